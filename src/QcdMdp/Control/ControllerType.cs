@@ -1,0 +1,20 @@
+namespace QcdMdp.Control;
+
+/// <summary>How actions are chosen.</summary>
+public enum ControllerType
+{
+    /// <summary>The paper's Π<sub>TT</sub>: nominal, probing above one threshold, switched above a second.</summary>
+    TwoThreshold,
+
+    /// <summary>The paper's Π<sub>loc</sub>: nominal until the alarm.</summary>
+    SingleThreshold,
+
+    /// <summary>The paper's Π<sub>KL</sub>: probing until the alarm.</summary>
+    AlwaysProbe,
+
+    /// <summary>The best action for each belief: the solution of the paper's Lemma 1. For two regimes and a prior.</summary>
+    Optimal,
+
+    /// <summary>For inventory with unknown, repeated changes: learns demand from sales, and needs no regimes.</summary>
+    Adaptive,
+}

@@ -1,0 +1,142 @@
+using System.Runtime.CompilerServices;
+using QcdMdp.Detection;
+using QcdMdp.Inventory;
+
+namespace QcdMdp.Control;
+
+/// <summary>The paper's algorithm, for every controller that is told its regimes. They differ only in their <see cref="Playbook"/>.</summary>
+internal sealed class SwitchingController<TDetector> : Controller
+    where TDetector : struct, ITableDetector
+{
+    private readonly OrderBook? _orders;
+    private Playbook _book;
+#pragma warning disable IDE0044 // The struct is updated in place.
+    private TDetector _detector;
+#pragma warning restore IDE0044
+
+    public SwitchingController(Playbook book, TDetector detector)
+    {
+        _book = book;
+        _detector = detector;
+        _orders = book.Solved.Scenario.Inventory?.LeadTime is > 0 and var leadTime ? new OrderBook(leadTime) : null;
+    }
+
+    public override double Statistic => _detector.Statistic;
+
+    public override int Step(int state, int action, int nextState)
+    {
+        var shelf = state + action;
+        var sold = shelf - nextState;
+        if ((state | action | nextState | shelf | sold | (_book.PlainCapacity - shelf)) < 0)
+            return base.Step(state, action, nextState);
+        return Advance(InventoryModel.SymbolOf(sold, nextState == 0), ++LastStep, nextState);
+    }
+
+    internal override bool Accept(in Observation observation, out Decision decision)
+    {
+        if (observation.Reset)
+            Restart();
+        var (model, step) = (_book.Model, observation.Step);
+        var state = observation.NextState ?? observation.State;
+        var phase = model.Phases == 1 ? 0 : Seasonality.Phase(model.Phases, step, observation.Time);
+        var place = model.Phases == 1 ? state : ((phase + 1) % model.Phases * model.PlantStates) + state;
+        if (_orders is not null)
+            place = (int)Math.Min(state + _orders.Advance(step - LastStep, observation.OnOrder), model.PlantStates - 1);
+        LastStep = step;
+
+        var possible = true;
+        int action;
+        if (observation.Action.HasValue)
+        {
+            var symbol = model.Symbol(in observation, phase);
+            possible = symbol >= 0 && _book.Solved.Possible[symbol];
+            action = Advance(possible ? symbol : model.NoEvidence, step, place);
+        }
+        else
+        {
+            action = Advise(place);
+        }
+
+        _orders?.Place(action);
+        var statistic = _detector.Statistic;
+        decision = new Decision
+        {
+            Key = observation.Key,
+            Step = step,
+            State = state,
+            Action = action,
+            Mode = Mode,
+            Regime = _book.Name,
+            Statistic = statistic,
+            Posterior = _book.Solved.Prior is > 0 and var prior ? BeliefCells.Posterior(statistic, prior) : null,
+            Alarm = Alarm,
+            ChangedAt = Alarm ? _detector.Estimate().Step : null,
+        };
+        return possible;
+    }
+
+    private protected override string? ModelRefusal(in Observation observation) => _book.Model.Refusal(in observation);
+
+    private protected override void SaveBelief(BinaryWriter writer)
+    {
+        writer.Write7BitEncodedInt(_book.Index);
+        _detector.Save(writer);
+        OrderBook.Save(_orders, writer);
+    }
+
+    private protected override void LoadBelief(BinaryReader reader)
+    {
+        _book = _book.All[reader.Read7BitEncodedInt()];
+        _detector.Load(reader);
+        _detector.Resume(_book.Evidence);
+        OrderBook.Load(_orders, reader);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Advance(int symbol, long step, int place)
+    {
+        var book = _book;
+        if (Mode == Mode.Switched)
+        {
+            // The detector keeps the value that crossed: for good, or until the next transition starts a new watch.
+            Alarm = false;
+            if (!book.Repeat)
+                return book.Nominal(place);
+            _detector.Reset();
+        }
+
+        _detector.Update(new Evidence(book.Evidence, symbol, step));
+        var statistic = _detector.Statistic;
+        if (statistic > book.Alarm)
+            return Switch(place);
+        var action = book.Action(place, statistic, out var mode);
+        Mode = mode;
+        return action;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int Switch(int place)
+    {
+        _book = _book.All[_book.Evidence.Regimes[_detector.Estimate().Alternative]];
+        (Mode, Alarm) = (Mode.Switched, true);
+        return _book.Nominal(place);
+    }
+
+    private int Advise(int place)
+    {
+        Alarm = false;
+        if (Mode == Mode.Switched)
+            return _book.Nominal(place);
+        var action = _book.Action(place, _detector.Statistic, out var mode);
+        Mode = mode;
+        return action;
+    }
+
+    private void Restart()
+    {
+        _book = _book.All[0];
+        _detector.Reset();
+        _orders?.Clear();
+        Mode = Mode.Nominal;
+    }
+}

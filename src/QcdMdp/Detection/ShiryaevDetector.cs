@@ -1,0 +1,48 @@
+using System.Runtime.CompilerServices;
+
+namespace QcdMdp.Detection;
+
+/// <summary>S ← (1 + S) L / (1 − ρ), the posterior odds of a change divided by ρ. With ρ = 0 it is Shiryaev-Roberts.</summary>
+internal struct ShiryaevDetector(double changeProbability) : ITableDetector
+{
+    private readonly double _growth = 1 / (1 - changeProbability);
+
+    // S sums one term for each step at which the change may have begun. These are the largest term and its step.
+    private double _largest;
+    private long _start;
+
+    public double Statistic { get; private set; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Update(Evidence evidence) => Update(evidence.Table.Ratios[evidence.Symbol], evidence.Step);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Update(double ratio, long step)
+    {
+        ratio *= _growth;
+        var (sum, largest) = ((1 + Statistic) * ratio, double.MaxNative(_largest, 1) * ratio);
+
+        // Without a branch: which way this goes is as unpredictable as the data.
+        _start += (step - _start) & -(long)Unsafe.BitCast<bool, byte>(_largest <= 1);
+        if (sum > EvidenceTable.Ceiling)
+            (sum, largest) = (EvidenceTable.Ceiling, Math.Min(largest, EvidenceTable.Ceiling));
+        (Statistic, _largest) = (sum, largest);
+    }
+
+    public readonly (int Alternative, long Step) Estimate() => (0, _start);
+
+    public void Reset() => (Statistic, _largest, _start) = (0, 0, 0);
+
+    public readonly void Resume(EvidenceTable table)
+    {
+    }
+
+    public readonly void Save(BinaryWriter writer)
+    {
+        writer.Write(Statistic);
+        writer.Write(_largest);
+        writer.Write(_start);
+    }
+
+    public void Load(BinaryReader reader) => (Statistic, _largest, _start) = (reader.ReadDouble(), reader.ReadDouble(), reader.ReadInt64());
+}

@@ -1,0 +1,29 @@
+using QcdMdp.Planning;
+
+namespace QcdMdp.Evaluation;
+
+/// <summary>With two regimes: the cost from each state once the controller has switched for good.</summary>
+internal sealed class SwitchedValues
+{
+    public SwitchedValues(SolvedModel solved)
+    {
+        var (model, scenario, policy) = (solved.Model, solved.Scenario, solved.Policy(1));
+        var unchanged = StationaryProblem.Costs(model, 0, scenario.Discount);
+        AfterChange = StationaryProblem.Costs(model, 1, scenario.Discount).Evaluate(policy);
+        BeforeChange = unchanged.Evaluate(policy, scenario.AssumedChangeProbability, AfterChange);
+        NoChange = unchanged.Evaluate(policy);
+        Outcomes = [.. Enumerable.Range(0, model.Rows).Select(row => BeliefGrid.Likely(model, row).ToArray())];
+    }
+
+    /// <summary>The alarm was right.</summary>
+    public double[] AfterChange { get; }
+
+    /// <summary>The alarm was false, and the change is still to come.</summary>
+    public double[] BeforeChange { get; }
+
+    /// <summary>The alarm was false, and there is never a change.</summary>
+    public double[] NoChange { get; }
+
+    /// <summary>The outcomes of each row, listed once for all the chains built on this model.</summary>
+    public (int Next, int Symbol)[][] Outcomes { get; }
+}

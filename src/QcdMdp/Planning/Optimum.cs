@@ -1,0 +1,43 @@
+using QcdMdp.Control;
+using QcdMdp.Evaluation;
+
+namespace QcdMdp.Planning;
+
+/// <summary>The <c>optimal</c> controller, with its cost and a bound that no controller can beat.</summary>
+internal sealed record Optimum(Playbook Book, double Cost, double LowerBound, int Nodes, double Top)
+{
+    private const double GapWanted = 3e-4;
+    private const long MaxEntries = 12_000_000;
+
+    /// <summary>Refines the grid until the bound and the cost of its greedy policy meet, or the grid would be too large.</summary>
+    public static Optimum Solve(SolvedModel solved, double? alarmThreshold, Job job, double gapWanted = GapWanted)
+    {
+        var (model, scenario) = (solved.Model, solved.Scenario);
+        var outcomes = 0L;
+        for (var row = 0; row < model.Rows && outcomes <= MaxEntries; row++)
+            outcomes += BeliefGrid.Likely(model, row).Count();
+        var nodes = 64;
+        if (outcomes * nodes > MaxEntries)
+            throw new ScenarioException(Say.That($"controller.type is optimal, but the model has more than {MaxEntries / nodes} outcomes, which is its limit (a capacity of about 600). Use two-threshold."));
+
+        var assessor = new Assessor(solved, job);
+        var afterChange = assessor.Switched.AfterChange;
+        Optimum? best = null;
+        for (var doubt = 1e-5; ; nodes *= 2, doubt = Math.Max(doubt / 3, 1e-7))
+        {
+            job.Report($"Solving for the optimum on {nodes} beliefs");
+            var top = BeliefCells.StatisticAt(doubt, solved.Prior);
+            var grid = new BeliefGrid(model, scenario.Discount, solved.Prior, top, nodes);
+            var bound = grid.Solve(afterChange, gapWanted / 10);
+            var alarm = alarmThreshold ?? top;
+            var book = solved.Playbook(new Thresholds(alarm, alarm), grid.GreedyPolicy(Math.Min(alarm, top)));
+            var cost = assessor.Assess(book, Math.Min(double.LogP1(top) / nodes, Assessor.Rough)).Measure(Metric.Cost);
+
+            // With an alarm threshold or outliers set, the controller falls short by choice, and only the bound can still improve.
+            var settled = cost - bound <= gapWanted * Math.Abs(bound) || Math.Abs(bound - best?.LowerBound ?? double.NaN) <= gapWanted / 10 * Math.Abs(bound);
+            best = new Optimum(book, cost, bound, nodes, top);
+            if (settled || nodes >= 4096 || outcomes * nodes * 2 > MaxEntries)
+                return best;
+        }
+    }
+}

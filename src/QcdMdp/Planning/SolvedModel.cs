@@ -1,0 +1,97 @@
+using QcdMdp.Control;
+using QcdMdp.Detection;
+using QcdMdp.Inventory;
+using QcdMdp.Models;
+
+namespace QcdMdp.Planning;
+
+/// <summary>The part of a plan that does not depend on thresholds: each regime's policy, probing policy and likelihood ratios.</summary>
+internal sealed class SolvedModel
+{
+    private readonly int[][] _policies;
+    private readonly (EvidenceTable Table, int[] Probe)[] _watches;
+
+    public SolvedModel(Scenario scenario, Job job)
+    {
+        Scenario = scenario;
+        Regimes = scenario.AllRegimes();
+        job.Report($"Solving {Regimes.Count} regimes");
+        Model = ModelBuilder.Build(scenario, Regimes);
+        Possible = [.. Enumerable.Range(0, Model.Symbols).Select(symbol => EvidenceTable.Possible(Model, symbol))];
+        Prior = scenario.DetectorInUse == DetectorType.Shiryaev && scenario.Controller.CustomDetector is null ? scenario.ChangeProbability!.Value : 0;
+        _policies = job.Map([.. Enumerable.Range(0, Regimes.Count)], Solve);
+        _watches = job.Map([.. Enumerable.Range(0, scenario.Controller.Repeat ? Regimes.Count : 1)], Watch);
+    }
+
+    public Scenario Scenario { get; }
+
+    public IReadOnlyList<Regime> Regimes { get; }
+
+    public Model Model { get; }
+
+    /// <summary>By symbol: whether any regime allows it.</summary>
+    public bool[] Possible { get; }
+
+    /// <summary>The ρ in the detector's recursion, or 0 where it has none.</summary>
+    public double Prior { get; }
+
+    /// <summary>True for CUSUM and GLR, false for statistics that are sums of ratios.</summary>
+    public bool Logarithmic => Scenario.DetectorInUse is DetectorType.Cusum or DetectorType.Glr;
+
+    public bool HasLeadTime => Scenario.Inventory?.LeadTime > 0;
+
+    /// <summary>The action for each state; under a lead time, for each position.</summary>
+    public int[] Policy(int regime) => _policies[regime];
+
+    // Without repeat only the first regime is ever watched from, and the others' entries go unread.
+    public int[] ProbePolicy(int regime) => _watches[regime % _watches.Length].Probe;
+
+    public EvidenceTable Evidence(int regime) => _watches[regime % _watches.Length].Table;
+
+    /// <summary>The first regime's playbook, linked to those of the others.</summary>
+    public Playbook Playbook(Thresholds thresholds, int[]? beliefPolicy = null)
+    {
+        var all = new Playbook[Regimes.Count];
+        for (var regime = 0; regime < all.Length; regime++)
+            all[regime] = new Playbook(this, regime, thresholds, regime == 0 ? beliefPolicy : null, all);
+        return all[0];
+    }
+
+    public Func<Controller> Controllers(Playbook book)
+    {
+        var (others, settings) = (Regimes.Count - 1, Scenario.Controller);
+        return (settings.CustomDetector, others, Logarithmic, settings.Window) switch
+        {
+            ({ } create, > 0, _, _) => () => new SwitchingController<CustomDetector>(book, new(create(others))),
+            (_, 1, false, _) => () => new SwitchingController<ShiryaevDetector>(book, new(Prior)),
+            (_, 0, _, _) or (_, _, false, _) => () => new SwitchingController<MixtureDetector>(book, new(others, Prior)),
+            (_, _, _, { } window) => () => new SwitchingController<WindowedDetector>(book, new(others, window)),
+            (_, 1, _, _) => () => new SwitchingController<CusumDetector>(book, default),
+            _ => () => new SwitchingController<GlrDetector>(book, new(others)),
+        };
+    }
+
+    private int[] Solve(int regime)
+    {
+        if (HasLeadTime)
+            return LeadTimePolicy.Optimise(Scenario.Inventory!, Regimes[regime].Demand!);
+        var solution = StationaryProblem.Costs(Model, regime, Scenario.Discount).PolicyIteration();
+        return solution.Converged ? [.. solution.Policy] : throw new ScenarioException(Say.That(
+            $"regimes[{regime}] did not converge in {solution.Iterations} iterations (error bound {solution.ErrorBound:G3}). Lower the discount."));
+    }
+
+    private (EvidenceTable, int[]) Watch(int inForce)
+    {
+        var watched = Information.Watched(Scenario, Regimes, inForce);
+        var others = Enumerable.Range(0, Regimes.Count).Where(watched).ToArray();
+        var probe = others.Length == 0 ? _policies[inForce] : Information.ProbePolicy(Model, inForce, watched);
+        if (HasLeadTime && others.Length > 0)
+        {
+            // Enough on order that the informative level is still there after the busiest regime's sales over the lead time.
+            var sales = Scenario.Inventory!.LeadTime * others.Append(inForce).Max(regime => Regimes[regime].Demand!.Mean);
+            probe = LeadTimePolicy.Probe(Scenario.Inventory, _policies[inForce], probe[0] + sales);
+        }
+
+        return (new EvidenceTable(Model, inForce, watched, Scenario.Controller.OutlierProbability), probe);
+    }
+}

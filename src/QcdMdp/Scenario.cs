@@ -1,0 +1,65 @@
+using QcdMdp.Control;
+using QcdMdp.Files;
+using QcdMdp.Inventory;
+using QcdMdp.Models;
+using QcdMdp.Planning;
+
+namespace QcdMdp;
+
+/// <summary>A control problem: the plant, its regimes and the controller wanted. The scenario file in memory.</summary>
+public sealed record Scenario
+{
+    /// <summary>The shelf and its costs. Null for a general MDP, whose regimes each hold a <see cref="FiniteMdp"/>.</summary>
+    public InventorySettings? Inventory { get; init; }
+
+    /// <summary>The paper's β: what a cost one step later is worth now. At least 0 and below 1.</summary>
+    public double Discount { get; init; } = 0.99;
+
+    /// <summary>The paper's ρ: the probability that the regime changes at any one step.</summary>
+    public double? ChangeProbability { get; init; }
+
+    /// <summary>The regimes. The first is in force at the start. The adaptive controller needs none.</summary>
+    public IReadOnlyList<Regime> Regimes { get; init; } = [];
+
+    /// <summary>More regimes, made by varying one parameter of the first regime's demand.</summary>
+    public RegimeFamily? Family { get; init; }
+
+    /// <summary>A cycle in demand that is not a change.</summary>
+    public Seasonality? Seasonality { get; init; }
+
+    /// <summary>
+    /// The standard deviation of observed rewards about the regime's own. Setting it makes <see cref="Observation.Reward"/> evidence.
+    /// Where regimes differ only in what they pay, the default is the largest such difference.
+    /// </summary>
+    public double? RewardNoise { get; init; }
+
+    /// <summary>The controller and its thresholds.</summary>
+    public ControllerSettings Controller { get; init; } = new();
+
+    /// <summary>Costs, packs and lead time for the keys that differ from <see cref="Inventory"/>.</summary>
+    public IReadOnlyDictionary<string, InventorySettings> Items { get; init; } = new Dictionary<string, InventorySettings>();
+
+    /// <summary>Reads and checks a scenario file, and the item table that it names.</summary>
+    /// <exception cref="ScenarioException">The file is missing or wrong.</exception>
+    public static Scenario Load(string path) => ScenarioFile.Load(path);
+
+    /// <summary>Reads and checks the text of a scenario file. An item table is looked for in the working directory.</summary>
+    /// <exception cref="ScenarioException">The text is wrong.</exception>
+    public static Scenario Parse(string json) => ScenarioFile.Parse(json, ".");
+
+    /// <summary>Solves every regime and tunes the thresholds that were left out.</summary>
+    /// <param name="progress">Told what is being worked on.</param>
+    /// <param name="cancellationToken">Abandons the work.</param>
+    /// <exception cref="ScenarioException">The scenario is wrong or too large, or its tuning goal cannot be met.</exception>
+    public Plan Plan(IProgress<string>? progress = null, CancellationToken cancellationToken = default) =>
+        Planner.Plan(this, new Job(progress, cancellationToken));
+
+    /// <summary>The prior used to price thresholds and to simulate, also where the scenario states none.</summary>
+    internal double AssumedChangeProbability => ChangeProbability ?? 0.01;
+
+    internal IReadOnlyList<Regime> AllRegimes() => Family is null ? Regimes : [.. Regimes, .. Family.Members(Regimes)];
+
+    internal DetectorType DetectorInUse => Controller.Detector
+        ?? (Regimes.Count > 2 || Family is not null ? DetectorType.Glr
+            : ChangeProbability is null ? DetectorType.ShiryaevRoberts : DetectorType.Shiryaev);
+}
