@@ -8,14 +8,22 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
 {
     private const string RegimeName = "learned";
 
+    // A run of stock-outs this improbable, in nats, starts probing whatever the statistic.
+    private const double Suspicious = 5.6;
+    private const double WaitPerLostSale = 25;
+    private const double LongestWait = 120;
+
+    // The variance guessed for a hidden period is partly the old estimate over again, so it counts for less than one that was seen.
+    private const double UnseenWeight = 0.6;
+
     private readonly Calendar _calendar = new(plan.Seasonality);
     private readonly OrderBook? _orders = plan.Rule.Settings.LeadTime > 0 ? new(plan.Rule.Settings.LeadTime) : null;
     private Belief _belief;
 
     public override double Statistic => _belief.Watch.Statistic;
 
-    /// <summary>The seasonal factor of the period after the last observation.</summary>
-    public double NextFactor => _calendar.Factor(1);
+    /// <summary>The seasonal factor that the controller now holds for some period.</summary>
+    public double FactorAt(long step, DateTimeOffset? time) => _calendar.FactorAt(step, time);
 
     internal override bool Accept(in Observation observation, out Decision decision)
     {
@@ -92,24 +100,28 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
             var forecast = belief.Levels.Forecast(factor);
             if (emptied)
                 (demand, unseen) = forecast.AtLeast(sold);
+            belief.Surprise = emptied ? belief.Surprise - Math.Log(forecast.Tail(sold)) : 0;
 
             // One spike counts only so far. A second in a row counts in full.
-            var most = forecast.Mean + (K.Clip * (forecast.Deviation + forecast.Dispersion));
+            var most = forecast.Mean + (4 * (forecast.Deviation + forecast.Dispersion));
             belief.Spikes = demand > most ? belief.Spikes + 1 : 0;
             demand = belief.Spikes == 1 && belief.StockOuts == 0 && belief.WholePeriods > 3 ? most : demand;
-            belief.Watch.Update(step, sold, emptied, demand, factor, belief.Levels.Dispersion);
+
+            // An alarm states the new level, so it waits a few periods for the shelf to outlast demand.
+            var ceiling = emptied && belief.StockOuts < 8 ? plan.Thresholds.Alarm : double.PositiveInfinity;
+            belief.Watch.Update(step, sold, emptied, demand, factor, belief.Levels.Dispersion, ceiling);
             Alarm = Statistic > plan.Thresholds.Alarm;
         }
 
         belief.WholePeriods += emptied ? 0 : 1;
-        belief.Levels.Learn(demand, unseen * K.Cens, factor);
+        belief.Levels.Learn(demand, unseen * UnseenWeight, factor);
         if (belief.WholePeriods > 0)
             _calendar.Learn(demand, belief.Levels.Dispersion);
     }
 
     private (long Step, double Before, double After) Switch()
     {
-        var (step, before, after, periods) = _belief.Watch.Shift;
+        var (step, before, after, periods) = _belief.Watch.Shift();
         _belief.Levels.Restart(after, periods);
         _belief.Watch.Restart();
         return (step, before, after);
@@ -124,15 +136,14 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
             order = Math.Max(order, OrderFor(ratio, stock, position));
 
         // An empty shelf shows nothing. It is stocked again once the wait has outweighed the price of looking.
-        if (order == 0 && position == 0 && rule.Pays
-            && (!known || (plan.Probing && _belief.BlindPeriods >= Math.Min(K.Blind * rule.PriceOfLooking(_belief.Levels.Forecast(1)), 500))))
-        {
+        if (order == 0 && position == 0 && rule.Pays && (!known || (plan.Probing && _belief.BlindPeriods > Wait())))
             order = rule.Settings.LegalOrder(1, position);
-        }
 
         Mode = Alarm ? Mode.Switched : order > nominal ? Mode.Probe : Mode.Nominal;
         return order;
     }
+
+    private double Wait() => Math.Min(WaitPerLostSale * plan.Rule.PriceOfLooking(_belief.Levels.Forecast(1)), LongestWait - 1);
 
     // While stock-outs hide a suspected rise: how many times the believed level to stock for. It grows with each one in a row.
     private double ProbeRatio()
@@ -141,10 +152,10 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
         var (level, run) = (belief.Levels.Level, Math.Min(belief.StockOuts, 8));
         if (belief.WholePeriods == 0)
             return plan.Rule.Settings.LeadTime == 0 ? run * 0.75 : Math.Min(run, 2);
-        if (run == 0 || !(run > 3 && belief.LastSales > level || (Statistic > plan.Thresholds.Probe && belief.Watch.SuspectsRise)))
+        if (run < 2 || !(belief.Surprise > Suspicious || (Statistic > plan.Thresholds.Probe && belief.Watch.SuspectsRise)))
             return 1;
         var noise = Math.Clamp(Math.Sqrt(belief.Levels.Dispersion / level), 0.1, 0.5);
-        return belief.LastSales / level * Math.Min(2, 1 + (K.ProbeGrow * noise * ((run * run) - 2)));
+        return belief.LastSales / level * Math.Min(2, 1 + (0.3 * noise * double.ExpM1(0.46 * (Math.Min(belief.Surprise, 30) - 4.6))));
     }
 
     private int OrderFor(double ratio, int stock, long position)
@@ -164,6 +175,9 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
         public LevelBank Levels;
         public ShiftWatch Watch;
         public double LastSales;
+
+        // −ln of the probability that the forecasts gave to the present run of stock-outs.
+        public double Surprise;
 
         // Periods whose demand was seen whole; then the present runs of stock-outs, of spikes, and of periods with nothing to sell.
         public long WholePeriods;

@@ -14,6 +14,6 @@ internal sealed class AdaptivePlan(Scenario scenario)
 
     public Thresholds Thresholds { get; } = Thresholds.For(
         ControllerType.TwoThreshold,
-        scenario.Controller.ProbeThreshold ?? K.Probe,
-        scenario.Controller.AlarmThreshold ?? Math.Max(K.Alarm, scenario.Controller.ProbeThreshold ?? 0));
+        scenario.Controller.ProbeThreshold ?? 4,
+        scenario.Controller.AlarmThreshold ?? Math.Max(9, scenario.Controller.ProbeThreshold ?? 0));
 }

@@ -59,6 +59,14 @@ internal sealed class Calendar(Seasonality? given)
         return factor;
     }
 
+    public double FactorAt(long step, DateTimeOffset? time)
+    {
+        var factor = 1.0;
+        foreach (var cycle in _cycles)
+            factor *= Applies(cycle) ? cycle.Factor(Seasonality.Phase(cycle.Period, step, time)) : 1;
+        return factor;
+    }
+
     public void Learn(double demand, double dispersion)
     {
         for (var i = 0; i < _cycles.Length; i++)

@@ -8,6 +8,12 @@ namespace QcdMdp.Adaptive;
 /// </summary>
 internal sealed class Cycle(int period, IReadOnlyList<double>? prior)
 {
+    private const double Memory = 50;
+
+    // A cycle counts once its scatter is this many times what noise gives, and each phase has had a few independent sales.
+    private const double Significant = 2;
+    private const double FewestSales = 3;
+
     private readonly Phase[] _phases = new Phase[period];
     private Summary _summary = new() { Scale = 1 };
 
@@ -48,11 +54,11 @@ internal sealed class Cycle(int period, IReadOnlyList<double>? prior)
         }
 
         // The first cycle has no mean until it is whole, and then counts all at once.
-        var keep = (float)(1 - (1 / K.SeasonMemory));
+        var keep = (float)(1 - (1 / Memory));
         foreach (ref var own in _summary.Learned == period ? _phases.AsSpan() : _phases.AsSpan(phase, 1))
         {
             if (own.Known > 0)
-                (own.Demand, own.Usual) = ((keep * own.Demand) + own.Latest, (keep * own.Usual) + (float)(sum / shares));
+                Add(ref own, (float)(sum / shares), keep);
         }
 
         Weigh(dispersion);
@@ -74,6 +80,19 @@ internal sealed class Cycle(int period, IReadOnlyList<double>? prior)
     {
         reader.ReadExactly(MemoryMarshal.AsBytes(_phases.AsSpan()));
         reader.ReadExactly(MemoryMarshal.AsBytes(new Span<Summary>(ref _summary)));
+    }
+
+    // How far a period falls from its phase's earlier ones measures the noise, whether or not there is a cycle.
+    private void Add(ref Phase own, float usual, float keep)
+    {
+        if (own.Usual > 0 && usual > 0)
+        {
+            var (error, fade) = (own.Latest - (usual * own.Demand / own.Usual), 1 - (1 / (Memory * period)));
+            _summary.Errors = (fade * _summary.Errors) + (error * error * own.Usual / (own.Usual + usual));
+            _summary.PoissonErrors = (fade * _summary.PoissonErrors) + usual;
+        }
+
+        (own.Demand, own.Usual) = ((keep * own.Demand) + own.Latest, (keep * own.Usual) + usual);
     }
 
     private bool IsOpen(in Phase phase) => unchecked(_summary.Visits - phase.Visited) < 2 * period;
@@ -99,10 +118,12 @@ internal sealed class Cycle(int period, IReadOnlyList<double>? prior)
             (scatter, usual, count) = (scatter + (gap * gap / _phases[i].Usual), usual + _phases[i].Usual, count + 1);
         }
 
-        _summary.Strength = count < 2 ? 0 : Math.Max(0, (scatter / dispersion) - (K.SeasonDoubt * count)) / usual;
+        var noise = Math.Max(1.1 * dispersion, _summary.PoissonErrors > 0 ? _summary.Errors / _summary.PoissonErrors : double.PositiveInfinity);
+        var excess = count < 2 || demand < FewestSales * noise * count ? 0 : scatter / noise / (count - 1);
+        _summary.Strength = excess <= Significant ? 0 : (excess - (Significant * Significant / excess)) * count / usual;
     }
 
     private record struct Phase(float Latest, float Demand, float Usual, int Visited, int Known);
 
-    private record struct Summary(double Scale, double Strength, int Visits, int Learned);
+    private record struct Summary(double Scale, double Strength, double Errors, double PoissonErrors, int Visits, int Learned);
 }

@@ -4,16 +4,35 @@ namespace QcdMdp.Adaptive;
 
 /// <summary>
 /// The level and dispersion of demand, with the season taken out. Eight averages with memories from short to long each estimate
-/// the level, and are weighted by how well they have lately forecast. Plain data, so that it is saved as its bytes.
+/// the level, and are weighted by how well they have forecast. Plain data, so that it is saved as its bytes.
 /// </summary>
 internal struct LevelBank
 {
     private const int Count = 8;
 
-    // Discounted sums, by memory: units demanded, seasonal factors of the periods seen, and the log-likelihood of the forecasts.
+    // Each average starts from a gamma prior of this shape. Its mean is the longest average, raised by a number of units that
+    // matters only while the history is short or nearly empty: an item that has hardly sold is not yet written off.
+    private const double PriorShape = 2;
+    private const double PriorUnits = 30;
+
+    // How a period's log-likelihood counts towards an average's weight: strongly for ten periods, and faintly for hundreds.
+    private const double RecentKeep = 0.9;
+    private const double RecentGain = 2;
+    private const double RecordKeep = 0.997;
+    private const double RecordGain = 0.2;
+    private const double RecordLimit = 0.8;
+    private const double LeanToLong = 0.05;
+
+    private const double ErrorKeep = 0.99;
+
+    private static readonly double[] Keep = [.. new[] { 1.3, 2, 3.1, 4.8, 7.5, 11.6, 18, 400 }.Select(memory => 1 - (1 / memory))];
+
+    // Discounted sums, by memory: units demanded, seasonal factors of the periods seen, and the two scores.
     private Row _demand;
     private Row _exposure;
-    private Row _score;
+    private Row _recent;
+    private Row _record;
+    private Row _levels;
 
     // Discounted sums of squared forecast errors, of what they would be for Poisson demand, and of their number.
     private double _errors;
@@ -31,10 +50,7 @@ internal struct LevelBank
 
     public readonly bool IsEmpty => _exposure[0] == 0;
 
-    /// <summary>The level by the shortest memory.</summary>
-    public readonly double Latest => LevelOf(0);
-
-    public readonly Forecast Forecast(double factor) => new(Level * factor, Dispersion + (Doubt * factor / Math.Max(Level, 1e-9)));
+    public readonly Forecast Forecast(double factor) => new(Level * factor, Dispersion + (Doubt * factor / Level));
 
     /// <param name="demand">The period's demand, or its expectation if the shelf emptied.</param>
     /// <param name="unseen">The variance about that expectation.</param>
@@ -42,66 +58,63 @@ internal struct LevelBank
     public void Learn(double demand, double unseen, double factor)
     {
         if (!IsEmpty)
-        {
-            var (mean, keep) = (Level * factor, 1 - (1 / K.VarMemory));
-            var trust = Dispersion / Forecast(factor).Dispersion;
-            _errors = (keep * _errors) + (trust * (((demand - mean) * (demand - mean)) + unseen));
-            _poissonErrors = (keep * _poissonErrors) + mean + (K.Mix * (demand - mean));
-            _errorCount = (keep * _errorCount) + 1;
-            for (var k = 0; k < Count; k++)
-            {
-                var own = LevelOf(k) * factor;
-                _score[k] = (K.Forget * _score[k]) + (K.Eta * ((demand * Math.Log(own / mean)) - own + mean) / Dispersion);
-            }
-        }
-
+            Score(demand, unseen, factor);
         for (var k = 0; k < Count; k++)
-        {
-            var keep = 1 - (1 / Memory(k));
-            _demand[k] = (keep * _demand[k]) + demand;
-            _exposure[k] = (keep * _exposure[k]) + factor;
-        }
-
+            (_demand[k], _exposure[k]) = ((Keep[k] * _demand[k]) + demand, (Keep[k] * _exposure[k]) + factor);
         Combine();
     }
 
-    /// <summary>After a shift: every memory that reaches back before it starts again from what has been seen since.</summary>
+    /// <summary>After a shift: every memory that reaches well back before it starts again from what has been seen since.</summary>
     public void Restart(double level, double periods)
     {
         for (var k = 0; k < Count; k++)
         {
-            if (_exposure[k] > periods * K.Keep)
+            if (_exposure[k] > 2.5 * periods)
                 (_demand[k], _exposure[k]) = (level * periods, periods);
         }
 
-        if (K.Keep < 5) _score = default;
+        _recent = default;
         Combine();
     }
 
-    private static double Memory(int k) => K.Shortest * Math.Pow(K.Spacing, k);
-
-    private readonly double LevelOf(int k) => (_demand[k] + K.PriorDemand) / _exposure[k];
+    private void Score(double demand, double unseen, double factor)
+    {
+        // Part of each error is doubt about the level, which is not dispersion.
+        var (mean, own) = (Level * factor, Dispersion / Forecast(factor).Dispersion);
+        _errors = (ErrorKeep * _errors) + (own * (((demand - mean) * (demand - mean)) + unseen));
+        _poissonErrors = (ErrorKeep * _poissonErrors) + ((mean + demand) / 2);
+        _errorCount = (ErrorKeep * _errorCount) + 1;
+        for (var k = 0; k < Count; k++)
+        {
+            var fit = ((demand * Math.Log(_levels[k] / Level)) - (factor * (_levels[k] - Level))) / Dispersion;
+            _recent[k] = (RecentKeep * _recent[k]) + (RecentGain * fit);
+            _record[k] = (RecordKeep * _record[k]) + (RecordGain * Math.Clamp(fit, -RecordLimit, RecordLimit));
+        }
+    }
 
     private void Combine()
     {
+        var priorExposure = PriorShape * _exposure[Count - 1] / (_demand[Count - 1] + PriorUnits);
         var best = double.NegativeInfinity;
-        foreach (var score in _score)
-            best = Math.Max(best, score);
+        for (var k = 0; k < Count; k++)
+            best = Math.Max(best, _recent[k] + _record[k]);
         double total = 0, first = 0, second = 0, noise = 0;
         for (var k = 0; k < Count; k++)
         {
-            var (weight, level) = (Math.Exp(_score[k] - best + (K.Slope * k)), LevelOf(k));
+            var level = _levels[k] = (_demand[k] + PriorShape) / (_exposure[k] + priorExposure);
+            var weight = Math.Exp(_recent[k] + _record[k] - best + (LeanToLong * k));
             total += weight;
             first += weight * level;
             second += weight * level * level;
-            noise += weight * level / _exposure[k];
+            noise += weight * level / (_exposure[k] + priorExposure);
         }
 
+        // Until errors have been seen, dispersion is what real sales usually show: lumpy when slow, and 5% of the level when fast.
         Level = first / total;
-        var usual = K.Phi0 + (K.Cv0 * K.Cv0 * Level);
-        var pseudo = K.VarPrior * (Level + K.Under) / (1 + (K.Trend * _errorCount));
-        Dispersion = Math.Max(0.02, (_errors + (pseudo * usual)) / (_poissonErrors + pseudo));
-        Doubt = (K.Spread * Math.Max(0, (second / total) - (Level * Level))) + (K.Unc * Dispersion * noise / total);
+        var usual = 1.5 + (1.25 / (1 + Level)) + (0.0025 * Level);
+        var assumed = 7.5 * (Level + 0.02) / (1 + (_errorCount / 20));
+        Dispersion = Math.Max(0.02, (_errors + (assumed * usual)) / (_poissonErrors + assumed));
+        Doubt = Math.Max(0, (second / total) - (Level * Level)) + (Dispersion * noise / total);
     }
 
     [InlineArray(Count)]

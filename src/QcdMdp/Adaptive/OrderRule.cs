@@ -40,7 +40,7 @@ internal sealed class OrderRule(InventorySettings settings, double discount)
             return 0;
 
         // Stock cannot be sent back. If the level proves lower, a unit too many sits for about doubt × deviation / mean more periods.
-        var over = _over * (1 + (K.Stuck * Math.Min(doubt, 2) * demand.Deviation / demand.Mean) + (K.Stuck2 * doubt));
+        var over = _over * (1 + (Math.Min(doubt, 2) * ((demand.Deviation / demand.Mean) + 0.15)));
         var spread = demand;
         double target;
         if (settings.LeadTime == 0)
@@ -50,8 +50,8 @@ internal sealed class OrderRule(InventorySettings settings, double discount)
         else
         {
             // Orders already placed cannot make up for an excess either.
-            over *= 1 + (K.Lead * Math.Pow(settings.LeadTime, K.LeadPow) * Math.Sqrt(_over / (_under + _over)));
-            spread = new Forecast(demand.Mean, demand.Dispersion + (K.LeadVar * stock.Variance / demand.Mean));
+            over *= 1 + (0.2 * Math.Sqrt(settings.LeadTime * _over / (_under + _over)));
+            spread = new Forecast(demand.Mean, demand.Dispersion + (0.8 * stock.Variance / demand.Mean));
             var share = _under / (_under + over);
             target = demand.Mean < 3 ? spread.Quantile(share) : spread.SmoothQuantile(share);
         }
@@ -71,24 +71,21 @@ internal sealed class OrderRule(InventorySettings settings, double discount)
 
     private int InBatches(in Forecast demand, double stock, long position, double target, double over)
     {
-        var bar = Cost(demand, target, over);
         if (settings.OrderCost > 0)
         {
             // An (s, S) rule: order once the coming period would cost more than a period of a whole cycle does on average.
-            var batch = Math.Sqrt(2 * settings.OrderCost * demand.Mean / _over);
-            var cycle = batch > demand.Mean ? (_over * batch) - (_over * demand.Mean / 2) : settings.OrderCost;
-            bar = Math.Min(bar + settings.OrderCost, Math.Max(cycle + (0.6 * bar), bar));
-            if (Cost(demand, stock, over) <= bar)
-                return 0;
-            target = Math.Max(target, Math.Min(batch, 1e9) + ((target - demand.Mean) / 2));
+            var (least, batch) = (Cost(demand, target, over), Math.Sqrt(2 * settings.OrderCost * demand.Mean / _over));
+            var cycle = batch > demand.Mean ? _over * (batch - (demand.Mean / 2)) : settings.OrderCost;
+            return stock >= target || Cost(demand, stock, over) <= Math.Clamp(cycle + (0.6 * least), least, least + settings.OrderCost)
+                ? 0
+                : settings.LegalOrder(Math.Max(target, batch + ((target - demand.Mean) / 2)) - stock, position);
         }
 
+        // The cheapest of no order and the legal sizes either side of the one wanted.
         if (target <= stock)
             return 0;
         var fewer = settings.LegalOrder(Math.Max(1, Math.Floor((target - stock) / settings.PackSize) * settings.PackSize), position);
-        if (settings.OrderCost > 0)
-            return settings.LegalOrder(target - stock, position);
-        var more = settings.LegalOrder(fewer + settings.PackSize, position);
+        var more = settings.LegalOrder((double)fewer + settings.PackSize, position);
         var best = Cost(demand, stock + more, over) < Cost(demand, stock + fewer, over) ? more : fewer;
         return Cost(demand, stock + best, over) < Cost(demand, stock, over) ? best : 0;
     }
