@@ -23,6 +23,9 @@ public abstract class Controller
     /// <summary>The change-detection statistic.</summary>
     public abstract double Statistic { get; }
 
+    /// <summary>Where the last observation left the plant, for a caller that tracks it. Kept here because it fits in the object's padding.</summary>
+    internal int LastState { get; set; }
+
     /// <summary>Takes the next transition and returns the action for <paramref name="nextState"/>. The cheapest way to step.</summary>
     /// <exception cref="ArgumentException">A state or the action is outside the model. Nothing has changed.</exception>
     public virtual int Step(int state, int action, int nextState) =>
@@ -48,6 +51,7 @@ public abstract class Controller
     internal void Save(BinaryWriter writer)
     {
         writer.Write(LastStep);
+        writer.Write(LastState);
         writer.Write((byte)Mode);
         SaveBelief(writer);
     }
@@ -55,6 +59,7 @@ public abstract class Controller
     internal void Load(BinaryReader reader)
     {
         LastStep = reader.ReadInt64();
+        LastState = reader.ReadInt32();
         Mode = (Mode)reader.ReadByte();
         LoadBelief(reader);
     }

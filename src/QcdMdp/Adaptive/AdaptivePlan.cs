@@ -15,5 +15,5 @@ internal sealed class AdaptivePlan(Scenario scenario)
     public Thresholds Thresholds { get; } = Thresholds.For(
         ControllerType.TwoThreshold,
         scenario.Controller.ProbeThreshold ?? 4,
-        scenario.Controller.AlarmThreshold ?? Math.Max(9, scenario.Controller.ProbeThreshold ?? 0));
+        scenario.Controller.AlarmThreshold ?? Math.Max(8, scenario.Controller.ProbeThreshold ?? 0));
 }

@@ -1,0 +1,105 @@
+using System.Runtime.CompilerServices;
+
+namespace QcdMdp.Streaming;
+
+/// <summary>The controllers of many keys under one plan: the state of the <c>Control</c> operator, for when you want to save it.</summary>
+/// <remarks>Its members may be called from any thread, also while a subscription is running on it.</remarks>
+/// <param name="plan">The plan that every key follows.</param>
+public sealed class ControllerSet(Plan plan)
+{
+    private readonly Dictionary<string, Controller> _controllers = [];
+
+    /// <summary>The plan that every key follows.</summary>
+    public Plan Plan { get; } = plan ?? throw new ArgumentNullException(nameof(plan));
+
+    /// <summary>The number of keys.</summary>
+    public int Count => _controllers.Count;
+
+    /// <summary>Held by whoever reads or steps a set that is shared.</summary>
+    internal Lock Gate { get; } = new();
+
+    internal Dictionary<string, Controller> Controllers => _controllers;
+
+    /// <summary>Reads what <see cref="Save"/> wrote, and no further. The plan may differ from the saved one in costs and thresholds.</summary>
+    /// <exception cref="StateException">The snapshot is damaged, of a newer format or of another scenario.</exception>
+    public static ControllerSet Restore(Plan plan, Stream stream) => Snapshot.Read(plan, stream);
+
+    /// <summary>Writes every key's state. Restored, each key goes on to exactly the decisions it would have had.</summary>
+    public void Save(Stream stream)
+    {
+        lock (Gate)
+            Snapshot.Write(this, stream);
+    }
+
+    /// <summary>Forgets a key. Its next observation starts it afresh.</summary>
+    /// <returns>False if the key was not known.</returns>
+    public bool Remove(string key)
+    {
+        lock (Gate)
+            return _controllers.Remove(key);
+    }
+
+    /// <summary>The one way from an observation of a key to its decision.</summary>
+    /// <returns>False if the observation has no decision.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal bool TryStep(in Observation observation, IObserver<Notice>? notices, out Decision decision)
+    {
+        if (observation.Key is null || !_controllers.TryGetValue(observation.Key, out var controller)
+            || observation.Step != controller.LastStep + 1 || observation.State != controller.LastState || controller.Refusal(in observation) is not null)
+        {
+            Unsafe.SkipInit(out decision);
+            if ((controller = Admit(in observation, notices)) is null)
+                return false;
+        }
+
+        if (!controller.Accept(in observation, out decision))
+            ReportImpossible(in observation, notices);
+        controller.LastState = decision.State;
+        return true;
+    }
+
+    private static void Report(IObserver<Notice>? notices, NoticeKind kind, in Observation observation, FormattableString reason) =>
+        notices?.OnNext(new Notice(kind, observation.Key ?? "", observation.Step, Say.That(reason)) { Observation = observation });
+
+    private void ReportImpossible(in Observation o, IObserver<Notice>? notices)
+    {
+        var cause = Plan.Scenario.Inventory is not null && o.NextState > o.State + o.Action ? "closing stock is more than opening stock plus what arrived" : "no regime allows it";
+        Report(notices, NoticeKind.Impossible, in o, $"the transition ({o.State}, {o.Action}, {o.NextState}) is impossible: {cause}. It counts as no evidence. Check the record.");
+    }
+
+    // Everything but the next transition of a known key, taking up where the last one left off.
+    private Controller? Admit(in Observation o, IObserver<Notice>? notices)
+    {
+        if (o.Key is null)
+        {
+            Report(notices, NoticeKind.Rejected, in o, $"key is null. Name the plant or item.");
+            return null;
+        }
+
+        var known = _controllers.TryGetValue(o.Key, out var controller);
+        controller ??= Plan.For(o.Key).CreateController();
+        if (controller.Refusal(in o) is { } reason)
+        {
+            Report(notices, NoticeKind.Rejected, in o, $"{reason}");
+            return null;
+        }
+
+        if (!known)
+            _controllers.Add(o.Key, controller);
+        if (!known || o.Reset)
+            return controller;
+
+        var expected = controller.LastStep + (o.Action.HasValue ? 1 : 0);
+        if (o.Step < expected)
+        {
+            Report(notices, NoticeKind.Repeated, in o, $"the key is already at step {controller.LastStep}, so this is not counted again. To start its count afresh, send reset.");
+            return null;
+        }
+
+        if (o.Step > expected)
+            Report(notices, NoticeKind.SkippedSteps, in o, $"the last step seen was {controller.LastStep}, so {o.Step - expected} never came. This one is used without them.");
+        else if (o.State != controller.LastState)
+            Report(notices, NoticeKind.StateMismatch, in o, $"state is {o.State}, but the last step ended in {controller.LastState}. It is used as given.");
+        return controller;
+    }
+}

@@ -1,0 +1,59 @@
+using System.Reactive.Concurrency;
+using System.Reactive.Disposables;
+using System.Reactive.Linq;
+using System.Reactive.Subjects;
+
+namespace QcdMdp.Streaming.Simulation;
+
+/// <summary>Simulated plants in a closed loop: each applies its decision, meets demand and reports the next transition.</summary>
+public static class SimulatedFeed
+{
+    /// <summary>Runs a plan against its own scenario. Each subscription is a run of its own, the same for the same seed.</summary>
+    /// <param name="plan">The plan.</param>
+    /// <param name="options">The plants.</param>
+    /// <param name="scheduler">Paces the rounds. Left out, real time.</param>
+    public static IObservable<SimulatedStep> Run(Plan plan, SimulationOptions? options = null, IScheduler? scheduler = null) =>
+        Run(plan.Scenario, observations => observations.Control(plan), options, scheduler);
+
+    /// <summary>Runs a pipeline of your own. A round starts once every plant has the decision for its last report, the opening request included.</summary>
+    /// <param name="scenario">The true plant, which need not be the one that the controller was planned for.</param>
+    /// <param name="pipeline">From the plants' observations to their decisions.</param>
+    /// <param name="options">The plants.</param>
+    /// <param name="scheduler">Paces the rounds. Left out, real time.</param>
+    public static IObservable<SimulatedStep> Run(
+        Scenario scenario, Func<IObservable<Observation>, IObservable<Decision>> pipeline, SimulationOptions? options = null, IScheduler? scheduler = null) =>
+        Observable.Create<SimulatedStep>(observer =>
+        {
+            var (plants, clock, interval) = (new Plants(scenario, options ?? new()), scheduler ?? DefaultScheduler.Instance, options?.Interval ?? default);
+            var (reports, next, gate) = (new Subject<Observation>(), new MultipleAssignmentDisposable(), new Lock());
+            void Round()
+            {
+                List<Observation> round;
+                lock (gate)
+                    round = next.IsDisposed ? [] : plants.Round();
+                round.ForEach(reports.OnNext);
+                if (round.Count == 0)
+                    reports.OnCompleted();
+            }
+
+            void Answer(Decision decision)
+            {
+                lock (gate)
+                {
+                    var before = plants.Waiting;
+                    if (plants.Apply(in decision) is { } step)
+                        observer.OnNext(step);
+
+                    // Scheduled, not called: feeding a decision straight back would recurse until the stack ends.
+                    if (before == 1 && plants.Waiting == 0)
+                        next.Disposable = clock.Schedule(interval, Round);
+                }
+            }
+
+            // A real-time scheduler may start the next round while this one is still returning.
+            var decisions = pipeline(reports.Synchronize()).Subscribe(Answer, observer.OnError, observer.OnCompleted);
+            lock (gate)
+                next.Disposable = clock.Schedule(Round);
+            return StableCompositeDisposable.Create(next, decisions);
+        });
+}
