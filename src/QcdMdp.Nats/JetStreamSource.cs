@@ -1,0 +1,118 @@
+using System.Runtime.CompilerServices;
+using NATS.Client.Core;
+using NATS.Client.JetStream;
+using NATS.Client.JetStream.Models;
+using QcdMdp.Hosting.Monitoring;
+using QcdMdp.Hosting.Transport;
+
+namespace QcdMdp.Nats;
+
+/// <summary>
+/// Reads the input stream, or one partition of it. The worker's store says where to start, not the broker: each connection makes a
+/// new consumer there, so nothing is ever redelivered out of order.
+/// </summary>
+internal sealed class JetStreamSource(NatsSettings settings, Health health, int? partition = null) : IObservationSource, IAsyncDisposable
+{
+    private readonly BrokerLink _link = new(settings, health, partition is null ? "The broker's input" : Say.That($"The broker's input for partition {partition}"));
+    private readonly string _prefix = partition is null ? "qcdmdp-all-" : Say.That($"qcdmdp-p{partition}-");
+    private BrokerLink.Session? _reading;
+    private string? _epoch;
+
+    public async ValueTask<string?> OpenAsync(CancellationToken cancellationToken)
+    {
+        var stream = await _link.RetryAsync((session, token) => session.JetStream.GetStreamAsync(Subjects.InStream, null, token), cancellationToken).ConfigureAwait(false);
+        if (stream.Info.Config.Retention != StreamConfigRetention.Limits)
+            throw NatsSettings.Refusal($"The stream {Subjects.InStream} has {stream.Info.Config.Retention} retention, under which a restart could lose messages. Create it with limits retention.");
+        _epoch = EpochOf(stream);
+        return $"{Subjects.InStream} {_epoch}";
+    }
+
+    public async IAsyncEnumerable<Message> ReadAsync(long after, [EnumeratorCancellation] CancellationToken cancellationToken)
+    {
+        while (true)
+        {
+            var consumer = await _link.RetryAsync((session, token) => CreateConsumerAsync(session, after, token), cancellationToken).ConfigureAwait(false);
+            Exception failure = new NatsException("the consumer ended");
+            using (var either = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, _reading!.Broken))
+            {
+                var room = Math.Max(1 << 20, _reading.Connection.ServerInfo?.MaxPayload ?? 0) * 2;
+                var messages = consumer.ConsumeAsync<byte[]>(null, new() { MaxBytes = room, Expires = TimeSpan.FromSeconds(5), IdleHeartbeat = TimeSpan.FromSeconds(2) }, either.Token)
+                    .GetAsyncEnumerator(either.Token);
+                await using var owned = messages.ConfigureAwait(false);
+                for (var expected = 1UL; ; expected++)
+                {
+                    Message message;
+                    try
+                    {
+                        if (!await messages.MoveNextAsync().ConfigureAwait(false))
+                            throw either.IsCancellationRequested ? new OperationCanceledException() : failure;
+                        message = Unwrap(messages.Current, expected);
+                    }
+                    catch (Exception e) when (BrokerLink.IsOutage(e))
+                    {
+                        failure = e;
+                        break;
+                    }
+
+                    after = message.Position;
+                    yield return message;
+                }
+            }
+
+            await _link.DropAsync(failure, cancellationToken).ConfigureAwait(false);
+        }
+    }
+
+    public async ValueTask AcknowledgeAsync(Message message, CancellationToken cancellationToken)
+    {
+        try
+        {
+            if (_reading is { Broken.IsCancellationRequested: false } session)
+                await session.Connection.PublishAsync(((Envelope)message.Envelope!).ReplyTo, cancellationToken: session.Broken).ConfigureAwait(false);
+        }
+        catch (Exception e) when (BrokerLink.IsOutage(e))
+        {
+            // The next consumer starts after this message anyway.
+        }
+    }
+
+    public ValueTask DisposeAsync() => _link.DisposeAsync();
+
+    private static string EpochOf(INatsJSStream stream) => Say.That($"{stream.Info.Created.ToUnixTimeMilliseconds():x}");
+
+    private Message Unwrap(INatsJSMsg<byte[]> message, ulong expected) => message.Metadata is { NumDelivered: 1 } about && about.Sequence.Consumer == expected
+        ? new Message((long)about.Sequence.Stream, message.Data) { Envelope = new Envelope(_epoch!, message.Subject, message.ReplyTo!), Lag = (long)about.NumPending }
+        : throw new NatsException("a delivery was missed");
+
+    private async ValueTask<INatsJSConsumer> CreateConsumerAsync(BrokerLink.Session session, long after, CancellationToken cancellationToken)
+    {
+        var stream = await session.JetStream.GetStreamAsync(Subjects.InStream, null, cancellationToken).ConfigureAwait(false);
+        if (EpochOf(stream) != _epoch)
+            throw new IOException($"The stream {Subjects.InStream} has been deleted and made anew. Start the worker again, and it reads the new one from its start.");
+        if (stream.Info.State.LastSeq < (ulong)after)
+        {
+            throw NatsSettings.Refusal(Say.That($"The stream {Subjects.InStream} ends at message {stream.Info.State.LastSeq}, but the stored state has seen {after}, so the broker has lost messages. ")
+                + "Copy out any that are newer than the loss, delete the stream and send them again. The keys keep their state.");
+        }
+
+        // A name of its own, so that an earlier owner who wakes from a freeze cannot pull from it.
+        await foreach (var name in stream.ListConsumerNamesAsync(cancellationToken).ConfigureAwait(false))
+        {
+            if (name.StartsWith(_prefix, StringComparison.Ordinal))
+                await stream.DeleteConsumerAsync(name, cancellationToken).ConfigureAwait(false);
+        }
+
+        _reading = session;
+        return await stream.CreateOrUpdateConsumerAsync(
+            new ConsumerConfig(_prefix + Guid.NewGuid().ToString("N")[..12])
+            {
+                DeliverPolicy = ConsumerConfigDeliverPolicy.ByStartSequence,
+                OptStartSeq = (ulong)after + 1,
+                FilterSubject = partition is null ? null : Say.That($"{Subjects.Partitioned}{partition}.>"),
+                AckPolicy = ConsumerConfigAckPolicy.All,
+                AckWait = TimeSpan.FromDays(1),
+                MaxAckPending = 16_384,
+            },
+            cancellationToken).ConfigureAwait(false);
+    }
+}
