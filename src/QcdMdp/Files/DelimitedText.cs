@@ -24,6 +24,9 @@ internal sealed class DelimitedText : IDisposable
 
     public long Line { get; private set; }
 
+    /// <summary>True if the row opens a quote and never closes it, so that it has taken in the lines after it.</summary>
+    public bool RunsOn { get; private set; }
+
     public int Count => _csv.RowFieldCount;
 
     /// <summary>A cell without the spaces around it. Empty past the end of the row.</summary>
@@ -39,7 +42,8 @@ internal sealed class DelimitedText : IDisposable
         if (!_csv.Read())
             return false;
         var raw = _csv.GetRawRecordSpan();
-        _nextLine += Math.Max(1, raw.Count('\n'));
+        _nextLine += Math.Max(1, raw.Count('\n') + raw.Count('\r') - raw.Count("\r\n"));
+        RunsOn = raw.TrimEnd("\r\n").ContainsAny('\r', '\n') && raw.Count('"') % 2 == 1;
         return true;
     }
 
