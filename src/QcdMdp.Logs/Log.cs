@@ -1,0 +1,87 @@
+using QcdMdp.Inventory;
+using QcdMdp.Logs.Forms;
+using QcdMdp.Logs.Reading;
+
+namespace QcdMdp.Logs;
+
+/// <summary>A recorded log, read as it was exported. Not thread-safe.</summary>
+/// <example><code>
+/// using var log = Log.Open(["ledger.csv"]);
+/// foreach (var observation in log.Observations()) { … }
+/// </code></example>
+public sealed class Log : IDisposable
+{
+    private readonly SourceList _sources;
+    private readonly Book _book;
+    private bool _disposed;
+
+    private Log(SourceList sources, Book book) => (_sources, _book) = (sources, book);
+
+    /// <summary>What a row stands for.</summary>
+    public LogLayout Layout => _book.Layout;
+
+    /// <summary>True for transitions and ledgers, which have <see cref="Observations"/>.</summary>
+    public bool HasStock => Layout is LogLayout.Transitions or LogLayout.Ledger;
+
+    /// <summary>What has been read so far. Complete once <see cref="Observations"/> is exhausted or <see cref="Series"/> has returned.</summary>
+    public LogSummary Summary => _book.Summary();
+
+    /// <summary>Recognises a log. Transitions are read as they are asked for, and every other layout is read here.</summary>
+    /// <param name="paths">Files, folders, or <c>-</c> for standard input. Together they are one log.</param>
+    /// <param name="options">Overrides for what is recognised.</param>
+    /// <param name="cancellationToken">Stops this call, and any later reading.</param>
+    /// <exception cref="LogException">The log is missing, damaged, ambiguous or past a limit.</exception>
+    public static Log Open(IReadOnlyList<string> paths, LogOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(paths);
+        return Open(paths, options ?? new LogOptions(), Console.OpenStandardInput, cancellationToken);
+    }
+
+    /// <summary>The transitions, in order for each key. A file of transitions that is already so is streamed in its own order.</summary>
+    /// <exception cref="InvalidOperationException"><see cref="HasStock"/> is false.</exception>
+    /// <exception cref="LogException">While enumerating: the file is damaged, or a row is rejected under <see cref="LogOptions.Strict"/>.</exception>
+    public IEnumerable<Observation> Observations()
+    {
+        ObjectDisposedException.ThrowIf(_disposed, this);
+        return _book.Observations();
+    }
+
+    /// <summary>Each item's demand by period. For a log with stock it is the units sold.</summary>
+    /// <exception cref="LogException">The file is damaged, or a row is rejected under <see cref="LogOptions.Strict"/>.</exception>
+    public IReadOnlyList<DemandSeries> Series()
+    {
+        ObjectDisposedException.ThrowIf(_disposed, this);
+        return _book.Series();
+    }
+
+    /// <summary>Counts and reports the row of the observation last yielded as rejected.</summary>
+    /// <exception cref="LogException"><see cref="LogOptions.Strict"/> is set.</exception>
+    /// <exception cref="InvalidOperationException">No observation has been yielded.</exception>
+    public void Reject(string reason)
+    {
+        ArgumentNullException.ThrowIfNull(reason);
+        _book.RejectLast(reason);
+    }
+
+    /// <summary>Deletes the temporary copy of standard input, if there is one.</summary>
+    public void Dispose()
+    {
+        _disposed = true;
+        _sources.Dispose();
+    }
+
+    internal static Log Open(IReadOnlyList<string> paths, LogOptions options, Func<Stream> standardInput, CancellationToken cancellationToken)
+    {
+        var (sources, tally) = (new SourceList(options, cancellationToken), new Tally(options));
+        try
+        {
+            sources.Add(paths, standardInput, tally.Note);
+            return new Log(sources, Part.Bind(Part.Find(sources.Items, options, tally), options, tally));
+        }
+        catch
+        {
+            sources.Dispose();
+            throw;
+        }
+    }
+}

@@ -1,0 +1,53 @@
+namespace QcdMdp.Logs;
+
+/// <summary>Overrides for what is otherwise recognised from a log. Column names match whatever their case, spaces and punctuation.</summary>
+public sealed record LogOptions
+{
+    /// <summary>The columns that name an item (<c>--key</c>). Their values are joined with a slash.</summary>
+    public IReadOnlyList<string>? Key { get; init; }
+
+    /// <summary>The columns that give the date or period (<c>--time</c>), such as year and month.</summary>
+    public IReadOnlyList<string>? Time { get; init; }
+
+    /// <summary>The column of units sold or issued (<c>--demand</c>).</summary>
+    public string? Demand { get; init; }
+
+    /// <summary>The column of opening stock (<c>--opening</c>).</summary>
+    public string? Opening { get; init; }
+
+    /// <summary>The column of units received (<c>--received</c>).</summary>
+    public string? Received { get; init; }
+
+    /// <summary>The column of closing stock (<c>--closing</c>).</summary>
+    public string? Closing { get; init; }
+
+    /// <summary>The period to sum by (<c>--period</c>). Left out, it is the spacing of the log's dates.</summary>
+    public LogPeriod? Period { get; init; }
+
+    /// <summary>What a row stands for (<c>--layout</c>).</summary>
+    public LogLayout? Layout { get; init; }
+
+    /// <summary>How to read 01/02/2024 (<c>--date-order</c>).</summary>
+    public DateOrder? DateOrder { get; init; }
+
+    /// <summary>True if 1,234 is a little over one, false if it is over a thousand (<c>--decimal-comma</c>).</summary>
+    public bool? DecimalComma { get; init; }
+
+    /// <summary>The name or number of the text encoding (<c>--encoding</c>), such as <c>windows-1251</c>.</summary>
+    public string? Encoding { get; init; }
+
+    /// <summary>The worksheet to read, by name or by number from 1 (<c>--sheet</c>).</summary>
+    public string? Sheet { get; init; }
+
+    /// <summary>Read a blank quantity, and a period with no row of sales, as zero and not as unknown (<c>--blank-is-zero</c>).</summary>
+    public bool BlankIsZero { get; init; }
+
+    /// <summary>Throw <see cref="LogException"/> at the first rejected row (<c>--strict</c>).</summary>
+    public bool Strict { get; init; }
+
+    /// <summary>Called once for each rejected row.</summary>
+    public Action<RejectedRow>? OnRejected { get; init; }
+
+    /// <summary>Told the share of the log read so far, from 0 to 1.</summary>
+    public IProgress<double>? Progress { get; init; }
+}
