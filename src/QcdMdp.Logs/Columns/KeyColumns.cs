@@ -7,11 +7,7 @@ namespace QcdMdp.Logs.Columns;
 internal static class KeyColumns
 {
     /// <summary>The columns that could name something.</summary>
-    public static List<Column> Labels(IEnumerable<Column> columns) => [.. columns.Where(c =>
-        (c.IsText ? !c.Most(cell => DateText.Clock(cell) >= 0 || (cell.Length > 1 && NumberText.IsNumber(cell.Trim('$', '€', '£', '%', ' ')))) && Vocabulary.RoleOf(c.Name) < Role.UnitsSold | Vocabulary.Product.In(c.Name)
-            : c.IsWhole && c.Role == Role.Other && (Vocabulary.IsCode(c.Name) || Vocabulary.Product.Are(c.Name) || Vocabulary.Site.Are(c.Name)))
-        && (Vocabulary.Product.In(c.Name) || Vocabulary.Site.In(c.Name) || !Vocabulary.IsCalendar(c.Name))
-        && !Vocabulary.Sale.In(c.Name) && !Vocabulary.Remark.In(c.Name))];
+    public static List<Column> Labels(IEnumerable<Column> columns) => [.. columns.Where(IsLabel)];
 
     public static Column? Product(List<Column> labels) =>
         Best(labels.Where(c => Vocabulary.Product.In(c.Name) && !Vocabulary.Group.In(c.Name) && !Vocabulary.Site.In(c.Name)))
@@ -50,6 +46,16 @@ internal static class KeyColumns
     {
         var rows = table.Originals.Select(row => string.Join('\n', columns.Select(c => c.Cell(row)))).ToList();
         return rows.Count - rows.Distinct().Count() <= (rows.Count / 50) + (rows.Count >= 8 ? 1 : 0);
+    }
+
+    private static bool IsLabel(Column c)
+    {
+        var known = Vocabulary.Product.In(c.Name) || Vocabulary.Site.In(c.Name);
+        if (Vocabulary.Sale.In(c.Name) || Vocabulary.Remark.In(c.Name) || (!known && Vocabulary.IsCalendar(c.Name)))
+            return false;
+        return c.IsText
+            ? (known || Vocabulary.RoleOf(c.Name) < Role.UnitsSold) && !c.Most(cell => DateText.Clock(cell) >= 0 || NumberText.IsNumber(cell.Trim('$', '€', '£', '%', ' ')))
+            : c.IsWhole && c.Role == Role.Other && (Vocabulary.IsCode(c.Name) || (known && !Vocabulary.NotUnits.In(c.Name) && !Vocabulary.MentionsTotal(c.Header)));
     }
 
     // The finest column wins, so a product beats its "product status". Among equals, a code is steadier than a name.

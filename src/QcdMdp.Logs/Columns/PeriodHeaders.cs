@@ -16,7 +16,7 @@ internal static class PeriodHeaders
         var months = numeric.Where(c => DateText.MonthNamed(c.Header) is not null).ToList();
         if (months.Count >= 3)
             return months;
-        var numbered = numeric.Where(c => !datesOnly && TimeColumns.Part(c.Header) >= 0)
+        var numbered = numeric.Where(c => !datesOnly && c.Header.Any(char.IsAsciiDigit) && TimeColumns.Part(c.Header) >= 0)
             .GroupBy(c => Terms.Fold(c.Header[..c.Header.AsSpan().IndexOfAnyInRange('0', '9')]))
             .Where(family => family.Count() >= 3 && (family.Key == "" || new Name(family.First().Header).Words.Any(word => Vocabulary.PeriodPrefix.Are(new Name(word)))))
             .MaxBy(family => family.Count());

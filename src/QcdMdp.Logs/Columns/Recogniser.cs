@@ -40,6 +40,10 @@ internal sealed class Recogniser
         return shapes.Transitions() ?? shapes.ItemsDown() ?? shapes.Ledger() ?? shapes.ItemsAcross() ?? shapes.Sales();
     }
 
+    private static bool IsDirection(Column c) =>
+        c.IsText && c.Probe.Distinct().ToList() is { Count: <= 8 } values && values.ConvertAll(value => Vocabulary.RoleOf(new Name(value))) is var roles
+        && roles.Contains(Role.Received) && roles.Any(role => role is Role.Sold or Role.Takings) && !Vocabulary.Remark.In(c.Name);
+
     private bool Allows(LogLayout layout) => _options.Layout is null || _options.Layout == layout;
 
     private Shape? Unless(LogLayout layout, string lack) => _options.Layout == layout ? throw Stop($"--layout is {Say.Name(layout)}, but {lack}") : null;
@@ -56,8 +60,10 @@ internal sealed class Recogniser
     private Column? Only(Role role, string flag, string what)
     {
         var found = _free.Where(c => c.Role == role && !c.IsEmpty).ToList();
-        if (found.Count > 1 && found.Count(c => c.IsWhole) == 1)
-            found.RemoveAll(c => !c.IsWhole);
+
+        // "Quantity" beside "Pack quantity" needs no asking.
+        if (found.Count(c => c.Name.Words.Length == 1) == 1)
+            found.RemoveAll(c => c.Name.Words.Length != 1);
         return found.Count <= 1 ? found.FirstOrDefault() : throw Stop($"any of {Column.List(found)} may be {what}. Choose with {flag}.");
     }
 
@@ -117,7 +123,10 @@ internal sealed class Recogniser
         var received = Named("--received", _options.Received) ?? Only(Role.Received, "--received", "the units received");
         var sold = Demand(Role.UnitsSold, Role.Sold, Role.Takings) ?? (received is null ? Demand(Role.Quantity) : null);
         var perSale = _options.Layout is null && isLevel && received is null && _columns.Any(c => Vocabulary.Sale.In(c.Name));
-        if (perSale || (_options.Layout is null && sold is null && received is null && (opening is null || closing is null) && _free.Count(c => c.IsNumeric) > 2))
+
+        // Beside other items, "Open sandwich" and "Chicken stock" are items too.
+        var mayBeItems = _options.Layout is null && (isLevel || levels.Count == 1 || closing is null || opening is null) && _free.Count(c => c.IsNumeric) > 2;
+        if (perSale || (mayBeItems && sold is null && received is null))
             return null;
         if (sold is null && received is null)
             throw Stop("stock levels alone do not tell sales from deliveries. Name the units sold with --demand, or those received with --received.");
@@ -186,6 +195,8 @@ internal sealed class Recogniser
                 throw Stop("no column is clearly the units sold. Name it with --demand, or count each row as one unit with --layout transactions.");
         }
 
+        if (_options is { Demand: null, Layout: null } && _free.Except(key).FirstOrDefault(IsDirection) is { } direction)
+            throw Stop($"{direction} shows deliveries as well as sales. Export only the sales, or add --layout transactions to count every row as a sale.");
         var layout = perSale || demand is null ? LogLayout.Transactions : LogLayout.Sales;
         return new Shape(layout, _columns) { Key = key, Time = TimeOrRowOrder(allowed: layout == LogLayout.Sales && _columns.Count(c => !c.IsEmpty) == 1), Demand = demand };
     }

@@ -7,12 +7,12 @@ namespace QcdMdp.Logs.Columns;
 /// <summary>A list of words to look for in a header, whatever its case, accents and punctuation.</summary>
 /// <param name="list">
 /// The words, with spaces between. One of five letters or more, or marked with a star, is found inside compounds such as
-/// Anfangsbestand and ORDERQTY. A shorter one must stand alone.
+/// Anfangsbestand and ORDERQTY. A shorter one, or one marked with =, must stand alone: a country is not a count.
 /// </param>
 internal sealed partial class Terms(string list)
 {
     private readonly (string Text, bool Inside)[] _terms = [.. list.Split([' ', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries)
-        .Select(term => (Fold(term), term.Length >= 5 || term[0] is '*' or > '\u2E80'))];
+        .Select(term => (Fold(term), (term.Length >= 5 && term[0] != '=') || term[0] is '*' or > '\u2E80'))];
 
     public static string Fold(string text) => DelimitedText.Normalise(Safe(text, NormalizationForm.FormKD));
 

@@ -54,8 +54,8 @@ internal sealed record TimeColumns
     /// <summary>The number in 3, 3.0, W03, Q3 or FY2024, or -1.</summary>
     public static long Part(ReadOnlySpan<char> text)
     {
-        var digit = text.IndexOfAnyInRange('0', '9');
-        return digit >= 0 && !text.StartsWith('-') && NumberText.Read(text[digit..]) is { } number && double.IsInteger(number) && number <= int.MaxValue ? (long)number : -1;
+        var digit = Math.Max(0, text.IndexOfAnyInRange('0', '9'));
+        return !text.StartsWith('-') && NumberText.Read(text[digit..]) is { } number && double.IsInteger(number) && number <= int.MaxValue ? (long)number : -1;
     }
 
     public Stamp? Read(Rows row, Conventions conventions, string file)

@@ -11,7 +11,7 @@ internal static class Vocabulary
         """);
 
     public static readonly Terms Site = new("""
-        site siteid sitecode sitename store shop shopid branch outlet warehouse whse facility location plant werk depot clinic hospital pharmacy
+        site siteid sitecode sitename store shop shopid branch outlet warehouse whse facility location =plant werk depot clinic hospital pharmacy
         filiale standort lager lagerort markt magasin boutique entrepot tienda sucursal almacen bodega loja filial negozio magazzino winkel
         vestiging sklep butik centerid магазин склад 门店 店舗 仓库 매장
         """);
@@ -31,7 +31,7 @@ internal static class Vocabulary
         """);
 
     public static readonly Terms Remark = new("""
-        status note notes comment remark bemerkung currency uom unit cash card weekday dayofweek dow holiday promo weather season
+        status note notes comment remark bemerkung currency uom cash card weekday dayofweek dow holiday promo weather season
         supplier vendor staff employee user salesperson gender batch lot reason flag
         """);
 
@@ -53,7 +53,8 @@ internal static class Vocabulary
         holiday weekend promo promotion temperature temp rain wind clouds sunshine price revenue
         """);
 
-    private static readonly Terms NotUnits = new("""
+    /// <summary>Money, statistics and plans.</summary>
+    public static readonly Terms NotUnits = new("""
         price cost costs unitcost revenue money profit margin discount tax vat usd eur gbp dollar rate ratio pct percent avg average mean amc cmm min
         max minimum maximum forecast predict target budget safety reorder lead leadtime days jours stockout outofstock lost normali rating weight hour
         age flag is preis umsatz *wert betrag prix montant precio importe preco prezzo prijs cena цена сумма 金额 单价 価格 金額
@@ -61,12 +62,12 @@ internal static class Vocabulary
 
     private static readonly Terms Worth = new("value amount amt valor valeur");
     private static readonly Terms Count = new("""
-        *qty quantit quantidade qte qtd qtde qnt units unidades unites pieces pcs count volume menge anzahl stück stk cantidad aantal antal ilość
+        *qty quantit quantidade qte qtd qtde qnt units unidades unites pieces pcs =count cnt volume menge anzahl stück stk cantidad aantal antal ilość
         määrä množství adet miktar jumlah количество колво 数量 個数 수량
         """);
 
     private static readonly Terms Sold = new("""
-        *sold demand issue distribu dispens consum consomm usage used outflow outbound outward shipped withdraw out verkauf absatz abgang ausgang
+        *sold demand =issue =issues issued issueqty distribu dispens consum consomm =usage used outflow outbound outward shipped withdraw out verkauf absatz abgang ausgang
         verbrauch bedarf nachfrage vendu sortie vendid salida saida uscit verkocht sprzeda såld продано расход 销量 出库 販売 出庫 판매
         """);
 
@@ -76,15 +77,16 @@ internal static class Vocabulary
     private static readonly (Role Role, Terms Terms)[] Movements =
     [
         (Role.Opening, new("opening open begin beg start initial inicial iniziale anfang debut ouverture bop bf broughtforward начал 期初")),
-        (Role.Closing, new("closing close ending end endstock stockend endbalance final fin endbestand schluss eind cloture eop cf carriedforward remaining конец конечн 期末")),
+        (Role.Closing, new("closing close =ending endinginv endingstock endingbal end endstock stockend endbalance final fin endbestand schluss eind cloture eop cf carriedforward remaining конец конечн 期末")),
         (Role.Adjustment, new("adjust adj ajust korrekt correct correz rettific variance transfer return retour корректир 调整")),
         (Role.Loss, new("loss losses waste wastage damage expired shrink spoil scrap writeoff schwund verlust perte merma perda")),
         (Role.Received, new("receiv receipt recd rcvd deliver inbound inflow inward purchase restock replenish arrival zugang eingang liefer recu recue recues recus entree reception recib receb entrada entrat ricevut ontvang приход поступ 入库 入庫")),
     ];
 
-    private static readonly Terms Level = new("stock inventory onhand soh balance bestand existencia estoque inventario saldo solde giacenza voorraad остаток 库存 在庫");
+    private static readonly Terms Level = new("stock inventory physical onhand soh balance bestand existencia estoque inventario saldo solde giacenza voorraad остаток 库存 在庫");
     private static readonly Terms Ordered = new("ordered order onorder bestell command pedid ordinat besteld заказ");
     private static readonly Terms Inward = new("in");
+    private static readonly Terms Outward = new("negativ neg out");
 
     /// <summary>The meaning of a header over numbers.</summary>
     public static Role RoleOf(Name name)
@@ -99,7 +101,7 @@ internal static class Vocabulary
         if (IsCode(name) && !counted && !sold && name.Words is not (["number" or "no", "of", ..] or ["num", _, ..]))
             return Role.Other;
         if (Array.Find(Movements, movement => movement.Terms.In(name)) is { Terms: not null } found && !Year.In(name) && !(Week.In(name) && !Level.In(name)))
-            return found.Role;
+            return found.Role == Role.Adjustment && Outward.In(name) ? Role.Loss : found.Role;
         return sold ? (counted ? Role.UnitsSold : Role.Sold)
             : Inward.Are(name) || name.Words is [_, "in"] ? Role.Received
             : Level.In(name) ? Role.Level

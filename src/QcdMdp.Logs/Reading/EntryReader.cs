@@ -1,3 +1,4 @@
+using System.Text;
 using QcdMdp.Logs.Cells;
 using QcdMdp.Logs.Columns;
 using QcdMdp.Streaming.Json;
@@ -29,6 +30,8 @@ internal sealed class EntryReader(List<Part> parts, Conventions conventions, Log
         if (_items.Count == 0)
             throw tally.NothingUsable(parts[0].Name);
         SplitUnnamedSeries();
+        if (_items.Keys.GroupBy(key => string.Join('/', key.Split('/').Select(Terms.Fold))).FirstOrDefault(alike => alike.Count() > 1)?.ToList() is [var one, var other, ..])
+            tally.Note($"{Say.Quoted(one)} and {Say.Quoted(other)} differ only in case, accents or punctuation, and are read as two items.");
         foreach (var entries in _items.Values)
             Sort(entries);
         return new Entries(parts, _items, new Timeline(parts[0].Name, _times, _grains.Min(), options.Period, tally));
@@ -63,6 +66,7 @@ internal sealed class EntryReader(List<Part> parts, Conventions conventions, Log
         var periods = down ? PeriodHeaders.Read(shape.Wide, conventions, part.Name, part.Table!.HeaderLine) : [];
         if (!down && shape.Wide.GroupBy(c => c.Header).FirstOrDefault(same => same.Count() > 1 || same.Key.Length > ObservationReader.MaxKeyLength) is { } odd)
             throw new LogException(Say.That($"{part.Name} line {part.Table!.HeaderLine}: the item {Say.Quoted(odd.Key)} has two columns, or a name of over {ObservationReader.MaxKeyLength} characters. Rename it."));
+        var names = shape.Wide.Select(column => Terms.Safe(column.Header, NormalizationForm.FormC)).ToArray();
         while (rows.Next())
         {
             var (key, time) = (rows.Key(), down ? default : rows.Time());
@@ -77,7 +81,7 @@ internal sealed class EntryReader(List<Part> parts, Conventions conventions, Log
             foreach (var (i, column) in shape.Wide.Index())
             {
                 var stamp = !down ? time : shape.Year is null ? periods[i] : Stamp.Month(year + ((periods[i].At - 1) / 12), ((periods[i].At - 1) % 12) + 1) ?? periods[i];
-                var item = down ? key : shape.Key.Count == 0 ? column.Header : $"{key}/{column.Header}";
+                var item = down ? key : shape.Key.Count == 0 ? names[i] : $"{key}/{names[i]}";
                 Add(item, stamp, new Entry(stamp.At, stamp.Seconds, index, (int)rows.Row.Line, fingerprint, Quantity(rows, column)));
             }
 

@@ -144,8 +144,6 @@ internal sealed class RowReader : IDisposable
     // In a column that is neither key nor time, "Total" may be a brand.
     private bool IsTotal(int first)
     {
-        if (_shape.Layout == LogLayout.Transitions)
-            return false;
         for (var i = 0; i < _shape.Key.Count; i++)
         {
             if (Vocabulary.IsTotal(Row[_shape.Key[i].Index]))

@@ -18,6 +18,8 @@ internal sealed class SalesBook : Book
         Layout = entries.Parts.Any(part => part.Layout == LogLayout.Transactions) || (options.Layout is null && entries.Parts[0].Layout == LogLayout.Sales && Repeats(entries))
             ? LogLayout.Transactions
             : entries.Parts[0].Layout;
+        if (Layout == LogLayout.Transactions && entries.Parts.All(part => part.Layout == LogLayout.Sales))
+            tally.Note("Items have several rows in a period, which are added up as single sales. If another column tells them apart, add it to --key.");
         _zeros = Layout == LogLayout.Transactions || options.BlankIsZero;
         var sign = Sign(entries, tally);
         foreach (var (key, item) in entries.Items)

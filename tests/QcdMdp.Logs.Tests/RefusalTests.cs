@@ -1,0 +1,83 @@
+using System.Text;
+using CsCheck;
+
+namespace QcdMdp.Logs.Tests;
+
+public sealed class RefusalTests : LogTest
+{
+    [Theory]
+    [InlineData("", "is empty")]
+    [InlineData("date,item,sold", "no rows")]
+    [InlineData("2024-01-30,a,1|2024-01-31,a,2", "Add a row of column names")]
+    [InlineData("item,sold|a,1|b,2", "--time")]
+    [InlineData("date,item,sold|soon,a,1", "'soon'")]
+    [InlineData("date,item,alpha,beta|2024-01-30,a,1,2", "--demand")]
+    [InlineData("date,item,retail sales,online sales|2024-01-30,a,1,2", "--demand")]
+    [InlineData("date,alpha,beta,qty,invoice no|2024-01-30,a,x,1,1|2024-01-30,b,y,1,2", "--key")]
+    [InlineData("date,item,type,qty|2024-01-30,a,Receipt,9|2024-01-30,a,Issue,2", "deliveries as well as sales")]
+    [InlineData("week,item,opening,closing,ordered|1,a,3,2,5", "--received")]
+    [InlineData("week,item,sold,note|1,a,1,\"oops|2,a,1,|3,a,1,", "line 2 opens a quote")]
+    [InlineData("step,item,sold|1,a,1|2000000000,a,1", "mistyped")]
+    [InlineData("[{\"key\":\"a\",\"step\":1,\"state\":0}]", "JSON Lines")]
+    public void What_cannot_be_read_is_refused_with_the_cure(string text, string cure) => Assert.Contains(cure, Refusal(text));
+
+    [Fact]
+    public void Flags_that_do_not_fit_are_refused()
+    {
+        const string Text = "month,item,sold|2024-01,a,1";
+        Assert.Contains("Did you mean 'item'?", Refusal(Text, new() { Key = ["itme"] }));
+        Assert.Contains("cannot be split by --period day", Refusal(Text, new() { Period = LogPeriod.Day }));
+        Assert.Contains("--opening", Refusal(Text, new() { Layout = LogLayout.Ledger }));
+        Assert.Contains("--encoding", Refusal(Text, new() { Encoding = "klingon" }));
+    }
+
+    [Fact]
+    public void Limits_are_stated()
+    {
+        Assert.Contains("line 3 is longer than 1048576", Refusal($"week,item,sold|1,a,1|2,{new string('x', 3 << 20)},1"));
+        Assert.Contains("limit is 16384", Refusal(string.Join(',', Enumerable.Range(0, 20_000))));
+        Assert.Contains("limit of 256", Refusal($"week,item,sold|1,{new string('x', 300)},1"));
+    }
+
+    [Fact]
+    public void Missing_files_and_mixed_layouts_are_named()
+    {
+        Assert.Contains("holds no log", Assert.Throws<LogException>(() => Log.Open([Folder])).Message);
+        Assert.Contains("gone.csv does not exist", Assert.Throws<LogException>(() => Log.Open([Path.Combine(Folder, "gone.csv")])).Message);
+        Assert.Contains("one at a time", Assert.Throws<LogException>(() => Log.Open([Write("week,sold\n1,1"), Write("item,W1,W2,W3\na,1,2,3")])).Message);
+    }
+
+    [Fact]
+    public void A_code_page_of_another_script_needs_its_name()
+    {
+        var path = Write(CodePagesEncodingProvider.Instance.GetEncoding(1251)!.GetBytes("week,item,sold\n1,Молоко,2"));
+        Assert.Matches("line 2.*--encoding", Assert.Throws<LogException>(() => Log.Open([path])).Message);
+        using var log = Log.Open([path], new() { Encoding = "windows-1251" });
+        Assert.Equal("Молоко: 2", Show(log.Series()));
+    }
+
+    [Theory]
+    [InlineData("ledger.csv")]
+    [InlineData("sales.csv")]
+    [InlineData("transitions.jsonl")]
+    [InlineData("item,Jan-24,Feb-24,Mar-24\na,1,2,3\nb,4,5,6\n")]
+    [InlineData("date,a,b\n13/01/2024,1,2\n14/01/2024,3,4\n")]
+    [InlineData("key,step,time,state,action,nextState\na,1,2024-01-30,0,2,1\na,3,2024-02-01,1,2,1\n")]
+    public void A_damaged_file_is_read_or_refused_and_never_crashes(string sample)
+    {
+        var clean = sample.Contains('\n') ? Encoding.UTF8.GetBytes(sample) : File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "logs", sample))[..300];
+        Gen.Select(Gen.Int[0, clean.Length - 1], Gen.OneOf(Gen.Byte, Gen.OneOf(",;\"\n\r-./:019 {"u8.ToArray()))).List[1, 8].Sample(
+            changes =>
+            {
+                var bytes = clean.ToArray();
+                changes.ForEach(change => bytes[change.Item1] = change.Item2);
+                var failure = Record.Exception(() =>
+                {
+                    using var log = Log.Open([Write(bytes)]);
+                    Assert.Equal(log.Series().Sum(series => series.Demand.Sum(units => (long?)units)), log.Summary.Units);
+                });
+                Assert.True(failure is null or LogException, $"{failure}\n{Encoding.UTF8.GetString(bytes)}");
+            },
+            seed: "0000000000e5", iter: 200, threads: 1);
+    }
+}

@@ -1,0 +1,110 @@
+using CsCheck;
+
+namespace QcdMdp.Logs.Tests;
+
+public sealed class SalesTests : LogTest
+{
+    [Theory]
+    [InlineData("month,item,sold|2024-01,a,1|2024-02,a,|2024-03,a,0|2024-05,a,4|2024-06,a,", "a: 1 ? 0 ? 4", "blankCells", 2)]
+    [InlineData("month,item,sold|2024-01,a,1|2024-04,a,2", "a: 1 ? ? 2", "missingPeriods", 2)]
+    [InlineData("date,item,sold|2024-01-05,a,1|2024-01-08,a,2|2024-01-09,a,3", "a: 1 2 3", "closedDays", 2)]
+    [InlineData("week,item,sold|1,a,1.5|2,a,0.4|3,a,2", "a: 2 0 2", "fractions", 2)]
+    [InlineData("week,item,sold|1,a,3|2,a,(2)|3,a,1-", "a: 3 0 0", "returns", 2)]
+    [InlineData("week,item,sold|1,a,3|1,a,3|2,a,0|2,a,4", "a: 3 4", "duplicates", 2)]
+    [InlineData("week,item,sold|1,a,3|1,Total,3|week,item,sold|2,a,1|Total sales,,4", "a: 3 1", "skippedRows", 3)]
+    [InlineData("item,W1,W2,W3,W4|a,,1,NA,2|Total Greek,1,1,1,", "Total Greek: 1 1 1; a: 1 ? 2", "blankCells", 3)]
+    public void Each_irregularity_has_its_rule_and_count(string text, string expected, string rule, long count)
+    {
+        using var log = Open(text);
+        Assert.Equal((expected, count), (Show(log.Series()), log.Summary.Counts[rule]));
+    }
+
+    [Fact]
+    public void A_blank_is_zero_only_when_asked()
+    {
+        const string Text = "week,item,sold|1,a,1|2,a,|4,a,2|3,b,5";
+        using Log unknown = Open(Text), zero = Open(Text, new() { BlankIsZero = true });
+        Assert.Equal(("a: 1 ? ? 2; b: 5", 2), (Show(unknown.Series()), unknown.Series()[1].Offset));
+        Assert.Equal("a: 1 0 0 2; b: 0 0 5 0", Show(zero.Series()));
+    }
+
+    [Theory]
+    [InlineData(null, "a: 3 0 1; b: 0 5 0")]
+    [InlineData(LogPeriod.Week, "a: 3 0 0 1; b: 0 5 0 0")]
+    [InlineData(LogPeriod.Month, "a: 3 1; b: 5 0")]
+    public void Transactions_are_summed_with_zeros_from_the_first_period(LogPeriod? period, string expected)
+    {
+        using var log = Open("InvoiceNo,StockCode,Description,Quantity,InvoiceDate,UnitPrice,CustomerID,Country|1,a,Mug,2,1/21/2024 8:26,2.55,17850,UK|"
+            + "2,a,Mug,1,1/21/2024 23:59,2.55,,UK|3,b,Jug,5,1/22/2024 9:00,1,17851,UK|C4,b,Jug,-1,1/22/2024 9:30,1,17851,UK|5,a,Mug,1,2/6/2024 9:00,2.55,17850,UK", new() { Period = period });
+        Assert.Equal((LogLayout.Transactions, expected, false), (log.Layout, Show(log.Series()), log.HasStock));
+        Assert.Throws<InvalidOperationException>(log.Observations);
+    }
+
+    [Fact]
+    public void Transactions_in_any_order_keep_every_unit() => Gen.Select(Gen.Int[0, 40], Gen.Int[1, 4], Gen.Int[1, 9]).List[1, 60].Sample(
+        sales =>
+        {
+            using var log = Open("order_id,date,sku,qty|" + string.Join('|', sales.Select((sale, i) => $"{i},{45300 + sale.Item1},{sale.Item2},{sale.Item3}")), new() { Period = LogPeriod.Day });
+            var days = sales.Select(sale => sale.Item1).Distinct().Order().ToList();
+            Assert.Equal(sales.DistinctBy(sale => sale.Item2).Count(), log.Series().Count);
+            Assert.All(log.Series(), series => Assert.Equal(
+                days.Select(day => (int?)sales.Where(sale => sale.Item1 == day && $"{sale.Item2}" == series.Key).Sum(sale => sale.Item3)), series.Demand));
+        },
+        seed: "0000000000b2", iter: 50, threads: 1);
+
+    [Theory]
+    [InlineData("Datum;Filiale;Artikelnummer;Bezeichnung;Menge;Umsatz|30.01.2024;7;100;Tee;2;3,50|31.01.2024;7;100;Tee;1;1,75", "7/100: 2 1")]
+    [InlineData("Période;Référence;Quantité vendue|12/2023;100;2|01/2024;100;1", "100: 2 1")]
+    [InlineData("日期,商品名称,销量|2024年1月30日,茶,2|2024年1月31日,茶,1", "茶: 2 1")]
+    [InlineData("kiedy,co,ile|2024-01-30,a,2|2024-01-30,b,3|2024-01-31,a,1|2024-01-31,b,0", "a: 2 1; b: 3 0")]
+    [InlineData("year,week,sku,units|2020,52,a,1|2020,53,a,2|2021,1,a,3", "a: 1 2 3")]
+    [InlineData("Year,Month,Item,Sales|2023,December,a,1|2024,February,a,3", "a: 1 ? 3")]
+    [InlineData("Item,Year,Oct,Nov,Dec,Total|a,2023,1,2,3,6", "a: 1 2 3")]
+    [InlineData("Item,Nov,Dec,Jan|a,1,2,3", "a: 1 2 3")]
+    [InlineData(",2024-01,2024-02,2024-03|Product A,1,2,3", "Product A: 1 2 3")]
+    [InlineData("week,P1,P2,P3,Total|1,1,2,3,6|2,4,5,6,15", "P1: 1 4; P2: 2 5; P3: 3 6")]
+    [InlineData("date,Open sandwich,Chicken stock,Sausage|2024-01-30,1,2,3", "Chicken stock: 2; Open sandwich: 1; Sausage: 3")]
+    [InlineData("Month,Passengers|1949-01,112|1949-02,118", "default: 112 118")]
+    [InlineData("demand|3|0|2", "default: 3 0 2")]
+    [InlineData("week,item,sold|1,=1+1,1|1,<script>alert(1)</script>,2", "<script>alert(1)</script>: 2; =1+1: 1")]
+    public void Columns_are_recognised_from_header_and_content(string text, string expected)
+    {
+        using var log = Open(text);
+        Assert.Equal(expected, Show(log.Series()));
+    }
+
+    [Fact]
+    public void Keys_that_look_alike_stay_apart_and_are_pointed_out()
+    {
+        using var log = Open("week,item,sold|1,Tea,1|2,tea.,2");
+        Assert.Equal("Tea: 1; tea.: 2", Show(log.Series()));
+        Assert.Contains("'Tea' and 'tea.'", log.Summary.Notes[0]);
+    }
+
+    [Fact]
+    public void A_bad_cell_of_a_wide_table_costs_only_itself()
+    {
+        using var log = Open("item,W1,W2,W3|a,1,lots,3|b,1,2,3");
+        Assert.Equal(("a: 1 ? 3; b: 1 2 3", 2), (Show(log.Series()), Assert.Single(log.Summary.Rejected).Line));
+    }
+
+    [Fact]
+    public void A_folder_is_one_log_whatever_the_order_of_its_columns()
+    {
+        Write("date,item,sold\n13/01/2024,a,1\n", "1.csv");
+        Write("Sold;Item;Date\n2;a;01/02/2024\n", "2.csv");
+        Write("not a log", "notes.pdf");
+        using var log = Log.Open([Folder]);
+        Assert.Equal(("a: 1 2", new DateOnly(2024, 2, 1)), (Show(log.Series()), log.Summary.Last));
+        Assert.Contains("notes.pdf", log.Summary.Notes[0]);
+    }
+
+    [Theory]
+    [InlineData(1, "jam: 1 2; tea: 3 4")]
+    [InlineData(3, "default: 1 2 3 4")]
+    public void Files_without_a_key_are_items_only_if_they_cover_the_same_time(int start, string expected)
+    {
+        using var log = Log.Open([Write("week,sold\n1,1\n2,2", "jam.csv"), Write($"week,sold\n{start},3\n{start + 1},4", "tea.csv")]);
+        Assert.Equal(expected, Show(log.Series()));
+    }
+}
