@@ -1,4 +1,5 @@
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 using QcdMdp.Hosting.Transport;
@@ -43,7 +44,7 @@ internal sealed class WorkerSetup
         };
         _plan = new(() =>
         {
-            var plan = given ?? scenario.Plan(new PlanningLog(logger));
+            var plan = given ?? scenario.Plan(new PlanningLog(logger), services.GetService<IHostApplicationLifetime>()?.ApplicationStopping ?? default);
             foreach (var note in plan.Notes)
                 logger.Planned(note);
             return plan;

@@ -26,8 +26,10 @@ public static class Backtest
         var warmUp = options.WarmUp ?? Math.Clamp(longest / 4, 1, 90);
         if (warmUp < 1 || warmUp >= longest)
             throw new ScenarioException(Say.That($"The warm-up is {warmUp} periods, but must be at least 1 and less than the longest series, which has {longest}. Change it, or give a longer log."));
-        if (options.Challenger is { Scenario.Inventory: null })
-            throw new ScenarioException("inventory is missing from the scenario to compare. A backtest is for inventory only.");
+        if (scenario.Inventory is null || options.Challenger is { Scenario.Inventory: null })
+            throw new ScenarioException("inventory is missing from the scenario. A backtest is for inventory only.");
+        if (options.Challenger is { } rival && series.FirstOrDefault(item => LeadTime(rival.Scenario, item) != LeadTime(scenario, item)) is { } odd)
+            throw new ScenarioException(Say.That($"leadTime of {Say.Quoted(odd.Key)} is {LeadTime(scenario, odd)}, but {LeadTime(rival.Scenario, odd)} in the plan to compare. Make them the same."));
 
         var settings = scenario.Controller.Type == ControllerType.Adaptive ? scenario.Controller : new() { Type = ControllerType.Adaptive };
         var pooled = scenario.Seasonality is null ? PooledSeason.Find(series, warmUp) : null;
@@ -56,6 +58,8 @@ public static class Backtest
             Notes = [.. Notes(series.Count - kept.Length, kept)],
         };
     }
+
+    private static int LeadTime(Scenario scenario, DemandSeries item) => scenario.Items.GetValueOrDefault(item.Key, scenario.Inventory!).LeadTime;
 
     // Without dates a cycle is counted from the item's own first period.
     private static Plan InStep(Plan plan, DemandSeries item)

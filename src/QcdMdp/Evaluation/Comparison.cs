@@ -77,7 +77,7 @@ internal sealed class Comparison
         {
             ScenarioRules.Enforce(scenario);
             var solved = new SolvedModel(scenario, _job);
-            var optimum = Optimum.Solve(solved, scenario.Controller.AlarmThreshold, _job);
+            var optimum = Optimum.Plan(solved, _job);
             Add(ControllerType.Optimal, new Assessor(solved, _job), optimum.Book);
             return optimum.LowerBound;
         }

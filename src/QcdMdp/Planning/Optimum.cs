@@ -4,10 +4,29 @@ using QcdMdp.Evaluation;
 namespace QcdMdp.Planning;
 
 /// <summary>The <c>optimal</c> controller, with its cost and a bound that no controller can beat.</summary>
-internal sealed record Optimum(Playbook Book, double Cost, double LowerBound, int Nodes, double Top)
+internal sealed record Optimum(Playbook Book, int[] Policy, double Cost, double LowerBound, int Nodes, double Top)
 {
     private const double GapWanted = 3e-4;
     private const long MaxEntries = 12_000_000;
+
+    private double Spacing => SpacingFor(Top, Nodes);
+
+    /// <summary>The optimum itself never needs to declare a change. Left open, the alarm comes as soon as committing costs next to nothing.</summary>
+    public static Optimum Plan(SolvedModel solved, Job job)
+    {
+        var alarm = solved.Scenario.Controller.AlarmThreshold;
+        var optimum = Solve(solved, alarm, job);
+        var assessor = new Assessor(solved, job);
+        for (var doubt = 0.01; alarm is null && BeliefCells.StatisticAt(doubt, solved.Prior) is var sooner && sooner < optimum.Top; doubt /= 10)
+        {
+            var book = solved.Playbook(new Thresholds(sooner, sooner), optimum.Policy);
+            var cost = assessor.Assess(book, optimum.Spacing).Measure(Metric.Cost);
+            if (cost - optimum.Cost <= GapWanted / 3 * Math.Abs(cost))
+                return optimum with { Book = book, Cost = cost };
+        }
+
+        return optimum;
+    }
 
     /// <summary>Refines the grid until the bound and the cost of its greedy policy meet, or the grid would be too large.</summary>
     public static Optimum Solve(SolvedModel solved, double? alarmThreshold, Job job, double gapWanted = GapWanted)
@@ -30,14 +49,17 @@ internal sealed record Optimum(Playbook Book, double Cost, double LowerBound, in
             var grid = new BeliefGrid(model, scenario.Discount, solved.Prior, top, nodes);
             var bound = grid.Solve(afterChange, gapWanted / 10);
             var alarm = alarmThreshold ?? top;
-            var book = solved.Playbook(new Thresholds(alarm, alarm), grid.GreedyPolicy(Math.Min(alarm, top)));
-            var cost = assessor.Assess(book, Math.Min(double.LogP1(top) / nodes, Assessor.Rough)).Measure(Metric.Cost);
+            var policy = grid.GreedyPolicy(Math.Min(alarm, top));
+            var book = solved.Playbook(new Thresholds(alarm, alarm), policy);
+            var cost = assessor.Assess(book, SpacingFor(top, nodes)).Measure(Metric.Cost);
 
             // With an alarm threshold or outliers set, the controller falls short by choice, and only the bound can still improve.
             var settled = cost - bound <= gapWanted * Math.Abs(bound) || Math.Abs(bound - best?.LowerBound ?? double.NaN) <= gapWanted / 10 * Math.Abs(bound);
-            best = new Optimum(book, cost, bound, nodes, top);
+            best = new Optimum(book, policy, cost, bound, nodes, top);
             if (settled || nodes >= 4096 || outcomes * nodes * 2 > MaxEntries)
                 return best;
         }
     }
+
+    private static double SpacingFor(double top, int nodes) => Math.Min(double.LogP1(top) / nodes, Assessor.Rough);
 }

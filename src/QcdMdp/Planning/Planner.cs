@@ -49,7 +49,7 @@ internal static class Planner
         Playbook book;
         if (scenario.Controller.Type == ControllerType.Optimal)
         {
-            var optimum = Optimum.Solve(solved, scenario.Controller.AlarmThreshold, job);
+            var optimum = Optimum.Plan(solved, job);
             notes.Add(Say.That($"The optimal controller costs {optimum.Cost:G6}, and none can cost less than {optimum.LowerBound:G6}."));
             book = optimum.Book;
         }

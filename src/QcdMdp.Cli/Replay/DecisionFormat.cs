@@ -1,0 +1,7 @@
+namespace QcdMdp.Cli.Replay;
+
+internal enum DecisionFormat
+{
+    Jsonl,
+    Csv,
+}

@@ -1,0 +1,45 @@
+using System.Buffers;
+using System.Text;
+using QcdMdp.Streaming.Json;
+
+namespace QcdMdp.Cli.Replay;
+
+/// <summary>Writes decisions a line each, in large blocks.</summary>
+internal sealed class DecisionWriter : IDisposable
+{
+    private const int Block = 1 << 16;
+
+    private readonly ArrayBufferWriter<byte> _buffer = new(2 * Block);
+    private readonly Stream _output;
+    private readonly DecisionFormat _format;
+
+    public DecisionWriter(Stream output, DecisionFormat format)
+    {
+        (_output, _format) = (output, format);
+        if (format == DecisionFormat.Csv)
+            _buffer.Write("key,step,date,state,action,mode,regime,statistic,posterior,alarm,changedAt,levelBefore,levelAfter\n"u8);
+    }
+
+    public void Write(in Decision decision, DateTimeOffset? time)
+    {
+        if (_format == DecisionFormat.Jsonl)
+            MessageWriter.Write(_buffer, in decision);
+        else
+            Encoding.UTF8.GetBytes(Row(in decision, time), _buffer);
+        _buffer.Write("\n"u8);
+        if (_buffer.WrittenCount > Block)
+            Flush();
+    }
+
+    public void Flush()
+    {
+        var pending = _buffer.WrittenMemory;
+        _buffer.ResetWrittenCount();
+        _output.Write(pending.Span);
+    }
+
+    public void Dispose() => Flush();
+
+    private static string Row(in Decision d, DateTimeOffset? time) => Say.That(
+        $"{Csv.Text(d.Key)},{d.Step},{time:yyyy-MM-dd},{d.State},{d.Action},{d.Mode.ToString().ToLowerInvariant()},{Csv.Text(d.Regime)},{d.Statistic},{d.Posterior},{(d.Alarm ? "true" : "false")},{d.ChangedAt},{d.LevelBefore},{d.LevelAfter}");
+}
