@@ -41,7 +41,10 @@ internal sealed class RunTally(WorkerSetup setup)
 
         var delay = _detections == 0 ? "" : $" after a delay of {Figure((double)_delay / _detections, "0.#")} steps{(_detections > 1 ? " on average" : "")}";
         yield return $"{run}: {LogView.Counted(_changes, "change")}, {_detections:N0} detected{delay}, {LogView.Counted(_alarms - _detections, "false alarm")}.";
-        yield return $"Cost {Figure(_cost, "N0")}" + (OracleCost() is { } oracle ? $", against {Figure(oracle, "N0")} for an oracle that is told of each change at once." : ".");
+        var oracle = OracleCost();
+        yield return $"Cost {Figure(_cost, "N0")}" + (oracle is null ? "." : $", against {Figure(oracle, "N0")} for an oracle that is told of each change at once.");
+        if (_cost < oracle)
+            yield return "Beating the oracle is luck. qcdmdp evaluate gives the expected costs.";
     }
 
     // Null where the regimes cannot be solved, or items have settings of their own.
