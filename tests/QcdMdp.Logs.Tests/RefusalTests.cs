@@ -17,6 +17,8 @@ public sealed class RefusalTests : LogTest
     [InlineData("date,item,type,qty|2024-01-30,a,Receipt,9|2024-01-30,a,Issue,2", "deliveries as well as sales")]
     [InlineData("week,item,opening,closing,ordered|1,a,3,2,5", "--received")]
     [InlineData("week,item,sold,note|1,a,1,\"oops|2,a,1,|3,a,1,", "line 2 opens a quote")]
+    [InlineData("item,Jan-01,Jan-02,Jan-03|a,1,2,3", "have no year")]
+    [InlineData("item,W1,W2,W1|a,1,2,3", "repeat")]
     [InlineData("step,item,sold|1,a,1|2000000000,a,1", "mistyped")]
     [InlineData("[{\"key\":\"a\",\"step\":1,\"state\":0}]", "JSON Lines")]
     public void What_cannot_be_read_is_refused_with_the_cure(string text, string cure) => Assert.Contains(cure, Refusal(text));

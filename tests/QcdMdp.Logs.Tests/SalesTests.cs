@@ -65,6 +65,7 @@ public sealed class SalesTests : LogTest
     [InlineData("week,P1,P2,P3,Total|1,1,2,3,6|2,4,5,6,15", "P1: 1 4; P2: 2 5; P3: 3 6")]
     [InlineData("date,Open sandwich,Chicken stock,Sausage|2024-01-30,1,2,3", "Chicken stock: 2; Open sandwich: 1; Sausage: 3")]
     [InlineData("Month,Passengers|1949-01,112|1949-02,118", "default: 112 118")]
+    [InlineData("week,sku,sold|1,1042.0,1|2,1042,2", "1042: 1 2")]
     [InlineData("demand|3|0|2", "default: 3 0 2")]
     [InlineData("week,item,sold|1,=1+1,1|1,<script>alert(1)</script>,2", "<script>alert(1)</script>: 2; =1+1: 1")]
     public void Columns_are_recognised_from_header_and_content(string text, string expected)

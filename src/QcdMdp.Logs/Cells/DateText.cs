@@ -107,7 +107,9 @@ internal static class DateText
     public static int Clock(ReadOnlySpan<char> text)
     {
         var colon = text.IndexOf(':');
-        if (colon is < 1 or > 2 || text.Length < colon + 3 || !NumberText.TryDigits(text[..colon], out var hour) || !NumberText.TryDigits(text.Slice(colon + 1, 2), out var minute))
+        if (colon is < 1 or > 2 || text.Length < colon + 3)
+            return -1;
+        if (!NumberText.TryDigits(text[..colon], out var hour) || !NumberText.TryDigits(text.Slice(colon + 1, 2), out var minute))
             return -1;
         var second = text[(colon + 3)..] is [':', _, _, ..] && NumberText.TryDigits(text.Slice(colon + 4, 2), out var given) ? given : 0;
         var afternoon = text.Contains("pm", StringComparison.OrdinalIgnoreCase);

@@ -6,6 +6,8 @@ namespace QcdMdp.Logs.Cells;
 internal static class NumberText
 {
     private const int MaxLength = 40;
+    private const string GroupMarks = ".,'’ \u00A0\u202F";
+    private const NumberStyles Unsigned = NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
 
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Blanks =
         new HashSet<string>(["", "-", "--", "–", "—", ".", "?", "na", "n/a", "#n/a", "#na!", "nan", "null", "none", "\\n"], StringComparer.OrdinalIgnoreCase)
@@ -57,7 +59,7 @@ internal static class NumberText
                     return null;
                 (plain[count++], fraction) = (c == point ? '.' : c, true);
             }
-            else if (c is '.' or ',' or '\'' or '’' or ' ' or '\u00A0' or '\u202F' && !fraction && digits is > 0 and <= 3 && (!grouped || digits == 3) && plain[0] != '0')
+            else if (GroupMarks.Contains(c) && !fraction && digits is > 0 and <= 3 && (!grouped || digits == 3) && plain[0] != '0')
             {
                 (grouped, digits) = (true, 0);
             }
@@ -68,7 +70,7 @@ internal static class NumberText
         }
 
         return (fraction || !grouped || digits == 3)
-            && double.TryParse(plain[..count], NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+            && double.TryParse(plain[..count], Unsigned, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
             ? (negative ? -value : value)
             : null;
     }

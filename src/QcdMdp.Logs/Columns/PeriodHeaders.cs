@@ -38,14 +38,20 @@ internal static class PeriodHeaders
                 ?? throw new LogException(Say.That($"{file} line {line}: the header {Say.Quoted(text)} is not a period like the others. Correct it, or check --date-order."));
         }
 
-        // Week 52 followed by week 1, or Jan-31 by Feb-01, would be sorted into nonsense.
-        var moves = stamps.Zip(stamps.Skip(1), (a, b) => Math.Sign(b.At - a.At)).ToList();
-        var unsure = stamps[0].Grain is null || (moves.Count > 0 && stamps[0].Grain == LogPeriod.Month && stamps[1].At - stamps[0].At is 365 or 366 && periods[0].Header.Length <= 6);
-        if (stamps.Any(stamp => stamp.Grain is null != stamps[0].Grain is null) || (unsure && (moves.Contains(0) || moves.Distinct().Count() > 1) && stamps.DistinctBy(s => s.At).Count() < stamps.Length | stamps[0].Grain is not null))
-            throw new LogException(Say.That($"{file} line {line}: the periods in the header repeat or have no year ({Column.List(periods.Take(4))}, …). Write them as 2024-01-31, 2024-W05 or 2024-01."));
+        if (stamps.Any(stamp => stamp.Grain.HasValue != stamps[0].Grain.HasValue) || LackYears(stamps, periods[0].Header))
+        {
+            throw new LogException(Say.That($"{file} line {line}: the periods in the header repeat or have no year ({Column.List(periods.Take(4))}, …). ")
+                + "Write them as 2024-01-31, 2024-W05 or 2024-01.");
+        }
+
         return stamps;
     }
 
     public static string WithoutMeasure(string header) =>
         header.IndexOfAny([' ', '_']) is > 0 and var cut && Vocabulary.RoleOf(new Name(header[..cut])) >= Role.UnitsSold ? header[(cut + 1)..] : header;
+
+    // Week 1 comes round again, or Jan-01, Jan-02 and so on are days that were read as the Januaries of 2001 and 2002.
+    private static bool LackYears(Stamp[] stamps, string first) => stamps[0].Grain is null
+        ? stamps.Distinct().Count() < stamps.Length
+        : stamps is [{ Grain: LogPeriod.Month } a, var b, ..] && b.At - a.At is 365 or 366 && first.Length <= "Jan-01".Length;
 }

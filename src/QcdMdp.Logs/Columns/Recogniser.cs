@@ -40,6 +40,9 @@ internal sealed class Recogniser
         return shapes.Transitions() ?? shapes.ItemsDown() ?? shapes.Ledger() ?? shapes.ItemsAcross() ?? shapes.Sales();
     }
 
+    private static bool IsSpoiltQuantity(Column c) => c.IsText && Vocabulary.RoleOf(c.Name) is Role.UnitsSold or Role.Sold or Role.Quantity
+        && !Vocabulary.Product.In(c.Name) && !Vocabulary.Site.In(c.Name) && !Vocabulary.Group.In(c.Name);
+
     private static bool IsDirection(Column c) =>
         c.IsText && c.Probe.Distinct().ToList() is { Count: <= 8 } values && values.ConvertAll(value => Vocabulary.RoleOf(new Name(value))) is var roles
         && roles.Contains(Role.Received) && roles.Any(role => role is Role.Sold or Role.Takings) && !Vocabulary.Remark.In(c.Name);
@@ -83,7 +86,8 @@ internal sealed class Recogniser
         if (time is { Whole: { } running } && !time.IsDated())
             (_, time) = (fields.TryAdd("step", running), null);
         var labels = KeyColumns.Labels(_free.Except(fields.Values));
-        var key = _key ?? (Field("key") is { } own ? [own] : KeyColumns.Choose(_table, labels, [.. fields.Where(f => f.Key == "step").Select(f => f.Value)], oneRowEach: false));
+        Column[] step = fields.TryGetValue("step", out var column) ? [column] : [];
+        var key = _key ?? (Field("key") is { } own ? [own] : KeyColumns.Choose(_table, labels, step, oneRowEach: false));
 
         // With dates and no steps, the calendar has to number the rows, which is what a ledger does.
         return fields.ContainsKey("step") || time is null
@@ -145,7 +149,8 @@ internal sealed class Recogniser
 
     // "Open" over ones and zeros says whether the shop was.
     private Column? Stock(Role role, string flag, string what) =>
-        Only(role, flag, what) is { } found && !(found.Name.Folded == "open" && found.Probe.All(cell => cell is "0" or "1") && _free.All(c => c.Role != Role.Closing)) ? found : null;
+        Only(role, flag, what) is { } found
+            && !(found.Name.Folded == "open" && found.Probe.All(cell => cell is "0" or "1") && _free.All(c => c.Role != Role.Closing)) ? found : null;
 
     private Shape? ItemsAcross()
     {
@@ -182,10 +187,11 @@ internal sealed class Recogniser
                 : throw Stop($"{takings} looks like money. Name the units with --demand, or count each row as one unit with --layout transactions.");
         }
 
-        if (demand is null && _free.Find(c => c.IsText && Vocabulary.RoleOf(c.Name) is Role.UnitsSold or Role.Sold or Role.Quantity && !Vocabulary.Product.In(c.Name) && !Vocabulary.Site.In(c.Name) && !Vocabulary.Group.In(c.Name)) is { } text && !counting)
+        if (demand is null && !counting && _free.Find(IsSpoiltQuantity) is { } text)
             throw Stop($"{text} holds {Say.Quoted(text.Probe[0])}, which is not a number. Leave only numbers in it, or name the units sold with --demand.");
         var key = Key(oneRowEach: !perSale && _time is not null && (demand is not null || _free.Any(c => c.IsNumeric && c.Role == Role.Unknown)));
-        var unknown = _free.Except(key).Where(c => c.Header.Length > 0 && (c.IsEmpty ? c.Role >= Role.UnitsSold : c.IsNumeric && c.Role == Role.Unknown && (c.IsWhole || !perSale))).ToList();
+        var unknown = _free.Except(key)
+            .Where(c => c.Header.Length > 0 && (c.IsEmpty ? c.Role >= Role.UnitsSold : c.IsNumeric && c.Role == Role.Unknown && (c.IsWhole || !perSale))).ToList();
         if (demand is null && !counting)
         {
             var oneRowEach = !perSale && (_time is null || KeyColumns.AreDistinct(_table, [.. key, .. _time.All]));
@@ -198,7 +204,8 @@ internal sealed class Recogniser
         if (_options is { Demand: null, Layout: null } && _free.Except(key).FirstOrDefault(IsDirection) is { } direction)
             throw Stop($"{direction} shows deliveries as well as sales. Export only the sales, or add --layout transactions to count every row as a sale.");
         var layout = perSale || demand is null ? LogLayout.Transactions : LogLayout.Sales;
-        return new Shape(layout, _columns) { Key = key, Time = TimeOrRowOrder(allowed: layout == LogLayout.Sales && _columns.Count(c => !c.IsEmpty) == 1), Demand = demand };
+        var time = TimeOrRowOrder(allowed: layout == LogLayout.Sales && _columns.Count(c => !c.IsEmpty) == 1);
+        return new Shape(layout, _columns) { Key = key, Time = time, Demand = demand };
     }
 
     private TimeColumns? TimeOrRowOrder(bool allowed) => _time ?? (_free.Find(c => c.IsText && Vocabulary.IsCalendar(c.Name)) is { } unread

@@ -22,7 +22,8 @@ internal sealed partial class Terms(string list)
 
     public static string[] Words(string header) => [.. Word().Matches(header).Select(word => Fold(word.Value))];
 
-    public bool In(Name name) => _terms.Any(term => term.Inside ? name.Folded.Contains(term.Text, StringComparison.Ordinal) : name.Folded == term.Text || name.Words.Contains(term.Text));
+    public bool In(Name name) => _terms.Any(term =>
+        term.Inside ? name.Folded.Contains(term.Text, StringComparison.Ordinal) : name.Folded == term.Text || name.Words.Contains(term.Text));
 
     public bool Are(Name name) => _terms.Any(term => term.Text == name.Folded);
 

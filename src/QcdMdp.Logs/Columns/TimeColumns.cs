@@ -29,7 +29,8 @@ internal sealed record TimeColumns
     public static TimeColumns? Find(IReadOnlyList<Column> columns)
     {
         var calendar = columns.Where(c => !c.IsEmpty && (c.IsDate || (Vocabulary.IsCalendar(c.Name) && c.Role is Role.Other or Role.Unknown))).ToList();
-        var dated = calendar.Where(c => c.Most(cell => Guess(cell, c)?.Grain is not null) && (c.IsNumeric || !Vocabulary.IsCode(c.Name) || Vocabulary.IsCalendar(c.Name)))
+        var dated = calendar.Where(c => c.Most(cell => Guess(cell, c)?.Grain is not null))
+            .Where(c => c.IsNumeric || !Vocabulary.IsCode(c.Name) || Vocabulary.IsCalendar(c.Name))
             .OrderBy(c => Vocabulary.SideDate.In(c.Name)).ThenBy(c => c.Probe.Min(cell => Guess(cell, c)?.Grain)).ThenBy(c => !Vocabulary.IsCalendar(c.Name)).FirstOrDefault();
         var parts = Parts(calendar);
         if (dated is not null && (parts is null || !(Vocabulary.SideDate.In(dated.Name) || dated.Probe.Distinct().Count() == 1)))
@@ -49,7 +50,8 @@ internal sealed record TimeColumns
     };
 
     public static Column? FindYear(IEnumerable<Column> columns) =>
-        columns.FirstOrDefault(c => Vocabulary.Year.In(c.Name) && c.Most(cell => Part(cell) is var year && (Stamp.IsYear(year) || (year is >= 0 and < 100 && Vocabulary.Year.Are(c.Name)))));
+        columns.FirstOrDefault(c => Vocabulary.Year.In(c.Name)
+            && c.Most(cell => Part(cell) is var year && (Stamp.IsYear(year) || (year is >= 0 and < 100 && Vocabulary.Year.Are(c.Name)))));
 
     /// <summary>The number in 3, 3.0, W03, Q3 or FY2024, or -1.</summary>
     public static long Part(ReadOnlySpan<char> text)
@@ -94,7 +96,8 @@ internal sealed record TimeColumns
     {
         if (FindYear(columns) is not { } year)
             return null;
-        var month = Named(Vocabulary.Month, 12) ?? columns.FirstOrDefault(c => c.Name.Folded.StartsWith("period", StringComparison.Ordinal) && c.Probe.All(cell => Part(cell) is >= 1 and <= 12));
+        var month = Named(Vocabulary.Month, 12)
+            ?? columns.FirstOrDefault(c => c.Name.Folded.StartsWith("period", StringComparison.Ordinal) && c.Probe.All(cell => Part(cell) is >= 1 and <= 12));
         var (day, week, quarter) = (Named(Vocabulary.Day, 31), Named(Vocabulary.Week, 53), Named(Vocabulary.Quarter, 4));
         return month is not null && day is not null ? new TimeColumns { Year = year, Month = month, Day = day }
             : week is not null ? new TimeColumns { Year = year, Week = week }
@@ -102,7 +105,11 @@ internal sealed record TimeColumns
             : quarter is not null ? new TimeColumns { Year = year, Quarter = quarter }
             : null;
 
-        Column? Named(Terms terms, int largest) => columns.Where(c => c != year && terms.In(c.Name) && c.Most(cell => MonthOf(cell) is >= 0 and var part && part <= largest))
-            .FirstOrDefault(c => !(c.Name.Folded.Contains("day", StringComparison.Ordinal) && Vocabulary.Week.In(c.Name)) && c.Name.Folded != "weekend" && (terms != Vocabulary.Month || !Vocabulary.Day.In(c.Name)));
+        Column? Named(Terms terms, int largest) =>
+            columns.FirstOrDefault(c => c != year && terms.In(c.Name) && !OnlySounds(c, terms) && c.Most(cell => MonthOf(cell) is >= 0 and var part && part <= largest));
+
+        // The day of the week is neither a day nor a week, and the day of the month is not a month.
+        static bool OnlySounds(Column c, Terms terms) => c.Name.Folded == "weekend"
+            || (c.Name.Folded.Contains("day", StringComparison.Ordinal) && (Vocabulary.Week.In(c.Name) || terms == Vocabulary.Month));
     }
 }

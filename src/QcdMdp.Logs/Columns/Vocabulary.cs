@@ -16,9 +16,13 @@ internal static class Vocabulary
         vestiging sklep butik centerid магазин склад 门店 店舗 仓库 매장
         """);
 
-    public static readonly Terms Code = new("id key *code no nr nbr num number nummer numero *sku cod codigo codice kod upc ean gtin asin plu ref код артикул 编码 コード");
+    public static readonly Terms Code = new("""
+        id key *code no nr nbr num number nummer numero *sku cod codigo codice kod upc ean gtin asin plu ref код артикул 编码 コード
+        """);
 
-    public static readonly Terms Label = new("*name nom nombre nome naam nazwa title desc description bezeichnung designation libelle наименование 名");
+    public static readonly Terms Label = new("""
+        *name nom nombre nome naam nazwa title desc description bezeichnung designation libelle наименование 名
+        """);
 
     public static readonly Terms Group = new("""
         categor kategor *type group gruppe groupe grupo class family famil line brand dept department segment size color colour region district
@@ -35,8 +39,14 @@ internal static class Vocabulary
         supplier vendor staff employee user salesperson gender batch lot reason flag
         """);
 
-    public static readonly Terms Date = new("*date *datum fecha data dato day dia jour tag giorno ds dt tarih tanggal *time zeit period periodo дата 日期 日付 날짜 일자");
-    public static readonly Terms SideDate = new("expir ship shipdate shipped shipping due birth deliver updated modified export launch manufactur verfall liefer");
+    public static readonly Terms Date = new("""
+        *date *datum fecha data dato day dia jour tag giorno ds dt tarih tanggal *time zeit period periodo дата 日期 日付 날짜 일자
+        """);
+
+    public static readonly Terms SideDate = new("""
+        expir ship shipdate shipped shipping due birth deliver updated modified export launch manufactur verfall liefer
+        """);
+
     public static readonly Terms Year = new("year yr yyyy jahr annee an ano anio anno jaar rok år fy год 年");
     public static readonly Terms Month = new("month mon mo mth mm monat mois mes mese maand miesiąc месяц 月");
     public static readonly Terms Week = new("*week wk kw cw woche semaine semana settimana неделя 周 週");
@@ -45,7 +55,9 @@ internal static class Vocabulary
     public static readonly Terms Step = new("step t tick seq");
 
     /// <summary>What stands before the number in headers such as W0, d_1 and Period 3.</summary>
-    public static readonly Terms PeriodPrefix = new("w wk week kw cw woche semaine semana s d day tag jour dia m month monat mois mes p per period periode periodo q t x v");
+    public static readonly Terms PeriodPrefix = new("""
+        w wk week kw cw woche semaine semana s d day tag jour dia m month monat mois mes p per period periode periodo q t x v
+        """);
 
     /// <summary>Columns that stand beside the items of a wide table.</summary>
     public static readonly Terms NotAnItem = new("""
@@ -61,6 +73,7 @@ internal static class Vocabulary
         """);
 
     private static readonly Terms Worth = new("value amount amt valor valeur");
+
     private static readonly Terms Count = new("""
         *qty quantit quantidade qte qtd qtde qnt units unidades unites pieces pcs =count cnt volume menge anzahl stück stk cantidad aantal antal ilość
         määrä množství adet miktar jumlah количество колво 数量 個数 수량
@@ -72,18 +85,30 @@ internal static class Vocabulary
         """);
 
     private static readonly Terms Takings = new("sale sales *sales vente venta venda vendit verkoop продажи 销售 売上 y orders");
-    private static readonly Terms Totals = new("total totals totale totaal totaux subtotal grandtotal sum summe gesamt gesamtsumme suma somme totalgeneral итого 合计 合計");
+
+    private static readonly Terms Totals = new("""
+        total totals totale totaal totaux subtotal grandtotal sum summe gesamt gesamtsumme suma somme totalgeneral итого 合计 合計
+        """);
 
     private static readonly (Role Role, Terms Terms)[] Movements =
     [
         (Role.Opening, new("opening open begin beg start initial inicial iniziale anfang debut ouverture bop bf broughtforward начал 期初")),
-        (Role.Closing, new("closing close =ending endinginv endingstock endingbal end endstock stockend endbalance final fin endbestand schluss eind cloture eop cf carriedforward remaining конец конечн 期末")),
+        (Role.Closing, new("""
+            closing close =ending endinginv endingstock endingbal end endstock stockend endbalance final fin endbestand schluss eind
+            cloture eop cf carriedforward remaining конец конечн 期末
+            """)),
         (Role.Adjustment, new("adjust adj ajust korrekt correct correz rettific variance transfer return retour корректир 调整")),
         (Role.Loss, new("loss losses waste wastage damage expired shrink spoil scrap writeoff schwund verlust perte merma perda")),
-        (Role.Received, new("receiv receipt recd rcvd deliver inbound inflow inward purchase restock replenish arrival zugang eingang liefer recu recue recues recus entree reception recib receb entrada entrat ricevut ontvang приход поступ 入库 入庫")),
+        (Role.Received, new("""
+            receiv receipt recd rcvd deliver inbound inflow inward purchase restock replenish arrival zugang eingang liefer recu recue
+            recues recus entree reception recib receb entrada entrat ricevut ontvang приход поступ 入库 入庫
+            """)),
     ];
 
-    private static readonly Terms Level = new("stock inventory physical onhand soh balance bestand existencia estoque inventario saldo solde giacenza voorraad остаток 库存 在庫");
+    private static readonly Terms Level = new("""
+        stock inventory physical onhand soh balance bestand existencia estoque inventario saldo solde giacenza voorraad остаток 库存 在庫
+        """);
+
     private static readonly Terms Ordered = new("ordered order onorder bestell command pedid ordinat besteld заказ");
     private static readonly Terms Inward = new("in");
     private static readonly Terms Outward = new("negativ neg out");

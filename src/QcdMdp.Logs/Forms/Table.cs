@@ -29,7 +29,8 @@ internal sealed class Table
 
         TitleCount = rows is JsonRows ? 0 : FindHeader([.. top.Take(TitleRows).Select(row => row.Cells)]);
         (HeaderLine, Header) = top.Count > 0 ? top[TitleCount] : (0, []);
-        Sample = [.. top.Skip(TitleCount + 1).Select(row => row.Cells).Where(cells => !cells.SequenceEqual(Header) && !Vocabulary.IsTotal(cells.First(cell => cell.Length > 0)))];
+        Sample = [.. top.Skip(TitleCount + 1).Select(row => row.Cells)
+            .Where(cells => !cells.SequenceEqual(Header) && !Vocabulary.IsTotal(cells.First(cell => cell.Length > 0)))];
     }
 
     public string Name { get; }

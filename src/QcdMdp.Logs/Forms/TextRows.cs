@@ -50,7 +50,8 @@ internal sealed class TextRows : Rows
             throw Unreadable(Line, e);
         }
 
-        return _text.RunsOn ? throw new LogException(Say.That($"{_name} line {Line} opens a quote that is never closed, and so takes in the lines after it. Close or remove the quote.")) : true;
+        return !_text.RunsOn ? true : throw new LogException(
+            Say.That($"{_name} line {Line} opens a quote that is never closed, and so takes in the lines after it. Close or remove the quote."));
     }
 
     public override void Dispose()

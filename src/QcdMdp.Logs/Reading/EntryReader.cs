@@ -46,6 +46,9 @@ internal sealed class EntryReader(List<Part> parts, Conventions conventions, Log
             : (a.Part, a.Line).CompareTo((b.Part, b.Line)) * (falling ? -1 : 1));
     }
 
+    // A financial year's months run on past December.
+    private static Stamp MonthOf(long year, int month) => new(LogPeriod.Month, new DateOnly((int)year, 1, 1).AddMonths(month - 1).DayNumber);
+
     private void ReadLong(RowReader rows, Shape shape, int index)
     {
         while (rows.Next())
@@ -65,13 +68,13 @@ internal sealed class EntryReader(List<Part> parts, Conventions conventions, Log
         var (shape, down) = (part.Shape!, part.Layout == LogLayout.ItemsDown);
         var periods = down ? PeriodHeaders.Read(shape.Wide, conventions, part.Name, part.Table!.HeaderLine) : [];
         if (!down && shape.Wide.GroupBy(c => c.Header).FirstOrDefault(same => same.Count() > 1 || same.Key.Length > ObservationReader.MaxKeyLength) is { } odd)
-            throw new LogException(Say.That($"{part.Name} line {part.Table!.HeaderLine}: the item {Say.Quoted(odd.Key)} has two columns, or a name of over {ObservationReader.MaxKeyLength} characters. Rename it."));
+            throw new LogException(Say.That($"{part.Name} line {part.Table!.HeaderLine}: the item {Say.Quoted(odd.Key)} has two columns, or too long a name. Rename it."));
         var names = shape.Wide.Select(column => Terms.Safe(column.Header, NormalizationForm.FormC)).ToArray();
         while (rows.Next())
         {
             var (key, time) = (rows.Key(), down ? default : rows.Time());
             var year = shape.Year is null ? 0 : Stamp.FullYear(TimeColumns.Part(rows.Row[shape.Year.Index]) is >= 0 and var given ? given : 100);
-            if (shape.Year is not null && !Stamp.IsYear(year + 1) | !Stamp.IsYear(year))
+            if (shape.Year is not null && !Stamp.IsYear(year))
                 rows.Wrong(shape.Year, "a year");
             if (!rows.Accept())
                 continue;
@@ -80,7 +83,7 @@ internal sealed class EntryReader(List<Part> parts, Conventions conventions, Log
             var fingerprint = rows.Fingerprint();
             foreach (var (i, column) in shape.Wide.Index())
             {
-                var stamp = !down ? time : shape.Year is null ? periods[i] : Stamp.Month(year + ((periods[i].At - 1) / 12), ((periods[i].At - 1) % 12) + 1) ?? periods[i];
+                var stamp = !down ? time : shape.Year is null ? periods[i] : MonthOf(year, periods[i].At);
                 var item = down ? key : shape.Key.Count == 0 ? names[i] : $"{key}/{names[i]}";
                 Add(item, stamp, new Entry(stamp.At, stamp.Seconds, index, (int)rows.Row.Line, fingerprint, Quantity(rows, column)));
             }

@@ -67,9 +67,13 @@ internal sealed class LedgerBook : Book
                 .FirstOrDefault(cell => cell.Item1 is not null && double.IsNaN(cell.Item2)).Item1;
             var merged = again ? periods[^1].Movement.Then(movement) : movement;
             var problem = movement.Closing < 0 ? Say.That($"The closing stock is {movement.Closing}, and stock cannot be negative. Correct the row.")
-                : merged.Closing + merged.Sold > ObservationRules.MaxUnits ? Say.That($"The stock comes to {merged.Closing + merged.Sold}, and the limit is {ObservationRules.MaxUnits}. Check the columns.")
-                : again && jumps && item[i - 1].At == entry.At ? Say.That($"{Say.Quoted(key)} has this period on line {periods[^1].Entry.Line} already, with other figures. Keep one row, or add to --key what tells them apart.")
-                : !movement.IsComplete && blank is not null && !options.BlankIsZero ? $"{blank} is blank and does not follow from the other cells. Fill it in, or add --blank-is-zero."
+                : merged.Closing + merged.Sold > ObservationRules.MaxUnits
+                    ? Say.That($"The stock comes to {merged.Closing + merged.Sold}, and the limit is {ObservationRules.MaxUnits}. Check the columns.")
+                : again && jumps && item[i - 1].At == entry.At
+                    ? Say.That($"{Say.Quoted(key)} has this period on line {periods[^1].Entry.Line} already, with other figures. ")
+                        + "Keep one row, or add to --key what tells them apart."
+                : !movement.IsComplete && blank is not null && !options.BlankIsZero
+                    ? $"{blank} is blank and does not follow from the other cells. Fill it in, or add --blank-is-zero."
                 : null;
             if (problem is not null)
             {

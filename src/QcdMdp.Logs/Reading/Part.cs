@@ -83,7 +83,8 @@ internal sealed record Part(Source Source, Table? Table = null, Shape? Shape = n
         tally.Describe("format", "JSON Lines");
         tally.Describe("encoding", source.Declared?.WebName ?? "utf-8");
         var reader = new ObservationReader();
-        var own = options is { Key: null or [] or ["key"], Time: null or [] or ["time" or "step"], Opening: null, Received: null, Closing: null, Layout: null or LogLayout.Transitions };
+        var own = options is { Key: null or [] or ["key"], Time: null or [] or ["time" or "step"] }
+            and { Opening: null, Received: null, Closing: null, Layout: null or LogLayout.Transitions };
         if (own && source.FirstLines(SampleLines).Any(line => reader.Read(line, out var o) is null && (o.Key != ObservationReader.DefaultKey || !NamesItems(line))))
         {
             parts.Add(new Part(source));
@@ -103,7 +104,8 @@ internal sealed record Part(Source Source, Table? Table = null, Shape? Shape = n
     private static void AddSheets(Source source, List<Part> parts, LogOptions options, Tally tally)
     {
         var sheets = SheetRows.Sheets(source);
-        var chosen = Enumerable.Range(0, sheets.Count).Where(i => options.Sheet is null ? sheets[i].Visible : sheets[i].Name.Equals(options.Sheet, StringComparison.OrdinalIgnoreCase)).ToList();
+        var chosen = Enumerable.Range(0, sheets.Count)
+            .Where(i => options.Sheet is null ? sheets[i].Visible : sheets[i].Name.Equals(options.Sheet, StringComparison.OrdinalIgnoreCase)).ToList();
         if (chosen.Count == 0 && options.Sheet is { } wanted)
         {
             chosen.Add(NumberText.TryDigits(wanted, out var number) && number >= 1 && number <= sheets.Count ? (int)number - 1

@@ -57,7 +57,8 @@ internal sealed class RowReader : IDisposable
     {
         if (Problem is null)
             return true;
-        if (_shape.Time is { } time && time.All.Any(c => Vocabulary.MentionsTotal(Row[c.Index].ToString()) || Row[c.Index].IsEmpty) && Row.ToArray().Any(Vocabulary.MentionsTotal))
+        var timeless = _shape.Time?.All.Any(c => Row[c.Index].IsEmpty || Vocabulary.MentionsTotal(Row[c.Index].ToString())) == true;
+        if (timeless && Row.ToArray().Any(Vocabulary.MentionsTotal))
         {
             _tally.Rows--;
             _tally.Count(Rule.SkippedRows);
@@ -76,11 +77,15 @@ internal sealed class RowReader : IDisposable
         var length = 0;
         for (var i = 0; i < _shape.Key.Count; i++)
         {
+            // A numeric code that has been through a data frame comes back as 1042.0.
             var cell = Row[_shape.Key[i].Index];
+            if (cell is [.. var code, '.' or ',', '0'] && _shape.Key[i].IsWhole && NumberText.TryDigits(code, out _))
+                cell = code;
             if (cell.IsEmpty || length + cell.Length > ObservationReader.MaxKeyLength)
             {
                 Problem ??= cell.IsEmpty ? $"{_shape.Key[i]} is blank, so the row belongs to no item. Fill it in, or choose another --key."
-                    : Say.That($"{_shape.Key[i]} is {Say.Quoted(cell.ToString())}, which makes the key longer than the limit of {ObservationReader.MaxKeyLength} characters. Choose another --key.");
+                    : Say.That($"{_shape.Key[i]} is {Say.Quoted(cell.ToString())}, which takes the key past the limit of {ObservationReader.MaxKeyLength} characters.")
+                        + " Choose another --key.";
                 return "";
             }
 
@@ -106,7 +111,8 @@ internal sealed class RowReader : IDisposable
         if (_shape.Time!.Read(Row, _conventions, _table.Name) is { } stamp && stamp.Grain.HasValue == _dated)
             return stamp;
         Problem ??= $"{Column.List(_shape.Time.All)} is {Say.Quoted(string.Join(' ', _shape.Time.All.Select(c => Row[c.Index].ToString())).Trim())}, "
-            + (_dated ? "which is not a date like the others. Write it as 2024-01-31, or check --time and --date-order." : "which is not the number of a period. Correct it, or check --time.");
+            + (_dated ? "which is not a date like the others. Write it as 2024-01-31, or check --time and --date-order."
+                : "which is not the number of a period. Correct it, or check --time.");
         return default;
     }
 

@@ -15,7 +15,8 @@ internal sealed class SalesBook : Book
     public SalesBook(Entries entries, LogOptions options, Tally tally)
     {
         (_timeline, _tally, _file) = (entries.Timeline, tally, entries.Parts[0].Name);
-        Layout = entries.Parts.Any(part => part.Layout == LogLayout.Transactions) || (options.Layout is null && entries.Parts[0].Layout == LogLayout.Sales && Repeats(entries))
+        Layout = entries.Parts.Any(part => part.Layout == LogLayout.Transactions)
+            || (options.Layout is null && entries.Parts[0].Layout == LogLayout.Sales && Repeats(entries))
             ? LogLayout.Transactions
             : entries.Parts[0].Layout;
         if (Layout == LogLayout.Transactions && entries.Parts.All(part => part.Layout == LogLayout.Sales))
@@ -105,7 +106,8 @@ internal sealed class SalesBook : Book
             _tally.Count(Rule.MissingPeriods, present.Count(found => !found));
 
         // Rounding to six places first keeps the result from depending on the order of the additions.
-        var demand = sums.Select((sum, index) => sum is { } units ? (int)Math.Round(Math.Round(units, 6), MidpointRounding.AwayFromZero) : _zeros && !present[index] ? 0 : (int?)null).ToArray();
+        var demand = sums.Select((sum, index) => sum is { } units ? (int)Math.Round(Math.Round(units, 6), MidpointRounding.AwayFromZero)
+            : _zeros && !present[index] ? 0 : (int?)null).ToArray();
         _tally.Units += demand.Sum(units => (long)(units ?? 0));
         _series.Add(new DemandSeries(key, demand) { Offset = first, Times = _timeline.Slice(first, demand.Length) });
     }

@@ -58,7 +58,8 @@ internal sealed class Timeline
         _ => at - _times[0],
     };
 
-    public IReadOnlyList<DateTimeOffset>? Slice(int first, int count) => Starts is null ? null : (IReadOnlyList<DateTimeOffset>)new ArraySegment<DateTimeOffset>(Starts, first, count);
+    public IReadOnlyList<DateTimeOffset>? Slice(int first, int count) =>
+        Starts is null ? null : (IReadOnlyList<DateTimeOffset>)new ArraySegment<DateTimeOffset>(Starts, first, count);
 
     public LogSummary Summary(Tally tally, LogLayout layout, int items) => tally.Summary(layout, items, Count) with
     {

@@ -30,7 +30,8 @@ internal sealed class TransitionBook : Book
         if (options.Period is { } period)
             throw new LogException($"{parts[0].Name} holds transitions, which cannot be summed by --period {Say.Name(period)}. Leave the flag out.");
         _scanShare = parts[0].Table is null ? 0.1 : 0.4;
-        var (meter, runs, scratch, counted) = (new Meter(parts, options.Progress, 0, _scanShare), new KeyRuns(), new Tally(new LogOptions()), new Dictionary<string, long>());
+        var meter = new Meter(parts, options.Progress, 0, _scanShare);
+        var (runs, scratch, counted) = (new KeyRuns(), new Tally(new LogOptions()), new Dictionary<string, long>());
         _inOrder = parts.Index().All(part =>
         {
             using var cursor = Open(part.Item, scratch, counted, meter.For(part.Index));
