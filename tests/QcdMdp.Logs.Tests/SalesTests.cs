@@ -83,6 +83,13 @@ public sealed class SalesTests : LogTest
     }
 
     [Fact]
+    public void An_item_that_starts_late_in_a_long_wide_table_is_kept()
+    {
+        using var log = Open("step,a,b,late|" + string.Concat(Enumerable.Range(1, 21_000).Select(step => $"{step},1,1,|")) + "21001,1,1,7");
+        Assert.Equal(("late: 7", 21_000), (Show(log.Series().Skip(2)), log.Series()[2].Offset));
+    }
+
+    [Fact]
     public void A_bad_cell_of_a_wide_table_costs_only_itself()
     {
         using var log = Open("item,W1,W2,W3|a,1,lots,3|b,1,2,3");

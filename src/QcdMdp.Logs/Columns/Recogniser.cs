@@ -156,16 +156,19 @@ internal sealed class Recogniser
     {
         if (!Allows(LogLayout.ItemsAcross) || (_options.Layout is null && _options.Demand is not null))
             return null;
-        var items = _free.Where(c => (c.IsNumeric || (c.IsEmpty && _options.BlankIsZero)) && c.Header.Length > 0 && !IsBeside(c)).ToList();
+
+        // A column that is blank in the sample may be an item that starts later.
+        var items = _free.Where(c => (c.IsNumeric || c.IsEmpty) && c.Header.Length > 0 && !IsBeside(c)).ToList();
         if (_time is null || items.Count == 0)
             return Unless(LogLayout.ItemsAcross, "it needs a time column, which --time names, and a column of numbers for each item.");
         var labels = KeyColumns.Labels(_free.Where(c => c.IsText || Vocabulary.Site.In(c.Name) && TimeColumns.Part(c.Header) < 0));
         List<Column> key = _key ?? (!KeyColumns.AreDistinct(_table, [.. _time.All]) && KeyColumns.Site(labels) is { } site ? [site] : []);
         items.RemoveAll(key.Contains);
-        var measures = items.Where(c => c.Role >= Role.Ordered).ToList();
+        var filled = items.FindAll(c => !c.IsEmpty);
+        var measures = filled.FindAll(c => c.Role >= Role.Ordered);
         var hasProduct = _key is not null || KeyColumns.Product(labels) is not null;
         return _options.Layout is not null
-            || (items.Count >= 2 && !hasProduct && (measures.Count == 0 || (measures.Count == items.Count && measures.DistinctBy(c => c.Role).Count() == 1))
+            || (filled.Count >= 2 && !hasProduct && (measures.Count == 0 || (measures.Count == filled.Count && measures.DistinctBy(c => c.Role).Count() == 1))
                 && KeyColumns.AreDistinct(_table, [.. key, .. _time.All]))
             ? new Shape(LogLayout.ItemsAcross, _columns) { Key = key, Time = _time, Wide = items }
             : null;

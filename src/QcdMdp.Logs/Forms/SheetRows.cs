@@ -61,6 +61,7 @@ internal sealed class SheetRows : Rows
     private string Text(int column) => _book.GetValue(column) switch
     {
         null => "",
+        DateTime { Year: < 1900 } clock => clock.ToString("HH:mm:ss", CultureInfo.InvariantCulture),
         DateTime time => time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
         double number => NumberText.Unambiguous(number.ToString(CultureInfo.InvariantCulture)),
         var other => Convert.ToString(other, CultureInfo.InvariantCulture) ?? "",

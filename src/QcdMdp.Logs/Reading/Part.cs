@@ -181,5 +181,7 @@ internal sealed record Part(Source Source, Table? Table = null, Shape? Shape = n
             tally.Note("No column holds dates or periods, so rows are taken in the order written. Name one with --time.");
         if (Shape.Demand is { IsWhole: false, IsNumeric: true } demand)
             tally.Note($"{demand} is not in whole numbers. If it is money, name the units with --demand.");
+        else if (Layout == LogLayout.Transactions && Shape.Demand is { Role: Role.Takings } takings)
+            tally.Note($"{takings} is read as units. If it is money, name the units with --demand.");
     }
 }
