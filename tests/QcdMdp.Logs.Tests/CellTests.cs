@@ -9,18 +9,17 @@ public sealed class CellTests : LogTest
     [Fact]
     public void Dates_survive_every_format() => Gen.Select(
         Gen.Int[0, 30_000], Gen.OneOf("yyyy-MM-dd", "yyyy/M/d", "d.M.yyyy", "dd-MMM-yy", "MMMM d, yyyy", "ddd, d MMM yyyy h:mm tt", "ddd MMM d HH:mm:ss yyyy", "yyyy-MM-ddT23:30:00-08:00"))
-        .Sample(
+        .Seeded().Sample(
             (days, format) =>
             {
                 var day = new DateTime(1975, 1, 1).AddDays(days);
                 Assert.Equal(DateOnly.FromDateTime(day).DayNumber, DateText.Read(day.ToString(format, CultureInfo.InvariantCulture), DateOrder.DayFirst, out _)?.At);
             },
-            seed: "0000000000c3", iter: 1000);
+            iter: 1000);
 
     [Fact]
-    public void Weeks_are_ISO_weeks() => Gen.Select(Gen.Int[1990, 2060], Gen.Int[1, 52]).Sample(
-        (year, week) => DateText.Read($"{year}-W{week:00}")?.At == DateOnly.FromDateTime(ISOWeek.ToDateTime(year, week, DayOfWeek.Monday)).DayNumber,
-        seed: "0000000000c4");
+    public void Weeks_are_ISO_weeks() => Gen.Select(Gen.Int[1990, 2060], Gen.Int[1, 52]).Seeded().Sample(
+        (year, week) => DateText.Read($"{year}-W{week:00}")?.At == DateOnly.FromDateTime(ISOWeek.ToDateTime(year, week, DayOfWeek.Monday)).DayNumber);
 
     [Theory]
     [InlineData("1,234.5", 1234.5, null)]

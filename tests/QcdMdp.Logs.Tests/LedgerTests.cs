@@ -7,7 +7,7 @@ public sealed class LedgerTests : LogTest
     private const string Header = "week,item,opening,received,sold,adjustment,closing|";
 
     [Fact]
-    public void A_shuffled_ledger_with_gaps_and_adjustments_gives_its_true_transitions() => Gen.Int.Sample(
+    public void A_shuffled_ledger_with_gaps_and_adjustments_gives_its_true_transitions() => Gen.Int.Seeded().Sample(
         seed =>
         {
             var (random, rows, truth) = (new Random(seed), new List<string>(), new List<Observation>());
@@ -36,7 +36,7 @@ public sealed class LedgerTests : LogTest
             Assert.Equal(truth.Sum(o => (long?)o.State + o.Action - o.NextState), log.Summary.Units);
             Assert.Equal(truth.Count(o => o.NextState == 0), log.Series().Sum(series => series.StockOuts));
         },
-        seed: "0000000000a1", iter: 20, threads: 1);
+        iter: 20, threads: 1);
 
     [Theory]
     [InlineData("opening,received,sold|1,5,2,3|2,4,0,4|3,0,6,1", "a1 5+2>4; a2 4+0>0; a3 0+6>5")]

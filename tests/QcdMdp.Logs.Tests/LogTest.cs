@@ -6,13 +6,14 @@ namespace QcdMdp.Logs.Tests;
 /// <summary>A folder of its own for each test, and short ways to read text as a log.</summary>
 public abstract class LogTest : IDisposable
 {
+    private readonly TempFolder _folder = new();
     private int _files;
 
-    protected string Folder { get; } = Directory.CreateTempSubdirectory("qcdmdp-logs-").FullName;
+    protected string Folder => _folder.Root;
 
     public void Dispose()
     {
-        Directory.Delete(Folder, recursive: true);
+        _folder.Dispose();
         GC.SuppressFinalize(this);
     }
 
@@ -22,19 +23,19 @@ public abstract class LogTest : IDisposable
     protected static string Show(IEnumerable<Observation> observations) => string.Join(
         "; ", observations.Select(o => $"{o.Key}{o.Step} " + (o.Reset ? "reset" : o.Action is null ? "ask" : $"{o.State}+{o.Action}>{o.NextState}")));
 
-    protected string Write(byte[] bytes, string? name = null)
+    protected string Write(byte[] bytes, string name = null)
     {
         var path = Path.Combine(Folder, name ?? $"log{Interlocked.Increment(ref _files)}.csv");
         File.WriteAllBytes(path, bytes);
         return path;
     }
 
-    protected string Write(string text, string? name = null) => Write(Encoding.UTF8.GetBytes(text), name);
+    protected string Write(string text, string name = null) => Write(Encoding.UTF8.GetBytes(text), name);
 
     /// <summary>Opens text in which a bar stands for a line break.</summary>
-    protected Log Open(string lines, LogOptions? options = null) => Log.Open([Write(lines.Replace('|', '\n'))], options);
+    protected Log Open(string lines, LogOptions options = null) => Log.Open([Write(lines.Replace('|', '\n'))], options);
 
-    protected string Refusal(string lines, LogOptions? options = null) => Assert.Throws<LogException>(() =>
+    protected string Refusal(string lines, LogOptions options = null) => Assert.Throws<LogException>(() =>
     {
         using var log = Open(lines, options);
         log.Series();

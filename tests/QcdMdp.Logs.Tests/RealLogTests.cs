@@ -12,9 +12,7 @@ public sealed class RealLogTests
     [InlineData("americano.csv", LogLayout.Sales, 1, 388, 578, 0)]
     public void Public_logs_are_read_with_no_flags(string file, LogLayout layout, int items, long periods, long units, long rejected)
     {
-        var folder = Environment.GetEnvironmentVariable("QCDMDP_DATA");
-        Assert.SkipWhen(string.IsNullOrEmpty(folder), "Set QCDMDP_DATA to the folder of public sales logs.");
-        using var log = Log.Open([Path.Combine(folder, file)]);
+        using var log = Log.Open([Repository.RealData(file)]);
         Assert.Equal((layout, items, periods, units, rejected), (log.Layout, log.Summary.Items, log.Summary.Periods, log.Summary.Units, log.Summary.RejectedRows));
     }
 
@@ -24,7 +22,7 @@ public sealed class RealLogTests
     [InlineData("transitions.jsonl", LogLayout.Transitions, 3, 60)]
     public void The_samples_have_no_bad_rows(string file, LogLayout layout, int items, long periods)
     {
-        using var log = Log.Open([Path.Combine(AppContext.BaseDirectory, "logs", file)], new() { Strict = true });
+        using var log = Log.Open([Repository.File($"config/logs/{file}")], new() { Strict = true });
         Assert.Equal((layout, items, periods), (log.Layout, log.Series().Count, log.Summary.Periods));
     }
 }

@@ -67,8 +67,8 @@ public sealed class RefusalTests : LogTest
     [InlineData("key,step,time,state,action,nextState\na,1,2024-01-30,0,2,1\na,3,2024-02-01,1,2,1\n")]
     public void A_damaged_file_is_read_or_refused_and_never_crashes(string sample)
     {
-        var clean = sample.Contains('\n') ? Encoding.UTF8.GetBytes(sample) : File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "logs", sample))[..300];
-        Gen.Select(Gen.Int[0, clean.Length - 1], Gen.OneOf(Gen.Byte, Gen.OneOf(",;\"\n\r-./:019 {"u8.ToArray()))).List[1, 8].Sample(
+        var clean = sample.Contains('\n') ? Encoding.UTF8.GetBytes(sample) : File.ReadAllBytes(Repository.File($"config/logs/{sample}"))[..300];
+        Gen.Select(Gen.Int[0, clean.Length - 1], Gen.OneOf(Gen.Byte, Gen.OneOf(",;\"\n\r-./:019 {"u8.ToArray()))).List[1, 8].Seeded().Sample(
             changes =>
             {
                 var bytes = clean.ToArray();
@@ -80,6 +80,6 @@ public sealed class RefusalTests : LogTest
                 });
                 Assert.True(failure is null or LogException, $"{failure}\n{Encoding.UTF8.GetString(bytes)}");
             },
-            seed: "0000000000e5", iter: 200, threads: 1);
+            iter: 200, threads: 1);
     }
 }

@@ -41,7 +41,7 @@ public sealed class SalesTests : LogTest
     }
 
     [Fact]
-    public void Transactions_in_any_order_keep_every_unit() => Gen.Select(Gen.Int[0, 40], Gen.Int[1, 4], Gen.Int[1, 9]).List[1, 60].Sample(
+    public void Transactions_in_any_order_keep_every_unit() => Gen.Select(Gen.Int[0, 40], Gen.Int[1, 4], Gen.Int[1, 9]).List[1, 60].Seeded().Sample(
         sales =>
         {
             using var log = Open("order_id,date,sku,qty|" + string.Join('|', sales.Select((sale, i) => $"{i},{45300 + sale.Item1},{sale.Item2},{sale.Item3}")), new() { Period = LogPeriod.Day });
@@ -50,7 +50,7 @@ public sealed class SalesTests : LogTest
             Assert.All(log.Series(), series => Assert.Equal(
                 days.Select(day => (int?)sales.Where(sale => sale.Item1 == day && $"{sale.Item2}" == series.Key).Sum(sale => sale.Item3)), series.Demand));
         },
-        seed: "0000000000b2", iter: 50, threads: 1);
+        iter: 50, threads: 1);
 
     [Theory]
     [InlineData("Datum;Filiale;Artikelnummer;Bezeichnung;Menge;Umsatz|30.01.2024;7;100;Tee;2;3,50|31.01.2024;7;100;Tee;1;1,75", "7/100: 2 1")]

@@ -20,14 +20,14 @@ public sealed partial class TransitionTests : LogTest
     }
 
     [Fact]
-    public void Any_shuffle_is_put_back_in_order() => Gen.Shuffle((from key in "abc" from step in Enumerable.Range(1, 5) select $"{key}{step}").ToArray()).Sample(
+    public void Any_shuffle_is_put_back_in_order() => Gen.Shuffle((from key in "abc" from step in Enumerable.Range(1, 5) select $"{key}{step}").ToArray()).Seeded().Sample(
         shuffled =>
         {
             using var log = Open(Lines(string.Join(' ', shuffled)));
             Assert.All(log.Observations().GroupBy(o => o.Key), steps => Assert.Equal([1, 2, 3, 4, 5], steps.Select(o => o.Step)));
             Assert.Equal((3, 5, 15), (log.Summary.Items, log.Summary.Periods, log.Summary.Units));
         },
-        seed: "0000000000d4", iter: 50, threads: 1);
+        iter: 50, threads: 1);
 
     [Fact]
     public void Bad_lines_never_stop_the_rest_even_when_they_come_first()

@@ -39,17 +39,18 @@ internal sealed class Cycle(int period, IReadOnlyList<double>? prior)
     }
 
     /// <summary>Notes that the shop traded, whether or not anything could be learned.</summary>
-    public void Visit(int phase) => _phases[phase].Visited = ++_summary.Visits;
+    public void Visit(int phase) => _phases[phase].Visited = (ushort)++_summary.Visits;
 
     public void Learn(int phase, double demand, double dispersion)
     {
-        (_phases[phase].Latest, _phases[phase].Known) = ((float)demand, 1);
-        if (++_summary.Learned < period)
+        (_phases[phase].Latest, _phases[phase].Known) = ((float)demand, true);
+        _summary.Learned = Math.Min(_summary.Learned, period) + 1;
+        if (_summary.Learned < period)
             return;
         double sum = 0, shares = 0;
         for (var i = 0; i < period; i++)
         {
-            if (_phases[i].Known > 0 && IsOpen(_phases[i]))
+            if (_phases[i].Known && IsOpen(_phases[i]))
                 (sum, shares) = (sum + _phases[i].Latest, shares + (prior?[i] ?? 1));
         }
 
@@ -57,7 +58,7 @@ internal sealed class Cycle(int period, IReadOnlyList<double>? prior)
         var keep = (float)(1 - (1 / Memory));
         foreach (ref var own in _summary.Learned == period ? _phases.AsSpan() : _phases.AsSpan(phase, 1))
         {
-            if (own.Known > 0)
+            if (own.Known)
                 Add(ref own, (float)(sum / shares), keep);
         }
 
@@ -95,7 +96,7 @@ internal sealed class Cycle(int period, IReadOnlyList<double>? prior)
         (own.Demand, own.Usual) = ((keep * own.Demand) + own.Latest, (keep * own.Usual) + usual);
     }
 
-    private bool IsOpen(in Phase phase) => unchecked(_summary.Visits - phase.Visited) < 2 * period;
+    private bool IsOpen(in Phase phase) => (ushort)(_summary.Visits - phase.Visited) < 2 * period;
 
     // Empirical Bayes: the variance of the true factors about the prior is what their scatter has beyond its noise.
     private void Weigh(double dispersion)
@@ -123,7 +124,8 @@ internal sealed class Cycle(int period, IReadOnlyList<double>? prior)
         _summary.Strength = excess <= Significant ? 0 : (excess - (Significant * Significant / excess)) * count / usual;
     }
 
-    private record struct Phase(float Latest, float Demand, float Usual, int Visited, int Known);
+    [StructLayout(LayoutKind.Sequential, Pack = 1)]
+    private record struct Phase(float Latest, float Demand, float Usual, ushort Visited, bool Known);
 
     private record struct Summary(double Scale, double Strength, double Errors, double PoissonErrors, int Visits, int Learned);
 }

@@ -48,8 +48,20 @@ internal readonly struct Forecast
     public double SmoothQuantile(double share)
     {
         var shape = Mean / Dispersion;
+        share = Math.Clamp(share, 1e-9, 1 - 1e-9);
         if (shape < 2)
-            return Dispersion * SpecialFunctions.GammaLowerRegularizedInv(Math.Max(shape, 1e-3), share);
+        {
+            // Bisection of the logarithm, since Math.NET's inverse fails for some small shapes.
+            var (low, high) = (0.01, 30 * Dispersion);
+            for (var round = 0; round < 14; round++)
+            {
+                var middle = Math.Sqrt(low * high);
+                (low, high) = SpecialFunctions.GammaLowerRegularized(shape, middle / Dispersion) < share ? (middle, high) : (low, middle);
+            }
+
+            return high;
+        }
+
         var root = Math.Max(0, 1 - (1 / (9 * shape)) + (Normal.InvCDF(0, 1, share) / (3 * Math.Sqrt(shape))));
         return Mean * root * root * root;
     }

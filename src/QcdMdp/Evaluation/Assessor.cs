@@ -12,8 +12,12 @@ internal sealed class Assessor
     /// <summary>Grid spacing in nats, for figures that are reported.</summary>
     public const double Fine = 0.01;
 
+    /// <summary>No grid, for the mean time between false alarms, whose jumps any grid blurs: simulation, where that is affordable.</summary>
+    public const double Sharp = 0;
+
     private const int MaxExactOutcomes = 6000;
     private const double MaxSimulatedMeanTime = 20_000;
+    private const double QuicklySimulatedMeanTime = 3000;
     private const double MinSimulatedProbability = 0.001;
 
     private readonly Job _job;
@@ -43,7 +47,9 @@ internal sealed class Assessor
     public SwitchedValues Switched => _switched.Value;
 
     public IAssessment Assess(Playbook book, double spacing) =>
-        IsExact ? new BeliefChain(book, Switched, spacing) : new Simulated(this, Solved.Controllers(book), spacing <= Fine ? 4000 : 600);
+        IsExact && (spacing > Sharp || _meanTime > QuicklySimulatedMeanTime)
+            ? new BeliefChain(book, Switched, Math.Max(spacing, Fine / 2))
+            : new Simulated(this, Solved.Controllers(book), spacing <= Fine ? 4000 : 600);
 
     /// <summary>Sizes the simulation of false alarms for a goal.</summary>
     public void ExpectMeanTime(double steps) => _meanTime = IsExact || steps <= MaxSimulatedMeanTime ? steps : throw new ScenarioException(Say.That(
@@ -68,7 +74,7 @@ internal sealed class Assessor
                 Metric.ChangeAtStepOneCost => Run(runs, horizon, 1).Cost,
                 Metric.FalseAlarmProbability => Run(owner._probabilityRuns, settled, null, true).FalseAlarmProbability,
                 Metric.MeanDelay => Run(runs, settled, null, true).MeanDelay ?? double.NaN,
-                _ => Run(2000, (int)(3 * owner._meanTime), long.MaxValue, true).MeanTimeBetweenFalseAlarms ?? double.PositiveInfinity,
+                _ => Run(runs, (int)(3 * owner._meanTime), long.MaxValue, true).MeanTimeBetweenFalseAlarms ?? double.PositiveInfinity,
             };
         }
 

@@ -14,7 +14,7 @@ internal sealed class Tuner(Assessor assessor, Job job)
     private const double Highest = 40;
 
     private readonly SolvedModel _solved = assessor.Solved;
-    private readonly ConcurrentDictionary<(Thresholds, Metric), double> _measured = new();
+    private readonly ConcurrentDictionary<(Thresholds, Metric, double), double> _measured = new();
 
     // A level that errs towards few false alarms. Where cost is flat the search stays here.
     private double Safe => Math.Max(Floor, _solved.Logarithmic ? 8 + Math.Log(_solved.Regimes.Count - 1) : Math.Log(1000 / _solved.Scenario.AssumedChangeProbability));
@@ -50,10 +50,10 @@ internal sealed class Tuner(Assessor assessor, Job job)
     /// <summary>The paper's non-Bayesian criterion. Null if the bound cannot be met.</summary>
     public Thresholds? WithinNoChangeCost(ControllerType type, double bound) => Constrained(new Space(this, type, null, null), bound);
 
-    public double Measure(Thresholds thresholds, Metric metric) => _measured.GetOrAdd((thresholds, metric), key =>
+    public double Measure(Thresholds thresholds, Metric metric, double spacing = Assessor.Rough) => _measured.GetOrAdd((thresholds, metric, spacing), _ =>
     {
         job.Report($"Tuning: {_measured.Count} thresholds tried");
-        return assessor.Assess(_solved.Playbook(thresholds), Assessor.Rough).Measure(metric);
+        return assessor.Assess(_solved.Playbook(thresholds), spacing).Measure(metric);
     });
 
     private static IEnumerable<double> Levels(double from, double to, double step) =>
@@ -101,17 +101,32 @@ internal sealed class Tuner(Assessor assessor, Job job)
 
         // The highest probe level never probes, so two thresholds can always do what one can.
         var best = job.Map([Highest, .. space.ProbeFree ? Levels(0, Safe - 2, 0.75) : []], For).MinBy(result => result.Cost);
-        if (space.ProbeFree && best.Probe < Highest)
-            best = job.Map([.. Levels(Math.Max(0, best.Probe - 0.5), best.Probe + 0.51, 0.25)], For).Append(best).MinBy(result => result.Cost);
+        foreach (var step in space.ProbeFree && best.Probe < Highest ? [0.25, 0.06] : Array.Empty<double>())
+            best = job.Map([.. Levels(Math.Max(0, best.Probe - (3 * step)), best.Probe + (3.1 * step), step)], For).Prepend(best).MinBy(result => result.Cost);
         return best.Found;
     }
 
+    // Evidence comes in lumps, so the mean time jumps at some alarm levels and can leap over the goal. Other probe levels move the
+    // jumps, and they are tried from the cheapest outwards until one lands near it.
     private (Thresholds, string) ForMeanTime(Space space, double steps)
     {
         assessor.ExpectMeanTime(steps);
-        var chosen = Meeting(space, Math.Log(steps * _solved.Regimes.Count) + 3, t => Measure(t, Metric.MeanTimeBetweenFalseAlarms) >= steps)
-            ?? throw new ScenarioException(Say.That($"controller.meanTimeBetweenFalseAlarms is {steps}, which no threshold meets: some ordinary transition is taken as proof of a change. Set outlierProbability."));
-        return (chosen, Say.That($"{steps} steps between false alarms; it gives {Measure(chosen, Metric.MeanTimeBetweenFalseAlarms):G4}"));
+        var highest = Math.Log(steps * _solved.Regimes.Count) + 3;
+        double Time(Thresholds t) => Measure(t, Metric.MeanTimeBetweenFalseAlarms, Assessor.Sharp);
+        bool Roughly(Thresholds t) => Measure(t, Metric.MeanTimeBetweenFalseAlarms) >= steps;
+        Thresholds? For(double probe) => LowestAlarm(space, probe, Roughly, highest) is { } rough && ToLevel(rough.Alarm) is var near
+            ? space.At(probe, Bisect(Math.Max(space.LowestAlarm, near - 0.2), near + 0.2, 0.005, alarm => Time(space.At(probe, alarm)) >= steps))
+            : null;
+
+        var cheapest = ToLevel(Meeting(space, highest, Roughly)?.Probe ?? throw new ScenarioException(Say.That(
+            $"controller.meanTimeBetweenFalseAlarms is {steps}, which no threshold meets: some ordinary transition is taken as proof of a change. Set outlierProbability.")));
+        var probes = space.ProbeFree ? Levels(0.2, highest - 2, 0.4).OrderBy(probe => Math.Abs(probe - cheapest)).Prepend(cheapest) : [0];
+        var tried = new List<Thresholds>();
+        foreach (var some in probes.Chunk(2).TakeWhile(_ => !tried.Any(t => Time(t) <= 1.06 * steps)))
+            tried.AddRange(job.Map(some, For).OfType<Thresholds>());
+        var chosen = tried.MinBy(t => Math.Max(Math.Abs(Math.Log(Time(t) / steps)), Math.Log(1.06)));
+        var caveat = Time(chosen) > 1.1 * steps ? ", as no threshold of this detector comes nearer" : "";
+        return (chosen, Say.That($"{steps} steps between false alarms; it gives {Time(chosen):F0}{caveat}"));
     }
 
     private Thresholds ForProbability(Space space, double chance)
@@ -143,13 +158,18 @@ internal sealed class Tuner(Assessor assessor, Job job)
                 return null;
         }
 
-        while (high - low > 0.015)
+        return space.At(probe, Bisect(low, high, 0.015, alarm => meets(space.At(probe, alarm))));
+    }
+
+    private static double Bisect(double low, double high, double width, Func<double, bool> meets)
+    {
+        while (high - low > width)
         {
             var middle = (low + high) / 2;
-            (low, high) = meets(space.At(probe, middle)) ? (low, middle) : (middle, high);
+            (low, high) = meets(middle) ? (low, middle) : (middle, high);
         }
 
-        return space.At(probe, high);
+        return high;
     }
 
     // Four digits, so that the threshold in the log is the threshold in use.

@@ -132,7 +132,7 @@ public class AdaptiveControllerTests
 
     [Fact]
     public void Wild_demand_and_costs_never_give_a_nan_or_an_illegal_order() =>
-        Gen.Select(Gen.OneOfConst(0, 0, 1, 2, 50, 100_000, 900_000_000).Array[1, 80], Gen.OneOfConst(0, 1e-9, 1, 1e12), Gen.OneOfConst(1e-9, 1, 1e12), Gen.Int[0, 3], Gen.OneOfConst(0, 50.0)).Sample(
+        Gen.Select(Gen.OneOf(0, 0, 1, 2, 50, 100_000, 900_000_000).Array[1, 80], Gen.OneOf(0, 1e-9, 1, 1e12), Gen.OneOf(1e-9, 1, 1e12), Gen.Int[0, 3], Gen.OneOf(0, 50.0)).Seeded().Sample(
             (demands, shortage, holding, leadTime, orderCost) =>
             {
                 var plan = (Scenarios.Adaptive with { Inventory = new() { HoldingCost = holding, ShortageCost = shortage, LeadTime = leadTime, OrderCost = orderCost } }).Plan();
@@ -141,5 +141,5 @@ public class AdaptiveControllerTests
                     .Concat(demands.Select((demand, t) => told.Observe(new Observation("a", t + 1, 0, 0, 0) { Demand = demand })));
                 return decisions.All(d => d.Action >= 0 && double.IsFinite(d.Statistic + (d.LevelAfter ?? 0) + (d.LevelBefore ?? 0)));
             },
-            seed: "0000000000000", iter: 2000, threads: 1);
+            iter: 2000, threads: 1);
 }

@@ -27,13 +27,13 @@ public class BacktestTests
     public void Changing_future_demand_changes_no_order_made_so_far()
     {
         var original = Orders(Weekly);
-        Gen.Select(Gen.Int[WarmUp, 119], Gen.Int[0, 200]).Sample(
+        Gen.Select(Gen.Int[WarmUp, 119], Gen.Int[0, 200]).Seeded().Sample(
             (from, demand) =>
             {
                 var altered = Orders([.. Weekly.Select(item => item.Select((units, t) => t < from ? units : demand).ToArray())]);
                 Assert.Equal(original.Select(item => item.Take(from + 1)), altered.Select(item => item.Take(from + 1)));
             },
-            seed: "0000000000000", iter: 30, threads: 1);
+            iter: 30, threads: 1);
     }
 
     [Fact]

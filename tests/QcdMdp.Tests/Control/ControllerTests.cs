@@ -155,13 +155,13 @@ public class ControllerTests
     public void Any_transitions_give_a_finite_statistic_and_an_order_that_fits(string kind)
     {
         var plan = Scenarios.Kinds[kind].Plan();
-        Gen.Select(Gen.Int[0, 10], Gen.Int[0, 10], Gen.Int[0, 20]).Array[1, 200].Sample(
+        Gen.Select(Gen.Int[0, 10], Gen.Int[0, 10], Gen.Int[0, 20]).Array[1, 200].Seeded().Sample(
             steps =>
             {
                 var controller = plan.CreateController();
                 return steps.All(s => controller.Step(s.Item1, s.Item2, s.Item3) is >= 0 and var order
                     && s.Item3 + order <= (plan.Scenario.Inventory.Capacity ?? 1000) && Math.Abs(controller.Statistic) <= 1e300);
             },
-            seed: "0000000000000", threads: 1);
+            threads: 1);
     }
 }

@@ -20,7 +20,7 @@ public class DetectorTests
         // Eleven alternatives fill one vector and leave three for the scalar loop.
         double[] means = [4, 0.5, 1, 2, 3, 5, 6, 7, 8, 9, 10, 12];
         var plan = Watching(Scenarios.WithMeans(means), window);
-        Gen.Int[0, 15].Array[1, 40].Sample(
+        Gen.Int[0, 15].Array[1, 40].Seeded().Sample(
             demands =>
             {
                 var controller = plan.CreateController();
@@ -33,7 +33,7 @@ public class DetectorTests
                     Assert.Equal(sums.Max(), controller.Statistic, 1e-9);
                 }
             },
-            seed: "0000000000000", iter: 30, threads: 1);
+            iter: 30, threads: 1);
     }
 
     [Theory]

@@ -29,7 +29,7 @@ public class RealInventoryTests
 
     [Fact]
     public void Every_order_is_a_legal_size_and_fits() =>
-        Gen.Select(Gen.Enum<ControllerType>(), Gen.Int[1, 5], Gen.Int[0, 8], Gen.Int[0, 2], Gen.Int[0, 20]).Sample(
+        Gen.Select(Gen.Enum<ControllerType>(), Gen.Int[1, 5], Gen.Int[0, 8], Gen.Int[0, 2], Gen.Int[0, 20]).Seeded().Sample(
             (type, pack, minimum, leadTime, orderCost) =>
             {
                 var shelf = Scenarios.Paper.Inventory with { PackSize = pack, MinimumOrder = minimum, OrderCost = orderCost, LeadTime = type == ControllerType.Optimal ? 0 : leadTime };
@@ -39,7 +39,7 @@ public class RealInventoryTests
                 Assert.All(periods, p => Assert.True(p.Order == 0 || (p.Order % pack == 0 && p.Order >= minimum && p.PositionBefore + p.Order <= 20)));
                 Assert.Contains(periods, period => period.Order > 0);
             },
-            seed: "0000000000000", iter: 25, threads: 1);
+            iter: 25, threads: 1);
 
     [Fact]
     public void What_is_reported_on_order_overrides_what_was_advised()
