@@ -56,7 +56,8 @@ internal sealed class JetStreamSink(NatsSettings settings, Health health, int? p
     {
         if (_line?.Session != session)
         {
-            var inbox = session.Connection.NewInbox();
+            // Not the client's own inbox, which it serves from one subscription that has no room for the index.
+            var inbox = $"_INBOX.{Guid.NewGuid():N}";
             var receipts = await session.Connection.SubscribeCoreAsync<byte[]>(inbox + ".*", cancellationToken: session.Broken).ConfigureAwait(false);
             _line = new Line(session, inbox, receipts, new(session.JetStream, Subjects.OutStream), new(session.JetStream, Subjects.DeadStream));
         }

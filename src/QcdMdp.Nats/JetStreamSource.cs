@@ -13,6 +13,9 @@ namespace QcdMdp.Nats;
 /// </summary>
 internal sealed class JetStreamSource(NatsSettings settings, Health health, int? partition = null) : IObservationSource, IAsyncDisposable
 {
+    // By count, not bytes: nats-server 2.9 skips a delivery number whenever a pull runs out of bytes.
+    private static readonly NatsJSConsumeOpts Pull = new() { MaxMsgs = 2000, Expires = TimeSpan.FromSeconds(5), IdleHeartbeat = TimeSpan.FromSeconds(2) };
+
     private readonly BrokerLink _link = new(settings, health, partition is null ? "The broker's input" : Say.That($"The broker's input for partition {partition}"));
     private readonly string _prefix = partition is null ? "qcdmdp-all-" : Say.That($"qcdmdp-p{partition}-");
     private BrokerLink.Session? _reading;
@@ -35,9 +38,7 @@ internal sealed class JetStreamSource(NatsSettings settings, Health health, int?
             Exception failure = new NatsException("the consumer ended");
             using (var either = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, _reading!.Broken))
             {
-                var room = Math.Max(1 << 20, _reading.Connection.ServerInfo?.MaxPayload ?? 0) * 2;
-                var messages = consumer.ConsumeAsync<byte[]>(null, new() { MaxBytes = room, Expires = TimeSpan.FromSeconds(5), IdleHeartbeat = TimeSpan.FromSeconds(2) }, either.Token)
-                    .GetAsyncEnumerator(either.Token);
+                var messages = consumer.ConsumeAsync<byte[]>(null, Pull, either.Token).GetAsyncEnumerator(either.Token);
                 await using var owned = messages.ConfigureAwait(false);
                 for (var expected = 1UL; ; expected++)
                 {

@@ -59,9 +59,9 @@ internal sealed class CommandWithExample(string name, string description, string
     }
 
     /// <summary>Adds the paths that the command works on. A misspelt flag would be taken for one, so it is refused by name.</summary>
-    public Argument<string[]> Paths(string name, string help, bool many = true)
+    public Argument<string[]> Paths(string name, string help)
     {
-        var argument = new Argument<string[]>(name) { Description = help, Arity = many ? ArgumentArity.OneOrMore : ArgumentArity.ExactlyOne };
+        var argument = new Argument<string[]>(name) { Description = help, Arity = ArgumentArity.OneOrMore };
         argument.Validators.Add(result =>
         {
             foreach (var token in result.Tokens.Where(token => token.Value.StartsWith("--", StringComparison.Ordinal)))
