@@ -18,9 +18,10 @@ internal sealed partial class PartitionRunner(Pump pump, NatsSettings nats, IDat
     public async Task RunAsync(int partition, CancellationToken stop)
     {
         var (source, sink) = (new JetStreamSource(nats, health, partition), new JetStreamSink(nats, health, partition));
+        RedisStore? store = null;
         try
         {
-            var store = await RedisStore.OpenAsync(redis, partition).ConfigureAwait(false);
+            store = await RedisStore.OpenAsync(redis, partition).ConfigureAwait(false);
             Taken(logger, partition, store.Checkpoint.Position);
             await pump.RunAsync(source, sink, store, stop).ConfigureAwait(false);
             Released(logger, partition, "it falls to another worker, or this one is stopping");
@@ -28,6 +29,8 @@ internal sealed partial class PartitionRunner(Pump pump, NatsSettings nats, IDat
         catch (Exception e) when (e is OperationCanceledException or RedisStore.OvertakenException or RedisException or RedisTimeoutException)
         {
             // The grain starts it again, from the store, if it is still this worker's.
+            if (store is null)
+                return;
             Released(logger, partition, e switch
             {
                 OperationCanceledException => "it was stopped while waiting",

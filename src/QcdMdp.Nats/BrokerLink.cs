@@ -37,6 +37,10 @@ internal sealed class BrokerLink(NatsSettings settings, Health health, string pa
 
     public static bool IsOutage(Exception e) => e is NatsException or OperationCanceledException or TimeoutException or System.Net.Sockets.SocketException or ObjectDisposedException;
 
+    /// <summary>Gives a farewell to the broker a moment. On a dead connection it hangs and then fails, and neither matters.</summary>
+    public static async Task WindDownAsync(Task farewell) =>
+        await farewell.WaitAsync(TimeSpan.FromSeconds(0.5)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
     /// <summary>Gives up the connection after a failure, and waits before the next is tried.</summary>
     public async ValueTask DropAsync(Exception failure, CancellationToken cancellationToken)
     {
@@ -92,18 +96,10 @@ internal sealed class BrokerLink(NatsSettings settings, Health health, string pa
 
         public async ValueTask DisposeAsync()
         {
-            try
-            {
-                // The answer to a ping shows that the last acknowledgement has gone out.
-                if (Connection.ConnectionState == NatsConnectionState.Open)
-                    await Connection.PingAsync(Broken).AsTask().WaitAsync(TimeSpan.FromSeconds(1)).ConfigureAwait(false);
-            }
-            catch (Exception e) when (IsOutage(e))
-            {
-                // The store's position is what counts. The acknowledgement only informs the broker.
-            }
-
-            await Connection.DisposeAsync().ConfigureAwait(false);
+            // The answer to a ping shows that the last acknowledgement has gone out.
+            if (Connection.ConnectionState == NatsConnectionState.Open)
+                await WindDownAsync(Connection.PingAsync(Broken).AsTask()).ConfigureAwait(false);
+            await WindDownAsync(Connection.DisposeAsync().AsTask()).ConfigureAwait(false);
         }
     }
 }

@@ -35,31 +35,30 @@ internal sealed class JetStreamSource(NatsSettings settings, Health health, int?
         while (true)
         {
             var consumer = await _link.RetryAsync((session, token) => CreateConsumerAsync(session, after, token), cancellationToken).ConfigureAwait(false);
-            Exception failure = new NatsException("the consumer ended");
-            using (var either = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, _reading!.Broken))
+            using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, _reading!.Broken);
+            var messages = consumer.ConsumeAsync<byte[]>(null, Pull, either.Token).GetAsyncEnumerator(either.Token);
+            Exception failure;
+            for (var expected = 1UL; ; expected++)
             {
-                var messages = consumer.ConsumeAsync<byte[]>(null, Pull, either.Token).GetAsyncEnumerator(either.Token);
-                await using var owned = messages.ConfigureAwait(false);
-                for (var expected = 1UL; ; expected++)
+                Message message;
+                try
                 {
-                    Message message;
-                    try
-                    {
-                        if (!await messages.MoveNextAsync().ConfigureAwait(false))
-                            throw either.IsCancellationRequested ? new OperationCanceledException() : failure;
-                        message = Unwrap(messages.Current, expected);
-                    }
-                    catch (Exception e) when (BrokerLink.IsOutage(e))
-                    {
-                        failure = e;
-                        break;
-                    }
-
-                    after = message.Position;
-                    yield return message;
+                    var next = messages.MoveNextAsync();
+                    if (!(next.IsCompleted ? await next.ConfigureAwait(false) : await next.AsTask().WaitAsync(either.Token).ConfigureAwait(false)))
+                        throw new OperationCanceledException();
+                    message = Unwrap(messages.Current, expected);
                 }
+                catch (Exception e) when (BrokerLink.IsOutage(e))
+                {
+                    failure = e;
+                    break;
+                }
+
+                after = message.Position;
+                yield return message;
             }
 
+            // The subscription ends with its connection. Ending it first would wait on a broker that may be gone.
             await _link.DropAsync(failure, cancellationToken).ConfigureAwait(false);
         }
     }

@@ -68,7 +68,7 @@ internal sealed class Running : IDisposable
         var code = HasExited ? (int?)ExitCode : null;
         Kill();
         Assert.True(code == exitCode, $"Exit code {code}: {Error}");
-        Assert.DoesNotContain("   at ", Error);
+        Assert.False(Error.Contains("   at "), $"A stack trace: {Error.Split('\n').FirstOrDefault(line => line.Contains("   at "))}");
         return this;
     }
 
