@@ -1,6 +1,4 @@
 using System.Buffers;
-using System.Globalization;
-using System.Text;
 using NATS.Client.Core;
 using QcdMdp.Hosting.Monitoring;
 using QcdMdp.Hosting.Transport;
@@ -12,23 +10,14 @@ internal sealed class JetStreamSink(NatsSettings settings, Health health, int? p
 {
     private const int RoomForHeaders = 4096;
 
-    private static readonly TimeSpan ReceiptTime = TimeSpan.FromSeconds(10);
-
     private readonly BrokerLink _link = new(settings, health, partition is null ? "The broker's output" : Say.That($"The broker's output for partition {partition}"));
     private readonly ArrayBufferWriter<byte> _body = new();
-    private Line? _line;
-
-    private enum Fate : byte
-    {
-        Unknown,
-        Stored,
-        Refused,
-    }
+    private (BrokerLink.Session Session, Outlet Decisions, Outlet DeadLetters)? _outlets;
 
     public async ValueTask PublishAsync(IReadOnlyList<Outcome> outcomes, CancellationToken cancellationToken)
     {
-        var fates = new Fate[outcomes.Count];
-        await _link.RetryAsync((session, token) => SendAsync(session, outcomes, fates, token), cancellationToken).ConfigureAwait(false);
+        var refused = new bool[outcomes.Count];
+        await _link.RetryAsync((session, token) => SendAsync(session, outcomes, refused, token), cancellationToken).ConfigureAwait(false);
     }
 
     public ValueTask DisposeAsync() => _link.DisposeAsync();
@@ -36,54 +25,31 @@ internal sealed class JetStreamSink(NatsSettings settings, Health health, int? p
     // Header values are one line of ASCII.
     private static string Header(string text) => string.Concat(Say.Plain(text, 1000).Select(c => char.IsAscii(c) ? c : '?'));
 
-    private static async ValueTask AwaitReceiptsAsync(Line line, int count, Fate[] fates, CancellationToken cancellationToken)
+    private async ValueTask<bool> SendAsync(BrokerLink.Session session, IReadOnlyList<Outcome> outcomes, bool[] refused, CancellationToken cancellationToken)
     {
-        string? refusal = null;
-        for (; count > 0; count--)
-        {
-            if (!line.Receipts.Msgs.TryRead(out var receipt))
-                receipt = await line.Receipts.Msgs.ReadAsync(cancellationToken).AsTask().WaitAsync(ReceiptTime, cancellationToken).ConfigureAwait(false);
-            var stored = receipt.Data is { } json && json.AsSpan().IndexOf("\"error\""u8) < 0;
-            fates[int.Parse(receipt.Subject.AsSpan(line.Inbox.Length + 1), CultureInfo.InvariantCulture)] = stored ? Fate.Stored : Fate.Refused;
-            refusal ??= stored ? null : receipt.Data is null ? "no stream takes the subject" : Encoding.UTF8.GetString(receipt.Data);
-        }
-
-        if (refusal is not null)
-            throw new NatsException($"a message was refused: {refusal}");
-    }
-
-    private async ValueTask<bool> SendAsync(BrokerLink.Session session, IReadOnlyList<Outcome> outcomes, Fate[] fates, CancellationToken cancellationToken)
-    {
-        if (_line?.Session != session)
-        {
-            // Not the client's own inbox, which it serves from one subscription that has no room for the index.
-            var inbox = $"_INBOX.{Guid.NewGuid():N}";
-            var receipts = await session.Connection.SubscribeCoreAsync<byte[]>(inbox + ".*", cancellationToken: session.Broken).ConfigureAwait(false);
-            _line = new Line(session, inbox, receipts, new(session.JetStream, Subjects.OutStream), new(session.JetStream, Subjects.DeadStream));
-        }
+        if (_outlets?.Session != session)
+            _outlets = (session, await Outlet.OpenAsync(session, Subjects.OutStream).ConfigureAwait(false), await Outlet.OpenAsync(session, Subjects.DeadStream).ConfigureAwait(false));
 
         // While the broker is refusing, one message goes at a time, so that a later one cannot get in ahead of an earlier.
-        var (sent, wary) = (0, fates.Contains(Fate.Refused));
+        var (_, decisions, deadLetters) = _outlets.Value;
+        var wary = refused.Contains(true);
         for (var i = 0; i < outcomes.Count; i++)
         {
             var (outcome, decided) = (outcomes[i], outcomes[i].Decision is not null);
-            var envelope = (Envelope)outcome.Message.Envelope!;
-            var subject = (decided ? Subjects.Out : Subjects.Dead) + Subjects.TokenOf(envelope.Subject);
-            if (fates[i] == Fate.Unknown && await (decided ? _line.Decisions : _line.DeadLetters).HoldsAsync(subject, envelope.Epoch, outcome.Message.Position, cancellationToken).ConfigureAwait(false))
-                fates[i] = Fate.Stored;
-            if (fates[i] == Fate.Stored)
+            var (envelope, outlet) = ((Envelope)outcome.Message.Envelope!, decided ? decisions : deadLetters);
+            var subject = Subjects.Answering(envelope.Subject, decided ? Subjects.Out : Subjects.Dead);
+            if (!refused[i] && await outlet.Published.HoldsAsync(subject, envelope.Epoch, outcome.Message.Position, cancellationToken).ConfigureAwait(false))
                 continue;
 
-            fates[i] = Fate.Unknown;
             var headers = new NatsHeaders { ["Nats-Msg-Id"] = PublishedSoFar.MessageId(envelope.Epoch, outcome.Message.Position) };
             var body = decided ? Decision(outcome) : DeadLetter(outcome, headers, session.Connection.ServerInfo!.MaxPayload - RoomForHeaders);
-            await session.Connection.PublishAsync(subject, body, headers, _line.ReplyTo(i), cancellationToken: cancellationToken).ConfigureAwait(false);
+            await session.Connection.PublishAsync(subject, body, headers, outlet.ExpectReceipt(i), cancellationToken: cancellationToken).ConfigureAwait(false);
             if (wary)
-                await AwaitReceiptsAsync(_line, 1, fates, cancellationToken).ConfigureAwait(false);
-            sent += wary ? 0 : 1;
+                await outlet.AwaitReceiptsAsync(refused, cancellationToken).ConfigureAwait(false);
         }
 
-        await AwaitReceiptsAsync(_line, sent, fates, cancellationToken).ConfigureAwait(false);
+        await decisions.AwaitReceiptsAsync(refused, cancellationToken).ConfigureAwait(false);
+        await deadLetters.AwaitReceiptsAsync(refused, cancellationToken).ConfigureAwait(false);
         return true;
     }
 
@@ -104,18 +70,5 @@ internal sealed class JetStreamSink(NatsSettings settings, Health health, int? p
             return message.Body;
         headers["Qcdmdp-Truncated-From"] = Say.That($"{message.Body.Length}");
         return message.Body[..Math.Max(0, room)];
-    }
-
-    /// <summary>What belongs to one connection.</summary>
-    private sealed record Line(BrokerLink.Session Session, string Inbox, INatsSub<byte[]> Receipts, PublishedSoFar Decisions, PublishedSoFar DeadLetters)
-    {
-        private readonly List<string> _replies = [];
-
-        public string ReplyTo(int index)
-        {
-            while (_replies.Count <= index)
-                _replies.Add(Say.That($"{Inbox}.{_replies.Count}"));
-            return _replies[index];
-        }
     }
 }

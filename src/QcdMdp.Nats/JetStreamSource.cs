@@ -111,7 +111,7 @@ internal sealed class JetStreamSource(NatsSettings settings, Health health, int?
                 FilterSubject = partition is null ? null : Say.That($"{Subjects.Partitioned}{partition}.>"),
                 AckPolicy = ConsumerConfigAckPolicy.All,
                 AckWait = TimeSpan.FromDays(1),
-                MaxAckPending = 16_384,
+                MaxAckPending = 32_768,
             },
             cancellationToken).ConfigureAwait(false);
     }

@@ -18,15 +18,15 @@ internal static class Subjects
 
     private const int StreamNotFound = 10059;
 
-    /// <summary>What follows the prefix of an observation's subject, with nothing that could act as a wildcard.</summary>
-    public static string TokenOf(string subject)
+    /// <summary>An observation's subject under another prefix, with nothing left in it that could act as a wildcard.</summary>
+    public static string Answering(string subject, string prefix)
     {
         var start = subject.StartsWith(Partitioned, StringComparison.Ordinal) ? subject.IndexOf('.', Partitioned.Length) + 1
             : subject.StartsWith(In, StringComparison.Ordinal) ? In.Length : 0;
-        var token = subject[start..Math.Min(subject.Length, start + 500)].TrimEnd('.');
-        return token.AsSpan().ContainsAny('*', '>') || token.AsSpan().ContainsAnyInRange('\0', ' ')
-            ? string.Concat(token.Select(c => c is '*' or '>' or <= ' ' ? '_' : c))
-            : token;
+        var token = subject.AsSpan(start, Math.Min(subject.Length - start, 500)).TrimEnd('.');
+        return token.ContainsAny('*', '>') || token.ContainsAnyInRange('\0', ' ')
+            ? prefix + string.Concat(token.ToString().Select(c => c is '*' or '>' or <= ' ' ? '_' : c))
+            : string.Concat(prefix, token);
     }
 
     /// <summary>A key as one token: dots, spaces and wildcards are percent-encoded.</summary>

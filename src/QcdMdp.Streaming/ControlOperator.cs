@@ -9,11 +9,16 @@ public static class ControlOperator
     /// <summary>Answers each observation with a decision, at once and in order. Each subscription has its own controller for each key.</summary>
     /// <param name="observations">Transitions and requests, of one key or many.</param>
     /// <param name="plan">The plan that every key follows.</param>
+    public static IObservable<Decision> Control(this IObservable<Observation> observations, Plan plan) => observations.Control(plan, new ControlOptions());
+
+    /// <summary>The same, with bad records and silent keys reported.</summary>
+    /// <param name="observations">Transitions and requests, of one key or many.</param>
+    /// <param name="plan">The plan that every key follows.</param>
     /// <param name="options">Where bad records go, and when a key counts as silent.</param>
-    public static IObservable<Decision> Control(this IObservable<Observation> observations, Plan plan, ControlOptions? options = null)
+    public static IObservable<Decision> Control(this IObservable<Observation> observations, Plan plan, ControlOptions options)
     {
         ArgumentNullException.ThrowIfNull(plan);
-        return Create(observations, () => new ControllerSet(plan), options ?? new(), shared: false);
+        return Create(observations, () => new ControllerSet(plan), options, shared: false);
     }
 
     /// <summary>The same on controllers that you hold, so that you can save them, or carry on from ones restored.</summary>
@@ -32,14 +37,20 @@ public static class ControlOperator
         if (options.SilentAfter < TimeSpan.FromTicks(4) || (options.SilentAfter is not null && options.Notices is null))
             throw new ArgumentException($"SilentAfter is {options.SilentAfter}. It must be a positive time, and needs Notices to report to.", nameof(options));
 
+        if (!shared && options.SilentAfter is null)
+            return new Direct(observations, controllers, options.Notices);
         return Observable.Create<Decision>(observer =>
         {
             var set = controllers();
-            if (!shared && options.SilentAfter is null)
-                return observations.Subscribe(new Stepper(set, options.Notices, observer));
             var silence = options.SilentAfter is { } timeout ? new SilenceWatch(timeout, options.Scheduler, set.Gate, options.Notices!) : null;
             return StableCompositeDisposable.Create(silence ?? Disposable.Empty, observations.Subscribe(new GatedStepper(set, options.Notices, observer, silence)));
         });
+    }
+
+    // It holds nothing to dispose but the source's subscription, so it can do without Observable.Create, whose wrapper copies each decision twice.
+    private sealed class Direct(IObservable<Observation> observations, Func<ControllerSet> controllers, IObserver<Notice>? notices) : IObservable<Decision>
+    {
+        public IDisposable Subscribe(IObserver<Decision> observer) => observations.Subscribe(new Stepper(controllers(), notices, observer));
     }
 
     private class Stepper(ControllerSet set, IObserver<Notice>? notices, IObserver<Decision> observer) : IObserver<Observation>
@@ -52,7 +63,7 @@ public static class ControlOperator
 
         public virtual void OnNext(Observation value)
         {
-            if (set.TryStep(in value, notices, out var decision))
+            if (set.Step(in value, notices) is { Key: not null } decision)
                 observer.OnNext(decision);
         }
 
@@ -70,7 +81,7 @@ public static class ControlOperator
             Decision decision;
             lock (Set.Gate)
             {
-                if (!Set.TryStep(in value, Notices, out decision))
+                if ((decision = Set.Step(in value, Notices)).Key is null)
                     return;
                 silence?.Heard(value.Key, value.Step);
             }

@@ -40,34 +40,40 @@ public sealed class ControllerSet(Plan plan)
     }
 
     /// <summary>The one way from an observation of a key to its decision.</summary>
-    /// <returns>False if the observation has no decision.</returns>
+    /// <returns>The decision, or one with no key if the observation has none.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal bool TryStep(in Observation observation, IObserver<Notice>? notices, out Decision decision)
+    internal Decision Step(in Observation observation, IObserver<Notice>? notices)
     {
-        if (observation.Key is null || !_controllers.TryGetValue(observation.Key, out var controller)
-            || observation.Step != controller.LastStep + 1 || observation.State != controller.LastState || controller.Refusal(in observation) is not null)
+        if (observation.Key is not null && _controllers.TryGetValue(observation.Key, out var controller)
+            && observation.Step == controller.LastStep + 1 && observation.State == controller.LastState
+            && controller.TryQuickly(in observation) is { Key: not null } decision)
         {
-            Unsafe.SkipInit(out decision);
-            if ((controller = Admit(in observation, notices)) is null)
-                return false;
+            controller.LastState = decision.State;
+            return decision;
         }
 
-        if (!controller.Accept(in observation, out decision))
-            ReportImpossible(in observation, notices);
-        controller.LastState = decision.State;
-        return true;
+        return StepWithCare(in observation, notices);
     }
 
     private static void Report(IObserver<Notice>? notices, NoticeKind kind, in Observation observation, FormattableString reason) =>
         notices?.OnNext(new Notice(kind, observation.Key ?? "", observation.Step, Say.That(reason)) { Observation = observation });
 
-    private void ReportImpossible(in Observation o, IObserver<Notice>? notices)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private Decision StepWithCare(in Observation o, IObserver<Notice>? notices)
     {
-        var cause = Plan.Scenario.Inventory is not null && o.NextState > o.State + o.Action ? "closing stock is more than opening stock plus what arrived" : "no regime allows it";
-        Report(notices, NoticeKind.Impossible, in o, $"the transition ({o.State}, {o.Action}, {o.NextState}) is impossible: {cause}. It counts as no evidence. Check the record.");
+        if (Admit(in o, notices) is not { } controller)
+            return default;
+        if (!controller.Accept(in o, out var decision))
+        {
+            var cause = Plan.Scenario.Inventory is not null && o.NextState > o.State + o.Action ? "closing stock is more than opening stock plus what arrived" : "no regime allows it";
+            Report(notices, NoticeKind.Impossible, in o, $"the transition ({o.State}, {o.Action}, {o.NextState}) is impossible: {cause}. It counts as no evidence. Check the record.");
+        }
+
+        controller.LastState = decision.State;
+        return decision;
     }
 
-    // Everything but the next transition of a known key, taking up where the last one left off.
+    // The controller to step, made if the key is new, or null if the observation gets no decision.
     private Controller? Admit(in Observation o, IObserver<Notice>? notices)
     {
         if (o.Key is null)

@@ -48,6 +48,13 @@ public abstract class Controller
     /// <returns>False if no regime allows the transition, which then counts as no evidence.</returns>
     internal abstract bool Accept(in Observation observation, out Decision decision);
 
+    /// <summary>Checks and steps in one call where the transition is of the usual kind and beyond doubt.</summary>
+    /// <returns>
+    /// The decision, or one with no key, and nothing changed, if the observation must go through <see cref="Refusal"/> and
+    /// <see cref="Accept"/>. It is returned because writing it to an out parameter costs write barriers.
+    /// </returns>
+    internal virtual Decision TryQuickly(in Observation observation) => default;
+
     internal void Save(BinaryWriter writer)
     {
         writer.Write(LastStep);

@@ -1,8 +1,18 @@
+using System.Runtime.InteropServices;
+
 namespace QcdMdp;
 
 /// <summary>The controller's answer to one <see cref="Observation"/>.</summary>
+[StructLayout(LayoutKind.Auto)]
 public readonly record struct Decision
 {
+    // Nullable fields would double the size, and a pipeline copies the struct at every stage.
+    private readonly double _posterior;
+    private readonly long _changedAt;
+    private readonly double _levelBefore;
+    private readonly double _levelAfter;
+    private readonly Part _given;
+
     /// <summary>The plant or item.</summary>
     public string Key { get; init; }
 
@@ -25,17 +35,44 @@ public readonly record struct Decision
     public double Statistic { get; init; }
 
     /// <summary>The probability that the change has happened, where the detector has a prior.</summary>
-    public double? Posterior { get; init; }
+    public double? Posterior
+    {
+        get => _given.HasFlag(Part.Posterior) ? _posterior : null;
+        init => (_posterior, _given) = (value.GetValueOrDefault(), With(Part.Posterior, value.HasValue));
+    }
 
     /// <summary>True on the one step where a change is declared.</summary>
     public bool Alarm { get; init; }
 
     /// <summary>With an alarm: the likeliest first step of the new regime.</summary>
-    public long? ChangedAt { get; init; }
+    public long? ChangedAt
+    {
+        get => _given.HasFlag(Part.ChangedAt) ? _changedAt : null;
+        init => (_changedAt, _given) = (value.GetValueOrDefault(), With(Part.ChangedAt, value.HasValue));
+    }
 
     /// <summary>With an alarm of the adaptive controller: mean demand a period before the change.</summary>
-    public double? LevelBefore { get; init; }
+    public double? LevelBefore
+    {
+        get => _given.HasFlag(Part.LevelBefore) ? _levelBefore : null;
+        init => (_levelBefore, _given) = (value.GetValueOrDefault(), With(Part.LevelBefore, value.HasValue));
+    }
 
     /// <summary>With an alarm of the adaptive controller: mean demand a period since the change.</summary>
-    public double? LevelAfter { get; init; }
+    public double? LevelAfter
+    {
+        get => _given.HasFlag(Part.LevelAfter) ? _levelAfter : null;
+        init => (_levelAfter, _given) = (value.GetValueOrDefault(), With(Part.LevelAfter, value.HasValue));
+    }
+
+    private Part With(Part part, bool given) => given ? _given | part : _given & ~part;
+
+    [Flags]
+    private enum Part : byte
+    {
+        Posterior = 1,
+        ChangedAt = 2,
+        LevelBefore = 4,
+        LevelAfter = 8,
+    }
 }

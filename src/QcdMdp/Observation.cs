@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace QcdMdp;
 
 /// <summary>What a plant reports: one transition, or a request for an action.</summary>
@@ -5,16 +7,26 @@ namespace QcdMdp;
 /// For inventory, <see cref="State"/> is opening stock, <see cref="Action"/> the units that reached the shelf and
 /// <see cref="NextState"/> closing stock.
 /// </remarks>
+[StructLayout(LayoutKind.Auto)]
 public readonly record struct Observation
 {
+    // Nullable fields would double the size, and a pipeline copies the struct at every stage.
+    private readonly int _action;
+    private readonly int _nextState;
+    private readonly double _reward;
+    private readonly int _onOrder;
+    private readonly int _demand;
+    private readonly long _ticks;
+    private readonly short _offsetMinutes;
+    private readonly Part _given;
+
     /// <summary>Creates a transition.</summary>
     public Observation(string key, long step, int state, int action, int nextState)
     {
         Key = key;
         Step = step;
         State = state;
-        Action = action;
-        NextState = nextState;
+        (_action, _nextState, _given) = (action, nextState, Part.Action | Part.NextState);
     }
 
     /// <summary>The plant or item.</summary>
@@ -27,26 +39,66 @@ public readonly record struct Observation
     public int State { get; init; }
 
     /// <summary>What was really done, which may differ from what was advised. Null in a request.</summary>
-    public int? Action { get; init; }
+    public int? Action
+    {
+        get => _given.HasFlag(Part.Action) ? _action : null;
+        init => (_action, _given) = (value.GetValueOrDefault(), With(Part.Action, value.HasValue));
+    }
 
     /// <summary>The state after the transition. Null in a request.</summary>
-    public int? NextState { get; init; }
+    public int? NextState
+    {
+        get => _given.HasFlag(Part.NextState) ? _nextState : null;
+        init => (_nextState, _given) = (value.GetValueOrDefault(), With(Part.NextState, value.HasValue));
+    }
 
     /// <summary>What the step paid (a cost counts as negative). Evidence where the scenario detects from rewards.</summary>
-    public double? Reward { get; init; }
+    public double? Reward
+    {
+        get => _given.HasFlag(Part.Reward) ? _reward : null;
+        init => (_reward, _given) = (value.GetValueOrDefault(), With(Part.Reward, value.HasValue));
+    }
 
     /// <summary>Units ordered and not yet received. Left out, the controller assumes that its own advice was followed.</summary>
-    public int? OnOrder { get; init; }
+    public int? OnOrder
+    {
+        get => _given.HasFlag(Part.OnOrder) ? _onOrder : null;
+        init => (_onOrder, _given) = (value.GetValueOrDefault(), With(Part.OnOrder, value.HasValue));
+    }
 
     /// <summary>The period's whole demand, lost sales included, where it is known.</summary>
-    public int? Demand { get; init; }
+    public int? Demand
+    {
+        get => _given.HasFlag(Part.Demand) ? _demand : null;
+        init => (_demand, _given) = (value.GetValueOrDefault(), With(Part.Demand, value.HasValue));
+    }
 
     /// <summary>When the period began. Gives the weekday or month for seasonality.</summary>
-    public DateTimeOffset? Time { get; init; }
+    public DateTimeOffset? Time
+    {
+        get => _given.HasFlag(Part.Time) ? new DateTimeOffset(_ticks, TimeSpan.FromMinutes(_offsetMinutes)) : null;
+        init => (_ticks, _offsetMinutes, _given) = (value?.Ticks ?? 0, (short)(value?.TotalOffsetMinutes ?? 0), With(Part.Time, value.HasValue));
+    }
 
     /// <summary>In a request: first return the key to its starting belief.</summary>
     public bool Reset { get; init; }
 
+    /// <summary>True for a transition with no reward, orders, demand or reset: the usual case, which needs the fewest checks.</summary>
+    internal bool IsBareTransition => (_given & ~Part.Time) == (Part.Action | Part.NextState) && !Reset;
+
     /// <summary>Creates a request for an action, which carries no evidence. This is how a plant starts.</summary>
     public static Observation Request(string key, long step, int state) => new() { Key = key, Step = step, State = state };
+
+    private Part With(Part part, bool given) => given ? _given | part : _given & ~part;
+
+    [Flags]
+    private enum Part : byte
+    {
+        Action = 1,
+        NextState = 2,
+        Reward = 4,
+        OnOrder = 8,
+        Demand = 16,
+        Time = 32,
+    }
 }

@@ -12,10 +12,7 @@ internal static class ObservationRules
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static string? Refusal(in Observation o) =>
-        o.Action.HasValue && o.NextState.HasValue && (ulong)(o.Step - 1) < MaxStep
-            && !(o.Reset | o.OnOrder.HasValue | o.Demand.HasValue | o.Reward.HasValue)
-            ? null
-            : Examine(in o);
+        o.IsBareTransition && (ulong)(o.Step - 1) < MaxStep ? null : Examine(in o);
 
     public static string OutOfRange(string name, long value, long max, string cure) =>
         Say.That($"{name} is {value}, but must be from 0 to {max}. {cure}");

@@ -25,8 +25,8 @@ internal static class Footprint
         using var codec = new KeyCodec();
         var saved = codec.Encode(set.Controllers[names[0]]).Length;
 
-        // The first reading only warms the code up.
-        var times = new[] { 1_000_000, 0, 1000, 100_000, 10_000_000 }.Select(age => Nanoseconds(set.Plan, age)).ToArray()[1..];
+        // The first passes only warm the code up.
+        var times = new[] { 0, 0, 0, 0, 0, 0, 0, 0, 0, 1000, 100_000, 10_000_000 }.Select(age => Nanoseconds(set.Plan, age)).ToArray()[^4..];
         Console.WriteLine($"| {name} | {bytes} | {saved} | {string.Join(" | ", times.Select(time => $"{time:F1}"))} |");
     }
 

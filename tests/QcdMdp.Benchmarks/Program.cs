@@ -8,7 +8,7 @@ using QcdMdp.Benchmarks;
 // With no arguments everything runs. Otherwise: the names of some classes, such as Step, Glr or Latency.
 bool Wanted(string name) => args.Length == 0 || args.Any(wanted => name.StartsWith(wanted, StringComparison.OrdinalIgnoreCase));
 
-var job = Job.Default.WithWarmupCount(4).WithIterationCount(10).WithToolchain(new InProcessEmitToolchain(TimeSpan.FromMinutes(20), logOutput: false));
+var job = Job.Default.WithWarmupCount(3).WithIterationCount(8).WithToolchain(new InProcessEmitToolchain(TimeSpan.FromMinutes(20), logOutput: false));
 var config = DefaultConfig.Instance.AddJob(job).AddDiagnoser(MemoryDiagnoser.Default).HideColumns("Error", "RatioSD", "Gen0", "Gen1", "Gen2", "Alloc Ratio");
 if (args is [Child.Flag, var name])
 {

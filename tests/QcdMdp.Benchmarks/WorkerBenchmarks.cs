@@ -35,7 +35,7 @@ public class WorkerBenchmarks
     public async Task ConsumePublishAcknowledge()
     {
         var client = _broker.Client;
-        var consumer = await new NatsJSContext(client).CreateConsumerAsync(Subjects.InStream, new("bare") { AckPolicy = ConsumerConfigAckPolicy.All, MaxAckPending = 16_384 });
+        var consumer = await new NatsJSContext(client).CreateConsumerAsync(Subjects.InStream, new("bare") { AckPolicy = ConsumerConfigAckPolicy.All, MaxAckPending = 32_768 });
         await using var receipts = await client.SubscribeCoreAsync<byte[]>("receipts");
         var count = 0;
         await foreach (var message in consumer.ConsumeAsync<byte[]>(opts: new() { MaxMsgs = Batch }).Take(Messages))

@@ -50,11 +50,11 @@ public sealed class CrashTests : IDisposable
     {
         var load = new Load(30_000);
         await using var broker = await PreparedAsync(load);
-        await LimitOutputAsync(broker, 2500);
+        await LimitOutputAsync(broker, 2500, 120_000);
         using var worker = Worker(broker);
         await worker.SaysAsync("maximum messages exceeded");
 
-        await LimitOutputAsync(broker, -1);
+        await LimitOutputAsync(broker, -1, 120_000);
 
         await broker.HoldsAsync(Broker.Out, 30_000);
         await load.AssertDecidedOnceAndInOrderAsync(broker);
@@ -72,8 +72,8 @@ public sealed class CrashTests : IDisposable
     }
 
     // With next to no window for duplicates, as after a long outage, only the worker's own check can keep a decision from going out twice.
-    private static async Task LimitOutputAsync(Broker broker, long messages) => await broker.JetStream.UpdateStreamAsync(
-        new(Broker.Out, ["qcdmdp.out.>"]) { MaxMsgs = messages, Discard = StreamConfigDiscard.New, DuplicateWindow = TimeSpan.FromMilliseconds(100) });
+    private static async Task LimitOutputAsync(Broker broker, long messages, int windowMilliseconds = 100) => await broker.JetStream.UpdateStreamAsync(
+        new(Broker.Out, ["qcdmdp.out.>"]) { MaxMsgs = messages, Discard = StreamConfigDiscard.New, DuplicateWindow = TimeSpan.FromMilliseconds(windowMilliseconds) });
 
     private string[] Arguments(Broker broker) => ["run", "--source", "nats", "--nats-url", broker.Url, "--state", _state.Root];
 

@@ -42,7 +42,7 @@ public class ManualExamples : ReactiveTest
         var scheduler = new TestScheduler();
         var year = new SimulationOptions { Steps = 365, Interval = TimeSpan.FromDays(1), Changes = [(200, "surge")] };
         var alarms = new List<long>();
-        SimulatedFeed.Run(_plan.Scenario, observations => observations.Control(_plan), year, scheduler)
+        SimulatedFeed.Drive(_plan.Scenario, observations => observations.Control(_plan), year, scheduler)
             .Where(step => step.Decision.Alarm)
             .Subscribe(step => alarms.Add(step.Decision.Step));
 

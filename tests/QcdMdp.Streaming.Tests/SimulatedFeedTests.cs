@@ -51,7 +51,7 @@ public class SimulatedFeedTests
     {
         var scheduler = new TestScheduler();
 
-        var result = scheduler.Start(() => SimulatedFeed.Run(Plan.Scenario, reports => reports.Control(Plan).Delay(TimeSpan.FromTicks(40), scheduler), new() { Items = 3, Steps = 5 }, scheduler));
+        var result = scheduler.Start(() => SimulatedFeed.Drive(Plan.Scenario, reports => reports.Control(Plan).Delay(TimeSpan.FromTicks(40), scheduler), new() { Items = 3, Steps = 5 }, scheduler));
 
         Assert.Equal(Run(new() { Items = 3, Steps = 5 }), result.Messages.SkipLast(1).Select(message => message.Value.Value));
     }

@@ -31,7 +31,6 @@ public class SnapshotTests
         var plan = Scenarios.Kinds[kind].Plan();
         Observation[] steps = [.. Enumerable.Range(1, 60).Select(step => new Observation("kept", step, 0, 12, step < 39 ? 12 - (step % 4) : 6))];
         var path = Repository.File($"tests/Shared/Stored/v1-{kind}.snapshot");
-        if (!File.Exists(path)) { var s = new ControllerSet(plan); steps[..40].ToObservable().Control(s).Collect(); File.WriteAllBytes(path, Save(s)); }
         using var file = File.OpenRead(path);
 
         var resumed = steps.ToObservable().Control(ControllerSet.Restore(plan, file)).Collect();

@@ -38,7 +38,7 @@ internal static class PlantCommand
         var options = setup.Simulation with { Interval = setup.Settings.Interval ?? (view is null ? default : RunView.Pace) };
         using var lines = new Replay.DecisionWriter(StandardOutput.Open(), Replay.DecisionFormat.Jsonl);
         await Console.Error.WriteLineAsync($"Sending to {broker.Address}. The plants move once a worker answers: qcdmdp run --source nats");
-        await SimulatedFeed.Run(setup.Scenario, observations => BrokerPipeline.Through(observations, broker), options).ForEachAsync(step =>
+        await SimulatedFeed.Drive(setup.Scenario, observations => BrokerPipeline.Through(observations, broker), options).ForEachAsync(step =>
         {
             view?.Show(step);
             if (view is not null)

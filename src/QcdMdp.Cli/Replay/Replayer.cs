@@ -39,8 +39,7 @@ internal sealed class Replayer(Plan plan, DecisionWriter output, Findings findin
     private void Serve(DemandSeries series)
     {
         var shelf = new Shelf(plan.For(series.Key).Scenario.Inventory!);
-        _set.TryStep(Observation.Request(series.Key, 0, 0), null, out var first);
-        var order = first.Action;
+        var order = _set.Step(Observation.Request(series.Key, 0, 0), null).Action;
         for (var index = 0; index < series.Demand.Count; index++)
         {
             if (series.Demand[index] is not { } demand)
@@ -55,7 +54,7 @@ internal sealed class Replayer(Plan plan, DecisionWriter output, Findings findin
 
     private int Step(in Observation observation, IObserver<Notice>? notices)
     {
-        if (!_set.TryStep(in observation, notices, out var decision))
+        if (_set.Step(in observation, notices) is not { Key: not null } decision)
             return 0;
         output.Write(in decision, observation.Time);
         findings.Add(in observation, in decision);

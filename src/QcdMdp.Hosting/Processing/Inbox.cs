@@ -7,7 +7,7 @@ namespace QcdMdp.Hosting.Processing;
 /// <summary>The one queue, at the entrance. It is bounded in messages and in bytes, so a stalled sink slows the source.</summary>
 internal sealed class Inbox
 {
-    public const int MaxBatch = 4096;
+    public const int MaxBatch = 8192;
 
     private const long MaxBytes = 16 << 20;
 

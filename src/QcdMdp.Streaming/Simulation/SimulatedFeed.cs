@@ -13,14 +13,14 @@ public static class SimulatedFeed
     /// <param name="options">The plants.</param>
     /// <param name="scheduler">Paces the rounds. Left out, real time.</param>
     public static IObservable<SimulatedStep> Run(Plan plan, SimulationOptions? options = null, IScheduler? scheduler = null) =>
-        Run(plan.Scenario, observations => observations.Control(plan), options, scheduler);
+        Drive(plan.Scenario, observations => observations.Control(plan), options, scheduler);
 
     /// <summary>Runs a pipeline of your own. A round starts once every plant has the decision for its last report, the opening request included.</summary>
     /// <param name="scenario">The true plant, which need not be the one that the controller was planned for.</param>
     /// <param name="pipeline">From the plants' observations to their decisions.</param>
     /// <param name="options">The plants.</param>
     /// <param name="scheduler">Paces the rounds. Left out, real time.</param>
-    public static IObservable<SimulatedStep> Run(
+    public static IObservable<SimulatedStep> Drive(
         Scenario scenario, Func<IObservable<Observation>, IObservable<Decision>> pipeline, SimulationOptions? options = null, IScheduler? scheduler = null) =>
         Observable.Create<SimulatedStep>(observer =>
         {

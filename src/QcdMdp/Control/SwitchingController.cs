@@ -23,13 +23,16 @@ internal sealed class SwitchingController<TDetector> : Controller
 
     public override double Statistic => _detector.Statistic;
 
-    public override int Step(int state, int action, int nextState)
+    public override int Step(int state, int action, int nextState) =>
+        PlainSymbol(state, action, nextState) is >= 0 and var symbol ? Advance(symbol, ++LastStep, nextState) : base.Step(state, action, nextState);
+
+    internal override Decision TryQuickly(in Observation observation)
     {
-        var shelf = state + action;
-        var sold = shelf - nextState;
-        if ((state | action | nextState | shelf | sold | (_book.PlainCapacity - shelf)) < 0)
-            return base.Step(state, action, nextState);
-        return Advance(InventoryModel.SymbolOf(sold, nextState == 0), ++LastStep, nextState);
+        var next = observation.NextState.GetValueOrDefault();
+        var symbol = PlainSymbol(observation.State, observation.Action.GetValueOrDefault(), next);
+        return symbol < 0 || !observation.IsBareTransition || observation.Step > ObservationRules.MaxStep || !_book.Solved.Possible[symbol]
+            ? default
+            : Describe(observation.Key, next, Advance(symbol, LastStep = observation.Step, next));
     }
 
     internal override bool Accept(in Observation observation, out Decision decision)
@@ -58,20 +61,7 @@ internal sealed class SwitchingController<TDetector> : Controller
         }
 
         _orders?.Place(action);
-        var statistic = _detector.Statistic;
-        decision = new Decision
-        {
-            Key = observation.Key,
-            Step = step,
-            State = state,
-            Action = action,
-            Mode = Mode,
-            Regime = _book.Name,
-            Statistic = statistic,
-            Posterior = _book.Solved.Prior is > 0 and var prior ? BeliefCells.Posterior(statistic, prior) : null,
-            Alarm = Alarm,
-            ChangedAt = Alarm ? _detector.Estimate().Step : null,
-        };
+        decision = Describe(observation.Key, state, action);
         return possible;
     }
 
@@ -91,6 +81,30 @@ internal sealed class SwitchingController<TDetector> : Controller
         _detector.Resume(_book.Evidence);
         OrderBook.Load(_orders, reader);
     }
+
+    // For plain inventory a transition's symbol is arithmetic. −1 for any other model, and for figures that do not add up.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int PlainSymbol(int state, int action, int nextState)
+    {
+        var shelf = state + action;
+        var sold = shelf - nextState;
+        return (state | action | nextState | shelf | sold | (_book.PlainCapacity - shelf)) < 0 ? -1 : InventoryModel.SymbolOf(sold, nextState == 0);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Decision Describe(string key, int state, int action) => new()
+    {
+        Key = key,
+        Step = LastStep,
+        State = state,
+        Action = action,
+        Mode = Mode,
+        Regime = _book.Name,
+        Statistic = Statistic,
+        Posterior = _book.Solved.Prior is > 0 and var prior ? BeliefCells.Posterior(Statistic, prior) : null,
+        Alarm = Alarm,
+        ChangedAt = Alarm ? _detector.Estimate().Step : null,
+    };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Advance(int symbol, long step, int place)

@@ -19,8 +19,8 @@ internal struct ShiryaevDetector(double changeProbability) : ITableDetector
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Update(double ratio, long step)
     {
-        ratio *= _growth;
-        var (sum, largest) = ((1 + Statistic) * ratio, double.MaxNative(_largest, 1) * ratio);
+        ratio = double.MinNative(ratio * _growth, EvidenceTable.Ceiling);
+        var (sum, largest) = (Math.FusedMultiplyAdd(Statistic, ratio, ratio), double.MaxNative(_largest, 1) * ratio);
 
         // Without a branch: which way this goes is as unpredictable as the data.
         _start += (step - _start) & -(long)Unsafe.BitCast<bool, byte>(_largest <= 1);
@@ -31,6 +31,7 @@ internal struct ShiryaevDetector(double changeProbability) : ITableDetector
 
     public readonly (int Alternative, long Step) Estimate() => (0, _start);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Reset() => (Statistic, _largest, _start) = (0, 0, 0);
 
     public readonly void Resume(EvidenceTable table)
