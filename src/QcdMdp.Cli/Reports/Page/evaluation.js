@@ -13,7 +13,10 @@ function costBars(policies) {
 }
 
 function policyPicture({ axis, prior, logarithmic, inventory, actions }) {
-  const belief = x => number(prior * (10 ** x - 1) / (1 + prior * (10 ** x - 1)), 6);
+  const belief = x => {
+    const odds = prior * (10 ** x - 1);
+    return number(odds / (1 + odds), Math.max(2, Math.ceil(Math.log10(1 + odds))));
+  };
   return chart({
     title: inventory ? 'The order on an empty shelf, against belief' : 'The action in the first state, against belief', height: 250,
     xTitle: prior ? 'probability that the change has happened' : 'statistic', xLabel: prior ? belief : logarithmic ? undefined : x => number(10 ** x - 1),
