@@ -27,18 +27,17 @@ internal sealed class Outlet(PublishedSoFar published, INatsSub<byte[]> receipts
     /// <summary>Receipts come in order. From the first refusal on, every message is marked to be sent again, and its id makes that harmless.</summary>
     public async ValueTask AwaitReceiptsAsync(bool[] refused, CancellationToken cancellationToken)
     {
-        while (_owed.Count > 0)
+        string? refusal = null;
+        while (_owed.TryDequeue(out var place))
         {
             if (!receipts.Msgs.TryRead(out var receipt))
                 receipt = await receipts.Msgs.ReadAsync(cancellationToken).AsTask().WaitAsync(ReceiptTime, cancellationToken).ConfigureAwait(false);
-            if (receipt.Data is null || receipt.Data.AsSpan().IndexOf("\"error\""u8) >= 0)
-            {
-                foreach (var later in _owed)
-                    refused[later] = true;
-                throw new NatsException($"a message was refused: {(receipt.Data is null ? "no stream takes its subject" : Encoding.UTF8.GetString(receipt.Data))}");
-            }
-
-            refused[_owed.Dequeue()] = false;
+            refusal ??= receipt.Data is null ? "no stream takes its subject"
+                : receipt.Data.AsSpan().IndexOf("\"error\""u8) >= 0 ? Encoding.UTF8.GetString(receipt.Data) : null;
+            refused[place] = refusal is not null;
         }
+
+        if (refusal is not null)
+            throw new NatsException($"a message was refused: {refusal}");
     }
 }

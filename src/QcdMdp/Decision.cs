@@ -37,7 +37,7 @@ public readonly record struct Decision
     /// <summary>The probability that the change has happened, where the detector has a prior.</summary>
     public double? Posterior
     {
-        get => _given.HasFlag(Part.Posterior) ? _posterior : null;
+        get => (_given & Part.Posterior) != 0 ? _posterior : null;
         init => (_posterior, _given) = (value.GetValueOrDefault(), With(Part.Posterior, value.HasValue));
     }
 
@@ -47,21 +47,21 @@ public readonly record struct Decision
     /// <summary>With an alarm: the likeliest first step of the new regime.</summary>
     public long? ChangedAt
     {
-        get => _given.HasFlag(Part.ChangedAt) ? _changedAt : null;
+        get => (_given & Part.ChangedAt) != 0 ? _changedAt : null;
         init => (_changedAt, _given) = (value.GetValueOrDefault(), With(Part.ChangedAt, value.HasValue));
     }
 
     /// <summary>With an alarm of the adaptive controller: mean demand a period before the change.</summary>
     public double? LevelBefore
     {
-        get => _given.HasFlag(Part.LevelBefore) ? _levelBefore : null;
+        get => (_given & Part.LevelBefore) != 0 ? _levelBefore : null;
         init => (_levelBefore, _given) = (value.GetValueOrDefault(), With(Part.LevelBefore, value.HasValue));
     }
 
     /// <summary>With an alarm of the adaptive controller: mean demand a period since the change.</summary>
     public double? LevelAfter
     {
-        get => _given.HasFlag(Part.LevelAfter) ? _levelAfter : null;
+        get => (_given & Part.LevelAfter) != 0 ? _levelAfter : null;
         init => (_levelAfter, _given) = (value.GetValueOrDefault(), With(Part.LevelAfter, value.HasValue));
     }
 

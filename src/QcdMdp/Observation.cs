@@ -41,42 +41,42 @@ public readonly record struct Observation
     /// <summary>What was really done, which may differ from what was advised. Null in a request.</summary>
     public int? Action
     {
-        get => _given.HasFlag(Part.Action) ? _action : null;
+        get => (_given & Part.Action) != 0 ? _action : null;
         init => (_action, _given) = (value.GetValueOrDefault(), With(Part.Action, value.HasValue));
     }
 
     /// <summary>The state after the transition. Null in a request.</summary>
     public int? NextState
     {
-        get => _given.HasFlag(Part.NextState) ? _nextState : null;
+        get => (_given & Part.NextState) != 0 ? _nextState : null;
         init => (_nextState, _given) = (value.GetValueOrDefault(), With(Part.NextState, value.HasValue));
     }
 
     /// <summary>What the step paid (a cost counts as negative). Evidence where the scenario detects from rewards.</summary>
     public double? Reward
     {
-        get => _given.HasFlag(Part.Reward) ? _reward : null;
+        get => (_given & Part.Reward) != 0 ? _reward : null;
         init => (_reward, _given) = (value.GetValueOrDefault(), With(Part.Reward, value.HasValue));
     }
 
     /// <summary>Units ordered and not yet received. Left out, the controller assumes that its own advice was followed.</summary>
     public int? OnOrder
     {
-        get => _given.HasFlag(Part.OnOrder) ? _onOrder : null;
+        get => (_given & Part.OnOrder) != 0 ? _onOrder : null;
         init => (_onOrder, _given) = (value.GetValueOrDefault(), With(Part.OnOrder, value.HasValue));
     }
 
     /// <summary>The period's whole demand, lost sales included, where it is known.</summary>
     public int? Demand
     {
-        get => _given.HasFlag(Part.Demand) ? _demand : null;
+        get => (_given & Part.Demand) != 0 ? _demand : null;
         init => (_demand, _given) = (value.GetValueOrDefault(), With(Part.Demand, value.HasValue));
     }
 
     /// <summary>When the period began. Gives the weekday or month for seasonality.</summary>
     public DateTimeOffset? Time
     {
-        get => _given.HasFlag(Part.Time) ? new DateTimeOffset(_ticks, TimeSpan.FromMinutes(_offsetMinutes)) : null;
+        get => (_given & Part.Time) != 0 ? new DateTimeOffset(_ticks, TimeSpan.FromMinutes(_offsetMinutes)) : null;
         init => (_ticks, _offsetMinutes, _given) = (value?.Ticks ?? 0, (short)(value?.TotalOffsetMinutes ?? 0), With(Part.Time, value.HasValue));
     }
 

@@ -31,7 +31,7 @@ internal sealed class RunView
             Out.WriteLine($"The status page is at http://{address}/");
         var probing = plan.ProbeThreshold is { } probe ? $"probes above [yellow]B[/] = {Figure(probe)} and " : "";
         Out.MarkupLine($"It {probing}switches above [red]A[/] = {Figure(plan.AlarmThreshold)}.\n");
-        Out.MarkupLine($"[bold] step truth     {(_scale.Inventory ? " sold stock  order" : " from state action")}  statistic {"",-GaugeCells}  mode[/]");
+        Out.MarkupLine($"[bold] step truth     {(_scale.Inventory ? " sold stock  order" : " from state action")}   statistic {"",-GaugeCells}  mode[/]");
     }
 
     /// <summary>Slow enough to follow.</summary>
@@ -50,7 +50,7 @@ internal sealed class RunView
         {
             var sold = _scale.Inventory ? Say.That($"{seen.State + seen.Action - seen.NextState}{(seen.NextState == 0 ? "+" : " ")}") : Say.That($"{seen.State} ");
             var colour = decision.Mode switch { Mode.Probe => "yellow", Mode.Switched => "green", _ => "grey" };
-            var figures = Say.That($"{decision.Step,5} {Say.Plain(step.TrueRegime ?? "recorded", 9),-10}{sold,6}{decision.State,5}{decision.Action,7} {Figure(decision.Statistic, "N1"),10} ");
+            var figures = Say.That($"{decision.Step,5} {Say.Plain(step.TrueRegime ?? "recorded", 9),-10}{sold,6}{decision.State,5}{decision.Action,7} {Figure(decision.Statistic, decision.Statistic < 1000 ? "N1" : "N0"),11} ");
             Out.MarkupLine($"{Markup.Escape(figures)}{Gauge(decision.Statistic, colour)}  [{colour}]{Say.Name(decision.Mode)}[/]");
             Explain(decision);
         }
