@@ -20,7 +20,8 @@ internal sealed class ClusterSettings
 
         try
         {
-            Redis = ConfigurationOptions.Parse(redis);
+            // The client would take a URL, password and all, for a host name, which is logged.
+            Redis = redis.Split(',').Any(part => part.Split('=')[0].AsSpan().ContainsAny('@', '/')) ? throw new ArgumentException("A URL.") : ConfigurationOptions.Parse(redis);
             Redis.AbortOnConnectFail = false;
             Redis.ReconnectRetryPolicy = new LinearRetry(1000);
         }

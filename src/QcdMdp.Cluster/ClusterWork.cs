@@ -72,8 +72,7 @@ internal sealed class ClusterWork(ClusterSettings settings, NatsSettings nats, W
         const string Part = "The store";
         try
         {
-            // A write, since a server whose disk or memory is full still answers a ping.
-            await redis.StringSetAsync("qcdmdp:writable", 1).ConfigureAwait(false);
+            await RedisStore.ProbeAsync(redis).ConfigureAwait(false);
             health.Up(Part);
             return true;
         }

@@ -43,6 +43,9 @@ internal sealed class RedisStore : IStateStore
             throw new StateException(Say.That($"The state in Redis has {claim.Partitions} partitions, but the broker maps to {partitions}. Put the broker's mapping back, or {Fresh}."));
     }
 
+    /// <summary>Writes as a commit does. A server that is full, older than Redis 7 or closed to scripts still answers a ping.</summary>
+    public static Task ProbeAsync(IDatabase redis) => redis.ScriptEvaluateAsync("#!lua\nreturn redis.call('SET', KEYS[1], 1)", ["qcdmdp:writable"]);
+
     public static async Task<RedisStore> OpenAsync(IDatabase redis, int partition)
     {
         // The braces keep both on one node of a Redis cluster.

@@ -40,4 +40,7 @@ internal static partial class WorkerLog
 
     [LoggerMessage(12, LogLevel.Information, "{Part} is available again.")]
     public static partial void Available(this ILogger logger, string part);
+
+    [LoggerMessage(13, LogLevel.Warning, "{Source} no longer holds messages {First} to {Last}. Any of them that were for this worker have had no decision. Raise the stream's limits.")]
+    public static partial void Missed(this ILogger logger, string source, long first, long last);
 }

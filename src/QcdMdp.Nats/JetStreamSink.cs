@@ -8,7 +8,7 @@ namespace QcdMdp.Nats;
 /// <summary>Publishes each decision, and each rejected message with its reason, once: a whole batch, then a wait for all its receipts.</summary>
 internal sealed class JetStreamSink(NatsSettings settings, Health health, int? partition = null) : IDecisionSink, IAsyncDisposable
 {
-    private const int RoomForHeaders = 4096;
+    private const int RoomForHeaders = 2500;
 
     private readonly BrokerLink _link = new(settings, health, partition is null ? "The broker's output" : Say.That($"The broker's output for partition {partition}"));
     private readonly ArrayBufferWriter<byte> _body = new();
@@ -28,23 +28,28 @@ internal sealed class JetStreamSink(NatsSettings settings, Health health, int? p
     private async ValueTask<bool> SendAsync(BrokerLink.Session session, IReadOnlyList<Outcome> outcomes, bool[] refused, CancellationToken cancellationToken)
     {
         if (_outlets?.Session != session)
-            _outlets = (session, await Outlet.OpenAsync(session, Subjects.OutStream).ConfigureAwait(false), await Outlet.OpenAsync(session, Subjects.DeadStream).ConfigureAwait(false));
+        {
+            _outlets = (
+                session,
+                await Outlet.OpenAsync(session, Subjects.OutStream, Subjects.Out, cancellationToken).ConfigureAwait(false),
+                await Outlet.OpenAsync(session, Subjects.DeadStream, Subjects.Dead, cancellationToken).ConfigureAwait(false));
+        }
 
-        // While the broker is refusing, one message goes at a time, so that a later one cannot get in ahead of an earlier.
+        // Where the broker is refusing or may, one message goes at a time, so that a later one cannot get in ahead of an earlier.
         var (_, decisions, deadLetters) = _outlets.Value;
         var wary = refused.Contains(true);
         for (var i = 0; i < outcomes.Count; i++)
         {
             var (outcome, decided) = (outcomes[i], outcomes[i].Decision is not null);
             var (envelope, outlet) = ((Envelope)outcome.Message.Envelope!, decided ? decisions : deadLetters);
-            var subject = Subjects.Answering(envelope.Subject, decided ? Subjects.Out : Subjects.Dead);
+            var subject = Subjects.Answering(envelope.Subject, outlet.Prefix);
             if (!refused[i] && await outlet.Published.HoldsAsync(subject, envelope.Epoch, outcome.Message.Position, cancellationToken).ConfigureAwait(false))
                 continue;
 
             var headers = new NatsHeaders { ["Nats-Msg-Id"] = PublishedSoFar.MessageId(envelope.Epoch, outcome.Message.Position) };
-            var body = decided ? Decision(outcome) : DeadLetter(outcome, headers, session.Connection.ServerInfo!.MaxPayload - RoomForHeaders);
+            var body = decided ? Decision(outcome) : DeadLetter(outcome, headers, outlet.Room - RoomForHeaders);
             await session.Connection.PublishAsync(subject, body, headers, outlet.ExpectReceipt(i), cancellationToken: cancellationToken).ConfigureAwait(false);
-            if (wary)
+            if (wary || outlet.MayRefuse)
                 await outlet.AwaitReceiptsAsync(refused, cancellationToken).ConfigureAwait(false);
         }
 

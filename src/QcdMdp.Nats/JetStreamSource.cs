@@ -23,10 +23,9 @@ internal sealed class JetStreamSource(NatsSettings settings, Health health, int?
 
     public async ValueTask<string?> OpenAsync(CancellationToken cancellationToken)
     {
-        var stream = await _link.RetryAsync((session, token) => session.JetStream.GetStreamAsync(Subjects.InStream, null, token), cancellationToken).ConfigureAwait(false);
-        if (stream.Info.Config.Retention != StreamConfigRetention.Limits)
-            throw NatsSettings.Refusal($"The stream {Subjects.InStream} has {stream.Info.Config.Retention} retention, under which a restart could lose messages. Create it with limits retention.");
-        _epoch = EpochOf(stream);
+        _epoch = await _link.RetryAsync(
+            async (session, token) => await Epoch.OfAsync(await session.JetStream.GetStreamAsync(Subjects.InStream, null, token).ConfigureAwait(false), token).ConfigureAwait(false),
+            cancellationToken).ConfigureAwait(false);
         return $"{Subjects.InStream} {_epoch}";
     }
 
@@ -78,8 +77,6 @@ internal sealed class JetStreamSource(NatsSettings settings, Health health, int?
 
     public ValueTask DisposeAsync() => _link.DisposeAsync();
 
-    private static string EpochOf(INatsJSStream stream) => Say.That($"{stream.Info.Created.ToUnixTimeMilliseconds():x}");
-
     private Message Unwrap(INatsJSMsg<byte[]> message, ulong expected) => message.Metadata is { NumDelivered: 1 } about && about.Sequence.Consumer == expected
         ? new Message((long)about.Sequence.Stream, message.Data) { Envelope = new Envelope(_epoch!, message.Subject, message.ReplyTo!), Lag = (long)about.NumPending }
         : throw new NatsException("a delivery was missed");
@@ -87,13 +84,16 @@ internal sealed class JetStreamSource(NatsSettings settings, Health health, int?
     private async ValueTask<INatsJSConsumer> CreateConsumerAsync(BrokerLink.Session session, long after, CancellationToken cancellationToken)
     {
         var stream = await session.JetStream.GetStreamAsync(Subjects.InStream, null, cancellationToken).ConfigureAwait(false);
-        if (EpochOf(stream) != _epoch)
+        if (await Epoch.OfAsync(stream, cancellationToken).ConfigureAwait(false) != _epoch)
             throw new IOException($"The stream {Subjects.InStream} has been deleted and made anew. Start the worker again, and it reads the new one from its start.");
         if (stream.Info.State.LastSeq < (ulong)after)
         {
             throw NatsSettings.Refusal(Say.That($"The stream {Subjects.InStream} ends at message {stream.Info.State.LastSeq}, but the stored state has seen {after}, so the broker has lost messages. ")
                 + "Copy out any that are newer than the loss, delete the stream and send them again. The keys keep their state.");
         }
+
+        if (after > 0 && stream.Info.State.FirstSeq > (ulong)after + 1)
+            health.Missed(Subjects.InStream, after + 1, (long)stream.Info.State.FirstSeq - 1);
 
         // A name of its own, so that an earlier owner who wakes from a freeze cannot pull from it.
         await foreach (var name in stream.ListConsumerNamesAsync(cancellationToken).ConfigureAwait(false))

@@ -6,15 +6,15 @@ namespace QcdMdp.Nats;
 
 /// <summary>
 /// After a crash or a lost connection, tells which outcomes a stream already holds, however long ago they were published. Outcomes
-/// go out in order, so those it holds come first, and the asking ends with the first that it does not.
+/// go out in order, so the asking ends at the first that it lacks and that is later than its last message.
 /// </summary>
-internal sealed class PublishedSoFar(INatsJSContext jetStream, string stream)
+internal sealed class PublishedSoFar(INatsJSStream stream, string prefix)
 {
     private const int NoMessageFound = 10037;
     private const int MostRemembered = 100_000;
 
     private Dictionary<string, long>? _latest = [];
-    private INatsJSStream? _stream;
+    private long? _last;
 
     public static string MessageId(string epoch, long position) => string.Create(CultureInfo.InvariantCulture, $"{epoch}-{position}");
 
@@ -26,7 +26,7 @@ internal sealed class PublishedSoFar(INatsJSContext jetStream, string stream)
             _latest.Clear();
         if (!_latest.TryGetValue(subject, out var latest))
             _latest[subject] = latest = await LatestAsync(subject, epoch, cancellationToken).ConfigureAwait(false);
-        if (position > latest)
+        if (position > latest && position > (_last ??= await LatestAsync(prefix + ">", epoch, cancellationToken).ConfigureAwait(false)))
             _latest = null;
         return position <= latest;
     }
@@ -35,12 +35,11 @@ internal sealed class PublishedSoFar(INatsJSContext jetStream, string stream)
     {
         try
         {
-            _stream ??= await jetStream.GetStreamAsync(stream, null, cancellationToken).ConfigureAwait(false);
-            var last = await _stream.GetAsync(new() { LastBySubj = subject }, cancellationToken).ConfigureAwait(false);
+            var last = await stream.GetAsync(new() { LastBySubj = subject }, cancellationToken).ConfigureAwait(false);
             var headers = Encoding.ASCII.GetString(Convert.FromBase64String(last.Message.Hdrs ?? "")).Split("\r\n");
-            var prefix = $"Nats-Msg-Id: {epoch}-";
-            return headers.FirstOrDefault(line => line.StartsWith(prefix, StringComparison.Ordinal)) is { } id
-                ? long.Parse(id.AsSpan(prefix.Length), CultureInfo.InvariantCulture)
+            var start = $"Nats-Msg-Id: {epoch}-";
+            return headers.FirstOrDefault(line => line.StartsWith(start, StringComparison.Ordinal)) is { } id
+                ? long.Parse(id.AsSpan(start.Length), CultureInfo.InvariantCulture)
                 : 0;
         }
         catch (NatsJSApiException e) when (e.Error.ErrCode == NoMessageFound)

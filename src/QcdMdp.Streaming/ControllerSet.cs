@@ -7,7 +7,7 @@ namespace QcdMdp.Streaming;
 /// <param name="plan">The plan that every key follows.</param>
 public sealed class ControllerSet(Plan plan)
 {
-    private readonly Dictionary<string, Controller> _controllers = [];
+    private readonly KeyTable _controllers = new();
 
     /// <summary>The plan that every key follows.</summary>
     public Plan Plan { get; } = plan ?? throw new ArgumentNullException(nameof(plan));
@@ -18,7 +18,7 @@ public sealed class ControllerSet(Plan plan)
     /// <summary>Held by whoever reads or steps a set that is shared.</summary>
     internal Lock Gate { get; } = new();
 
-    internal Dictionary<string, Controller> Controllers => _controllers;
+    internal KeyTable Controllers => _controllers;
 
     /// <summary>Reads what <see cref="Save"/> wrote, and no further. The plan may differ from the saved one in costs and thresholds.</summary>
     /// <exception cref="StateException">The snapshot is damaged, of a newer format or of another scenario.</exception>
@@ -44,7 +44,7 @@ public sealed class ControllerSet(Plan plan)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Decision Step(in Observation observation, IObserver<Notice>? notices)
     {
-        if (observation.Key is not null && _controllers.TryGetValue(observation.Key, out var controller)
+        if (observation.Key is not null && _controllers.Find(observation.Key) is { } controller
             && observation.Step == controller.LastStep + 1 && observation.State == controller.LastState
             && controller.TryQuickly(in observation) is { Key: not null } decision)
         {
@@ -82,7 +82,8 @@ public sealed class ControllerSet(Plan plan)
             return null;
         }
 
-        var known = _controllers.TryGetValue(o.Key, out var controller);
+        var controller = _controllers.Find(o.Key);
+        var known = controller is not null;
         controller ??= Plan.For(o.Key).CreateController();
         if (controller.Refusal(in o) is { } reason)
         {
@@ -91,7 +92,7 @@ public sealed class ControllerSet(Plan plan)
         }
 
         if (!known)
-            _controllers.Add(o.Key, controller);
+            _controllers.Set(o.Key, controller);
         if (!known || o.Reset)
             return controller;
 

@@ -40,9 +40,9 @@ internal static class Snapshot
         writer.Write(Version);
         Field(Encoding.UTF8.GetBytes(BeliefIdentity.Of(set.Plan.Scenario)));
         writer.Write(set.Count);
-        foreach (var (key, controller) in set.Controllers)
+        foreach (var controller in set.Controllers.All)
         {
-            Field(Encoding.UTF8.GetBytes(key));
+            Field(Encoding.UTF8.GetBytes(controller.Key));
             Field(codec.Encode(controller));
             if (pending.Length > 1 << 16)
                 Flush();
@@ -74,7 +74,7 @@ internal static class Snapshot
         for (var count = Length(); count > 0; count--)
         {
             var key = Encoding.UTF8.GetString(Take(Length()));
-            set.Controllers[key] = KeyCodec.Decode(plan, key, Take(Length()));
+            set.Controllers.Set(key, KeyCodec.Decode(plan, key, Take(Length())));
         }
 
         var expected = hash.GetHashAndReset();

@@ -26,6 +26,9 @@ public abstract class Controller
     /// <summary>Where the last observation left the plant, for a caller that tracks it. Kept here because it fits in the object's padding.</summary>
     internal int LastState { get; set; }
 
+    /// <summary>The key under which a set holds it.</summary>
+    internal string Key { get; set; } = "";
+
     /// <summary>Takes the next transition and returns the action for <paramref name="nextState"/>. The cheapest way to step.</summary>
     /// <exception cref="ArgumentException">A state or the action is outside the model. Nothing has changed.</exception>
     public virtual int Step(int state, int action, int nextState) =>

@@ -23,7 +23,7 @@ internal static class Footprint
         names.Select(key => new Observation(key, 1, 0, 5, 3)).ToObservable().Control(set).Wait();
         var bytes = (GC.GetTotalMemory(forceFullCollection: true) - before) / keys;
         using var codec = new KeyCodec();
-        var saved = codec.Encode(set.Controllers[names[0]]).Length;
+        var saved = codec.Encode(set.Controllers.Find(names[0])).Length;
 
         // The first passes only warm the code up.
         var times = new[] { 0, 0, 0, 0, 0, 0, 0, 0, 0, 1000, 100_000, 10_000_000 }.Select(age => Nanoseconds(set.Plan, age)).ToArray()[^4..];

@@ -35,7 +35,7 @@ public sealed class RunTests : IDisposable
     {
         var scenario = _folder.Write("s.json", File.ReadAllText(Repository.File("config/shop.json")).Replace("discount", "discont"));
 
-        var run = await QcdmdpAsync(2, "run", "--scenario", scenario, "--items", "many", "--nats-url", "ftp://user:hunter2@x");
+        var run = await QcdmdpAsync(2, "run", "--scenario", scenario, "--items", "many", "--nats-url", "ftp://user:hunter2@x", "--redis", "redis://:hunter2@127.0.0.1:1");
 
         Assert.Contains("--items (QcdMdp:Items) is 'many'", run.Error);
         Assert.Contains("Did you mean 'discount'?", run.Error);

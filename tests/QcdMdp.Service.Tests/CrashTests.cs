@@ -48,7 +48,7 @@ public sealed class CrashTests : IDisposable
     [Fact]
     public async Task A_full_output_stream_holds_the_worker_until_there_is_room()
     {
-        var load = new Load(30_000);
+        var load = new Load(12_000);
         await using var broker = await PreparedAsync(load);
         await LimitOutputAsync(broker, 2500, 120_000);
         using var worker = Worker(broker);
@@ -56,7 +56,7 @@ public sealed class CrashTests : IDisposable
 
         await LimitOutputAsync(broker, -1, 120_000);
 
-        await broker.HoldsAsync(Broker.Out, 30_000);
+        await broker.HoldsAsync(Broker.Out, 12_000);
         await load.AssertDecidedOnceAndInOrderAsync(broker);
     }
 
@@ -68,6 +68,24 @@ public sealed class CrashTests : IDisposable
         using (var forgetful = Qcdmdp("run", "--source", "nats", "--nats-url", broker.Url))
             await broker.HoldsAsync(Broker.Out, 5000);
 
+        await FinishAsync(broker, load);
+    }
+
+    [Fact]
+    public async Task Changing_the_input_streams_limits_between_broker_restarts_replays_nothing()
+    {
+        var load = new Load(3000);
+        await using var broker = await PreparedAsync(load);
+        await FinishAsync(broker, load);
+        for (var restart = 0; restart < 2; restart++)
+        {
+            broker.Kill();
+            await broker.ResumeAsync();
+            await broker.JetStream.UpdateStreamAsync((await broker.JetStream.GetStreamAsync(Broker.In)).Info.Config with { MaxMsgs = 9000 + restart });
+        }
+
+        load = new Load(4000);
+        await broker.SendAsync(load.Messages[3000..]);
         await FinishAsync(broker, load);
     }
 

@@ -28,5 +28,7 @@ internal sealed class Health(ILogger<Worker> logger)
     /// <summary>For a part that is no longer in use.</summary>
     public void Forget(string part) => _down.TryRemove(part, out _);
 
+    public void Missed(string source, long first, long last) => logger.Missed(source, first, last);
+
     public void Fail() => Live = false;
 }

@@ -25,7 +25,7 @@ internal sealed class KeyCache(ControllerSet set, IStateStore? store, int maxKey
             {
                 if (_batch.ContainsKey(key))
                     continue;
-                _batch[key] = set.Controllers.GetValueOrDefault(key)?.Mode;
+                _batch[key] = set.Controllers.Find(key)?.Mode;
                 if (store is null)
                     continue;
                 _recent.Add(key);
@@ -38,7 +38,11 @@ internal sealed class KeyCache(ControllerSet set, IStateStore? store, int maxKey
         lock (set.Gate)
         {
             foreach (var (key, state) in missing.Zip(states).Where(pair => pair.Second is not null))
-                _batch[key] = (set.Controllers[key] = KeyCodec.Decode(set.Plan, key, state!)).Mode;
+            {
+                var controller = KeyCodec.Decode(set.Plan, key, state!);
+                set.Controllers.Set(key, controller);
+                _batch[key] = controller.Mode;
+            }
         }
     }
 
@@ -49,7 +53,7 @@ internal sealed class KeyCache(ControllerSet set, IStateStore? store, int maxKey
         {
             foreach (var (key, before) in _batch)
             {
-                if (!set.Controllers.TryGetValue(key, out var controller))
+                if (set.Controllers.Find(key) is not { } controller)
                 {
                     _recent.Remove(key);
                     continue;
@@ -78,7 +82,7 @@ internal sealed class KeyCache(ControllerSet set, IStateStore? store, int maxKey
             return;
         lock (set.Gate)
         {
-            foreach (var key in set.Controllers.Keys.Where(key => !_recent.Contains(key) && !_batch.ContainsKey(key)))
+            foreach (var key in set.Controllers.All.Select(controller => controller.Key).Where(key => !_recent.Contains(key) && !_batch.ContainsKey(key)).ToArray())
                 set.Controllers.Remove(key);
             _recent.Clear();
         }

@@ -18,16 +18,16 @@ internal sealed class Calendar(Seasonality? given)
     private readonly int[] _phases = new int[2];
     private long _lastTicks;
 
-    // The shortest time seen between two periods, or 0.
+    // The time between two periods, or 0. It at most doubles in a step, so that a closure does not change it for long.
     private double _days;
 
     /// <summary>Moves to the period that an observation reports. One with no time carries on from the last that had one.</summary>
     public void MoveTo(long step, long stepsOn, DateTimeOffset? time, bool traded)
     {
-        if (time is { } now)
+        if (traded && time is { } now)
         {
             if (_lastTicks > 0 && stepsOn > 0 && (now.UtcTicks - _lastTicks) / (double)TimeSpan.TicksPerDay / stepsOn is > 0 and var days)
-                _days = _days == 0 ? days : Math.Min(_days, days);
+                _days = _days == 0 ? days : Math.Min(2 * _days, days);
             _lastTicks = now.UtcTicks;
         }
 
