@@ -65,7 +65,12 @@ public sealed class ControllerSet(Plan plan)
             return default;
         if (!controller.Accept(in o, out var decision))
         {
-            var cause = Plan.Scenario.Inventory is not null && o.NextState > o.State + o.Action ? "closing stock is more than opening stock plus what arrived" : "no regime allows it";
+            var cause = (Plan.Scenario.Inventory is null ? 0 : o.State + o.Action - o.NextState) switch
+            {
+                < 0 => "closing stock is more than opening stock plus what arrived",
+                var sold when sold > o.Demand => Say.That($"demand is {o.Demand}, which is less than was sold"),
+                _ => "no regime allows it",
+            };
             Report(notices, NoticeKind.Impossible, in o, $"the transition ({o.State}, {o.Action}, {o.NextState}) is impossible: {cause}. It counts as no evidence. Check the record.");
         }
 

@@ -19,6 +19,19 @@ public sealed class SalesTests : LogTest
         Assert.Equal((expected, count), (Show(log.Series()), log.Summary.Counts[rule]));
     }
 
+    [Theory]
+    [InlineData("item,date,sold|#10 envelope,2024-01-01,5|pen,2024-01-01,1|#10 envelope,2024-01-02,6", "#10 envelope: 5 6; pen: 1")]
+    [InlineData("# an export|date,item,sold|2024-01-01,a,5|2024-01-02,a,6", "a: 5 6")]
+    [InlineData("order_id,date,item,qty|1,2024-01-01,a,50|2,2024-01-01,a,-5|3,2024-01-02,a,-7|4,2024-01-03,a,-6", "a: 5 7 6")]
+    [InlineData("quarter,item,sold|2023-Q3,a,1|2023-Q4,a,2|2024-Q1,a,3", "a: 1 2 3")]
+    [InlineData("date,item,sold|2024-01-01,a,1|2024-01-15,a,2|2024-01-29,a,3|2024-02-12,a,4|2024-02-26,a,5|2024-03-11,a,6", "a: 1 2 3 4 5 6")]
+    [InlineData("date,fish,lamb,All|2024-01-01,3,4,7|2024-01-02,1,2,3", "fish: 3 1; lamb: 4 2")]
+    public void Exports_that_invite_a_silent_misreading_are_read_rightly(string lines, string series)
+    {
+        using var log = Open(lines);
+        Assert.Equal(series, Show(log.Series()));
+    }
+
     [Fact]
     public void A_blank_is_zero_only_when_asked()
     {

@@ -77,6 +77,12 @@ public class ControlOperatorTests : ReactiveTest
         Assert.Contains(reason, notices[0].Reason);
     }
 
+    [Theory]
+    [InlineData("shiryaev")]
+    [InlineData("adaptive")]
+    public void A_demand_below_what_was_sold_is_reported(string kind) =>
+        Assert.Contains("demand is 1, which is less than was sold", Assert.Single(Pipeline.Run(Scenarios.Kinds[kind].Plan(), First with { Demand = 1 }).Notices).Reason);
+
     [Fact]
     public void A_request_carries_no_evidence_and_a_reset_starts_afresh()
     {

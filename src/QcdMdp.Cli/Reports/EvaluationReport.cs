@@ -11,7 +11,7 @@ internal sealed record EvaluationReport(string File, EvaluationResult Result, IR
 
     /// <summary>How far a policy's cost is above the lower bound, as a share of it. The oracle knows more than the bound allows for.</summary>
     public double? Gap(string policy) =>
-        policy != "oracle" && Result.LowerBound is { } bound and not 0 ? (Result.Policies[policy].Cost - bound) / Math.Abs(bound) : null;
+        policy != "oracle" && Result.LowerBound is { } bound and not 0 ? Math.Round((Result.Policies[policy].Cost - bound) / Math.Abs(bound), 9) + 0.0 : null;
 
     public object Figures() => new
     {

@@ -204,7 +204,7 @@ internal sealed class Recogniser
                 throw Stop("no column is clearly the units sold. Name it with --demand, or count each row as one unit with --layout transactions.");
         }
 
-        if (_options is { Demand: null, Layout: null } && _free.Except(key).FirstOrDefault(IsDirection) is { } direction)
+        if (_options is { Demand: null, Layout: null } && _free.Find(IsDirection) is { } direction)
             throw Stop($"{direction} shows deliveries as well as sales. Export only the sales, or add --layout transactions to count every row as a sale.");
         var layout = perSale || demand is null ? LogLayout.Transactions : LogLayout.Sales;
         var time = TimeOrRowOrder(allowed: layout == LogLayout.Sales && _columns.Count(c => !c.IsEmpty) == 1);

@@ -31,7 +31,8 @@ internal sealed record TimeColumns
         var calendar = columns.Where(c => !c.IsEmpty && (c.IsDate || (Vocabulary.IsCalendar(c.Name) && c.Role is Role.Other or Role.Unknown))).ToList();
         var dated = calendar.Where(c => c.Most(cell => Guess(cell, c)?.Grain is not null))
             .Where(c => c.IsNumeric || !Vocabulary.IsCode(c.Name) || Vocabulary.IsCalendar(c.Name))
-            .OrderBy(c => Vocabulary.SideDate.In(c.Name)).ThenBy(c => c.Probe.Min(cell => Guess(cell, c)?.Grain)).ThenBy(c => !Vocabulary.IsCalendar(c.Name)).FirstOrDefault();
+            .OrderBy(c => Vocabulary.SideDate.In(c.Name)).ThenBy(c => c.Probe.Min(cell => Guess(cell, c)?.Grain)).ThenBy(c => !Vocabulary.IsCalendar(c.Name))
+            .ThenBy(c => c.Cells.Count(cell => cell.Length == 0) * 10 > c.Cells.Count()).FirstOrDefault();
         var parts = Parts(calendar);
         if (dated is not null && (parts is null || !(Vocabulary.SideDate.In(dated.Name) || dated.Probe.Distinct().Count() == 1)))
             return One(dated) with { Clock = columns.FirstOrDefault(c => c.IsText && c.Most(cell => DateText.Clock(cell) >= 0)) };

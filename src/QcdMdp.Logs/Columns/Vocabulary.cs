@@ -61,7 +61,7 @@ internal static class Vocabulary
 
     /// <summary>Columns that stand beside the items of a wide table.</summary>
     public static readonly Terms NotAnItem = new("""
-        id index unnamed row no nr total totals sum summe gesamt average avg mean min max year month week day weekday dayofweek hour quarter
+        id index unnamed row no nr all total totals sum summe gesamt average avg mean min max year month week day weekday dayofweek hour quarter
         holiday weekend promo promotion temperature temp rain wind clouds sunshine price revenue
         """);
 

@@ -16,6 +16,7 @@ internal sealed class RowReader : IDisposable
     private readonly bool _dated;
     private readonly Dictionary<string, string>.AlternateLookup<ReadOnlySpan<char>> _keys = new Dictionary<string, string>().GetAlternateLookup<ReadOnlySpan<char>>();
     private readonly char[] _key = new char[ObservationReader.MaxKeyLength + 1];
+    private int _totals;
 
     public RowReader(Part part, Conventions conventions, Tally tally, Action<double>? progress)
     {
@@ -39,6 +40,8 @@ internal sealed class RowReader : IDisposable
                 continue;
             if (Problem is null && (IsTotal(first) || IsHeader()))
             {
+                if (IsTotal(first) && ++_totals == 2)
+                    _tally.Note("Rows that say only \"Total\" are skipped as totals. If that is an item, give it a longer name.");
                 _tally.Count(Rule.SkippedRows);
                 continue;
             }

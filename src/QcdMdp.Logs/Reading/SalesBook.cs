@@ -37,9 +37,9 @@ internal sealed class SalesBook : Book
     public static int Sign(Entries entries, Tally tally)
     {
         var sold = entries.Items.Values.SelectMany(item => item).Select(entry => entry.Sold);
-        if (sold.Any(units => units > 0) || sold.Count(units => units < 0) < 3)
+        if (sold.Count(units => units < 0) is var negative && (negative < 3 || negative <= sold.Count(units => units > 0)))
             return 1;
-        tally.Note("No quantity sold is positive, so the negative ones are read as sales and not as returns.");
+        tally.Note("Most quantities are negative, so those are read as sales. Any positive ones are read as returns or deliveries, and are not demand.");
         return -1;
     }
 

@@ -30,10 +30,10 @@ internal sealed class Timeline
 
         Period = wanted ?? own;
         _weekday = own == LogPeriod.Week ? weekday.Key : 0;
-        if (wanted is null && Period == LogPeriod.Month && _times.Length >= 4)
-            _stride = Array.Find([12, 3, 1], months => _times.All(day => (Months(day) - Months(_times[0])) % months == 0));
+        if (wanted is null && Period is LogPeriod.Month or LogPeriod.Week && _times.Length >= (Period == LogPeriod.Month ? 3 : 6))
+            _stride = Array.Find<int>(Period == LogPeriod.Month ? [12, 3, 1] : [4, 2, 1], stride => _times.All(day => IndexOf(day) % stride == 0));
         if (_stride > 1)
-            tally.Note(Say.That($"The dates are {_stride} months apart, and that is taken as one period."));
+            tally.Note(Say.That($"The dates are {_stride} {Say.Name(Period!.Value)}s apart, and that is taken as one period."));
         if (Period == LogPeriod.Day)
             tally.Count(Rule.ClosedDays, _times[^1] - _times[0] + 1 - _times.Length);
         if (Period > own)
@@ -53,7 +53,7 @@ internal sealed class Timeline
     public int IndexOf(int at) => Period switch
     {
         LogPeriod.Day => Array.BinarySearch(_times, at),
-        LogPeriod.Week => ((at - _weekday) / 7) - ((_times[0] - _weekday) / 7),
+        LogPeriod.Week => (((at - _weekday) / 7) - ((_times[0] - _weekday) / 7)) / _stride,
         LogPeriod.Month => (Months(at) - Months(_times[0])) / _stride,
         _ => at - _times[0],
     };
@@ -76,7 +76,7 @@ internal sealed class Timeline
     private DateOnly Start(int index) => Period switch
     {
         LogPeriod.Day => Date(_times[index]),
-        LogPeriod.Week => Date(_times[0] - ((_times[0] - _weekday) % 7) + (7 * index)),
+        LogPeriod.Week => Date(_times[0] - ((_times[0] - _weekday) % 7) + (7 * _stride * index)),
         _ => Date(_times[0] - Date(_times[0]).Day + 1).AddMonths(index * _stride),
     };
 }

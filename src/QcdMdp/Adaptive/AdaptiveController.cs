@@ -38,9 +38,10 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
         _calendar.MoveTo(step, step - LastStep, observation.Time, observation.Action.HasValue);
         var position = stock + (_orders?.Advance(step - LastStep, observation.OnOrder) ?? 0);
         (LastStep, Alarm) = (step, false);
-        var sold = observation.Demand ?? (observation.State + observation.Action.GetValueOrDefault() - stock);
-        if (observation.Action.HasValue && sold >= 0)
-            Learn(step, sold, observation.Demand is null && stock == 0);
+        var sold = observation.State + observation.Action.GetValueOrDefault() - stock;
+        var possible = observation.Demand is null ? sold >= 0 : observation.Demand >= sold;
+        if (observation.Action.HasValue && possible)
+            Learn(step, observation.Demand ?? sold, observation.Demand is null && stock == 0);
 
         var shift = Alarm ? Switch() : default;
         var action = Order(stock, position);
@@ -59,7 +60,7 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
             LevelBefore = Alarm ? shift.Before : null,
             LevelAfter = Alarm ? shift.After : null,
         };
-        return sold >= 0;
+        return possible;
     }
 
     private protected override string? ModelRefusal(in Observation observation) => plan.Rule.Settings.Refusal(in observation);
@@ -122,6 +123,10 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
     private (long Step, double Before, double After) Switch()
     {
         var (step, before, after, periods) = _belief.Watch.Shift();
+
+        // The run may begin with a few periods from before the change, which the latest level has already left behind.
+        if ((_belief.Levels.Level - after) * Math.Sign(after - before) > 2 * Math.Sqrt(_belief.Levels.Doubt))
+            (after, periods) = (_belief.Levels.Level, 1);
         _belief.Levels.Restart(after, periods);
         _belief.Watch.Restart();
         return (step, before, after);

@@ -111,7 +111,7 @@ internal struct LevelBank
 
         // Until errors have been seen, dispersion is what real sales usually show: lumpy when slow, and 5% of the level when fast.
         Level = first / total;
-        var usual = 1.5 + (1.25 / (1 + Level)) + (0.0025 * Level);
+        var usual = 1.5 + (1.25 / (1 + Level)) + (0.0025 * Level * Math.Exp(-_errorCount / 8));
         var assumed = 7.5 * (Level + 0.02) / (1 + (_errorCount / 20));
         Dispersion = Math.Max(0.02, (_errors + (assumed * usual)) / (_poissonErrors + assumed));
         Doubt = Math.Max(0, (second / total) - (Level * Level)) + (Dispersion * noise / total);

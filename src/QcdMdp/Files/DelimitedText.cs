@@ -49,8 +49,9 @@ internal sealed class DelimitedText : IDisposable
 
     public void Dispose() => _csv.Dispose();
 
+    // The reader's own comment mark is #, with which order numbers and item names also start.
     private static CsvDataReader Open(TextReader reader, char delimiter) => CsvDataReader.Create(
-        reader, new CsvDataReaderOptions { HasHeaders = false, Delimiter = delimiter, CsvStyle = CsvStyle.Lax, BufferSize = 1 << 16, MaxBufferSize = MaxLineLength });
+        reader, new CsvDataReaderOptions { HasHeaders = false, Delimiter = delimiter, Comment = '\uFFFF', CsvStyle = CsvStyle.Lax, BufferSize = 1 << 16, MaxBufferSize = MaxLineLength });
 
     // The delimiter that cuts the most lines into the same number of cells. Decimal commas cut the header differently from the rows.
     private static char Sniff(string start) => start is ['s', 'e', 'p', '=', var declared, '\r' or '\n', ..] ? declared : Delimiters.MaxBy(delimiter =>

@@ -41,6 +41,9 @@ internal static class MdpTables
             [.. states.Select(state => state ?? "")],
             [.. actions.Select(action => action ?? "")],
             (state, action, next) => transitions![action]![state]![next] ?? double.NaN,
-            (state, action) => transitions![action]![state] is null ? null : pay[state]![action] * (costs is null ? -1 : 1));
+            (state, action) => transitions![action]![state] is null ? null : pay[state]![action] * (costs is null ? -1 : 1))
+        {
+            PayName = name,
+        };
     }
 }

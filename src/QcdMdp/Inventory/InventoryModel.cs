@@ -50,7 +50,7 @@ internal sealed class InventoryModel : Model
         var left = o.NextState.GetValueOrDefault();
         var sold = o.State + o.Action.GetValueOrDefault() - left;
         if (o.Demand is { } demand)
-            return (phase * _symbolsPerPhase) + SymbolOf(Math.Min(demand, _levels), demand >= _levels);
+            return demand < sold ? -1 : (phase * _symbolsPerPhase) + SymbolOf(Math.Min(demand, _levels), demand >= _levels);
         return sold < 0 ? -1 : (phase * _symbolsPerPhase) + SymbolOf(sold, left == 0);
     }
 

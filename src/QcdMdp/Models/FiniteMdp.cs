@@ -37,6 +37,9 @@ public sealed class FiniteMdp
     /// <summary>The names of the actions.</summary>
     public IReadOnlyList<string> Actions { get; }
 
+    /// <summary>What the scenario file calls the costs, for messages.</summary>
+    internal string PayName { get; init; } = "costs";
+
     /// <summary>By row, which is state × actions + action. Null where forbidden.</summary>
     internal IReadOnlyList<double?> Costs => _costs;
 
@@ -59,11 +62,11 @@ public sealed class FiniteMdp
             var (state, action) = Math.DivRem(row, Actions.Count);
             var names = $"(action {Say.Quoted(Actions[action])}, state {Say.Quoted(States[state])})";
             if (_costs[row] is null != first._costs[row] is null)
-                problems.Add($"{place}.costs[{state}][{action}]", $"{names} is forbidden in one regime and allowed in another. Forbid it in all or none: the controller cannot know which is in force.");
-            if (_costs[row] is not null && problems.Range($"{place}.costs[{state}][{action}]", _costs[row], -1e15, 1e15))
+                problems.Add($"{place}.{PayName}[{state}][{action}]", $"{names} is forbidden in one regime and allowed in another. Forbid it in all or none: the controller cannot know which is in force.");
+            if (_costs[row] is not null && problems.Range($"{place}.{PayName}[{state}][{action}]", _costs[row], -1e15, 1e15))
                 problems.Distribution($"{place}.transitions[{action}][{state}] {names}", _transitions[row]);
             if (action == 0 && _costs.Skip(row).Take(Actions.Count).All(cost => cost is null))
-                problems.Add($"{place}.costs[{state}]", $"forbids every action in state {Say.Quoted(States[state])}. Allow at least one.");
+                problems.Add($"{place}.{PayName}[{state}]", $"forbids every action in state {Say.Quoted(States[state])}. Allow at least one.");
         }
     }
 }
