@@ -33,6 +33,19 @@ public class JsonTests
     }
 
     [Fact]
+    public void The_short_cut_agrees_with_the_full_parser_on_damaged_messages() =>
+        Gen.Select(Gen.Int[0, 64], Gen.OneOf([.. "09-.e\"\\,} é".Select(c => $"{c}"), "", "99999999999"]), Gen.Int[0, 1]).Seeded().Sample(
+            (place, text, cut) =>
+            {
+                var json = """{"key":"sku-1","step":140,"state":0,"action":25,"nextState":3}   """.Remove(place, cut).Insert(place, text).TrimEnd();
+
+                // A space in front takes it off the short cut.
+                var (quick, full) = (new ObservationReader().Read(Encoding.UTF8.GetBytes(json), out var first), new ObservationReader().Read(Encoding.UTF8.GetBytes(" " + json), out var second));
+                Assert.Equal((full is null, second), (quick is null, first));
+            },
+            iter: 5000);
+
+    [Fact]
     public void Any_decision_reads_back_through_another_parser() => Gen.Select(Gen.String[Gen.OneOf("a\"\\\n<é€ *".ToCharArray()), 1, 30], Gen.Double[-1e300, 1e300], Gen.Enum<Mode>()).Seeded().Sample(
         (key, statistic, mode) =>
         {

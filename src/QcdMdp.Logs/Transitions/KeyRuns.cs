@@ -27,25 +27,34 @@ internal sealed class KeyRuns
     private readonly Dictionary<string, KeyRun> _runs = [];
     private KeyRun _previous = new("");
 
+    // A wrong guess costs cache misses, so there is none while the last would have been wrong.
+    private bool _inRhythm;
+
     public IReadOnlyCollection<KeyRun> All => _runs.Values;
 
     public KeyRun Of(string key, string file, long line)
     {
-        if (_previous.Follower is { } guess && guess.Key == key)
+        if (_inRhythm && _previous.Follower is { } guess && guess.Key == key)
             return _previous = guess;
         if (!_runs.TryGetValue(key, out var run))
             _runs[key] = run = _runs.Count < Limits.Keys ? new KeyRun(key) : throw Limits.TooManyKeys(file, line);
-        return _previous = _previous.Follower = run;
+        return Follow(run);
     }
 
     /// <summary>The run of a key seen before, given as UTF-8.</summary>
     public KeyRun? Known(ReadOnlySpan<byte> key)
     {
-        if (_previous.Follower is { } guess && key.SequenceEqual(guess.Utf8))
+        if (_inRhythm && _previous.Follower is { } guess && key.SequenceEqual(guess.Utf8))
             return _previous = guess;
         Span<char> text = stackalloc char[128];
         return Encoding.UTF8.TryGetChars(key, text, out var length) && _runs.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text[..length], out var run)
-            ? _previous = _previous.Follower = run
+            ? Follow(run)
             : null;
+    }
+
+    private KeyRun Follow(KeyRun run)
+    {
+        _inRhythm = _previous.Follower == run;
+        return _previous = _previous.Follower = run;
     }
 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
@@ -14,6 +15,8 @@ internal sealed class ObservationReader
     public const string DefaultKey = "default";
 
     private const int MaxRememberedKeys = 200_000;
+
+    private static readonly SearchValues<byte> Plain = SearchValues.Create([.. Enumerable.Range(' ', 95).Where(c => c is not ('"' or '\\')).Select(c => (byte)c)]);
 
     private readonly HashSet<string> _keys = [];
     private readonly char[] _text = new char[6 * MaxKeyLength];
@@ -42,6 +45,8 @@ internal sealed class ObservationReader
         observation = default;
         if (json.Length > MaxBytes)
             return TooLong(json.Length);
+        if (ReadUsual(json, ref observation))
+            return null;
         try
         {
             return Parse(json.StartsWith("\uFEFF"u8) ? json[3..] : json, ref observation);
@@ -141,6 +146,37 @@ internal sealed class ObservationReader
         _ => "a whole number below 2147483648, without quotes.",
     };
 
+    // Takes a name and then a whole number of up to nine digits off the front.
+    private static bool Take(ref ReadOnlySpan<byte> rest, ReadOnlySpan<byte> name, out int value)
+    {
+        value = 0;
+        if (!rest.StartsWith(name))
+            return false;
+        var end = name.Length;
+        for (; end < rest.Length && end < name.Length + 9 && char.IsAsciiDigit((char)rest[end]); end++)
+            value = (value * 10) + (rest[end] - '0');
+        var valid = end == name.Length + 1 || (end > name.Length && rest[name.Length] != '0');
+        rest = rest[end..];
+        return valid;
+    }
+
+    // A short cut for the usual message: a bare transition, in the documented order, with no spaces and a plain key.
+    private bool ReadUsual(ReadOnlySpan<byte> json, ref Observation observation)
+    {
+        if (!json.StartsWith("{\"key\":\""u8) || json[8..].IndexOfAnyExcept(Plain) is not (> 0 and <= MaxKeyLength and var length))
+            return false;
+        var rest = json[(8 + length)..];
+        if (!(Take(ref rest, "\",\"step\":"u8, out var step) && Take(ref rest, ",\"state\":"u8, out var state)
+            && Take(ref rest, ",\"action\":"u8, out var action) && Take(ref rest, ",\"nextState\":"u8, out var next) && rest is [(byte)'}']))
+        {
+            return false;
+        }
+
+        Ascii.ToUtf16(json.Slice(8, length), _text, out _);
+        observation = new Observation(Remembered(_text.AsSpan(0, length)), step, state, action, next);
+        return true;
+    }
+
     private string? Parse(ReadOnlySpan<byte> json, ref Observation observation)
     {
         var reader = new Utf8JsonReader(json);
@@ -208,13 +244,17 @@ internal sealed class ObservationReader
         var text = _text.AsSpan(0, reader.TokenType == JsonTokenType.String ? reader.CopyString(_text) : Encoding.UTF8.GetChars(reader.ValueSpan, _text));
         if (text.Length is 0 or > MaxKeyLength)
             return false;
-        if (!_keys.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out key!))
-        {
-            if (_keys.Count == MaxRememberedKeys)
-                _keys.Clear();
-            _keys.Add(key = text.ToString());
-        }
-
+        key = Remembered(text);
         return true;
+    }
+
+    private string Remembered(ReadOnlySpan<char> text)
+    {
+        if (_keys.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out var key))
+            return key;
+        if (_keys.Count == MaxRememberedKeys)
+            _keys.Clear();
+        _keys.Add(key = text.ToString());
+        return key;
     }
 }
