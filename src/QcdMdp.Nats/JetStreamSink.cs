@@ -11,7 +11,10 @@ internal sealed class JetStreamSink(NatsSettings settings, Health health, int? p
     private const int RoomForHeaders = 2500;
 
     private readonly BrokerLink _link = new(settings, health, partition is null ? "The broker's output" : Say.That($"The broker's output for partition {partition}"));
+
+    // Reused, since a publish has copied both by the time it returns.
     private readonly ArrayBufferWriter<byte> _body = new();
+    private readonly NatsHeaders _headers = [];
     private (BrokerLink.Session Session, Outlet Decisions, Outlet DeadLetters)? _outlets;
 
     public async ValueTask PublishAsync(IReadOnlyList<Outcome> outcomes, CancellationToken cancellationToken)
@@ -46,7 +49,8 @@ internal sealed class JetStreamSink(NatsSettings settings, Health health, int? p
             if (!refused[i] && await outlet.Published.HoldsAsync(subject, envelope.Epoch, outcome.Message.Position, cancellationToken).ConfigureAwait(false))
                 continue;
 
-            var headers = new NatsHeaders { ["Nats-Msg-Id"] = PublishedSoFar.MessageId(envelope.Epoch, outcome.Message.Position) };
+            var headers = decided ? _headers : [];
+            headers["Nats-Msg-Id"] = PublishedSoFar.MessageId(envelope.Epoch, outcome.Message.Position);
             var body = decided ? Decision(outcome) : DeadLetter(outcome, headers, outlet.Room - RoomForHeaders);
             await session.Connection.PublishAsync(subject, body, headers, outlet.ExpectReceipt(i), cancellationToken: cancellationToken).ConfigureAwait(false);
             if (wary || outlet.MayRefuse)

@@ -9,7 +9,7 @@ namespace QcdMdp.Benchmarks;
 
 public class WorkerBenchmarks
 {
-    private const int Messages = 100_000;
+    private const int Messages = 200_000;
     private const int Batch = 2000;
 
     private readonly Plan _plan = Workload.Paper.Plan();
