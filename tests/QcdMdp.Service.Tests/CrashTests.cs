@@ -12,22 +12,32 @@ public sealed class CrashTests : IDisposable
     public async Task Ten_kills_and_a_broker_restart_leave_each_decision_once_and_in_order()
     {
         var (load, random) = (new Load(200_000), new Random(1));
-        await using var broker = await PreparedAsync(load);
+        await using var broker = await PreparedAsync([]);
+
+        // Each life of the worker gets a fresh backlog, and is ended part of the way into it.
+        var backlogs = new Queue<(string, string)[]>(load.Messages.Chunk(17_000));
+        async Task WorkAWhileAsync()
+        {
+            var before = await broker.CountAsync(Broker.In);
+            await broker.SendAsync(backlogs.Dequeue());
+            await broker.HoldsAsync(Broker.Out, before + random.Next(1, 9000));
+        }
+
         for (var kill = 1; kill <= 10; kill++)
         {
             using var worker = Worker(broker);
-            await broker.HoldsAsync(Broker.Out, await broker.CountAsync(Broker.Out) + random.Next(1, 9000));
+            await WorkAWhileAsync();
             if (kill == 5)
             {
                 broker.Kill();
                 await broker.ResumeAsync();
-                await broker.HoldsAsync(Broker.Out, await broker.CountAsync(Broker.Out) + 1);
+                await WorkAWhileAsync();
             }
 
             worker.Signal("KILL");
-            Assert.InRange(await broker.CountAsync(Broker.Out), 1, 199_999);
         }
 
+        await broker.SendAsync(backlogs.Dequeue());
         await FinishAsync(broker, load);
     }
 
@@ -35,7 +45,7 @@ public sealed class CrashTests : IDisposable
     public async Task A_full_disk_stops_the_worker_and_a_restart_loses_nothing()
     {
         var load = new Load(60_000);
-        await using var broker = await PreparedAsync(load);
+        await using var broker = await PreparedAsync(load.Messages);
 
         // A limit on file size makes writes fail as a full disk does. The runtime's double mapping would itself exceed it.
         using var cramped = new Running(Tool("bash"), ["-c", "trap '' XFSZ; ulimit -f 400; exec dotnet \"$@\"", "-", Program, .. Arguments(broker)], null, ("DOTNET_EnableWriteXorExecute", "0"));
@@ -49,7 +59,7 @@ public sealed class CrashTests : IDisposable
     public async Task A_full_output_stream_holds_the_worker_until_there_is_room()
     {
         var load = new Load(12_000);
-        await using var broker = await PreparedAsync(load);
+        await using var broker = await PreparedAsync(load.Messages);
         await LimitOutputAsync(broker, 2500, 120_000);
         using var worker = Worker(broker);
         await worker.SaysAsync("maximum messages exceeded");
@@ -64,9 +74,11 @@ public sealed class CrashTests : IDisposable
     public async Task With_its_state_gone_the_worker_rebuilds_it_from_the_stream_and_repeats_nothing()
     {
         var load = new Load(20_000);
-        await using var broker = await PreparedAsync(load);
-        using (var forgetful = Qcdmdp("run", "--source", "nats", "--nats-url", broker.Url))
+        await using var broker = await PreparedAsync(load.Messages);
+        using (Qcdmdp("run", "--source", "nats", "--nats-url", broker.Url))
             await broker.HoldsAsync(Broker.Out, 5000);
+        load = new Load(25_000);
+        await broker.SendAsync(load.Messages[20_000..]);
 
         await FinishAsync(broker, load);
     }
@@ -75,7 +87,7 @@ public sealed class CrashTests : IDisposable
     public async Task Changing_the_input_streams_limits_between_broker_restarts_replays_nothing()
     {
         var load = new Load(3000);
-        await using var broker = await PreparedAsync(load);
+        await using var broker = await PreparedAsync(load.Messages);
         await FinishAsync(broker, load);
         for (var restart = 0; restart < 2; restart++)
         {
@@ -97,19 +109,20 @@ public sealed class CrashTests : IDisposable
 
     private Running Worker(Broker broker) => Qcdmdp(Arguments(broker));
 
-    private async Task<Broker> PreparedAsync(Load load)
+    private async Task<Broker> PreparedAsync((string, string)[] messages)
     {
         var broker = await Broker.StartAsync();
         using (Worker(broker))
             await broker.HoldsAsync(Broker.Dead, 0);
         await LimitOutputAsync(broker, -1);
-        await broker.SendAsync(load.Messages);
+        await broker.SendAsync(messages);
         return broker;
     }
 
     private async Task FinishAsync(Broker broker, Load load)
     {
         using var worker = Worker(broker);
+        await broker.HoldsAsync(Broker.Out, load.Messages.Length);
         await Eventually.Holds(() => broker.JetStream.ListConsumersAsync(Broker.In).AnyAsync(consumer => consumer.Info.AckFloor.StreamSeq == (ulong)load.Messages.Length).AsTask());
         worker.Signal("TERM");
         await worker.EndsAsync(0);
