@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -78,7 +77,7 @@ internal sealed class KeyTable
 
     private void Resize()
     {
-        var slots = new Controller?[BitOperations.RoundUpToPowerOf2((uint)_slots.Length + 1)];
+        var slots = new Controller?[2 * _slots.Length];
         foreach (var controller in All)
             slots[Place(slots, controller.Key)] = controller;
         _slots = slots;
