@@ -10,8 +10,15 @@ internal static class Csv
     /// <summary>Text that could start a formula gets an apostrophe first. Semicolons and tabs are quoted too, for locales that split on them.</summary>
     public static string Text(string value)
     {
-        if (value.AsSpan().TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..] || value is ['\t' or '\r', ..])
+        if (
+            value.AsSpan().TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..]
+            || value is ['\t' or '\r', ..]
+        )
+        {
             value = "'" + value;
-        return value.AsSpan().ContainsAny(Quoted) ? $"\"{value.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : value;
+        }
+        return value.AsSpan().ContainsAny(Quoted)
+            ? $"\"{value.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            : value;
     }
 }

@@ -6,7 +6,11 @@ namespace QcdMdp.Cli;
 /// <summary>The JSON of results: camelCase names and kebab-case choices. The encoder escapes &lt;, so it is safe inside a page too.</summary>
 internal static class Json
 {
-    public static JsonSerializerOptions Compact { get; } = new(JsonSerializerDefaults.Web) { Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) } };
+    public static JsonSerializerOptions Compact { get; } =
+        new(JsonSerializerDefaults.Web)
+        {
+            Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) },
+        };
 
     private static JsonSerializerOptions Indented { get; } = new(Compact) { WriteIndented = true, NewLine = "\n" };
 

@@ -11,12 +11,20 @@ internal sealed class OutputFile
     public static OutputFile? For(string flag, string? path, IEnumerable<string?> inputs)
     {
         if (path is null)
+        {
             return null;
+        }
         var full = path.Length == 0 ? "" : Path.GetFullPath(path);
         if (Directory.Exists(full) || !Directory.Exists(Path.GetDirectoryName(full)))
-            throw new UsageException($"{flag} is {Say.Quoted(path)}, but must be a file in a folder that exists.");
+        {
+            throw new UsageException(
+                $"{flag} is {MessageText.Quote(path)}, but must be a file in a folder that exists."
+            );
+        }
         return inputs.Any(input => input is { Length: > 0 } && Path.GetFullPath(input) == full)
-            ? throw new UsageException($"{flag} is {Say.Quoted(path)}, which is also an input and would be overwritten. Choose another name.")
+            ? throw new UsageException(
+                $"{flag} is {MessageText.Quote(path)}, which is also an input and would be overwritten. Choose another name."
+            )
             : new OutputFile(full);
     }
 
@@ -24,18 +32,24 @@ internal sealed class OutputFile
     {
         // A device or a link is written through, not replaced.
         var direct = _path.StartsWith("/dev/", StringComparison.Ordinal) || new FileInfo(_path).LinkTarget is not null;
-        var draft = direct ? _path : Say.That($"{_path}.{Environment.ProcessId}.part");
+        var draft = direct ? _path : Invariant($"{_path}.{Environment.ProcessId}.part");
         try
         {
             using (var stream = new FileStream(draft, FileMode.Create, FileAccess.Write, FileShare.ReadWrite))
+            {
                 write(stream);
+            }
             if (!direct)
+            {
                 File.Move(draft, _path, overwrite: true);
+            }
         }
         finally
         {
             if (!direct && File.Exists(draft))
+            {
                 File.Delete(draft);
+            }
         }
     }
 }

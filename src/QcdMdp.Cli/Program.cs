@@ -3,7 +3,10 @@ using System.CommandLine.Parsing;
 using QcdMdp.Cli;
 using QcdMdp.Cli.Commands;
 
-var root = new Command("qcdmdp", "Keeps making good decisions when the world changes: acts for the present regime, probes when a change is suspected, switches when sure.")
+var root = new Command(
+    "qcdmdp",
+    "Keeps making good decisions when the world changes: acts for the present regime, probes when a change is suspected, switches when sure."
+)
 {
     RunCommand.Create(),
     ReplayCommand.Create(),

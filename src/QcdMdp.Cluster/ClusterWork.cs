@@ -10,7 +10,14 @@ using StackExchange.Redis;
 namespace QcdMdp.Cluster;
 
 /// <summary>One worker of a cluster. Twice a second it calls the grain of each partition that falls to it, which wakes or moves the grain.</summary>
-internal sealed class ClusterWork(ClusterSettings settings, NatsSettings nats, WorkerSetup setup, Pump pump, Health health, ILoggerFactory logs) : IWork
+internal sealed class ClusterWork(
+    ClusterSettings settings,
+    NatsSettings nats,
+    WorkerSetup setup,
+    Pump pump,
+    Health health,
+    ILoggerFactory logs
+) : IWork
 {
     private static readonly TimeSpan Beat = TimeSpan.FromSeconds(0.5);
 
@@ -22,7 +29,9 @@ internal sealed class ClusterWork(ClusterSettings settings, NatsSettings nats, W
         using var connection = await ConnectionMultiplexer.ConnectAsync(settings.Redis!).ConfigureAwait(false);
         var redis = connection.GetDatabase();
         while (!await AnswersAsync(redis).ConfigureAwait(false))
+        {
             await Task.Delay(Beat, stop).ConfigureAwait(false);
+        }
         await RedisStore.ClaimAsync(redis, setup.Plan, partitions).ConfigureAwait(false);
 
         var runner = new PartitionRunner(pump, nats, redis, health, logs.CreateLogger<Worker>());
@@ -33,7 +42,10 @@ internal sealed class ClusterWork(ClusterSettings settings, NatsSettings nats, W
         }
         catch (Exception e) when (!stop.IsCancellationRequested)
         {
-            throw new IOException($"This worker could not join the cluster at {settings.Endpoint}: {e.GetBaseException().Message.TrimEnd('.')}. Give each worker its own QcdMdp:Cluster:Address or Port.", e);
+            throw new IOException(
+                $"This worker could not join the cluster at {settings.Endpoint}: {e.GetBaseException().Message.TrimEnd('.')}. Give each worker its own QcdMdp:Cluster:Address or Port.",
+                e
+            );
         }
 
         try
@@ -48,9 +60,16 @@ internal sealed class ClusterWork(ClusterSettings settings, NatsSettings nats, W
         }
     }
 
-    private async Task KeepRunningAsync(IServiceProvider silo, int partitions, IDatabase redis, Task fault, CancellationToken stop)
+    private async Task KeepRunningAsync(
+        IServiceProvider silo,
+        int partitions,
+        IDatabase redis,
+        Task fault,
+        CancellationToken stop
+    )
     {
-        var (grains, ownership) = (silo.GetRequiredService<IGrainFactory>(), silo.GetRequiredService<Ownership>());
+        var grains = silo.GetRequiredService<IGrainFactory>();
+        var ownership = silo.GetRequiredService<Ownership>();
         var calls = new Task?[partitions];
         Task? ping = null;
         while (true)
@@ -59,7 +78,9 @@ internal sealed class ClusterWork(ClusterSettings settings, NatsSettings nats, W
             for (var partition = 0; partition < partitions; partition++)
             {
                 if (calls[partition] is not { IsCompleted: false } && ownership.IsMine(partition))
+                {
                     (calls[partition] = grains.GetGrain<IPartitionGrain>(partition).KeepRunningAsync()).Ignore();
+                }
             }
 
             ping = ping is { IsCompleted: false } ? ping : AnswersAsync(redis);
@@ -78,9 +99,12 @@ internal sealed class ClusterWork(ClusterSettings settings, NatsSettings nats, W
         }
         catch (Exception e) when (e is RedisException or RedisTimeoutException)
         {
-            health.Down(Part, e is RedisServerException
-                ? $"{StatePlace} said: {e.Message}"
-                : $"{StatePlace} does not answer, or refuses the password. Check QcdMdp:Cluster:Redis.");
+            health.Down(
+                Part,
+                e is RedisServerException
+                    ? $"{StatePlace} said: {e.Message}"
+                    : $"{StatePlace} does not answer, or refuses the password. Check QcdMdp:Cluster:Redis."
+            );
             return false;
         }
     }

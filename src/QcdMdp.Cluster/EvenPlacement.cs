@@ -13,8 +13,14 @@ internal sealed class EvenPlacement : PlacementStrategy
 
     internal sealed class Director : IPlacementDirector
     {
-        public Task<SiloAddress> OnAddActivation(PlacementStrategy strategy, PlacementTarget target, IPlacementContext context) =>
-            Task.FromResult(Owner(target.GrainIdentity.GetIntegerKey(), context.GetCompatibleSilos(target)) ?? context.LocalSilo);
+        public Task<SiloAddress> OnAddActivation(
+            PlacementStrategy strategy,
+            PlacementTarget target,
+            IPlacementContext context
+        ) =>
+            Task.FromResult(
+                Owner(target.GrainIdentity.GetIntegerKey(), context.GetCompatibleSilos(target)) ?? context.LocalSilo
+            );
     }
 
     [AttributeUsage(AttributeTargets.Class)]

@@ -11,9 +11,13 @@ internal sealed class PartitionGrain(PartitionRunner runner, Ownership ownership
     {
         var partition = (int)this.GetPrimaryKeyLong();
         if (!ownership.IsMine(partition))
+        {
             DeactivateOnIdle();
+        }
         else if (_pump.IsCompleted)
+        {
             _pump = Task.Run(() => runner.RunAsync(partition, _stop.Token));
+        }
         return Task.CompletedTask;
     }
 

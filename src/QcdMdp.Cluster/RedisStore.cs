@@ -1,7 +1,6 @@
 using System.Buffers.Binary;
 using System.Text.Json;
 using QcdMdp.Hosting.State;
-using QcdMdp.Planning;
 using QcdMdp.Streaming;
 using StackExchange.Redis;
 
@@ -17,8 +16,13 @@ internal sealed class RedisStore : IStateStore
     private const string About = "qcdmdp:about";
     private const string Fresh = "give an empty Redis database to start afresh";
     private const string Fence = "if (redis.call('GET', KEYS[1]) or '') ~= ARGV[1] then return false end\n";
-    private const string Load = Fence + "local found = {} for i = 2, #ARGV do found[i - 1] = redis.call('HGET', KEYS[2], ARGV[i]) end return found";
-    private const string Commit = "#!lua\n" + Fence + "for i = 3, #ARGV, 2 do redis.call('HSET', KEYS[2], ARGV[i], ARGV[i + 1]) end return redis.call('SET', KEYS[1], ARGV[2])";
+    private const string Load =
+        Fence
+        + "local found = {} for i = 2, #ARGV do found[i - 1] = redis.call('HGET', KEYS[2], ARGV[i]) end return found";
+    private const string Commit =
+        "#!lua\n"
+        + Fence
+        + "for i = 3, #ARGV, 2 do redis.call('HSET', KEYS[2], ARGV[i], ARGV[i + 1]) end return redis.call('SET', KEYS[1], ARGV[2])";
 
     private readonly IDatabase _redis;
     private readonly RedisKey[] _keys;
@@ -26,7 +30,9 @@ internal sealed class RedisStore : IStateStore
 
     private RedisStore(IDatabase redis, RedisKey[] keys, string seen)
     {
-        (_redis, _keys, _seen) = (redis, keys, seen);
+        _redis = redis;
+        _keys = keys;
+        _seen = seen;
         Checkpoint = seen.Length == 0 ? Checkpoint.Start : Parse<Checkpoint>(seen, keys[0]!);
     }
 
@@ -36,29 +42,47 @@ internal sealed class RedisStore : IStateStore
     /// <exception cref="StateException">It holds the state of something else.</exception>
     public static async Task ClaimAsync(IDatabase redis, Plan plan, int partitions)
     {
-        await redis.StringSetAsync(About, JsonSerializer.Serialize(new Claim(Version, BeliefIdentity.Of(plan.Scenario), partitions)), when: When.NotExists).ConfigureAwait(false);
+        await redis
+            .StringSetAsync(
+                About,
+                JsonSerializer.Serialize(new Claim(Version, plan.StateIdentity, partitions)),
+                when: When.NotExists
+            )
+            .ConfigureAwait(false);
         var claim = Parse<Claim>((await redis.StringGetAsync(About).ConfigureAwait(false))!, About);
         StateException.ThrowIfForeign("The state in Redis", claim.Version, Version, claim.Scenario, plan, Fresh);
         if (claim.Partitions != partitions)
-            throw new StateException(Say.That($"The state in Redis has {claim.Partitions} partitions, but the broker maps to {partitions}. Put the broker's mapping back, or {Fresh}."));
+        {
+            throw new StateException(
+                Invariant(
+                    $"The state in Redis has {claim.Partitions} partitions, but the broker maps to {partitions}. Put the broker's mapping back, or {Fresh}."
+                )
+            );
+        }
     }
 
     /// <summary>Writes as a commit does. A server that is full, older than Redis 7 or closed to scripts still answers a ping.</summary>
-    public static Task ProbeAsync(IDatabase redis) => redis.ScriptEvaluateAsync("#!lua\nreturn redis.call('SET', KEYS[1], 1)", ["qcdmdp:writable"]);
+    public static Task ProbeAsync(IDatabase redis) =>
+        redis.ScriptEvaluateAsync("#!lua\nreturn redis.call('SET', KEYS[1], 1)", ["qcdmdp:writable"]);
 
     public static async Task<RedisStore> OpenAsync(IDatabase redis, int partition)
     {
         // The braces keep both on one node of a Redis cluster.
-        RedisKey[] keys = [Say.That($"qcdmdp:{{{partition}}}:checkpoint"), Say.That($"qcdmdp:{{{partition}}}:keys")];
+        RedisKey[] keys = [Invariant($"qcdmdp:{{{partition}}}:checkpoint"), Invariant($"qcdmdp:{{{partition}}}:keys")];
         return new RedisStore(redis, keys, (string?)await redis.StringGetAsync(keys[0]).ConfigureAwait(false) ?? "");
     }
 
     public async ValueTask<byte[]?[]> LoadAsync(IReadOnlyList<string> keys)
     {
-        var found = (byte[]?[])(await RunAsync(Load, [_seen, .. keys.Select(key => (RedisValue)key)]).ConfigureAwait(false))!;
+        var found = (byte[]?[])
+            (await RunAsync(Load, [_seen, .. keys.Select(key => (RedisValue)key)]).ConfigureAwait(false))!;
         return [.. found.Zip(keys, (value, key) => value is null ? null
-            : value.Length > 4 && BinaryPrimitives.ReadUInt32LittleEndian(value) == Checksum.Of(key, value.AsSpan(4)) ? value[4..]
-            : throw new StateException($"The state of key {Say.Quoted(key)} in Redis fails its checksum. Restore a backup, or delete that field of {_keys[1]} to start the key afresh."))];
+                : value.Length > 4
+                && BinaryPrimitives.ReadUInt32LittleEndian(value) == Checksum.Of(key, value.AsSpan(4))
+                    ? value[4..]
+                : throw new StateException(
+                    $"The state of key {MessageText.Quote(key)} in Redis fails its checksum. Restore a backup, or delete that field of {_keys[1]} to start the key afresh."
+                ))];
     }
 
     public async ValueTask CommitAsync(IReadOnlyList<(string Key, byte[] State)> states, Checkpoint checkpoint)
@@ -73,7 +97,8 @@ internal sealed class RedisStore : IStateStore
         }
 
         await RunAsync(Commit, [.. arguments]).ConfigureAwait(false);
-        (_seen, Checkpoint) = (next, checkpoint);
+        _seen = next;
+        Checkpoint = checkpoint;
     }
 
     private static T Parse<T>(string json, string key)
@@ -89,7 +114,9 @@ internal sealed class RedisStore : IStateStore
     }
 
     private async Task<RedisResult> RunAsync(string script, RedisValue[] arguments) =>
-        await _redis.ScriptEvaluateAsync(script, _keys, arguments).ConfigureAwait(false) is { IsNull: false } result ? result : throw new OvertakenException();
+        await _redis.ScriptEvaluateAsync(script, _keys, arguments).ConfigureAwait(false) is { IsNull: false } result
+            ? result
+            : throw new OvertakenException();
 
     /// <summary>Another worker has moved this partition on. Whatever is in memory is stale.</summary>
     internal sealed class OvertakenException : Exception;

@@ -23,17 +23,35 @@ public static class QcdMdpServiceCollectionExtensions
     {
         var settings = new WorkerSettings(configuration);
         services.AddMetrics().AddSingleton(settings).AddSingleton(settings.Reader);
-        services.AddSingleton<WorkerSetup>().AddSingleton<Health>().AddSingleton<WorkerMonitor>().AddSingleton<Pump>().AddSingleton<SimulatedLoop>();
+        services
+            .AddSingleton<WorkerSetup>()
+            .AddSingleton<Health>()
+            .AddSingleton<WorkerMonitor>()
+            .AddSingleton<Pump>()
+            .AddSingleton<SimulatedLoop>();
         services.TryAddSingleton<IScheduler>(DefaultScheduler.Instance);
         services.TryAddSingleton<IWork, SoloWork>();
         services.TryAddSingleton<IDecisionSink>(_ => new JsonLinesSink(StandardOutput.Open()));
-        services.TryAddKeyedSingleton<IObservationSource>("stdin", (_, _) => new JsonLinesSource(Console.OpenStandardInput()));
-        services.AddKeyedSingleton<IObservationSource>(WorkerSettings.Simulated, (provider, _) => provider.GetRequiredService<SimulatedLoop>());
-        services.AddKeyedSingleton<IDecisionSink>(WorkerSettings.Simulated, (provider, _) => provider.GetRequiredService<SimulatedLoop>());
+        services.TryAddKeyedSingleton<IObservationSource>("stdin", (_, _) =>
+            new JsonLinesSource(Console.OpenStandardInput())
+        );
+        services.AddKeyedSingleton<IObservationSource>(WorkerSettings.Simulated, (provider, _) =>
+            provider.GetRequiredService<SimulatedLoop>()
+        );
+        services.AddKeyedSingleton<IDecisionSink>(WorkerSettings.Simulated, (provider, _) =>
+            provider.GetRequiredService<SimulatedLoop>()
+        );
         if (settings.State is { } folder)
-            services.AddSingleton<IStateStore>(provider => new SqliteStore(folder, provider.GetRequiredService<WorkerSetup>().Plan));
+        {
+            services.AddSingleton<IStateStore>(provider => new SqliteStore(
+                folder,
+                provider.GetRequiredService<WorkerSetup>().Plan
+            ));
+        }
         if (settings.Http is not null)
+        {
             services.AddSingleton<RecentActivity>().AddHostedService<StatusServer>();
+        }
         return services.AddHostedService<Worker>();
     }
 }

@@ -10,8 +10,13 @@ using QcdMdp.Streaming;
 namespace QcdMdp.Hosting;
 
 /// <summary>Runs the work, then stops the host. A fault sets the process's exit code, which the host would leave at 0.</summary>
-internal sealed class Worker(IServiceProvider services, WorkerSetup setup, WorkerMonitor monitor, IHostApplicationLifetime lifetime, ILogger<Worker> logger)
-    : BackgroundService
+internal sealed class Worker(
+    IServiceProvider services,
+    WorkerSetup setup,
+    WorkerMonitor monitor,
+    IHostApplicationLifetime lifetime,
+    ILogger<Worker> logger
+) : BackgroundService
 {
     private IWork? _work;
 

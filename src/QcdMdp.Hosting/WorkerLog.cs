@@ -11,13 +11,21 @@ internal static partial class WorkerLog
     [LoggerMessage(2, LogLevel.Information, "Started on the {Source} source, with state in {State}.")]
     public static partial void Started(this ILogger logger, string source, string state);
 
-    [LoggerMessage(3, LogLevel.Information, "Stopped after {Steps} decisions, {Alarms} alarms and {Rejects} rejected messages.")]
+    [LoggerMessage(
+        3,
+        LogLevel.Information,
+        "Stopped after {Steps} decisions, {Alarms} alarms and {Rejects} rejected messages."
+    )]
     public static partial void Stopped(this ILogger logger, long steps, long alarms, long rejects);
 
     [LoggerMessage(4, LogLevel.Critical, "The worker has failed: {Reason}")]
     public static partial void Failed(this ILogger logger, string reason, Exception? fault);
 
-    [LoggerMessage(5, LogLevel.Information, "Key {Key} changed to {Regime}: alarm at step {Step}, likeliest start at step {ChangedAt}.")]
+    [LoggerMessage(
+        5,
+        LogLevel.Information,
+        "Key {Key} changed to {Regime}: alarm at step {Step}, likeliest start at step {ChangedAt}."
+    )]
     public static partial void Alarm(this ILogger logger, string key, string regime, long step, long? changedAt);
 
     [LoggerMessage(6, LogLevel.Warning, "Rejected {Place}: {Reason}")]
@@ -26,13 +34,25 @@ internal static partial class WorkerLog
     [LoggerMessage(7, LogLevel.Warning, "Key {Key}, step {Step} ({Kind}): {Reason}")]
     public static partial void Noticed(this ILogger logger, string key, long step, string kind, string reason);
 
-    [LoggerMessage(8, LogLevel.Warning, "{Count} more lines about alarms and doubtful records were left out of the log. The metrics count them all.")]
+    [LoggerMessage(
+        8,
+        LogLevel.Warning,
+        "{Count} more lines about alarms and doubtful records were left out of the log. The metrics count them all."
+    )]
     public static partial void Suppressed(this ILogger logger, long count);
 
-    [LoggerMessage(9, LogLevel.Warning, "The stored position is in '{Stored}', but the source is now '{Present}'. It is read from its start, and steps already seen are not counted again.")]
+    [LoggerMessage(
+        9,
+        LogLevel.Warning,
+        "The stored position is in '{Stored}', but the source is now '{Present}'. It is read from its start, and steps already seen are not counted again."
+    )]
     public static partial void SourceChanged(this ILogger logger, string stored, string present);
 
-    [LoggerMessage(10, LogLevel.Information, "The status page is at {Url}, with /metrics, /health/live and /health/ready.")]
+    [LoggerMessage(
+        10,
+        LogLevel.Information,
+        "The status page is at {Url}, with /metrics, /health/live and /health/ready."
+    )]
     public static partial void Serving(this ILogger logger, string url);
 
     [LoggerMessage(11, LogLevel.Warning, "{Part} is unavailable, and will be tried again: {Reason}")]
@@ -41,6 +61,10 @@ internal static partial class WorkerLog
     [LoggerMessage(12, LogLevel.Information, "{Part} is available again.")]
     public static partial void Available(this ILogger logger, string part);
 
-    [LoggerMessage(13, LogLevel.Warning, "{Source} no longer holds messages {First} to {Last}. Any of them that were for this worker have had no decision. Raise the stream's limits.")]
+    [LoggerMessage(
+        13,
+        LogLevel.Warning,
+        "{Source} no longer holds messages {First} to {Last}. Any of them that were for this worker have had no decision. Raise the stream's limits."
+    )]
     public static partial void Missed(this ILogger logger, string source, long first, long last);
 }

@@ -14,18 +14,29 @@ internal static class Limits
 
     public const int Periods = 10_000_000;
 
-    public static LogException TooManyKeys(string file, long line) => new(Say.That(
-        $"{file} line {line}: there are more than {Keys} keys, which is the limit. Check that --key names the item and not the sale."));
+    public static LogException TooManyKeys(string file, long line) =>
+        new(
+            Invariant(
+                $"{file} line {line}: there are more than {Keys} keys, which is the limit. Check that --key names the item and not the sale."
+            )
+        );
 
-    public static LogException TooManyEntries(string file, long line) => new(Say.That(
-        $"{file} line {line}: there are more than {Entries} values to sort, which is the limit. Split the log by item."));
+    public static LogException TooManyEntries(string file, long line) =>
+        new(
+            Invariant(
+                $"{file} line {line}: there are more than {Entries} values to sort, which is the limit. Split the log by item."
+            )
+        );
 
     public static void CheckSpan(string file, string key, long periods, long cells)
     {
         if (periods > Periods || cells > SeriesCells)
         {
-            throw new LogException(Say.That($"{file}: {Say.Quoted(key)} spans {periods} periods, which makes {cells} in all. The limits are {Periods} and {SeriesCells}. ")
-                + "Look for a mistyped date or step, or sum by a longer --period.");
+            throw new LogException(
+                Invariant(
+                    $"{file}: {MessageText.Quote(key)} spans {periods} periods, which makes {cells} in all. The limits are {Periods} and {SeriesCells}. "
+                ) + "Look for a mistyped date or step, or sum by a longer --period."
+            );
         }
     }
 }

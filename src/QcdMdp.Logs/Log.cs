@@ -15,7 +15,11 @@ public sealed class Log : IDisposable
     private readonly Book _book;
     private bool _disposed;
 
-    private Log(SourceList sources, Book book) => (_sources, _book) = (sources, book);
+    private Log(SourceList sources, Book book)
+    {
+        _sources = sources;
+        _book = book;
+    }
 
     /// <summary>What a row stands for.</summary>
     public LogLayout Layout => _book.Layout;
@@ -31,7 +35,11 @@ public sealed class Log : IDisposable
     /// <param name="options">Overrides for what is recognised.</param>
     /// <param name="cancellationToken">Stops this call, and any later reading.</param>
     /// <exception cref="LogException">The log is missing, damaged, ambiguous or past a limit.</exception>
-    public static Log Open(IReadOnlyList<string> paths, LogOptions? options = null, CancellationToken cancellationToken = default)
+    public static Log Open(
+        IReadOnlyList<string> paths,
+        LogOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(paths);
         return Open(paths, options ?? new LogOptions(), Console.OpenStandardInput, cancellationToken);
@@ -70,9 +78,15 @@ public sealed class Log : IDisposable
         _sources.Dispose();
     }
 
-    internal static Log Open(IReadOnlyList<string> paths, LogOptions options, Func<Stream> standardInput, CancellationToken cancellationToken)
+    internal static Log Open(
+        IReadOnlyList<string> paths,
+        LogOptions options,
+        Func<Stream> standardInput,
+        CancellationToken cancellationToken
+    )
     {
-        var (sources, tally) = (new SourceList(options, cancellationToken), new Tally(options));
+        var sources = new SourceList(options, cancellationToken);
+        var tally = new Tally(options);
         try
         {
             sources.Add(paths, standardInput, tally.Note);

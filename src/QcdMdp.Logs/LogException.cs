@@ -5,7 +5,5 @@ public sealed class LogException : Exception
 {
     /// <summary>Creates the exception.</summary>
     public LogException(string message, Exception? innerException = null)
-        : base(message, innerException)
-    {
-    }
+        : base(message, innerException) { }
 }

@@ -14,7 +14,10 @@ internal sealed class BrokerLink(NatsSettings settings, Health health, string pa
     private int _failures;
 
     /// <summary>Does some work on the connection, again on a new one after each failure of the broker, until it succeeds.</summary>
-    public async ValueTask<T> RetryAsync<T>(Func<Session, CancellationToken, ValueTask<T>> work, CancellationToken cancellationToken)
+    public async ValueTask<T> RetryAsync<T>(
+        Func<Session, CancellationToken, ValueTask<T>> work,
+        CancellationToken cancellationToken
+    )
     {
         while (true)
         {
@@ -35,7 +38,13 @@ internal sealed class BrokerLink(NatsSettings settings, Health health, string pa
         }
     }
 
-    public static bool IsOutage(Exception e) => e is NatsException or OperationCanceledException or TimeoutException or System.Net.Sockets.SocketException or ObjectDisposedException;
+    public static bool IsOutage(Exception e) =>
+        e
+            is NatsException
+                or OperationCanceledException
+                or TimeoutException
+                or System.Net.Sockets.SocketException
+                or ObjectDisposedException;
 
     /// <summary>Gives a farewell to the broker a moment. On a dead connection it hangs and then fails, and neither matters.</summary>
     public static async Task WindDownAsync(Task farewell) =>
@@ -46,11 +55,14 @@ internal sealed class BrokerLink(NatsSettings settings, Health health, string pa
     {
         cancellationToken.ThrowIfCancellationRequested();
         if (settings.Hopeless(failure) is { } refusal)
+        {
             throw refusal;
+        }
         var reason = failure switch
         {
             OperationCanceledException => "the connection was lost",
-            NatsNoRespondersException or NatsJSApiNoResponseException => "JetStream does not answer. Start the server with -js",
+            NatsNoRespondersException or NatsJSApiNoResponseException =>
+                "JetStream does not answer. Start the server with -js",
             _ => failure.Message.TrimEnd('.'),
         };
         health.Down(part, $"{settings.Address}: {reason}.");
@@ -74,7 +86,10 @@ internal sealed class BrokerLink(NatsSettings settings, Health health, string pa
 
         public Session(NatsOpts options)
         {
-            Connection = new NatsConnection(options) { OnConnectingAsync = server => _open ? throw new NatsException("the connection was lost") : new(server) };
+            Connection = new NatsConnection(options)
+            {
+                OnConnectingAsync = server => _open ? throw new NatsException("the connection was lost") : new(server),
+            };
             Connection.ConnectionDisconnected += (_, _) => new(_broken.CancelAsync());
             JetStream = new NatsJSContext(Connection);
         }
@@ -88,7 +103,9 @@ internal sealed class BrokerLink(NatsSettings settings, Health health, string pa
         public async ValueTask OpenAsync(CancellationToken cancellationToken)
         {
             if (_open)
+            {
                 return;
+            }
             await Connection.ConnectAsync().AsTask().WaitAsync(cancellationToken).ConfigureAwait(false);
             _open = true;
             await Subjects.EnsureStreamsAsync(JetStream, cancellationToken).ConfigureAwait(false);
@@ -98,7 +115,9 @@ internal sealed class BrokerLink(NatsSettings settings, Health health, string pa
         {
             // The answer to a ping shows that the last acknowledgement has gone out.
             if (Connection.ConnectionState == NatsConnectionState.Open)
+            {
                 await WindDownAsync(Connection.PingAsync(Broken).AsTask()).ConfigureAwait(false);
+            }
             await WindDownAsync(Connection.DisposeAsync().AsTask()).ConfigureAwait(false);
         }
     }

@@ -14,15 +14,26 @@ internal static class Epoch
     public static async ValueTask<string> OfAsync(INatsJSStream stream, CancellationToken cancellationToken)
     {
         if (stream.Info.Config.Retention != StreamConfigRetention.Limits)
-            throw NatsSettings.Refusal($"The stream {Subjects.InStream} has {stream.Info.Config.Retention} retention, under which a restart could lose messages. Create it with limits retention.");
+        {
+            throw NatsSettings.Refusal(
+                $"The stream {Subjects.InStream} has {stream.Info.Config.Retention} retention, under which a restart could lose messages. Create it with limits retention."
+            );
+        }
         await foreach (var name in stream.ListConsumerNamesAsync(cancellationToken).ConfigureAwait(false))
         {
             if (name.StartsWith(Marker, StringComparison.Ordinal))
+            {
                 return name[Marker.Length..];
+            }
         }
 
-        var epoch = Say.That($"{stream.Info.Created.ToUnixTimeMilliseconds():x}");
-        await stream.CreateOrUpdateConsumerAsync(new ConsumerConfig(Marker + epoch) { FilterSubject = Subjects.In + Marker + epoch }, cancellationToken).ConfigureAwait(false);
+        var epoch = Invariant($"{stream.Info.Created.ToUnixTimeMilliseconds():x}");
+        await stream
+            .CreateOrUpdateConsumerAsync(
+                new ConsumerConfig(Marker + epoch) { FilterSubject = Subjects.In + Marker + epoch },
+                cancellationToken
+            )
+            .ConfigureAwait(false);
         return epoch;
     }
 }

@@ -17,17 +17,28 @@ internal sealed class Outlet(INatsJSStream stream, string prefix, INatsSub<byte[
     public string Prefix => prefix;
 
     /// <summary>The most bytes of one message, headers included.</summary>
-    public int Room { get; } = stream.Info.Config.MaxMsgSize > 0 ? Math.Min(stream.Info.Config.MaxMsgSize, maxPayload) : maxPayload;
+    public int Room { get; } =
+        stream.Info.Config.MaxMsgSize > 0 ? Math.Min(stream.Info.Config.MaxMsgSize, maxPayload) : maxPayload;
 
     /// <summary>True for a stream that refuses messages when it is full, and so may take a small one after refusing a larger.</summary>
-    public bool MayRefuse { get; } = stream.Info.Config is { Discard: StreamConfigDiscard.New } and ({ MaxMsgs: > 0 } or { MaxBytes: > 0 });
+    public bool MayRefuse { get; } =
+        stream.Info.Config is { Discard: StreamConfigDiscard.New } and ({ MaxMsgs: > 0 } or { MaxBytes: > 0 });
 
     // One reply subject serves all messages. One for each would overflow the broker's cache of routes.
-    public static async ValueTask<Outlet> OpenAsync(BrokerLink.Session session, string stream, string prefix, CancellationToken cancellationToken) => new(
-        await session.JetStream.GetStreamAsync(stream, null, cancellationToken).ConfigureAwait(false),
-        prefix,
-        await session.Connection.SubscribeCoreAsync<byte[]>($"_INBOX.{Guid.NewGuid():N}", cancellationToken: session.Broken).ConfigureAwait(false),
-        session.Connection.ServerInfo!.MaxPayload);
+    public static async ValueTask<Outlet> OpenAsync(
+        BrokerLink.Session session,
+        string stream,
+        string prefix,
+        CancellationToken cancellationToken
+    ) =>
+        new(
+            await session.JetStream.GetStreamAsync(stream, null, cancellationToken).ConfigureAwait(false),
+            prefix,
+            await session
+                .Connection.SubscribeCoreAsync<byte[]>($"_INBOX.{Guid.NewGuid():N}", cancellationToken: session.Broken)
+                .ConfigureAwait(false),
+            session.Connection.ServerInfo!.MaxPayload
+        );
 
     /// <summary>The reply subject for the message at a place in the batch.</summary>
     public string ExpectReceipt(int place)
@@ -43,13 +54,23 @@ internal sealed class Outlet(INatsJSStream stream, string prefix, INatsSub<byte[
         while (_owed.TryDequeue(out var place))
         {
             if (!receipts.Msgs.TryRead(out var receipt))
-                receipt = await receipts.Msgs.ReadAsync(cancellationToken).AsTask().WaitAsync(ReceiptTime, cancellationToken).ConfigureAwait(false);
-            refusal ??= receipt.Data is null ? "no stream takes its subject"
-                : receipt.Data.AsSpan().IndexOf("\"error\""u8) >= 0 ? Encoding.UTF8.GetString(receipt.Data) : null;
+            {
+                receipt = await receipts
+                    .Msgs.ReadAsync(cancellationToken)
+                    .AsTask()
+                    .WaitAsync(ReceiptTime, cancellationToken)
+                    .ConfigureAwait(false);
+            }
+            refusal ??=
+                receipt.Data is null ? "no stream takes its subject"
+                : receipt.Data.AsSpan().IndexOf("\"error\""u8) >= 0 ? Encoding.UTF8.GetString(receipt.Data)
+                : null;
             refused[place] = refusal is not null;
         }
 
         if (refusal is not null)
+        {
             throw new NatsException($"a message was refused: {refusal}");
+        }
     }
 }

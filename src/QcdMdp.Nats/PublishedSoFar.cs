@@ -16,18 +16,35 @@ internal sealed class PublishedSoFar(INatsJSStream stream, string prefix)
     private Dictionary<string, long>? _latest = [];
     private long? _last;
 
-    public static string MessageId(string epoch, long position) => string.Create(CultureInfo.InvariantCulture, $"{epoch}-{position}");
+    public static string MessageId(string epoch, long position) =>
+        string.Create(CultureInfo.InvariantCulture, $"{epoch}-{position}");
 
-    public async ValueTask<bool> HoldsAsync(string subject, string epoch, long position, CancellationToken cancellationToken)
+    public async ValueTask<bool> HoldsAsync(
+        string subject,
+        string epoch,
+        long position,
+        CancellationToken cancellationToken
+    )
     {
         if (_latest is null)
+        {
             return false;
+        }
         if (_latest.Count == MostRemembered)
+        {
             _latest.Clear();
+        }
         if (!_latest.TryGetValue(subject, out var latest))
+        {
             _latest[subject] = latest = await LatestAsync(subject, epoch, cancellationToken).ConfigureAwait(false);
-        if (position > latest && position > (_last ??= await LatestAsync(prefix + ">", epoch, cancellationToken).ConfigureAwait(false)))
+        }
+        if (
+            position > latest
+            && position > (_last ??= await LatestAsync(prefix + ">", epoch, cancellationToken).ConfigureAwait(false))
+        )
+        {
             _latest = null;
+        }
         return position <= latest;
     }
 

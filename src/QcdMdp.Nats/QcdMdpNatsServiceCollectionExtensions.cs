@@ -12,8 +12,14 @@ public static class QcdMdpNatsServiceCollectionExtensions
     public static IServiceCollection AddQcdMdpNats(this IServiceCollection services, IConfiguration configuration)
     {
         var settings = new NatsSettings(configuration);
-        return services.AddSingleton(settings).AddSingleton(settings.Reader)
-            .AddKeyedSingleton<IObservationSource>("nats", (provider, _) => new JetStreamSource(settings, provider.GetRequiredService<Health>()))
-            .AddKeyedSingleton<IDecisionSink>("nats", (provider, _) => new JetStreamSink(settings, provider.GetRequiredService<Health>()));
+        return services
+            .AddSingleton(settings)
+            .AddSingleton(settings.Reader)
+            .AddKeyedSingleton<IObservationSource>("nats", (provider, _) =>
+                new JetStreamSource(settings, provider.GetRequiredService<Health>())
+            )
+            .AddKeyedSingleton<IDecisionSink>("nats", (provider, _) =>
+                new JetStreamSink(settings, provider.GetRequiredService<Health>())
+            );
     }
 }

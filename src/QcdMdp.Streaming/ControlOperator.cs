@@ -9,13 +9,18 @@ public static class ControlOperator
     /// <summary>Answers each observation with a decision, at once and in order. Each subscription has its own controller for each key.</summary>
     /// <param name="observations">Transitions and requests, of one key or many.</param>
     /// <param name="plan">The plan that every key follows.</param>
-    public static IObservable<Decision> Control(this IObservable<Observation> observations, Plan plan) => observations.Control(plan, new ControlOptions());
+    public static IObservable<Decision> Control(this IObservable<Observation> observations, Plan plan) =>
+        observations.Control(plan, new ControlOptions());
 
     /// <summary>The same, with bad records and silent keys reported.</summary>
     /// <param name="observations">Transitions and requests, of one key or many.</param>
     /// <param name="plan">The plan that every key follows.</param>
     /// <param name="options">Where bad records go, and when a key counts as silent.</param>
-    public static IObservable<Decision> Control(this IObservable<Observation> observations, Plan plan, ControlOptions options)
+    public static IObservable<Decision> Control(
+        this IObservable<Observation> observations,
+        Plan plan,
+        ControlOptions options
+    )
     {
         ArgumentNullException.ThrowIfNull(plan);
         return Create(observations, () => new ControllerSet(plan), options, shared: false);
@@ -25,35 +30,62 @@ public static class ControlOperator
     /// <param name="observations">Transitions and requests, of one key or many.</param>
     /// <param name="controllers">The state, which every subscription shares.</param>
     /// <param name="options">Where bad records go, and when a key counts as silent.</param>
-    public static IObservable<Decision> Control(this IObservable<Observation> observations, ControllerSet controllers, ControlOptions? options = null)
+    public static IObservable<Decision> Control(
+        this IObservable<Observation> observations,
+        ControllerSet controllers,
+        ControlOptions? options = null
+    )
     {
         ArgumentNullException.ThrowIfNull(controllers);
         return Create(observations, () => controllers, options ?? new(), shared: true);
     }
 
-    private static IObservable<Decision> Create(IObservable<Observation> observations, Func<ControllerSet> controllers, ControlOptions options, bool shared)
+    private static IObservable<Decision> Create(
+        IObservable<Observation> observations,
+        Func<ControllerSet> controllers,
+        ControlOptions options,
+        bool shared
+    )
     {
         ArgumentNullException.ThrowIfNull(observations);
         if (options.SilentAfter < TimeSpan.FromTicks(4) || (options.SilentAfter is not null && options.Notices is null))
-            throw new ArgumentException($"SilentAfter is {options.SilentAfter}. It must be a positive time, and needs Notices to report to.", nameof(options));
+        {
+            throw new ArgumentException(
+                $"SilentAfter is {options.SilentAfter}. It must be a positive time, and needs Notices to report to.",
+                nameof(options)
+            );
+        }
 
         if (!shared && options.SilentAfter is null)
+        {
             return new Direct(observations, controllers, options.Notices);
+        }
         return Observable.Create<Decision>(observer =>
         {
             var set = controllers();
-            var silence = options.SilentAfter is { } timeout ? new SilenceWatch(timeout, options.Scheduler, set.Gate, options.Notices!) : null;
-            return StableCompositeDisposable.Create(silence ?? Disposable.Empty, observations.Subscribe(new GatedStepper(set, options.Notices, observer, silence)));
+            var silence = options.SilentAfter is { } timeout
+                ? new SilenceWatch(timeout, options.Scheduler, set.Gate, options.Notices!)
+                : null;
+            return StableCompositeDisposable.Create(
+                silence ?? Disposable.Empty,
+                observations.Subscribe(new GatedStepper(set, options.Notices, observer, silence))
+            );
         });
     }
 
     // It holds nothing to dispose but the source's subscription, so it can do without Observable.Create, whose wrapper copies each decision twice.
-    private sealed class Direct(IObservable<Observation> observations, Func<ControllerSet> controllers, IObserver<Notice>? notices) : IObservable<Decision>
+    private sealed class Direct(
+        IObservable<Observation> observations,
+        Func<ControllerSet> controllers,
+        IObserver<Notice>? notices
+    ) : IObservable<Decision>
     {
-        public IDisposable Subscribe(IObserver<Decision> observer) => observations.Subscribe(new Stepper(controllers(), notices, observer));
+        public IDisposable Subscribe(IObserver<Decision> observer) =>
+            observations.Subscribe(new Stepper(controllers(), notices, observer));
     }
 
-    private class Stepper(ControllerSet set, IObserver<Notice>? notices, IObserver<Decision> observer) : IObserver<Observation>
+    private class Stepper(ControllerSet set, IObserver<Notice>? notices, IObserver<Decision> observer)
+        : IObserver<Observation>
     {
         protected ControllerSet Set => set;
 
@@ -64,7 +96,9 @@ public static class ControlOperator
         public virtual void OnNext(Observation value)
         {
             if (set.Step(in value, notices) is { Key: not null } decision)
+            {
                 observer.OnNext(decision);
+            }
         }
 
         public void OnError(Exception error) => observer.OnError(error);
@@ -73,8 +107,12 @@ public static class ControlOperator
     }
 
     // For a set that another thread can reach: through Save, or the tick that looks for silence.
-    private sealed class GatedStepper(ControllerSet set, IObserver<Notice>? notices, IObserver<Decision> observer, SilenceWatch? silence)
-        : Stepper(set, notices, observer)
+    private sealed class GatedStepper(
+        ControllerSet set,
+        IObserver<Notice>? notices,
+        IObserver<Decision> observer,
+        SilenceWatch? silence
+    ) : Stepper(set, notices, observer)
     {
         public override void OnNext(Observation value)
         {
@@ -82,7 +120,9 @@ public static class ControlOperator
             lock (Set.Gate)
             {
                 if ((decision = Set.Step(in value, Notices)).Key is null)
+                {
                     return;
+                }
                 silence?.Heard(value.Key, value.Step);
             }
 

@@ -28,7 +28,9 @@ public sealed class ControllerSet(Plan plan)
     public void Save(Stream stream)
     {
         lock (Gate)
+        {
             Snapshot.Write(this, stream);
+        }
     }
 
     /// <summary>Forgets a key. Its next observation starts it afresh.</summary>
@@ -36,7 +38,9 @@ public sealed class ControllerSet(Plan plan)
     public bool Remove(string key)
     {
         lock (Gate)
+        {
             return _controllers.Remove(key);
+        }
     }
 
     /// <summary>The one way from an observation of a key to its decision.</summary>
@@ -44,9 +48,13 @@ public sealed class ControllerSet(Plan plan)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Decision Step(in Observation observation, IObserver<Notice>? notices)
     {
-        if (observation.Key is not null && _controllers.Find(observation.Key) is { } controller
-            && observation.Step == controller.LastStep + 1 && observation.State == controller.LastState
-            && controller.TryQuickly(in observation) is { Key: not null } decision)
+        if (
+            observation.Key is not null
+            && _controllers.Find(observation.Key) is { } controller
+            && observation.Step == controller.LastStep + 1
+            && observation.State == controller.LastState
+            && controller.TryQuickly(in observation) is { Key: not null } decision
+        )
         {
             controller.LastState = decision.State;
             return decision;
@@ -55,23 +63,37 @@ public sealed class ControllerSet(Plan plan)
         return StepWithCare(in observation, notices);
     }
 
-    private static void Report(IObserver<Notice>? notices, NoticeKind kind, in Observation observation, FormattableString reason) =>
-        notices?.OnNext(new Notice(kind, observation.Key ?? "", observation.Step, Say.That(reason)) { Observation = observation });
+    private static void Report(
+        IObserver<Notice>? notices,
+        NoticeKind kind,
+        in Observation observation,
+        InvariantText reason
+    ) =>
+        notices?.OnNext(
+            new Notice(kind, observation.Key ?? "", observation.Step, Invariant(reason)) { Observation = observation }
+        );
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private Decision StepWithCare(in Observation o, IObserver<Notice>? notices)
     {
         if (Admit(in o, notices) is not { } controller)
+        {
             return default;
+        }
         if (!controller.Accept(in o, out var decision))
         {
             var cause = (Plan.Scenario.Inventory is null ? 0 : o.State + o.Action - o.NextState) switch
             {
                 < 0 => "closing stock is more than opening stock plus what arrived",
-                var sold when sold > o.Demand => Say.That($"demand is {o.Demand}, which is less than was sold"),
+                var sold when sold > o.Demand => Invariant($"demand is {o.Demand}, which is less than was sold"),
                 _ => "no regime allows it",
             };
-            Report(notices, NoticeKind.Impossible, in o, $"the transition ({o.State}, {o.Action}, {o.NextState}) is impossible: {cause}. It counts as no evidence. Check the record.");
+            Report(
+                notices,
+                NoticeKind.Impossible,
+                in o,
+                $"the transition ({o.State}, {o.Action}, {o.NextState}) is impossible: {cause}. It counts as no evidence. Check the record."
+            );
         }
 
         controller.LastState = decision.State;
@@ -97,21 +119,44 @@ public sealed class ControllerSet(Plan plan)
         }
 
         if (!known)
+        {
             _controllers.Set(o.Key, controller);
+        }
         if (!known || o.Reset)
+        {
             return controller;
+        }
 
         var expected = controller.LastStep + (o.Action.HasValue ? 1 : 0);
         if (o.Step < expected)
         {
-            Report(notices, NoticeKind.Repeated, in o, $"the key is already at step {controller.LastStep}, so this is not counted again. To start its count afresh, send reset.");
+            Report(
+                notices,
+                NoticeKind.Repeated,
+                in o,
+                $"the key is already at step {controller.LastStep}, so this is not counted again. To start its count afresh, send reset."
+            );
             return null;
         }
 
         if (o.Step > expected)
-            Report(notices, NoticeKind.SkippedSteps, in o, $"the last step seen was {controller.LastStep}, so {o.Step - expected} never came. This one is used without them.");
+        {
+            Report(
+                notices,
+                NoticeKind.SkippedSteps,
+                in o,
+                $"the last step seen was {controller.LastStep}, so {o.Step - expected} never came. This one is used without them."
+            );
+        }
         else if (o.State != controller.LastState)
-            Report(notices, NoticeKind.StateMismatch, in o, $"state is {o.State}, but the last step ended in {controller.LastState}. It is used as given.");
+        {
+            Report(
+                notices,
+                NoticeKind.StateMismatch,
+                in o,
+                $"state is {o.State}, but the last step ended in {controller.LastState}. It is used as given."
+            );
+        }
         return controller;
     }
 }

@@ -16,11 +16,16 @@ internal sealed class KeyCodec : IDisposable
         {
             using var reader = new BinaryReader(new MemoryStream(bytes));
             controller.Load(reader);
-            return reader.BaseStream.Position == bytes.Length ? controller : throw new FormatException("It is longer than a state is.");
+            return reader.BaseStream.Position == bytes.Length
+                ? controller
+                : throw new FormatException("It is longer than a state is.");
         }
         catch (Exception e) when (e is IOException or FormatException or IndexOutOfRangeException or ArgumentException)
         {
-            throw new StateException($"The saved state of key {Say.Quoted(key)} is damaged. Restore a backup.", e);
+            throw new StateException(
+                $"The saved state of key {MessageText.Quote(key)} is damaged. Restore a backup.",
+                e
+            );
         }
     }
 

@@ -27,16 +27,21 @@ internal sealed class KeyTable
     public void Set(string key, Controller controller)
     {
         if (3L * Count >= _slots.Length)
+        {
             Resize();
+        }
         ref var slot = ref _slots[Place(_slots, controller.Key = key)];
-        (Count, slot) = (Count + (slot is null ? 1 : 0), controller);
+        Count = Count + (slot is null ? 1 : 0);
+        slot = controller;
     }
 
     public bool Remove(string key)
     {
         var place = Place(_slots, key);
         if (_slots[place] is null)
+        {
             return false;
+        }
         _slots[place] = null;
         Count--;
 
@@ -56,7 +61,9 @@ internal sealed class KeyTable
     {
         var place = Hash(key) & (slots.Length - 1);
         while (slots[place] is { } other && other.Key != key)
+        {
             place = (place + 1) & (slots.Length - 1);
+        }
         return place;
     }
 
@@ -66,9 +73,13 @@ internal sealed class KeyTable
         var bytes = MemoryMarshal.AsBytes(key.AsSpan());
         var hash = Seed + (ulong)bytes.Length;
         if (bytes.Length < 8)
+        {
             return string.GetHashCode(key);
+        }
         for (var at = 0; at < bytes.Length - 8; at += 8)
+        {
             hash = Fold(hash ^ MemoryMarshal.Read<ulong>(bytes[at..]));
+        }
         return (int)(Fold(hash ^ MemoryMarshal.Read<ulong>(bytes[^8..])) * 0x9E37_79B9_7F4A_7C15 >> 33);
     }
 
@@ -79,7 +90,9 @@ internal sealed class KeyTable
     {
         var slots = new Controller?[2 * _slots.Length];
         foreach (var controller in All)
+        {
             slots[Place(slots, controller.Key)] = controller;
+        }
         _slots = slots;
     }
 }

@@ -20,7 +20,16 @@ internal sealed class SilenceWatch : IDisposable
                 foreach (var (key, last) in _heard.Where(pair => _tick - pair.Value.Tick > TicksPerTimeout).ToArray())
                 {
                     _heard.Remove(key);
-                    notices.OnNext(new Notice(NoticeKind.Silent, key, last.Step, Say.That($"nothing has come for {timeout.TotalSeconds} s. Silence is not taken as zero demand. Check the sender.")));
+                    notices.OnNext(
+                        new Notice(
+                            NoticeKind.Silent,
+                            key,
+                            last.Step,
+                            Invariant(
+                                $"nothing has come for {timeout.TotalSeconds} s. Silence is not taken as zero demand. Check the sender."
+                            )
+                        )
+                    );
                 }
             }
         });

@@ -1,7 +1,6 @@
 using System.Buffers.Binary;
 using System.Security.Cryptography;
 using System.Text;
-using QcdMdp.Planning;
 
 namespace QcdMdp.Streaming;
 
@@ -38,14 +37,16 @@ internal static class Snapshot
 
         writer.Write(Magic);
         writer.Write(Version);
-        Field(Encoding.UTF8.GetBytes(BeliefIdentity.Of(set.Plan.Scenario)));
+        Field(Encoding.UTF8.GetBytes(set.Plan.StateIdentity));
         writer.Write(set.Count);
         foreach (var controller in set.Controllers.All)
         {
             Field(Encoding.UTF8.GetBytes(controller.Key));
             Field(codec.Encode(controller));
             if (pending.Length > 1 << 16)
+            {
                 Flush();
+            }
         }
 
         Flush();
@@ -59,7 +60,9 @@ internal static class Snapshot
         {
             var bytes = new byte[count is >= 0 and <= MaxField ? count : throw Damaged("a length in it is impossible")];
             if (stream.ReadAtLeast(bytes, count, throwOnEndOfStream: false) < count)
+            {
                 throw Damaged("it ends early");
+            }
             hash.AppendData(bytes);
             return bytes;
         }
@@ -67,9 +70,18 @@ internal static class Snapshot
         int Length() => BinaryPrimitives.ReadInt32LittleEndian(Take(4));
 
         if (!Take(Magic.Length).AsSpan().SequenceEqual(Magic))
+        {
             throw Damaged("it does not begin as a snapshot does");
+        }
         var version = BinaryPrimitives.ReadUInt16LittleEndian(Take(2));
-        StateException.ThrowIfForeign("The snapshot", version, Version, version > Version ? "" : Encoding.UTF8.GetString(Take(Length())), plan, Fresh);
+        StateException.ThrowIfForeign(
+            "The snapshot",
+            version,
+            Version,
+            version > Version ? "" : Encoding.UTF8.GetString(Take(Length())),
+            plan,
+            Fresh
+        );
         var set = new ControllerSet(plan);
         for (var count = Length(); count > 0; count--)
         {
@@ -78,8 +90,11 @@ internal static class Snapshot
         }
 
         var expected = hash.GetHashAndReset();
-        return Take(expected.Length).AsSpan().SequenceEqual(expected) ? set : throw Damaged("its checksum does not match");
+        return Take(expected.Length).AsSpan().SequenceEqual(expected)
+            ? set
+            : throw Damaged("its checksum does not match");
     }
 
-    private static StateException Damaged(string how) => new($"The snapshot is damaged: {how}. Restore a backup, or {Fresh}.");
+    private static StateException Damaged(string how) =>
+        new($"The snapshot is damaged: {how}. Restore a backup, or {Fresh}.");
 }

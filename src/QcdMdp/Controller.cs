@@ -7,9 +7,7 @@ namespace QcdMdp;
 /// </remarks>
 public abstract class Controller
 {
-    private protected Controller()
-    {
-    }
+    private protected Controller() { }
 
     /// <summary>The step of the last observation.</summary>
     public long LastStep { get; private protected set; }
@@ -39,13 +37,16 @@ public abstract class Controller
     public Decision Observe(in Observation observation)
     {
         if (Refusal(in observation) is { } reason)
+        {
             throw new ArgumentException(reason, nameof(observation));
+        }
         Accept(in observation, out var decision);
         return decision;
     }
 
     /// <summary>Why the observation cannot be used, or null.</summary>
-    internal string? Refusal(in Observation observation) => ObservationRules.Refusal(in observation) ?? ModelRefusal(in observation);
+    internal string? Refusal(in Observation observation) =>
+        ObservationRules.Refusal(in observation) ?? ModelRefusal(in observation);
 
     /// <summary>Steps on an observation that has no <see cref="Refusal"/>.</summary>
     /// <returns>False if no regime allows the transition, which then counts as no evidence.</returns>

@@ -38,7 +38,11 @@ public readonly record struct Decision
     public double? Posterior
     {
         get => (_given & Part.Posterior) != 0 ? _posterior : null;
-        init => (_posterior, _given) = (value.GetValueOrDefault(), With(Part.Posterior, value.HasValue));
+        init
+        {
+            _posterior = value.GetValueOrDefault();
+            _given = With(Part.Posterior, value.HasValue);
+        }
     }
 
     /// <summary>True on the one step where a change is declared.</summary>
@@ -48,21 +52,33 @@ public readonly record struct Decision
     public long? ChangedAt
     {
         get => (_given & Part.ChangedAt) != 0 ? _changedAt : null;
-        init => (_changedAt, _given) = (value.GetValueOrDefault(), With(Part.ChangedAt, value.HasValue));
+        init
+        {
+            _changedAt = value.GetValueOrDefault();
+            _given = With(Part.ChangedAt, value.HasValue);
+        }
     }
 
     /// <summary>With an alarm of the adaptive controller: mean demand a period before the change.</summary>
     public double? LevelBefore
     {
         get => (_given & Part.LevelBefore) != 0 ? _levelBefore : null;
-        init => (_levelBefore, _given) = (value.GetValueOrDefault(), With(Part.LevelBefore, value.HasValue));
+        init
+        {
+            _levelBefore = value.GetValueOrDefault();
+            _given = With(Part.LevelBefore, value.HasValue);
+        }
     }
 
     /// <summary>With an alarm of the adaptive controller: mean demand a period since the change.</summary>
     public double? LevelAfter
     {
         get => (_given & Part.LevelAfter) != 0 ? _levelAfter : null;
-        init => (_levelAfter, _given) = (value.GetValueOrDefault(), With(Part.LevelAfter, value.HasValue));
+        init
+        {
+            _levelAfter = value.GetValueOrDefault();
+            _given = With(Part.LevelAfter, value.HasValue);
+        }
     }
 
     private Part With(Part part, bool given) => given ? _given | part : _given & ~part;

@@ -26,7 +26,9 @@ public readonly record struct Observation
         Key = key;
         Step = step;
         State = state;
-        (_action, _nextState, _given) = (action, nextState, Part.Action | Part.NextState);
+        _action = action;
+        _nextState = nextState;
+        _given = Part.Action | Part.NextState;
     }
 
     /// <summary>The plant or item.</summary>
@@ -42,42 +44,67 @@ public readonly record struct Observation
     public int? Action
     {
         get => (_given & Part.Action) != 0 ? _action : null;
-        init => (_action, _given) = (value.GetValueOrDefault(), With(Part.Action, value.HasValue));
+        init
+        {
+            _action = value.GetValueOrDefault();
+            _given = With(Part.Action, value.HasValue);
+        }
     }
 
     /// <summary>The state after the transition. Null in a request.</summary>
     public int? NextState
     {
         get => (_given & Part.NextState) != 0 ? _nextState : null;
-        init => (_nextState, _given) = (value.GetValueOrDefault(), With(Part.NextState, value.HasValue));
+        init
+        {
+            _nextState = value.GetValueOrDefault();
+            _given = With(Part.NextState, value.HasValue);
+        }
     }
 
     /// <summary>What the step paid (a cost counts as negative). Evidence where the scenario detects from rewards.</summary>
     public double? Reward
     {
         get => (_given & Part.Reward) != 0 ? _reward : null;
-        init => (_reward, _given) = (value.GetValueOrDefault(), With(Part.Reward, value.HasValue));
+        init
+        {
+            _reward = value.GetValueOrDefault();
+            _given = With(Part.Reward, value.HasValue);
+        }
     }
 
     /// <summary>Units ordered and not yet received. Left out, the controller assumes that its own advice was followed.</summary>
     public int? OnOrder
     {
         get => (_given & Part.OnOrder) != 0 ? _onOrder : null;
-        init => (_onOrder, _given) = (value.GetValueOrDefault(), With(Part.OnOrder, value.HasValue));
+        init
+        {
+            _onOrder = value.GetValueOrDefault();
+            _given = With(Part.OnOrder, value.HasValue);
+        }
     }
 
     /// <summary>The period's whole demand, lost sales included, where it is known.</summary>
     public int? Demand
     {
         get => (_given & Part.Demand) != 0 ? _demand : null;
-        init => (_demand, _given) = (value.GetValueOrDefault(), With(Part.Demand, value.HasValue));
+        init
+        {
+            _demand = value.GetValueOrDefault();
+            _given = With(Part.Demand, value.HasValue);
+        }
     }
 
     /// <summary>When the period began. Gives the weekday or month for seasonality.</summary>
     public DateTimeOffset? Time
     {
         get => (_given & Part.Time) != 0 ? new DateTimeOffset(_ticks, TimeSpan.FromMinutes(_offsetMinutes)) : null;
-        init => (_ticks, _offsetMinutes, _given) = (value?.Ticks ?? 0, (short)(value?.TotalOffsetMinutes ?? 0), With(Part.Time, value.HasValue));
+        init
+        {
+            _ticks = value?.Ticks ?? 0;
+            _offsetMinutes = (short)(value?.TotalOffsetMinutes ?? 0);
+            _given = With(Part.Time, value.HasValue);
+        }
     }
 
     /// <summary>In a request: first return the key to its starting belief.</summary>
@@ -87,7 +114,13 @@ public readonly record struct Observation
     internal bool IsBareTransition => (_given & ~Part.Time) == (Part.Action | Part.NextState) && !Reset;
 
     /// <summary>Creates a request for an action, which carries no evidence. This is how a plant starts.</summary>
-    public static Observation Request(string key, long step, int state) => new() { Key = key, Step = step, State = state };
+    public static Observation Request(string key, long step, int state) =>
+        new()
+        {
+            Key = key,
+            Step = step,
+            State = state,
+        };
 
     private Part With(Part part, bool given) => given ? _given | part : _given & ~part;
 

@@ -2,7 +2,10 @@ using QcdMdp.Control;
 
 namespace QcdMdp;
 
-/// <summary>A solved <see cref="QcdMdp.Scenario"/>: policies, likelihood ratios and thresholds. Immutable, and shared by every key.</summary>
+/// <summary>
+/// A solved <see cref="QcdMdp.Scenario"/>: policies, likelihood ratios and thresholds. Immutable, and shared by every
+/// key.
+/// </summary>
 public sealed class Plan
 {
     private readonly Func<Controller> _create;
@@ -19,21 +22,51 @@ public sealed class Plan
     public Scenario Scenario { get; }
 
     /// <summary>The paper's B, given or tuned. Null where the controller has none.</summary>
-    public double? ProbeThreshold => Scenario.Controller.Type is ControllerType.TwoThreshold or ControllerType.Adaptive ? Thresholds.Probe : null;
+    public double? ProbeThreshold =>
+        Scenario.Controller.Type is ControllerType.TwoThreshold or ControllerType.Adaptive ? Thresholds.Probe : null;
 
     /// <summary>The paper's A, given or tuned.</summary>
     public double AlarmThreshold => Thresholds.Alarm;
 
+    /// <summary>The statistic that the thresholds apply to, given or chosen. The adaptive controller's is a CUSUM.</summary>
+    public DetectorType Detector => Table is null ? DetectorType.Cusum : Scenario.DetectorInUse;
+
     /// <summary>The choices that planning made, in sentences fit for a log.</summary>
     public IReadOnlyList<string> Notes { get; }
 
+    /// <summary>
+    /// What a key's state depends on, as text. Plans with the same text can take over each other's state: they differ
+    /// at most in costs, packs, lead times, names and thresholds.
+    /// </summary>
+    public string StateIdentity => Identity.Text;
+
     internal Thresholds Thresholds { get; }
+
+    internal StateIdentity Identity { get; init; } = null!;
+
+    /// <summary>The first regime's table. Null for the adaptive controller.</summary>
+    internal PolicyTable? Table { get; init; }
 
     internal IReadOnlyDictionary<string, Plan>? ItemPlans { get; set; }
 
-    /// <summary>The plan of one key: this one, unless <see cref="Scenario.Items"/> gives the key settings of its own.</summary>
+    /// <summary>The plan of one key: this one, unless <see cref="Scenario.Items"/> gives it settings of its own.</summary>
     public Plan For(string key) => ItemPlans?.GetValueOrDefault(key) ?? this;
 
     /// <summary>Creates a controller for one plant, at its starting belief.</summary>
     public Controller CreateController() => _create();
+
+    /// <summary>
+    /// The policy as a function, for drawing it: the action in a state when the statistic has some value. Above the
+    /// alarm threshold it is the best action of the scenario's last regime.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">The controller is adaptive, and so has no fixed policy.</exception>
+    public int ActionAt(int state, double statistic)
+    {
+        var table = Table ?? throw new InvalidOperationException("The adaptive controller has no fixed policy.");
+        ArgumentOutOfRangeException.ThrowIfNegative(state);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(state, table.Model.States);
+        return statistic > table.Alarm
+            ? table.All[^1].Nominal(state)
+            : table.Action(state, Math.Max(0, statistic), out _);
+    }
 }

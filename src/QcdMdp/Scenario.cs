@@ -2,7 +2,6 @@ using QcdMdp.Control;
 using QcdMdp.Files;
 using QcdMdp.Inventory;
 using QcdMdp.Models;
-using QcdMdp.Planning;
 
 namespace QcdMdp;
 
@@ -37,7 +36,8 @@ public sealed record Scenario
     public ControllerSettings Controller { get; init; } = new();
 
     /// <summary>Costs, packs and lead time for the keys that differ from <see cref="Inventory"/>.</summary>
-    public IReadOnlyDictionary<string, InventorySettings> Items { get; init; } = new Dictionary<string, InventorySettings>();
+    public IReadOnlyDictionary<string, InventorySettings> Items { get; init; } =
+        new Dictionary<string, InventorySettings>();
 
     /// <summary>Reads and checks a scenario file, and the item table that it names.</summary>
     /// <exception cref="ScenarioException">The file is missing or wrong.</exception>
@@ -52,14 +52,23 @@ public sealed record Scenario
     /// <param name="cancellationToken">Abandons the work.</param>
     /// <exception cref="ScenarioException">The scenario is wrong or too large, or its tuning goal cannot be met.</exception>
     public Plan Plan(IProgress<string>? progress = null, CancellationToken cancellationToken = default) =>
-        Planner.Plan(this, new Job(progress, cancellationToken));
+        Planner.Plan(this, new WorkContext(progress, cancellationToken));
 
     /// <summary>The prior used to price thresholds and to simulate, also where the scenario states none.</summary>
     internal double AssumedChangeProbability => ChangeProbability ?? 0.01;
 
-    internal IReadOnlyList<Regime> AllRegimes() => Family is null ? Regimes : [.. Regimes, .. Family.Members(Regimes)];
+    /// <summary>The <see cref="Regimes"/>, followed by the members of the <see cref="Family"/>.</summary>
+    public IReadOnlyList<Regime> AllRegimes() => Family is null ? Regimes : [.. Regimes, .. Family.Members(Regimes)];
 
-    internal DetectorType DetectorInUse => Controller.Detector
-        ?? (Regimes.Count > 2 || Family is not null ? DetectorType.Glr
-            : ChangeProbability is null ? DetectorType.ShiryaevRoberts : DetectorType.Shiryaev);
+    /// <summary>A test of whether a regime is far enough from the one in force to count as a change.</summary>
+    internal Func<int, bool> IsChangeFrom(IReadOnlyList<Regime> regimes, int inForce) =>
+        regime => regime != inForce && Family?.TooClose(regimes[inForce], regimes[regime]) != true;
+
+    internal DetectorType DetectorInUse =>
+        Controller.Detector
+        ?? (
+            Regimes.Count > 2 || Family is not null ? DetectorType.Glr
+            : ChangeProbability is null ? DetectorType.ShiryaevRoberts
+            : DetectorType.Shiryaev
+        );
 }

@@ -20,14 +20,18 @@ internal static class Latency
 
     private static void InProcess(int rate, int count)
     {
-        var (observations, delays, index) = (Workload.Transitions(count, 1000).ToArray(), new long[count], 0);
+        var observations = Workload.Transitions(count, 1000).ToArray();
+        var delays = new long[count];
+        var index = 0;
         using var input = new Subject<Observation>();
         var due = 0L;
         input.Control(Workload.Paper.Plan()).Subscribe(_ => delays[index] = Stopwatch.GetTimestamp() - due);
         for (var start = Stopwatch.GetTimestamp(); index < count; index++)
         {
-            for (due = start + (index * Stopwatch.Frequency / rate); Stopwatch.GetTimestamp() < due;)
+            for (due = start + (index * Stopwatch.Frequency / rate); Stopwatch.GetTimestamp() < due; )
+            {
                 continue;
+            }
             input.OnNext(observations[index]);
         }
 
@@ -40,7 +44,9 @@ internal static class Latency
         using var worker = broker.Worker(Workload.Paper.Plan());
         await worker.StartAsync();
         await using var decisions = await broker.Client.SubscribeCoreAsync<byte[]>(Subjects.Out + ">");
-        var (observations, delays, start) = (Workload.Transitions(count, 1000).ToArray(), new long[count], Stopwatch.GetTimestamp() + Stopwatch.Frequency);
+        var observations = Workload.Transitions(count, 1000).ToArray();
+        var delays = new long[count];
+        var start = Stopwatch.GetTimestamp() + Stopwatch.Frequency;
         long Due(int index) => start + (index * Stopwatch.Frequency / rate);
         var sending = Task.Factory.StartNew(
             () =>
@@ -49,11 +55,17 @@ internal static class Latency
                 {
                     // Sleeping, not spinning, since the broker and the worker need both cores. Waking late counts too.
                     while (Stopwatch.GetTimestamp() < Due(index))
+                    {
                         Thread.Sleep(1);
-                    broker.Client.PublishAsync(Subjects.In + observations[index].Key, Workload.Json(observations[index])).AsTask().Wait();
+                    }
+                    broker
+                        .Client.PublishAsync(Subjects.In + observations[index].Key, Workload.Json(observations[index]))
+                        .AsTask()
+                        .Wait();
                 }
             },
-            TaskCreationOptions.LongRunning);
+            TaskCreationOptions.LongRunning
+        );
         for (var index = 0; index < count; index++)
         {
             await decisions.Msgs.ReadAsync();
@@ -68,6 +80,8 @@ internal static class Latency
     private static void Print(string path, int rate, long[] delays)
     {
         var sorted = delays.Skip(delays.Length / 5).Order().ToArray();
-        Console.WriteLine($"| {path} | {rate:N0} | {string.Join(" | ", new[] { 0.5, 0.99, 0.999 }.Select(share => $"{sorted[(int)(share * sorted.Length)] * 1e6 / Stopwatch.Frequency:N2}"))} |");
+        Console.WriteLine(
+            $"| {path} | {rate:N0} | {string.Join(" | ", new[] { 0.5, 0.99, 0.999 }.Select(share => $"{sorted[(int)(share * sorted.Length)] * 1e6 / Stopwatch.Frequency:N2}"))} |"
+        );
     }
 }

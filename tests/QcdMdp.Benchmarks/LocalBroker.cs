@@ -19,10 +19,17 @@ internal sealed class LocalBroker : IAsyncDisposable
     public static async Task<LocalBroker> StartAsync()
     {
         var broker = new LocalBroker();
-        broker._server = Process.Start(new ProcessStartInfo("nats-server", ["-js", "-a", "127.0.0.1", "-p", "-1", "-sd", broker._folder.FullName]) { RedirectStandardError = true });
+        broker._server = Process.Start(
+            new ProcessStartInfo("nats-server", ["-js", "-a", "127.0.0.1", "-p", "-1", "-sd", broker._folder.FullName])
+            {
+                RedirectStandardError = true,
+            }
+        );
         string line;
         while (!(line = await broker._server.StandardError.ReadLineAsync()).Contains("client connections on"))
+        {
             continue;
+        }
         broker.Client = new NatsConnection(new NatsOpts { Url = line.Split(' ')[^1], RetryOnInitialConnect = true });
         await Subjects.EnsureStreamsAsync(new NatsJSContext(broker.Client), default);
         return broker;
@@ -31,7 +38,11 @@ internal sealed class LocalBroker : IAsyncDisposable
     public IHost Worker(Plan plan)
     {
         var builder = Host.CreateEmptyApplicationBuilder(null);
-        builder.Configuration.AddCommandLine(["QcdMdp:Source=nats", $"QcdMdp:Nats:Url={Client.Opts.Url}", $"QcdMdp:State={_folder.CreateSubdirectory("state")}"]);
+        builder.Configuration.AddCommandLine([
+            "QcdMdp:Source=nats",
+            $"QcdMdp:Nats:Url={Client.Opts.Url}",
+            $"QcdMdp:State={_folder.CreateSubdirectory("state")}",
+        ]);
         builder.Services.AddSingleton(plan).AddQcdMdp(builder.Configuration).AddQcdMdpNats(builder.Configuration);
         return builder.Build();
     }

@@ -22,12 +22,25 @@ public class OperatorBenchmarks
         // Each key ends a pass on an empty shelf, as it began, so the next pass carries on without a break.
         Observation[] all = [.. Workload.Transitions(Steps, Keys)];
         var totals = all.CountBy(o => o.Key).ToDictionary();
-        _steps = [.. all.Select(o => (o.Key, (int)o.Step, totals[o.Key], o.State, o.Action.Value, o.Step == totals[o.Key] ? 0 : o.NextState.Value))];
+        _steps =
+        [
+            .. all.Select(o =>
+                (
+                    o.Key,
+                    (int)o.Step,
+                    totals[o.Key],
+                    o.State,
+                    o.Action.Value,
+                    o.Step == totals[o.Key] ? 0 : o.NextState.Value
+                )
+            ),
+        ];
 
         var ratios = Workload.Ratios();
         Decision Next(Decision last, Observation o)
         {
-            var (left, shelf) = (o.NextState.Value, o.State + o.Action.Value);
+            var left = o.NextState.Value;
+            var shelf = o.State + o.Action.Value;
             var statistic = Math.Min((1 + last.Statistic) * ratios[(2 * (shelf - left)) + (left == 0 ? 1 : 0)], 1e300);
             return new Decision
             {
@@ -42,7 +55,10 @@ public class OperatorBenchmarks
             };
         }
 
-        _grouped.GroupBy(o => o.Key).SelectMany(key => key.Scan(default(Decision), Next)).Subscribe(decision => _orders += decision.Action);
+        _grouped
+            .GroupBy(o => o.Key)
+            .SelectMany(key => key.Scan(default(Decision), Next))
+            .Subscribe(decision => _orders += decision.Action);
         _controlled.Control(Workload.Paper.Plan()).Subscribe(decision => _orders += decision.Action);
     }
 
@@ -55,7 +71,9 @@ public class OperatorBenchmarks
     private long Push(Subject<Observation> subject, long round)
     {
         foreach (var (key, step, total, state, action, next) in _steps)
+        {
             subject.OnNext(new Observation(key, (round * total) + step, state, action, next));
+        }
         return _orders;
     }
 }

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using BenchmarkDotNet.Attributes;
 using QcdMdp.Control;
+using QcdMdp.Evaluation;
 using QcdMdp.Planning;
 
 namespace QcdMdp.Benchmarks;
@@ -9,14 +10,25 @@ public class OptimumBenchmarks
 {
     private const double Gap = 0.001;
 
-    private readonly SolvedModel _solved = new(Workload.Paper with { Controller = new() { Type = ControllerType.Optimal } }, default);
+    private readonly SolvedModel _solved = new(
+        Workload.Paper with
+        {
+            Controller = new() { Type = ControllerType.Optimal },
+        },
+        default
+    );
     private readonly Optimum _found;
 
     public OptimumBenchmarks()
     {
         _found = Optimum.Solve(_solved, null, default, Gap);
-        if (_found.Cost > (1 + Gap) * _found.LowerBound || Math.Abs(PlainValueIteration() - _found.LowerBound) > Gap * _found.LowerBound)
+        if (
+            _found.Cost > (1 + Gap) * _found.LowerBound
+            || Math.Abs(PlainValueIteration() - _found.LowerBound) > Gap * _found.LowerBound
+        )
+        {
             throw new InvalidOperationException("The two methods disagree.");
+        }
     }
 
     /// <summary>
@@ -26,9 +38,13 @@ public class OptimumBenchmarks
     [Benchmark(Baseline = true)]
     public double PlainValueIteration()
     {
-        var (model, discount) = (_solved.Model, _solved.Scenario.Discount);
+        var model = _solved.Model;
+        var discount = _solved.Scenario.Discount;
         var grid = new BeliefGrid(model, discount, _solved.Prior, _found.Top, _found.Nodes);
-        var (values, next, rows, policy) = (new double[grid.Size], new double[grid.Size], new double[model.Rows], new int[model.States]);
+        var values = new double[grid.Size];
+        var next = new double[grid.Size];
+        var rows = new double[model.Rows];
+        var policy = new int[model.States];
         while (true)
         {
             grid.Backup(values, next);
@@ -37,7 +53,9 @@ public class OptimumBenchmarks
             model.Choose(rows, true, next.AsSpan(^model.States), policy);
             TensorPrimitives.Subtract(next, values, values);
             if (discount / (1 - discount) * Math.Abs(TensorPrimitives.MaxMagnitude<double>(values)) <= Gap * next[0])
+            {
                 return next[0];
+            }
             (values, next) = (next, values);
         }
     }

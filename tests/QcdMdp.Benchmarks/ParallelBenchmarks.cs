@@ -10,7 +10,12 @@ public class ParallelBenchmarks
     private readonly Plan _plan = (Workload.Paper with { Controller = new() }).Plan();
 
     private readonly DemandSeries[] _series =
-        [.. Workload.Transitions(300_000, 1000).GroupBy(o => o.Key, o => 5 - o.NextState).Select(item => new DemandSeries(item.Key, [.. item]))];
+    [
+        .. Workload
+            .Transitions(300_000, 1000)
+            .GroupBy(o => o.Key, o => 5 - o.NextState)
+            .Select(item => new DemandSeries(item.Key, [.. item])),
+    ];
 
     [Params("MonteCarlo", "Backtest")]
     public string Work { get; set; }
@@ -21,7 +26,8 @@ public class ParallelBenchmarks
     [Benchmark]
     public object TwoThreads() => Run(2);
 
-    private object Run(int threads) => Work == "Backtest"
-        ? Backtest.Run(_series, Workload.Paper, new() { Threads = threads })
-        : MonteCarlo.Run(_plan, new() { Runs = 10_000, Threads = threads });
+    private object Run(int threads) =>
+        Work == "Backtest"
+            ? Backtest.Run(_series, Workload.Paper, new() { Threads = threads })
+            : MonteCarlo.Run(_plan, new() { Runs = 10_000, Threads = threads });
 }

@@ -3,7 +3,7 @@ using System.Text.Json;
 using BenchmarkDotNet.Attributes;
 using QcdMdp.Cli.Replay;
 using QcdMdp.Logs;
-using QcdMdp.Streaming.Json;
+using QcdMdp.Shared;
 
 namespace QcdMdp.Benchmarks;
 
@@ -11,13 +11,19 @@ public class ReplayBenchmarks
 {
     private const int Lines = 5_000_000;
 
-    private static readonly JsonEncodedText[] Names = [.. "key step state action mode regime statistic posterior alarm nominal normal".Split(' ').Select(name => JsonEncodedText.Encode(name))];
+    private static readonly JsonEncodedText[] Names =
+    [
+        .. "key step state action mode regime statistic posterior alarm nominal normal"
+            .Split(' ')
+            .Select(name => JsonEncodedText.Encode(name)),
+    ];
 
     private readonly Plan _plan = Workload.Paper.Plan();
     private string _path;
 
     [GlobalSetup]
-    public void Setup() => File.WriteAllLines(_path = Path.GetTempFileName(), Workload.Transitions(Lines, 10_000).Select(Workload.Json));
+    public void Setup() =>
+        File.WriteAllLines(_path = Path.GetTempFileName(), Workload.Transitions(Lines, 10_000).Select(Workload.Json));
 
     [GlobalCleanup]
     public void Cleanup() => File.Delete(_path);
@@ -26,7 +32,8 @@ public class ReplayBenchmarks
     [Benchmark(Baseline = true)]
     public void ParseAndWrite()
     {
-        var (lines, buffer) = (new LineSplitter(), new ArrayBufferWriter<byte>(1 << 17));
+        var lines = new LineSplitter();
+        var buffer = new ArrayBufferWriter<byte>(1 << 17);
         using var input = File.OpenRead(_path);
         using var writer = new Utf8JsonWriter(buffer, new() { SkipValidation = true });
         while (!lines.Ended)
@@ -57,15 +64,28 @@ public class ReplayBenchmarks
     {
         var reader = new Utf8JsonReader(line);
         ReadOnlySpan<byte> key = default;
-        long step = 0, state = 0, action = 0, next = 0;
-        for (reader.Read(); reader.Read() && reader.TokenType == JsonTokenType.PropertyName;)
+        long step = 0,
+            state = 0,
+            action = 0,
+            next = 0;
+        for (reader.Read(); reader.Read() && reader.TokenType == JsonTokenType.PropertyName; )
         {
             var name = reader.ValueSpan;
             reader.Read();
             if (name.SequenceEqual("key"u8))
+            {
                 key = reader.ValueSpan;
+            }
             else
-                (name.SequenceEqual("step"u8) ? ref step : ref name.SequenceEqual("state"u8) ? ref state : ref name.SequenceEqual("action"u8) ? ref action : ref next) = reader.GetInt64();
+            {
+                (
+                    name.SequenceEqual("step"u8)
+                        ? ref step
+                        : ref name.SequenceEqual("state"u8)
+                            ? ref state
+                            : ref name.SequenceEqual("action"u8) ? ref action : ref next
+                ) = reader.GetInt64();
+            }
         }
 
         writer.Reset();

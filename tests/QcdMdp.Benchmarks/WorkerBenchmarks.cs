@@ -16,16 +16,23 @@ public class WorkerBenchmarks
     private LocalBroker _broker;
 
     [IterationSetup]
-    public void Setup() => Task.Run(async () =>
-    {
-        _broker = await LocalBroker.StartAsync();
-        foreach (var some in Workload.Transitions(Messages, 1000).Chunk(Batch))
-        {
-            foreach (var observation in some[..^1])
-                await _broker.Client.PublishAsync(Subjects.In + observation.Key, Workload.Json(observation));
-            await new NatsJSContext(_broker.Client).PublishAsync(Subjects.In + some[^1].Key, Workload.Json(some[^1]));
-        }
-    }).Wait();
+    public void Setup() =>
+        Task.Run(async () =>
+            {
+                _broker = await LocalBroker.StartAsync();
+                foreach (var some in Workload.Transitions(Messages, 1000).Chunk(Batch))
+                {
+                    foreach (var observation in some[..^1])
+                    {
+                        await _broker.Client.PublishAsync(Subjects.In + observation.Key, Workload.Json(observation));
+                    }
+                    await new NatsJSContext(_broker.Client).PublishAsync(
+                        Subjects.In + some[^1].Key,
+                        Workload.Json(some[^1])
+                    );
+                }
+            })
+            .Wait();
 
     [IterationCleanup]
     public void Cleanup() => _broker.DisposeAsync().AsTask().Wait();
@@ -35,16 +42,27 @@ public class WorkerBenchmarks
     public async Task ConsumePublishAcknowledge()
     {
         var client = _broker.Client;
-        var consumer = await new NatsJSContext(client).CreateConsumerAsync(Subjects.InStream, new("bare") { AckPolicy = ConsumerConfigAckPolicy.All, MaxAckPending = 32_768 });
+        var consumer = await new NatsJSContext(client).CreateConsumerAsync(
+            Subjects.InStream,
+            new("bare") { AckPolicy = ConsumerConfigAckPolicy.All, MaxAckPending = 32_768 }
+        );
         await using var receipts = await client.SubscribeCoreAsync<byte[]>("receipts");
         var count = 0;
         await foreach (var message in consumer.ConsumeAsync<byte[]>(opts: new() { MaxMsgs = Batch }).Take(Messages))
         {
-            await client.PublishAsync(Subjects.Out + message.Subject[Subjects.In.Length..], message.Data, replyTo: "receipts");
+            await client.PublishAsync(
+                Subjects.Out + message.Subject[Subjects.In.Length..],
+                message.Data,
+                replyTo: "receipts"
+            );
             if (++count % Batch != 0)
+            {
                 continue;
+            }
             for (var i = 0; i < Batch; i++)
+            {
                 await receipts.Msgs.ReadAsync();
+            }
             await message.AckAsync();
         }
     }
@@ -56,7 +74,9 @@ public class WorkerBenchmarks
         using var host = _broker.Worker(_plan);
         await host.StartAsync();
         while (host.Services.GetRequiredService<WorkerMonitor>().Steps < Messages)
+        {
             await Task.Delay(5);
+        }
         await host.StopAsync();
     }
 }

@@ -14,7 +14,13 @@ public sealed class LogCommandTests : IDisposable
     {
         var trace = ReferenceTrace.Named(name);
 
-        var run = await QcdmdpAsync(0, "replay", _folder.Write("log.jsonl", trace.JsonLines), "--scenario", _folder.Write("s.json", trace.ScenarioJson));
+        var run = await QcdmdpAsync(
+            0,
+            "replay",
+            _folder.Write("log.jsonl", trace.JsonLines),
+            "--scenario",
+            _folder.Write("s.json", trace.ScenarioJson)
+        );
 
         trace.AssertMatches(ReferenceTrace.Decisions(run.Output));
     }
@@ -29,19 +35,28 @@ public sealed class LogCommandTests : IDisposable
         Assert.Equal([1, 3], ReferenceTrace.Decisions(run.Output).Select(decision => decision.Step));
         Assert.Contains("line 3: Key 'a', step 2: state is 99", run.Error);
         Assert.Contains("(3, 2, 9) is impossible", run.Error);
-        Assert.Contains("line 3", (await QcdmdpAsync(2, "replay", log, "--scenario", "config/shop.json", "--strict")).Error);
+        Assert.Contains(
+            "line 3",
+            (await QcdmdpAsync(2, "replay", log, "--scenario", "config/shop.json", "--strict")).Error
+        );
     }
 
     [Fact]
     public async Task A_ledger_replays_to_the_decisions_of_its_true_transitions()
     {
-        var ledger = _folder.Write("ledger.csv", """
+        var ledger = _folder.Write(
+            "ledger.csv",
+            """
             year,month,site,product,opening,ordered,received,issued,adjustment,closing
             2024,4,n,x,1,9,4,5,0,0
             2024,1,n,x,0,9,6,2,0,4
             2024,2,n,x,4,0,1,3,-1,1
-            """);
-        var truth = _folder.Write("truth.csv", "key,step,state,action,nextState\nn/x,1,0,6,4\nn/x,2,3,1,1\nn/x,4,1,4,0\n");
+            """
+        );
+        var truth = _folder.Write(
+            "truth.csv",
+            "key,step,state,action,nextState\nn/x,1,0,6,4\nn/x,2,3,1,1\nn/x,4,1,4,0\n"
+        );
 
         var expected = (await QcdmdpAsync(0, "replay", truth, "--scenario", "config/shop.json")).Output;
 
@@ -54,17 +69,39 @@ public sealed class LogCommandTests : IDisposable
     {
         var run = await QcdmdpAsync(0, "replay", "config/logs/sales.csv");
 
-        Assert.Equal([("croissant", true), ("rye loaf", false)], ReferenceTrace.Decisions(run.Output).Where(d => d.Alarm).Select(d => (d.Key, d.LevelAfter > d.LevelBefore)).Order());
+        Assert.Equal(
+            [("croissant", true), ("rye loaf", false)],
+            ReferenceTrace
+                .Decisions(run.Output)
+                .Where(d => d.Alarm)
+                .Select(d => (d.Key, d.LevelAfter > d.LevelBefore))
+                .Order()
+        );
         Assert.Contains("2 changes found", run.Error);
     }
 
     [Fact]
     public async Task A_key_that_looks_like_a_formula_stays_text_in_every_csv()
     {
-        var log = _folder.Write("log.csv", "date,item,sold\n2025-01-01,=1+1,2\n2025-01-02,=1+1,3\n2025-01-01,\"a,\"\"b\",2\n2025-01-02,\"a,\"\"b\",3\n");
+        var log = _folder.Write(
+            "log.csv",
+            "date,item,sold\n2025-01-01,=1+1,2\n2025-01-02,=1+1,3\n2025-01-01,\"a,\"\"b\",2\n2025-01-02,\"a,\"\"b\",3\n"
+        );
 
         var rows = (await QcdmdpAsync(0, "replay", log, "--format", "csv")).Output;
-        await QcdmdpAsync(0, "backtest", log, "--holding-cost", "1", "--shortage-cost", "9", "--warm-up", "1", "--orders", _folder["orders.csv"]);
+        await QcdmdpAsync(
+            0,
+            "backtest",
+            log,
+            "--holding-cost",
+            "1",
+            "--shortage-cost",
+            "9",
+            "--warm-up",
+            "1",
+            "--orders",
+            _folder["orders.csv"]
+        );
 
         Assert.Contains("\n'=1+1,1,2025-01-01,", rows);
         Assert.Contains("\n\"a,\"\"b\",2,2025-01-02,", rows);
@@ -74,9 +111,22 @@ public sealed class LogCommandTests : IDisposable
     [Fact]
     public async Task Inspect_prints_the_contracts_json()
     {
-        var json = JsonNode.Parse((await QcdmdpAsync(0, "inspect", _folder.Write("log.csv", "sku,W1,W2,W3\na,1,2,3\nb,4,,6\n"), "--json")).Output);
+        var json = JsonNode.Parse(
+            (
+                await QcdmdpAsync(0, "inspect", _folder.Write("log.csv", "sku,W1,W2,W3\na,1,2,3\nb,4,,6\n"), "--json")
+            ).Output
+        );
 
-        Assert.Equal(("items-down", 2, 3, 16, 0), ((string)json["layout"], (int)json["items"], (int)json["periods"], (int)json["units"], (int)json["rejectedRows"]));
+        Assert.Equal(
+            ("items-down", 2, 3, 16, 0),
+            (
+                (string)json["layout"],
+                (int)json["items"],
+                (int)json["periods"],
+                (int)json["units"],
+                (int)json["rejectedRows"]
+            )
+        );
     }
 
     [Fact]
@@ -84,12 +134,27 @@ public sealed class LogCommandTests : IDisposable
     {
         (string File, int WarmUp, double Static, double Smoothing)[] logs =
         [
-            ("carparts", 12, 316_262, 301_766), ("hospital", 21, 6_814_582, 3_042_146), ("weekly-sales", 13, 202_630, 177_639), ("restaurant", 90, 81_384, 77_133), ("coffee", 90, 7873, 6594),
+            ("carparts", 12, 316_262, 301_766),
+            ("hospital", 21, 6_814_582, 3_042_146),
+            ("weekly-sales", 13, 202_630, 177_639),
+            ("restaurant", 90, 81_384, 77_133),
+            ("coffee", 90, 7873, 6594),
         ];
         var shares = new List<double>();
         foreach (var log in logs)
         {
-            var run = await QcdmdpAsync(0, "backtest", Repository.RealData(log.File + ".csv"), "--holding-cost", "1", "--shortage-cost", "9", "--warm-up", $"{log.WarmUp}", "--json");
+            var run = await QcdmdpAsync(
+                0,
+                "backtest",
+                Repository.RealData(log.File + ".csv"),
+                "--holding-cost",
+                "1",
+                "--shortage-cost",
+                "9",
+                "--warm-up",
+                $"{log.WarmUp}",
+                "--json"
+            );
             double Cost(string policy) => (double)JsonNode.Parse(run.Output)["policies"][policy]["cost"];
             Assert.Equal((log.Static, log.Smoothing), (Cost("static"), Cost("smoothing")));
             shares.Add(Cost("adaptive") / log.Smoothing);
@@ -102,7 +167,9 @@ public sealed class LogCommandTests : IDisposable
     [Fact]
     public async Task The_real_surge_of_February_is_reported_within_two_weeks()
     {
-        var decisions = ReferenceTrace.Decisions((await QcdmdpAsync(0, "replay", Repository.RealData("americano.csv"))).Output);
+        var decisions = ReferenceTrace.Decisions(
+            (await QcdmdpAsync(0, "replay", Repository.RealData("americano.csv"))).Output
+        );
 
         // Step 340 is 3 February 2025.
         Assert.InRange(Assert.Single(decisions, decision => decision.LevelAfter > decision.LevelBefore).Step, 340, 354);

@@ -27,9 +27,23 @@ public sealed class PageTests : IAsyncLifetime
     [Fact]
     public async Task The_replay_report_ranks_thousands_of_items_and_keeps_their_names_as_text()
     {
-        string Row(string key, int before, int after) => key + string.Concat(Enumerable.Range(0, 40).Select(week => $",{(week < 25 ? before : after) + (week % 3)}"));
-        string[] rows = ["sku" + string.Concat(Enumerable.Range(1, 40).Select(week => $",W{week}")), .. Enumerable.Range(0, 3000).Select(i => Row($"item {i}", 9, 9)), Row("=1+1", 10, 30), Row(Hostile, 10, 90)];
-        await QcdmdpAsync(0, "replay", _folder.Write("log.csv", string.Join('\n', rows)), "--report", _folder["r.html"]);
+        string Row(string key, int before, int after) =>
+            key
+            + string.Concat(Enumerable.Range(0, 40).Select(week => $",{(week < 25 ? before : after) + (week % 3)}"));
+        string[] rows =
+        [
+            "sku" + string.Concat(Enumerable.Range(1, 40).Select(week => $",W{week}")),
+            .. Enumerable.Range(0, 3000).Select(i => Row($"item {i}", 9, 9)),
+            Row("=1+1", 10, 30),
+            Row(Hostile, 10, 90),
+        ];
+        await QcdmdpAsync(
+            0,
+            "replay",
+            _folder.Write("log.csv", string.Join('\n', rows)),
+            "--report",
+            _folder["r.html"]
+        );
 
         var page = await OpenAsync(new Uri(_folder["r.html"]).AbsoluteUri);
 
@@ -46,7 +60,17 @@ public sealed class PageTests : IAsyncLifetime
     [Fact]
     public async Task The_backtest_report_shows_losses_as_it_shows_gains()
     {
-        await QcdmdpAsync(0, "backtest", "config/logs/sales.csv", "--holding-cost", "1", "--shortage-cost", "9", "--report", _folder["r.html"]);
+        await QcdmdpAsync(
+            0,
+            "backtest",
+            "config/logs/sales.csv",
+            "--holding-cost",
+            "1",
+            "--shortage-cost",
+            "9",
+            "--report",
+            _folder["r.html"]
+        );
 
         var page = await OpenAsync(new Uri(_folder["r.html"]).AbsoluteUri);
 
@@ -78,22 +102,46 @@ public sealed class PageTests : IAsyncLifetime
         var page = await OpenAsync(address);
         await Expect(page.Locator("#health")).ToHaveTextAsync("Ready");
 
-        await worker.Input.WriteLineAsync($$"""
+        await worker.Input.WriteLineAsync(
+            $$"""
             {"key":"calm","step":1,"state":0,"action":5,"nextState":3}
             junk
             {"key":"{{Hostile}}","step":1,"state":0,"action":20,"nextState":0}
-            """);
+            """
+        );
 
-        await Expect(page.Locator("#tiles .tile")).ToHaveTextAsync(["1keys nominal", "0keys probe", "1keys switched", "2decisions", "1alarms", "1rejected", "0waiting"]);
+        await Expect(page.Locator("#tiles .tile"))
+            .ToHaveTextAsync([
+                "1keys nominal",
+                "0keys probe",
+                "1keys switched",
+                "2decisions",
+                "1alarms",
+                "1rejected",
+                "0waiting",
+            ]);
         await page.Locator("#alarms tbody tr").ClickAsync();
         await Expect(page.Locator("#shown")).ToHaveTextAsync(Hostile);
         await Expect(page.Locator("#trace line.mark.alarm")).ToHaveCountAsync(2);
 
         var metrics = await http.GetStringAsync(address + "/metrics");
-        Assert.All([@"qcdmdp_steps_total\S* 2", @"qcdmdp_rejects_total\S* 1", @"qcdmdp_alarms_total\S* 1", @"mode=""switched""\} 1", @"qcdmdp_lag\S* 0", @"qcdmdp_step_latency_seconds_count\S* 2"], line => Assert.Matches(line, metrics));
+        Assert.All(
+            [
+                @"qcdmdp_steps_total\S* 2",
+                @"qcdmdp_rejects_total\S* 1",
+                @"qcdmdp_alarms_total\S* 1",
+                @"mode=""switched""\} 1",
+                @"qcdmdp_lag\S* 0",
+                @"qcdmdp_step_latency_seconds_count\S* 2",
+            ],
+            line => Assert.Matches(line, metrics)
+        );
         Assert.DoesNotContain("calm", metrics);
         Assert.Equal(HttpStatusCode.MethodNotAllowed, (await http.PostAsync(address + "/status", null)).StatusCode);
-        Assert.Equal(HttpStatusCode.BadRequest, (await http.SendAsync(new(HttpMethod.Get, address) { Headers = { Host = "example.test" } })).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.BadRequest,
+            (await http.SendAsync(new(HttpMethod.Get, address) { Headers = { Host = "example.test" } })).StatusCode
+        );
 
         await worker.EndsAsync(0);
         await Expect(page.Locator("#health")).ToHaveTextAsync("The worker does not answer.");
@@ -103,12 +151,27 @@ public sealed class PageTests : IAsyncLifetime
     {
         var chromium = Tool("chromium");
         _playwright = await Playwright.CreateAsync();
-        _browser = await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium, Args = ["--disable-gpu", "--disable-quic", "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"] });
+        _browser = await _playwright.Chromium.LaunchAsync(
+            new()
+            {
+                ExecutablePath = chromium,
+                Args =
+                [
+                    "--disable-gpu",
+                    "--disable-quic",
+                    "--no-proxy-server",
+                    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+                ],
+            }
+        );
         var page = await _browser.NewPageAsync();
         SetDefaultExpectTimeout(60_000);
         page.PageError += (_, error) => _trouble.Add(error);
         page.Dialog += (_, dialog) => _trouble.Add($"A dialog opened: {dialog.Message}");
-        page.Request += (_, request) => _trouble.AddRange(request.Url.StartsWith(url, StringComparison.Ordinal) ? [] : [$"It fetched {request.Url}"]);
+        page.Request += (_, request) =>
+            _trouble.AddRange(
+                request.Url.StartsWith(url, StringComparison.Ordinal) ? [] : [$"It fetched {request.Url}"]
+            );
         await page.GotoAsync(url);
         return page;
     }

@@ -13,7 +13,9 @@ public sealed class RunTests : IDisposable
     [Fact]
     public async Task With_no_flags_it_finishes_by_itself_from_any_folder()
     {
-        var decisions = ReferenceTrace.Decisions((await new Running("dotnet", [Program, "run"], _folder.Root).EndsAsync(0)).Output);
+        var decisions = ReferenceTrace.Decisions(
+            (await new Running("dotnet", [Program, "run"], _folder.Root).EndsAsync(0)).Output
+        );
 
         Assert.Equal(Enumerable.Range(1, 200), decisions.Select(decision => (int)decision.Step));
         Assert.Single(decisions, decision => decision.Alarm);
@@ -23,19 +25,45 @@ public sealed class RunTests : IDisposable
     public async Task Flags_beat_the_environment_which_beats_a_settings_file_whose_paths_are_its_own()
     {
         File.Copy(Repository.File("config/machine.json"), _folder["here.json"]);
-        var settings = _folder.Write("settings.json", """{ "QcdMdp": { "Scenario": "here.json", "Items": 9, "Steps": 9 } }""");
+        var settings = _folder.Write(
+            "settings.json",
+            """{ "QcdMdp": { "Scenario": "here.json", "Items": 9, "Steps": 9 } }"""
+        );
 
-        var run = await new Running("dotnet", [Program, "run", "--settings", settings, "--steps", "2"], null, ("QcdMdp__Items", "3"), ("QcdMdp__Steps", "7")).EndsAsync(0);
+        var run = await new Running(
+            "dotnet",
+            [Program, "run", "--settings", settings, "--steps", "2"],
+            null,
+            ("QcdMdp__Items", "3"),
+            ("QcdMdp__Steps", "7")
+        ).EndsAsync(0);
 
-        Assert.Equal(Enumerable.Repeat("sound", 3 * 2), ReferenceTrace.Decisions(run.Output).Select(decision => decision.Regime));
+        Assert.Equal(
+            Enumerable.Repeat("sound", 3 * 2),
+            ReferenceTrace.Decisions(run.Output).Select(decision => decision.Regime)
+        );
     }
 
     [Fact]
     public async Task Every_error_is_listed_at_once()
     {
-        var scenario = _folder.Write("s.json", File.ReadAllText(Repository.File("config/shop.json")).Replace("discount", "discont"));
+        var scenario = _folder.Write(
+            "s.json",
+            File.ReadAllText(Repository.File("config/shop.json")).Replace("discount", "discont")
+        );
 
-        var run = await QcdmdpAsync(2, "run", "--scenario", scenario, "--items", "many", "--nats-url", "ftp://user:hunter2@x", "--redis", "redis://:hunter2@127.0.0.1:1");
+        var run = await QcdmdpAsync(
+            2,
+            "run",
+            "--scenario",
+            scenario,
+            "--items",
+            "many",
+            "--nats-url",
+            "ftp://user:hunter2@x",
+            "--redis",
+            "redis://:hunter2@127.0.0.1:1"
+        );
 
         Assert.Contains("--items (QcdMdp:Items) is 'many'", run.Error);
         Assert.Contains("Did you mean 'discount'?", run.Error);
@@ -48,11 +76,20 @@ public sealed class RunTests : IDisposable
     public async Task Bad_lines_on_standard_input_are_named_and_the_rest_are_served()
     {
         using var run = Qcdmdp("run", "--source", "stdin");
-        await run.Input.WriteAsync($"junk\n{new string('x', 10_000_000)}\n{Sale.Replace("\"state\":0", "\"state\":-1")}\n{Sale}\n");
+        await run.Input.WriteAsync(
+            $"junk\n{new string('x', 10_000_000)}\n{Sale.Replace("\"state\":0", "\"state\":-1")}\n{Sale}\n"
+        );
         await run.EndsAsync(0);
 
         Assert.Equal(3, Assert.Single(ReferenceTrace.Decisions(run.Output)).State);
-        Assert.All(["message 1: 'junk' is not valid JSON", "message 2: The message is 10000000 bytes", "message 3: Key 'a', step 1: state is -1"], reason => Assert.Contains(reason, run.Error));
+        Assert.All(
+            [
+                "message 1: 'junk' is not valid JSON",
+                "message 2: The message is 10000000 bytes",
+                "message 3: Key 'a', step 1: state is -1",
+            ],
+            reason => Assert.Contains(reason, run.Error)
+        );
     }
 
     [Theory]
@@ -61,10 +98,16 @@ public sealed class RunTests : IDisposable
     public async Task A_signal_drains_and_exits_zero_with_the_state_kept(string signal)
     {
         // A shell that starts tests in the background hands down SIGINT ignored.
-        using var first = new Running(Tool("env"), ["--default-signal=INT", "dotnet", Program, "run", "--source", "stdin", "--state", _folder.Root]);
+        using var first = new Running(
+            Tool("env"),
+            ["--default-signal=INT", "dotnet", Program, "run", "--source", "stdin", "--state", _folder.Root]
+        );
         await first.Input.WriteLineAsync(Sale);
         await Eventually.Holds(() => first.Output.Length > 0);
-        Assert.Contains("in use by another worker", (await QcdmdpAsync(2, "run", "--source", "stdin", "--state", _folder.Root)).Error);
+        Assert.Contains(
+            "in use by another worker",
+            (await QcdmdpAsync(2, "run", "--source", "stdin", "--state", _folder.Root)).Error
+        );
         first.Signal(signal);
         await first.EndsAsync(0, closeInput: false);
 
@@ -76,7 +119,10 @@ public sealed class RunTests : IDisposable
     [Fact]
     public async Task When_its_reader_goes_away_it_stops_with_a_fault()
     {
-        var run = await new Running(Tool("bash"), ["-o", "pipefail", "-c", "dotnet \"$0\" run --steps 0 | head -1", Program]).EndsAsync(1);
+        var run = await new Running(
+            Tool("bash"),
+            ["-o", "pipefail", "-c", "dotnet \"$0\" run --steps 0 | head -1", Program]
+        ).EndsAsync(1);
 
         Assert.Contains("The worker has failed", run.Error);
     }
@@ -84,17 +130,35 @@ public sealed class RunTests : IDisposable
     [Fact]
     public async Task On_a_terminal_it_shows_the_change_the_probe_the_alarm_and_the_oracle()
     {
-        var run = await new Running(Tool("script"), ["-qec", $"dotnet '{Program}' run --steps 60 --change-at 30 --interval 0 --seed 1", "/dev/null"], null, ("TERM", "dumb")).EndsAsync(0, closeInput: false);
+        var run = await new Running(
+            Tool("script"),
+            ["-qec", $"dotnet '{Program}' run --steps 60 --change-at 30 --interval 0 --seed 1", "/dev/null"],
+            null,
+            ("TERM", "dumb")
+        ).EndsAsync(0, closeInput: false);
 
-        Assert.All(["The world changes", "It probes", "Alarm", "after a delay of", "oracle"], text => Assert.Contains(text, run.Output));
+        Assert.All(["The world changes", "It probes", "Alarm", "after a delay of", "oracle"], text =>
+            Assert.Contains(text, run.Output)
+        );
     }
 
     [Fact]
     public async Task Recorded_demand_gives_the_reference_decisions()
     {
-        var trace = new ReferenceTrace(JsonNode.Parse(File.ReadAllText(Repository.RealData("../reference/americano.json"))));
+        var trace = new ReferenceTrace(
+            JsonNode.Parse(File.ReadAllText(Repository.RealData("../reference/americano.json")))
+        );
 
-        var run = await QcdmdpAsync(0, "run", "--scenario", _folder.Write("s.json", trace.ScenarioJson), "--demand", Repository.RealData("americano.csv"), "--interval", "0");
+        var run = await QcdmdpAsync(
+            0,
+            "run",
+            "--scenario",
+            _folder.Write("s.json", trace.ScenarioJson),
+            "--demand",
+            Repository.RealData("americano.csv"),
+            "--interval",
+            "0"
+        );
 
         trace.AssertMatches(ReferenceTrace.Decisions(run.Output));
     }

@@ -26,18 +26,29 @@ internal sealed class MemoryBroker(int count, Func<long, string> body) : IObserv
     public IHost Host(Scenario scenario, params string[] settings)
     {
         var builder = Microsoft.Extensions.Hosting.Host.CreateEmptyApplicationBuilder(null);
-        builder.Configuration.AddCommandLine([.. settings.Prepend("Source=memory").Select(setting => "QcdMdp:" + setting)]);
-        builder.Services.AddQcdMdp(builder.Configuration).AddSingleton(scenario.Plan()).AddKeyedSingleton<IObservationSource>("memory", this).AddSingleton<IDecisionSink>(this);
+        builder.Configuration.AddCommandLine([
+            .. settings.Prepend("Source=memory").Select(setting => "QcdMdp:" + setting),
+        ]);
+        builder
+            .Services.AddQcdMdp(builder.Configuration)
+            .AddSingleton(scenario.Plan())
+            .AddKeyedSingleton<IObservationSource>("memory", this)
+            .AddSingleton<IDecisionSink>(this);
         return builder.Build();
     }
 
     public ValueTask<string> OpenAsync(CancellationToken cancellationToken) => new("memory");
 
-    public async IAsyncEnumerable<Message> ReadAsync(long after, [EnumeratorCancellation] CancellationToken cancellationToken)
+    public async IAsyncEnumerable<Message> ReadAsync(
+        long after,
+        [EnumeratorCancellation] CancellationToken cancellationToken
+    )
     {
         await Task.Yield();
-        for (Taken = after; Taken < count && !cancellationToken.IsCancellationRequested;)
+        for (Taken = after; Taken < count && !cancellationToken.IsCancellationRequested; )
+        {
             yield return new Message(++Taken, Encoding.UTF8.GetBytes(body(Taken)));
+        }
     }
 
     public async ValueTask PublishAsync(IReadOnlyList<Outcome> outcomes, CancellationToken cancellationToken)

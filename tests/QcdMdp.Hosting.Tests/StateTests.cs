@@ -21,7 +21,10 @@ public sealed class StateTests : IDisposable
     {
         using var first = new SqliteStore(_folder.Root, Plan);
 
-        Assert.Contains("in use by another worker", Assert.Throws<StateException>(() => new SqliteStore(_folder.Root, Plan)).Message);
+        Assert.Contains(
+            "in use by another worker",
+            Assert.Throws<StateException>(() => new SqliteStore(_folder.Root, Plan)).Message
+        );
     }
 
     [Theory]
@@ -34,19 +37,37 @@ public sealed class StateTests : IDisposable
     public async Task State_that_cannot_be_used_is_refused_and_left_as_it_was(string harm, string message)
     {
         using (var store = new SqliteStore(_folder.Root, Plan))
+        {
             await store.CommitAsync([("a", [1, 2, 3])], Checkpoint.Start);
+        }
         if (harm is "newer" or "one state changed")
         {
             using var connection = new SqliteConnection($"Data Source={Database};Pooling=false");
             connection.Open();
-            new SqliteCommand(harm == "newer" ? "PRAGMA user_version = 2" : "UPDATE keys SET state = x'010204'", connection).ExecuteNonQuery();
+            new SqliteCommand(
+                harm == "newer" ? "PRAGMA user_version = 2" : "UPDATE keys SET state = x'010204'",
+                connection
+            ).ExecuteNonQuery();
         }
 
         var bytes = File.ReadAllBytes(Database);
-        bytes = harm switch { "emptied" => [], "cut short" => bytes[..5000], "overwritten" => [.. bytes.Select(_ => (byte)'x')], _ => bytes };
+        bytes = harm switch
+        {
+            "emptied" => [],
+            "cut short" => bytes[..5000],
+            "overwritten" => [.. bytes.Select(_ => (byte)'x')],
+            _ => bytes,
+        };
         File.WriteAllBytes(Database, bytes);
 
-        Assert.Contains(message, Assert.Throws<StateException>(() => new SqliteStore(_folder.Root, harm == "another scenario" ? Scenarios.WithMeans(2, 7).Plan() : Plan)).Message);
+        Assert.Contains(
+            message,
+            Assert
+                .Throws<StateException>(() =>
+                    new SqliteStore(_folder.Root, harm == "another scenario" ? Scenarios.WithMeans(2, 7).Plan() : Plan)
+                )
+                .Message
+        );
         Assert.Equal(bytes, File.ReadAllBytes(Database));
     }
 
@@ -68,7 +89,8 @@ public sealed class StateTests : IDisposable
     [Fact]
     public async Task An_idle_key_leaves_memory_and_comes_back_from_the_store()
     {
-        var (set, scheduler) = (new ControllerSet(Plan), new TestScheduler());
+        var set = new ControllerSet(Plan);
+        var scheduler = new TestScheduler();
         using var store = new SqliteStore(_folder.Root, Plan);
         using var cache = new KeyCache(set, store, 1000);
         using var sweeps = Observable.Interval(TimeSpan.FromTicks(10), scheduler).Subscribe(_ => cache.Sweep());

@@ -17,11 +17,26 @@ public abstract class LogTest : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    protected static string Show(IEnumerable<DemandSeries> series) => string.Join(
-        "; ", series.OrderBy(s => s.Key, StringComparer.Ordinal).Select(s => $"{s.Key}: {string.Join(' ', s.Demand.Select(d => d is null ? "?" : $"{d}"))}"));
+    protected static string Show(IEnumerable<DemandSeries> series) =>
+        string.Join(
+            "; ",
+            series
+                .OrderBy(s => s.Key, StringComparer.Ordinal)
+                .Select(s => $"{s.Key}: {string.Join(' ', s.Demand.Select(d => d is null ? "?" : $"{d}"))}")
+        );
 
-    protected static string Show(IEnumerable<Observation> observations) => string.Join(
-        "; ", observations.Select(o => $"{o.Key}{o.Step} " + (o.Reset ? "reset" : o.Action is null ? "ask" : $"{o.State}+{o.Action}>{o.NextState}")));
+    protected static string Show(IEnumerable<Observation> observations) =>
+        string.Join(
+            "; ",
+            observations.Select(o =>
+                $"{o.Key}{o.Step} "
+                + (
+                    o.Reset ? "reset"
+                    : o.Action is null ? "ask"
+                    : $"{o.State}+{o.Action}>{o.NextState}"
+                )
+            )
+        );
 
     protected string Write(byte[] bytes, string name = null)
     {
@@ -35,9 +50,12 @@ public abstract class LogTest : IDisposable
     /// <summary>Opens text in which a bar stands for a line break.</summary>
     protected Log Open(string lines, LogOptions options = null) => Log.Open([Write(lines.Replace('|', '\n'))], options);
 
-    protected string Refusal(string lines, LogOptions options = null) => Assert.Throws<LogException>(() =>
-    {
-        using var log = Open(lines, options);
-        log.Series();
-    }).Message;
+    protected string Refusal(string lines, LogOptions options = null) =>
+        Assert
+            .Throws<LogException>(() =>
+            {
+                using var log = Open(lines, options);
+                log.Series();
+            })
+            .Message;
 }

@@ -10,10 +10,20 @@ public sealed class RealLogTests
     [InlineData("coffee.csv", LogLayout.Transactions, 8, 381, 3636, 0)]
     [InlineData("vending.csv", LogLayout.Transactions, 170, 242, 6527, 4)]
     [InlineData("americano.csv", LogLayout.Sales, 1, 388, 578, 0)]
-    public void Public_logs_are_read_with_no_flags(string file, LogLayout layout, int items, long periods, long units, long rejected)
+    public void Public_logs_are_read_with_no_flags(
+        string file,
+        LogLayout layout,
+        int items,
+        long periods,
+        long units,
+        long rejected
+    )
     {
         using var log = Log.Open([Repository.RealData(file)]);
-        Assert.Equal((layout, items, periods, units, rejected), (log.Layout, log.Summary.Items, log.Summary.Periods, log.Summary.Units, log.Summary.RejectedRows));
+        Assert.Equal(
+            (layout, items, periods, units, rejected),
+            (log.Layout, log.Summary.Items, log.Summary.Periods, log.Summary.Units, log.Summary.RejectedRows)
+        );
     }
 
     [Theory]

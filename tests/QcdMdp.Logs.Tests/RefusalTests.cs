@@ -14,7 +14,10 @@ public sealed class RefusalTests : LogTest
     [InlineData("date,item,alpha,beta|2024-01-30,a,1,2", "--demand")]
     [InlineData("date,item,retail sales,online sales|2024-01-30,a,1,2", "--demand")]
     [InlineData("date,alpha,beta,qty,invoice no|2024-01-30,a,x,1,1|2024-01-30,b,y,1,2", "--key")]
-    [InlineData("date,item,type,quantity|2024-01-01,a,Receipt,50|2024-01-01,a,Sale,5|2024-01-02,a,Sale,7|2024-01-03,a,Sale,6", "deliveries as well as sales")]
+    [InlineData(
+        "date,item,type,quantity|2024-01-01,a,Receipt,50|2024-01-01,a,Sale,5|2024-01-02,a,Sale,7|2024-01-03,a,Sale,6",
+        "deliveries as well as sales"
+    )]
     [InlineData("date,item,type,qty|2024-01-30,a,Receipt,9|2024-01-30,a,Issue,2", "deliveries as well as sales")]
     [InlineData("week,item,opening,closing,ordered|1,a,3,2,5", "--received")]
     [InlineData("week,item,sold,note|1,a,1,\"oops|2,a,1,|3,a,1,", "line 2 opens a quote")]
@@ -22,7 +25,8 @@ public sealed class RefusalTests : LogTest
     [InlineData("item,W1,W2,W1|a,1,2,3", "repeat")]
     [InlineData("step,item,sold|1,a,1|2000000000,a,1", "mistyped")]
     [InlineData("[{\"key\":\"a\",\"step\":1,\"state\":0}]", "JSON Lines")]
-    public void What_cannot_be_read_is_refused_with_the_cure(string text, string cure) => Assert.Contains(cure, Refusal(text));
+    public void What_cannot_be_read_is_refused_with_the_cure(string text, string cure) =>
+        Assert.Contains(cure, Refusal(text));
 
     [Fact]
     public void Flags_that_do_not_fit_are_refused()
@@ -37,7 +41,10 @@ public sealed class RefusalTests : LogTest
     [Fact]
     public void Limits_are_stated()
     {
-        Assert.Contains("line 3 is longer than 1048576", Refusal($"week,item,sold|1,a,1|2,{new string('x', 3 << 20)},1"));
+        Assert.Contains(
+            "line 3 is longer than 1048576",
+            Refusal($"week,item,sold|1,a,1|2,{new string('x', 3 << 20)},1")
+        );
         Assert.Contains("limit is 16384", Refusal(string.Join(',', Enumerable.Range(0, 20_000))));
         Assert.Contains("limit of 256", Refusal($"week,item,sold|1,{new string('x', 300)},1"));
     }
@@ -46,8 +53,16 @@ public sealed class RefusalTests : LogTest
     public void Missing_files_and_mixed_layouts_are_named()
     {
         Assert.Contains("holds no log", Assert.Throws<LogException>(() => Log.Open([Folder])).Message);
-        Assert.Contains("gone.csv does not exist", Assert.Throws<LogException>(() => Log.Open([Path.Combine(Folder, "gone.csv")])).Message);
-        Assert.Contains("one at a time", Assert.Throws<LogException>(() => Log.Open([Write("week,sold\n1,1"), Write("item,W1,W2,W3\na,1,2,3")])).Message);
+        Assert.Contains(
+            "gone.csv does not exist",
+            Assert.Throws<LogException>(() => Log.Open([Path.Combine(Folder, "gone.csv")])).Message
+        );
+        Assert.Contains(
+            "one at a time",
+            Assert
+                .Throws<LogException>(() => Log.Open([Write("week,sold\n1,1"), Write("item,W1,W2,W3\na,1,2,3")]))
+                .Message
+        );
     }
 
     [Fact]
@@ -68,19 +83,29 @@ public sealed class RefusalTests : LogTest
     [InlineData("key,step,time,state,action,nextState\na,1,2024-01-30,0,2,1\na,3,2024-02-01,1,2,1\n")]
     public void A_damaged_file_is_read_or_refused_and_never_crashes(string sample)
     {
-        var clean = sample.Contains('\n') ? Encoding.UTF8.GetBytes(sample) : File.ReadAllBytes(Repository.File($"config/logs/{sample}"))[..300];
-        Gen.Select(Gen.Int[0, clean.Length - 1], Gen.OneOf(Gen.Byte, Gen.OneOf(",;\"\n\r-./:019 {"u8.ToArray()))).List[1, 8].Seeded().Sample(
-            changes =>
-            {
-                var bytes = clean.ToArray();
-                changes.ForEach(change => bytes[change.Item1] = change.Item2);
-                var failure = Record.Exception(() =>
+        var clean = sample.Contains('\n')
+            ? Encoding.UTF8.GetBytes(sample)
+            : File.ReadAllBytes(Repository.File($"config/logs/{sample}"))[..300];
+        Gen.Select(Gen.Int[0, clean.Length - 1], Gen.OneOf(Gen.Byte, Gen.OneOf(",;\"\n\r-./:019 {"u8.ToArray())))
+            .List[1, 8]
+            .Seeded()
+            .Sample(
+                changes =>
                 {
-                    using var log = Log.Open([Write(bytes)]);
-                    Assert.Equal(log.Series().Sum(series => series.Demand.Sum(units => (long?)units)), log.Summary.Units);
-                });
-                Assert.True(failure is null or LogException, $"{failure}\n{Encoding.UTF8.GetString(bytes)}");
-            },
-            iter: 200, threads: 1);
+                    var bytes = clean.ToArray();
+                    changes.ForEach(change => bytes[change.Item1] = change.Item2);
+                    var failure = Record.Exception(() =>
+                    {
+                        using var log = Log.Open([Write(bytes)]);
+                        Assert.Equal(
+                            log.Series().Sum(series => series.Demand.Sum(units => (long?)units)),
+                            log.Summary.Units
+                        );
+                    });
+                    Assert.True(failure is null or LogException, $"{failure}\n{Encoding.UTF8.GetString(bytes)}");
+                },
+                iter: 200,
+                threads: 1
+            );
     }
 }

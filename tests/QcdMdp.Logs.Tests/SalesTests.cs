@@ -5,7 +5,12 @@ namespace QcdMdp.Logs.Tests;
 public sealed class SalesTests : LogTest
 {
     [Theory]
-    [InlineData("month,item,sold|2024-01,a,1|2024-02,a,|2024-03,a,0|2024-05,a,4|2024-06,a,", "a: 1 ? 0 ? 4", "blankCells", 2)]
+    [InlineData(
+        "month,item,sold|2024-01,a,1|2024-02,a,|2024-03,a,0|2024-05,a,4|2024-06,a,",
+        "a: 1 ? 0 ? 4",
+        "blankCells",
+        2
+    )]
     [InlineData("month,item,sold|2024-01,a,1|2024-04,a,2", "a: 1 ? ? 2", "missingPeriods", 2)]
     [InlineData("date,item,sold|2024-01-05,a,1|2024-01-08,a,2|2024-01-09,a,3", "a: 1 2 3", "closedDays", 2)]
     [InlineData("week,item,sold|1,a,1.5|2,a,0.4|3,a,2", "a: 2 0 2", "fractions", 2)]
@@ -20,11 +25,20 @@ public sealed class SalesTests : LogTest
     }
 
     [Theory]
-    [InlineData("item,date,sold|#10 envelope,2024-01-01,5|pen,2024-01-01,1|#10 envelope,2024-01-02,6", "#10 envelope: 5 6; pen: 1")]
+    [InlineData(
+        "item,date,sold|#10 envelope,2024-01-01,5|pen,2024-01-01,1|#10 envelope,2024-01-02,6",
+        "#10 envelope: 5 6; pen: 1"
+    )]
     [InlineData("# an export|date,item,sold|2024-01-01,a,5|2024-01-02,a,6", "a: 5 6")]
-    [InlineData("order_id,date,item,qty|1,2024-01-01,a,50|2,2024-01-01,a,-5|3,2024-01-02,a,-7|4,2024-01-03,a,-6", "a: 5 7 6")]
+    [InlineData(
+        "order_id,date,item,qty|1,2024-01-01,a,50|2,2024-01-01,a,-5|3,2024-01-02,a,-7|4,2024-01-03,a,-6",
+        "a: 5 7 6"
+    )]
     [InlineData("quarter,item,sold|2023-Q3,a,1|2023-Q4,a,2|2024-Q1,a,3", "a: 1 2 3")]
-    [InlineData("date,item,sold|2024-01-01,a,1|2024-01-15,a,2|2024-01-29,a,3|2024-02-12,a,4|2024-02-26,a,5|2024-03-11,a,6", "a: 1 2 3 4 5 6")]
+    [InlineData(
+        "date,item,sold|2024-01-01,a,1|2024-01-15,a,2|2024-01-29,a,3|2024-02-12,a,4|2024-02-26,a,5|2024-03-11,a,6",
+        "a: 1 2 3 4 5 6"
+    )]
     [InlineData("date,fish,lamb,All|2024-01-01,3,4,7|2024-01-02,1,2,3", "fish: 3 1; lamb: 4 2")]
     public void Exports_that_invite_a_silent_misreading_are_read_rightly(string lines, string series)
     {
@@ -36,7 +50,8 @@ public sealed class SalesTests : LogTest
     public void A_blank_is_zero_only_when_asked()
     {
         const string Text = "week,item,sold|1,a,1|2,a,|4,a,2|3,b,5";
-        using Log unknown = Open(Text), zero = Open(Text, new() { BlankIsZero = true });
+        using Log unknown = Open(Text),
+            zero = Open(Text, new() { BlankIsZero = true });
         Assert.Equal(("a: 1 ? ? 2; b: 5", 2), (Show(unknown.Series()), unknown.Series()[1].Offset));
         Assert.Equal("a: 1 0 0 2; b: 0 0 5 0", Show(zero.Series()));
     }
@@ -47,26 +62,54 @@ public sealed class SalesTests : LogTest
     [InlineData(LogPeriod.Month, "a: 3 1; b: 5 0")]
     public void Transactions_are_summed_with_zeros_from_the_first_period(LogPeriod? period, string expected)
     {
-        using var log = Open("InvoiceNo,StockCode,Description,Quantity,InvoiceDate,UnitPrice,CustomerID,Country|1,a,Mug,2,1/21/2024 8:26,2.55,17850,UK|"
-            + "2,a,Mug,1,1/21/2024 23:59,2.55,,UK|3,b,Jug,5,1/22/2024 9:00,1,17851,UK|C4,b,Jug,-1,1/22/2024 9:30,1,17851,UK|5,a,Mug,1,2/6/2024 9:00,2.55,17850,UK", new() { Period = period });
+        using var log = Open(
+            "InvoiceNo,StockCode,Description,Quantity,InvoiceDate,UnitPrice,CustomerID,Country|1,a,Mug,2,1/21/2024 8:26,2.55,17850,UK|"
+                + "2,a,Mug,1,1/21/2024 23:59,2.55,,UK|3,b,Jug,5,1/22/2024 9:00,1,17851,UK|C4,b,Jug,-1,1/22/2024 9:30,1,17851,UK|5,a,Mug,1,2/6/2024 9:00,2.55,17850,UK",
+            new() { Period = period }
+        );
         Assert.Equal((LogLayout.Transactions, expected, false), (log.Layout, Show(log.Series()), log.HasStock));
         Assert.Throws<InvalidOperationException>(log.Observations);
     }
 
     [Fact]
-    public void Transactions_in_any_order_keep_every_unit() => Gen.Select(Gen.Int[0, 40], Gen.Int[1, 4], Gen.Int[1, 9]).List[1, 60].Seeded().Sample(
-        sales =>
-        {
-            using var log = Open("order_id,date,sku,qty|" + string.Join('|', sales.Select((sale, i) => $"{i},{45300 + sale.Item1},{sale.Item2},{sale.Item3}")), new() { Period = LogPeriod.Day });
-            var days = sales.Select(sale => sale.Item1).Distinct().Order().ToList();
-            Assert.Equal(sales.DistinctBy(sale => sale.Item2).Count(), log.Series().Count);
-            Assert.All(log.Series(), series => Assert.Equal(
-                days.Select(day => (int?)sales.Where(sale => sale.Item1 == day && $"{sale.Item2}" == series.Key).Sum(sale => sale.Item3)), series.Demand));
-        },
-        iter: 50, threads: 1);
+    public void Transactions_in_any_order_keep_every_unit() =>
+        Gen.Select(Gen.Int[0, 40], Gen.Int[1, 4], Gen.Int[1, 9])
+            .List[1, 60]
+            .Seeded()
+            .Sample(
+                sales =>
+                {
+                    using var log = Open(
+                        "order_id,date,sku,qty|"
+                            + string.Join(
+                                '|',
+                                sales.Select((sale, i) => $"{i},{45300 + sale.Item1},{sale.Item2},{sale.Item3}")
+                            ),
+                        new() { Period = LogPeriod.Day }
+                    );
+                    var days = sales.Select(sale => sale.Item1).Distinct().Order().ToList();
+                    Assert.Equal(sales.DistinctBy(sale => sale.Item2).Count(), log.Series().Count);
+                    Assert.All(log.Series(), series =>
+                        Assert.Equal(
+                            days.Select(day =>
+                                (int?)
+                                    sales
+                                        .Where(sale => sale.Item1 == day && $"{sale.Item2}" == series.Key)
+                                        .Sum(sale => sale.Item3)
+                            ),
+                            series.Demand
+                        )
+                    );
+                },
+                iter: 50,
+                threads: 1
+            );
 
     [Theory]
-    [InlineData("Datum;Filiale;Artikelnummer;Bezeichnung;Menge;Umsatz|30.01.2024;7;100;Tee;2;3,50|31.01.2024;7;100;Tee;1;1,75", "7/100: 2 1")]
+    [InlineData(
+        "Datum;Filiale;Artikelnummer;Bezeichnung;Menge;Umsatz|30.01.2024;7;100;Tee;2;3,50|31.01.2024;7;100;Tee;1;1,75",
+        "7/100: 2 1"
+    )]
     [InlineData("Période;Référence;Quantité vendue|12/2023;100;2|01/2024;100;1", "100: 2 1")]
     [InlineData("日期,商品名称,销量|2024年1月30日,茶,2|2024年1月31日,茶,1", "茶: 2 1")]
     [InlineData("kiedy,co,ile|2024-01-30,a,2|2024-01-30,b,3|2024-01-31,a,1|2024-01-31,b,0", "a: 2 1; b: 3 0")]
@@ -76,7 +119,10 @@ public sealed class SalesTests : LogTest
     [InlineData("Item,Nov,Dec,Jan|a,1,2,3", "a: 1 2 3")]
     [InlineData(",2024-01,2024-02,2024-03|Product A,1,2,3", "Product A: 1 2 3")]
     [InlineData("week,P1,P2,P3,Total|1,1,2,3,6|2,4,5,6,15", "P1: 1 4; P2: 2 5; P3: 3 6")]
-    [InlineData("date,Open sandwich,Chicken stock,Sausage|2024-01-30,1,2,3", "Chicken stock: 2; Open sandwich: 1; Sausage: 3")]
+    [InlineData(
+        "date,Open sandwich,Chicken stock,Sausage|2024-01-30,1,2,3",
+        "Chicken stock: 2; Open sandwich: 1; Sausage: 3"
+    )]
     [InlineData("Month,Passengers|1949-01,112|1949-02,118", "default: 112 118")]
     [InlineData("week,sku,sold|1,1042.0,1|2,1042,2", "1042: 1 2")]
     [InlineData("demand|3|0|2", "default: 3 0 2")]
@@ -98,7 +144,11 @@ public sealed class SalesTests : LogTest
     [Fact]
     public void An_item_that_starts_late_in_a_long_wide_table_is_kept()
     {
-        using var log = Open("step,a,b,late|" + string.Concat(Enumerable.Range(1, 21_000).Select(step => $"{step},1,1,|")) + "21001,1,1,7");
+        using var log = Open(
+            "step,a,b,late|"
+                + string.Concat(Enumerable.Range(1, 21_000).Select(step => $"{step},1,1,|"))
+                + "21001,1,1,7"
+        );
         Assert.Equal(("late: 7", 21_000), (Show(log.Series().Skip(2)), log.Series()[2].Offset));
     }
 
@@ -125,7 +175,10 @@ public sealed class SalesTests : LogTest
     [InlineData(3, "default: 1 2 3 4")]
     public void Files_without_a_key_are_items_only_if_they_cover_the_same_time(int start, string expected)
     {
-        using var log = Log.Open([Write("week,sold\n1,1\n2,2", "jam.csv"), Write($"week,sold\n{start},3\n{start + 1},4", "tea.csv")]);
+        using var log = Log.Open([
+            Write("week,sold\n1,1\n2,2", "jam.csv"),
+            Write($"week,sold\n{start},3\n{start + 1},4", "tea.csv"),
+        ]);
         Assert.Equal(expected, Show(log.Series()));
     }
 }

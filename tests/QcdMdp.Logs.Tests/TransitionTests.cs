@@ -15,25 +15,42 @@ public sealed partial class TransitionTests : LogTest
     public void Steps_come_in_order_for_each_key(string written, string expected, bool streamed)
     {
         using var log = Open(Lines(written));
-        Assert.Equal(expected, string.Join(' ', log.Observations().Select(o => $"{o.Key}{o.Step}{(o.Reset ? "!" : o.Action is null ? "?" : "")}")));
+        Assert.Equal(
+            expected,
+            string.Join(
+                ' ',
+                log.Observations()
+                    .Select(o => $"{o.Key}{o.Step}{(o.Reset ? "!" : o.Action is null ? "?" : "")}")
+            )
+        );
         Assert.Equal(streamed, log.Summary.Reading["order"] == "as written");
     }
 
     [Fact]
-    public void Any_shuffle_is_put_back_in_order() => Gen.Shuffle((from key in "abc" from step in Enumerable.Range(1, 5) select $"{key}{step}").ToArray()).Seeded().Sample(
-        shuffled =>
-        {
-            using var log = Open(Lines(string.Join(' ', shuffled)));
-            Assert.All(log.Observations().GroupBy(o => o.Key), steps => Assert.Equal([1, 2, 3, 4, 5], steps.Select(o => o.Step)));
-            Assert.Equal((3, 5, 15), (log.Summary.Items, log.Summary.Periods, log.Summary.Units));
-        },
-        iter: 50, threads: 1);
+    public void Any_shuffle_is_put_back_in_order() =>
+        Gen.Shuffle((from key in "abc" from step in Enumerable.Range(1, 5) select $"{key}{step}").ToArray())
+            .Seeded()
+            .Sample(
+                shuffled =>
+                {
+                    using var log = Open(Lines(string.Join(' ', shuffled)));
+                    Assert.All(log.Observations().GroupBy(o => o.Key), steps =>
+                        Assert.Equal([1, 2, 3, 4, 5], steps.Select(o => o.Step))
+                    );
+                    Assert.Equal((3, 5, 15), (log.Summary.Items, log.Summary.Periods, log.Summary.Units));
+                },
+                iter: 50,
+                threads: 1
+            );
 
     [Fact]
     public void Bad_lines_never_stop_the_rest_even_when_they_come_first()
     {
         var heard = new List<long>();
-        using var log = Open($$"""{{new string('x', 10 << 20)}}|not json|{{Lines("a1")}}|{"key":"a","step":2}||{{Lines("a2")}}|{"key":"a","st""", new() { OnRejected = row => heard.Add(row.Line) });
+        using var log = Open(
+            $$"""{{new string('x', 10 << 20)}}|not json|{{Lines("a1")}}|{"key":"a","step":2}||{{Lines("a2")}}|{"key":"a","st""",
+            new() { OnRejected = row => heard.Add(row.Line) }
+        );
 
         Assert.Equal("a1 2+1>2; a2 2+1>2", Show(log.Observations()));
         Assert.Equal([1, 2, 4, 7], heard);
@@ -50,7 +67,16 @@ public sealed partial class TransitionTests : LogTest
         Assert.Equal("a: 1 1 ? 1", Show(log.Series()));
         Assert.Equal(4, log.Observations().Count());
         var summary = log.Summary;
-        Assert.Equal((6, 2, 3, 1, 1), (summary.Rows, summary.RejectedRows, summary.Units, summary.Counts["duplicates"], summary.Counts["missingPeriods"]));
+        Assert.Equal(
+            (6, 2, 3, 1, 1),
+            (
+                summary.Rows,
+                summary.RejectedRows,
+                summary.Units,
+                summary.Counts["duplicates"],
+                summary.Counts["missingPeriods"]
+            )
+        );
     }
 
     [Theory]
@@ -59,12 +85,18 @@ public sealed partial class TransitionTests : LogTest
     [InlineData("week,opening,received,closing|2,99,0,0|1,0,1,1", 2)]
     public void The_reader_of_an_observation_can_reject_its_row(string text, long line)
     {
-        using Log log = Open(text), strict = Open(text, new() { Strict = true });
+        using Log log = Open(text),
+            strict = Open(text, new() { Strict = true });
         Assert.Throws<InvalidOperationException>(() => log.Reject("Too early."));
         foreach (var _ in log.Observations().Where(o => o.State > 20))
+        {
             log.Reject("Beyond capacity.");
+        }
 
-        Assert.Equal((line, "Beyond capacity."), (Assert.Single(log.Summary.Rejected).Line, log.Summary.Rejected[0].Reason));
+        Assert.Equal(
+            (line, "Beyond capacity."),
+            (Assert.Single(log.Summary.Rejected).Line, log.Summary.Rejected[0].Reason)
+        );
         Assert.Equal(99, strict.Observations().First(o => o.Step == 2).State);
         Assert.Contains($"line {line}", Assert.Throws<LogException>(() => strict.Reject("Beyond capacity.")).Message);
     }
@@ -79,7 +111,12 @@ public sealed partial class TransitionTests : LogTest
 
         long Allocated(int rows)
         {
-            var path = Write(header + string.Concat(Enumerable.Range(0, rows).Select(i => string.Format(null, format, i % 10, (i / 10) + 1))));
+            var path = Write(
+                header
+                    + string.Concat(
+                        Enumerable.Range(0, rows).Select(i => string.Format(null, format, i % 10, (i / 10) + 1))
+                    )
+            );
             var before = GC.GetAllocatedBytesForCurrentThread();
             using var log = Log.Open([path]);
             Assert.Equal(rows, log.Observations().Count());
@@ -90,7 +127,10 @@ public sealed partial class TransitionTests : LogTest
     [Fact]
     public void Progress_rises_to_one_and_cancelling_stops_the_read()
     {
-        var (shares, path) = (new Shares(), Write(Lines(string.Join(' ', Enumerable.Range(1, 20_000).Select(step => $"a{step}"))).Replace('|', '\n')));
+        var shares = new Shares();
+        var path = Write(
+            Lines(string.Join(' ', Enumerable.Range(1, 20_000).Select(step => $"a{step}"))).Replace('|', '\n')
+        );
         using var stop = new CancellationTokenSource();
         using var log = Log.Open([path], new() { Progress = shares }, stop.Token);
         log.Series();
@@ -101,8 +141,16 @@ public sealed partial class TransitionTests : LogTest
     }
 
     /// <summary>a3 is step 3 of key a, a3? a request and a3! a reset.</summary>
-    private static string Lines(string steps) => Step().Replace(steps, m => $"{{\"key\":\"{m.Groups[1]}\",\"step\":{m.Groups[2]},\"state\":2"
-        + m.Groups[3].Value switch { "?" => "}", "!" => ",\"reset\":true}", _ => ",\"action\":1,\"nextState\":2}" }).Replace(' ', '|');
+    private static string Lines(string steps) =>
+        Step()
+            .Replace(steps, m => $"{{\"key\":\"{m.Groups[1]}\",\"step\":{m.Groups[2]},\"state\":2"
+                + m.Groups[3].Value switch
+                {
+                    "?" => "}",
+                    "!" => ",\"reset\":true}",
+                    _ => ",\"action\":1,\"nextState\":2}",
+                })
+            .Replace(' ', '|');
 
     [GeneratedRegex(@"([a-z])(\d+)([?!]?)")]
     private static partial Regex Step();

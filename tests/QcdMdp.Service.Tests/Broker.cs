@@ -29,7 +29,14 @@ internal sealed class Broker : IAsyncDisposable
     {
         Tool("nats-server");
         var broker = new Broker();
-        broker._arguments = ["-c", Repository.File($"config/service/{configuration}"), "-p", $"{broker._port}", .. more];
+        broker._arguments =
+        [
+            "-c",
+            Repository.File($"config/service/{configuration}"),
+            "-p",
+            $"{broker._port}",
+            .. more,
+        ];
         await broker.ResumeAsync();
         return broker;
     }
@@ -56,7 +63,8 @@ internal sealed class Broker : IAsyncDisposable
         }
     }
 
-    public Task HoldsAsync(string stream, long count) => Eventually.Holds(async () => await CountAsync(stream) >= count, $"{stream} holds {count}");
+    public Task HoldsAsync(string stream, long count) =>
+        Eventually.Holds(async () => await CountAsync(stream) >= count, $"{stream} holds {count}");
 
     public async Task SendAsync(IEnumerable<(string Token, string Body)> messages)
     {
@@ -65,17 +73,25 @@ internal sealed class Broker : IAsyncDisposable
         foreach (var some in messages.Chunk(5000))
         {
             foreach (var (token, body) in some)
+            {
                 await _client.PublishAsync("qcdmdp.in." + token, body);
+            }
             await HoldsAsync(In, count += some.Length);
         }
     }
 
     public async Task<List<(string Subject, string Body, NatsHeaders Headers)>> ReadAsync(string stream)
     {
-        var (count, messages) = (await CountAsync(stream), new List<(string, string, NatsHeaders)>());
-        var consumer = await JetStream.CreateConsumerAsync(stream, new ConsumerConfig { AckPolicy = ConsumerConfigAckPolicy.None });
+        var count = await CountAsync(stream);
+        var messages = new List<(string, string, NatsHeaders)>();
+        var consumer = await JetStream.CreateConsumerAsync(
+            stream,
+            new ConsumerConfig { AckPolicy = ConsumerConfigAckPolicy.None }
+        );
         await foreach (var message in consumer.ConsumeAsync<byte[]>().Take((int)count))
+        {
             messages.Add((message.Subject, Encoding.UTF8.GetString(message.Data ?? []), message.Headers));
+        }
         return messages;
     }
 

@@ -21,14 +21,24 @@ public sealed class BrokerTests : IDisposable
         string[] poison = ["not json é", "", new('x', 1_048_000)];
         string[] keys = ["a.b", "a b", "*", ">", "é"];
 
-        await broker.SendAsync([.. poison.Select(body => ("bad", body)), .. keys.Select(key => ("any.token", $$"""{"key":"{{key}}","step":0,"state":0}"""))]);
+        await broker.SendAsync([
+            .. poison.Select(body => ("bad", body)),
+            .. keys.Select(key => ("any.token", $$"""{"key":"{{key}}","step":0,"state":0}""")),
+        ]);
 
         await broker.HoldsAsync(Broker.Out, keys.Length);
-        var (decisions, dead) = (await broker.ReadAsync(Broker.Out), await broker.ReadAsync(Broker.Dead));
-        Assert.Equal(keys.Select(key => ("qcdmdp.out.any.token", key)), decisions.Select(message => (message.Subject, ReferenceTrace.Decisions(message.Body)[0].Key)));
+        var decisions = await broker.ReadAsync(Broker.Out);
+        var dead = await broker.ReadAsync(Broker.Dead);
+        Assert.Equal(
+            keys.Select(key => ("qcdmdp.out.any.token", key)),
+            decisions.Select(message => (message.Subject, ReferenceTrace.Decisions(message.Body)[0].Key))
+        );
         Assert.Equal(poison[..2], dead[..2].Select(message => message.Body));
         Assert.Contains("not valid JSON", dead[0].Headers["Qcdmdp-Reason"].ToString());
-        Assert.Equal(("qcdmdp.dead.bad", "1048000"), (dead[2].Subject, dead[2].Headers["Qcdmdp-Truncated-From"].ToString()));
+        Assert.Equal(
+            ("qcdmdp.dead.bad", "1048000"),
+            (dead[2].Subject, dead[2].Headers["Qcdmdp-Truncated-From"].ToString())
+        );
     }
 
     [Fact]
@@ -36,14 +46,33 @@ public sealed class BrokerTests : IDisposable
     {
         await using var broker = await Broker.StartAsync("nats.conf", "--user", "shop", "--pass", Secret);
 
-        var refused = await QcdmdpAsync(2, "run", "--source", "nats", "--nats-url", broker.Url.Replace("//", $"//shop:{Secret}-not@"));
-        using var worker = new Running("dotnet", [Program, "run", "--source", "nats", "--nats-url", broker.Url, "--http", $"{_port}"], null, ("QcdMdp__Nats__User", "shop"), ("QcdMdp__Nats__Password", Secret));
+        var refused = await QcdmdpAsync(
+            2,
+            "run",
+            "--source",
+            "nats",
+            "--nats-url",
+            broker.Url.Replace("//", $"//shop:{Secret}-not@")
+        );
+        using var worker = new Running(
+            "dotnet",
+            [Program, "run", "--source", "nats", "--nats-url", broker.Url, "--http", $"{_port}"],
+            null,
+            ("QcdMdp__Nats__User", "shop"),
+            ("QcdMdp__Nats__Password", Secret)
+        );
         await ReadinessAsync(worker, HttpStatusCode.OK);
         broker.Kill();
         await ReadinessAsync(worker, HttpStatusCode.ServiceUnavailable);
 
         Assert.Contains("refused the credentials", refused.Error);
-        Assert.DoesNotContain(Secret, refused.Error + worker.Error + await _http.GetStringAsync($"http://127.0.0.1:{_port}/status") + await _http.GetStringAsync($"http://127.0.0.1:{_port}/metrics"));
+        Assert.DoesNotContain(
+            Secret,
+            refused.Error
+                + worker.Error
+                + await _http.GetStringAsync($"http://127.0.0.1:{_port}/status")
+                + await _http.GetStringAsync($"http://127.0.0.1:{_port}/metrics")
+        );
     }
 
     [Fact]
@@ -69,16 +98,40 @@ public sealed class BrokerTests : IDisposable
     {
         using var folder = new TempFolder();
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var (request, names) = (new CertificateRequest("CN=broker", key, HashAlgorithmName.SHA256), new SubjectAlternativeNameBuilder());
+        var request = new CertificateRequest("CN=broker", key, HashAlgorithmName.SHA256);
+        var names = new SubjectAlternativeNameBuilder();
         names.AddIpAddress(IPAddress.Loopback);
         request.CertificateExtensions.Add(names.Build());
-        using var certificate = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        using var certificate = request.CreateSelfSigned(
+            DateTimeOffset.UtcNow.AddDays(-1),
+            DateTimeOffset.UtcNow.AddDays(1)
+        );
         await using var broker = await Broker.StartAsync(
-            "nats.conf", "--tls", "--tlscert", folder.Write("cert.pem", certificate.ExportCertificatePem()), "--tlskey", folder.Write("key.pem", key.ExportPkcs8PrivateKeyPem()));
-        string[] arguments = ["run", "--source", "nats", "--nats-url", broker.Url.Replace("nats:", "tls:"), "--http", $"{_port}"];
+            "nats.conf",
+            "--tls",
+            "--tlscert",
+            folder.Write("cert.pem", certificate.ExportCertificatePem()),
+            "--tlskey",
+            folder.Write("key.pem", key.ExportPkcs8PrivateKeyPem())
+        );
+        string[] arguments =
+        [
+            "run",
+            "--source",
+            "nats",
+            "--nats-url",
+            broker.Url.Replace("nats:", "tls:"),
+            "--http",
+            $"{_port}",
+        ];
 
         Assert.Contains("TLS with the broker", (await QcdmdpAsync(2, arguments)).Error);
-        using var worker = new Running("dotnet", [Program, .. arguments], null, ("QcdMdp__Nats__CaFile", folder["cert.pem"]));
+        using var worker = new Running(
+            "dotnet",
+            [Program, .. arguments],
+            null,
+            ("QcdMdp__Nats__CaFile", folder["cert.pem"])
+        );
         await ReadinessAsync(worker, HttpStatusCode.OK);
     }
 
@@ -98,6 +151,8 @@ public sealed class BrokerTests : IDisposable
     private async Task ReadinessAsync(Running worker, HttpStatusCode status)
     {
         await worker.SaysAsync("status page");
-        await Eventually.Holds(async () => (await _http.GetAsync($"http://127.0.0.1:{_port}/health/ready")).StatusCode == status);
+        await Eventually.Holds(async () =>
+            (await _http.GetAsync($"http://127.0.0.1:{_port}/health/ready")).StatusCode == status
+        );
     }
 }

@@ -17,7 +17,9 @@ public sealed partial class ClusterTests : IAsyncLifetime
     public async ValueTask DisposeAsync()
     {
         foreach (var process in _started)
+        {
             process.Dispose();
+        }
         await (_broker?.DisposeAsync() ?? default);
         _folder.Dispose();
     }
@@ -37,7 +39,8 @@ public sealed partial class ClusterTests : IAsyncLifetime
 
         var sending = _broker.SendAsync(load.Messages[..150_000]);
         await _broker.HoldsAsync(Broker.Out, 30_000);
-        var (victim, clock) = (workers[0], Stopwatch.StartNew());
+        var victim = workers[0];
+        var clock = Stopwatch.StartNew();
         if (upset.Contains("third"))
         {
             workers.Add(Worker());
@@ -55,15 +58,21 @@ public sealed partial class ClusterTests : IAsyncLifetime
         }
 
         await SharedEvenlyAsync(workers);
-        TestContext.Current.TestOutputHelper.WriteLine($"When {upset}, every partition has an owner again after {clock.Elapsed.TotalSeconds:F1} s.");
+        TestContext.Current.TestOutputHelper.WriteLine(
+            $"When {upset}, every partition has an owner again after {clock.Elapsed.TotalSeconds:F1} s."
+        );
         if (upset.Contains("frozen"))
+        {
             victim.Signal("CONT");
+        }
         await sending;
         await _broker.SendAsync(load.Messages[150_000..]);
         await _broker.HoldsAsync(Broker.Out, load.Messages.Length);
 
         if (upset.Contains("frozen"))
+        {
             Assert.Contains("put out of the cluster", (await victim.EndsAsync(1)).Error);
+        }
         foreach (var worker in workers)
         {
             worker.Signal("TERM");
@@ -89,7 +98,10 @@ public sealed partial class ClusterTests : IAsyncLifetime
         var first = Worker();
         await SharedEvenlyAsync([first]);
 
-        Assert.Contains("belongs to another scenario", (await Worker("--scenario", "config/adaptive.json").EndsAsync(2)).Error);
+        Assert.Contains(
+            "belongs to another scenario",
+            (await Worker("--scenario", "config/adaptive.json").EndsAsync(2)).Error
+        );
         first.Kill();
         await SharedEvenlyAsync([Worker()]);
     }
@@ -97,17 +109,32 @@ public sealed partial class ClusterTests : IAsyncLifetime
     [GeneratedRegex(@"(Took|Let go of) partition (\d+)")]
     private static partial Regex Handover();
 
-    private static Task SharedEvenlyAsync(List<Running> workers) => Eventually.Holds(() =>
-    {
-        Assert.All(workers, worker => Assert.False(worker.HasExited, worker.Error));
-        var shares = workers.Select(worker => Handover().Matches(worker.Error).GroupBy(line => line.Groups[2].Value)
-            .Where(lines => lines.Sum(line => line.Groups[1].Value == "Took" ? 1 : -1) > 0).Select(lines => lines.Key).ToArray()).ToArray();
-        return shares.SelectMany(share => share).Distinct().Count() == Partitions && shares.Sum(share => share.Length) == Partitions && shares.All(share => share.Length >= Partitions / workers.Count);
-    });
+    private static Task SharedEvenlyAsync(List<Running> workers) =>
+        Eventually.Holds(() =>
+        {
+            Assert.All(workers, worker => Assert.False(worker.HasExited, worker.Error));
+            var shares = workers
+                .Select(worker =>
+                    Handover()
+                        .Matches(worker.Error)
+                        .GroupBy(line => line.Groups[2].Value)
+                        .Where(lines => lines.Sum(line => line.Groups[1].Value == "Took" ? 1 : -1) > 0)
+                        .Select(lines => lines.Key)
+                        .ToArray()
+                )
+                .ToArray();
+            return shares.SelectMany(share => share).Distinct().Count() == Partitions
+                && shares.Sum(share => share.Length) == Partitions
+                && shares.All(share => share.Length >= Partitions / workers.Count);
+        });
 
     private async Task<Running> RedisAsync()
     {
-        var redis = new Running(Tool("redis-server"), [Repository.File("config/service/redis.conf"), "--port", $"{_redisPort}"], _folder.Root);
+        var redis = new Running(
+            Tool("redis-server"),
+            [Repository.File("config/service/redis.conf"), "--port", $"{_redisPort}"],
+            _folder.Root
+        );
         _started.Add(redis);
         await Eventually.Holds(() => redis.Output.Contains("Ready to accept connections"));
         return redis;
@@ -115,7 +142,20 @@ public sealed partial class ClusterTests : IAsyncLifetime
 
     private Running Worker(params string[] more)
     {
-        _started.Add(Qcdmdp(["run", "--source", "nats", "--nats-url", _broker.Url, "--redis", $"127.0.0.1:{_redisPort}", "--cluster-port", $"{FreePort()}", .. more]));
+        _started.Add(
+            Qcdmdp([
+                "run",
+                "--source",
+                "nats",
+                "--nats-url",
+                _broker.Url,
+                "--redis",
+                $"127.0.0.1:{_redisPort}",
+                "--cluster-port",
+                $"{FreePort()}",
+                .. more,
+            ])
+        );
         return _started[^1];
     }
 }

@@ -11,7 +11,8 @@ public sealed class CrashTests : IDisposable
     [Fact]
     public async Task Ten_kills_and_a_broker_restart_leave_each_decision_once_and_in_order()
     {
-        var (load, random) = (new Load(200_000), new Random(1));
+        var load = new Load(200_000);
+        var random = new Random(1);
         await using var broker = await PreparedAsync([]);
 
         // Each life of the worker gets a fresh backlog, and is ended part of the way into it.
@@ -48,7 +49,12 @@ public sealed class CrashTests : IDisposable
         await using var broker = await PreparedAsync(load.Messages);
 
         // A limit on file size makes writes fail as a full disk does. The runtime's double mapping would itself exceed it.
-        using var cramped = new Running(Tool("bash"), ["-c", "trap '' XFSZ; ulimit -f 400; exec dotnet \"$@\"", "-", Program, .. Arguments(broker)], null, ("DOTNET_EnableWriteXorExecute", "0"));
+        using var cramped = new Running(
+            Tool("bash"),
+            ["-c", "trap '' XFSZ; ulimit -f 400; exec dotnet \"$@\"", "-", Program, .. Arguments(broker)],
+            null,
+            ("DOTNET_EnableWriteXorExecute", "0")
+        );
 
         Assert.Contains("cannot be written", (await cramped.EndsAsync(1)).Error);
         Assert.InRange(await broker.CountAsync(Broker.Out), 1, 59_999);
@@ -76,7 +82,9 @@ public sealed class CrashTests : IDisposable
         var load = new Load(20_000);
         await using var broker = await PreparedAsync(load.Messages);
         using (Qcdmdp("run", "--source", "nats", "--nats-url", broker.Url))
+        {
             await broker.HoldsAsync(Broker.Out, 5000);
+        }
         load = new Load(25_000);
         await broker.SendAsync(load.Messages[20_000..]);
 
@@ -93,7 +101,12 @@ public sealed class CrashTests : IDisposable
         {
             broker.Kill();
             await broker.ResumeAsync();
-            await broker.JetStream.UpdateStreamAsync((await broker.JetStream.GetStreamAsync(Broker.In)).Info.Config with { MaxMsgs = 9000 + restart });
+            await broker.JetStream.UpdateStreamAsync(
+                (await broker.JetStream.GetStreamAsync(Broker.In)).Info.Config with
+                {
+                    MaxMsgs = 9000 + restart,
+                }
+            );
         }
 
         load = new Load(4000);
@@ -102,10 +115,18 @@ public sealed class CrashTests : IDisposable
     }
 
     // With next to no window for duplicates, as after a long outage, only the worker's own check can keep a decision from going out twice.
-    private static async Task LimitOutputAsync(Broker broker, long messages, int windowMilliseconds = 100) => await broker.JetStream.UpdateStreamAsync(
-        new(Broker.Out, ["qcdmdp.out.>"]) { MaxMsgs = messages, Discard = StreamConfigDiscard.New, DuplicateWindow = TimeSpan.FromMilliseconds(windowMilliseconds) });
+    private static async Task LimitOutputAsync(Broker broker, long messages, int windowMilliseconds = 100) =>
+        await broker.JetStream.UpdateStreamAsync(
+            new(Broker.Out, ["qcdmdp.out.>"])
+            {
+                MaxMsgs = messages,
+                Discard = StreamConfigDiscard.New,
+                DuplicateWindow = TimeSpan.FromMilliseconds(windowMilliseconds),
+            }
+        );
 
-    private string[] Arguments(Broker broker) => ["run", "--source", "nats", "--nats-url", broker.Url, "--state", _state.Root];
+    private string[] Arguments(Broker broker) =>
+        ["run", "--source", "nats", "--nats-url", broker.Url, "--state", _state.Root];
 
     private Running Worker(Broker broker) => Qcdmdp(Arguments(broker));
 
@@ -113,7 +134,9 @@ public sealed class CrashTests : IDisposable
     {
         var broker = await Broker.StartAsync();
         using (Worker(broker))
+        {
             await broker.HoldsAsync(Broker.Dead, 0);
+        }
         await LimitOutputAsync(broker, -1);
         await broker.SendAsync(messages);
         return broker;
@@ -123,7 +146,12 @@ public sealed class CrashTests : IDisposable
     {
         using var worker = Worker(broker);
         await broker.HoldsAsync(Broker.Out, load.Messages.Length);
-        await Eventually.Holds(() => broker.JetStream.ListConsumersAsync(Broker.In).AnyAsync(consumer => consumer.Info.AckFloor.StreamSeq == (ulong)load.Messages.Length).AsTask());
+        await Eventually.Holds(() =>
+            broker
+                .JetStream.ListConsumersAsync(Broker.In)
+                .AnyAsync(consumer => consumer.Info.AckFloor.StreamSeq == (ulong)load.Messages.Length)
+                .AsTask()
+        );
         worker.Signal("TERM");
         await worker.EndsAsync(0);
         Assert.DoesNotContain("unavailable", worker.Error);

@@ -14,9 +14,14 @@ public sealed class SystemdTests : IDisposable
     [InlineData("Restrat=", 1)]
     public async Task The_unit_passes_a_check_that_a_misspelt_one_fails(string key, int exitCode)
     {
-        var unit = File.ReadAllText(Repository.File("config/service/qcdmdp.service")).Replace("/opt/qcdmdp/qcdmdp", Program[..^".dll".Length]).Replace("Restart=", key);
+        var unit = File.ReadAllText(Repository.File("config/service/qcdmdp.service"))
+            .Replace("/opt/qcdmdp/qcdmdp", Program[..^".dll".Length])
+            .Replace("Restart=", key);
 
-        var check = await new Running(Tool("systemd-analyze"), ["verify", "--recursive-errors=no", _folder.Write("qcdmdp.service", unit)]).EndsAsync(exitCode);
+        var check = await new Running(
+            Tool("systemd-analyze"),
+            ["verify", "--recursive-errors=no", _folder.Write("qcdmdp.service", unit)]
+        ).EndsAsync(exitCode);
 
         Assert.Equal(exitCode == 1, check.Error.Contains("qcdmdp.service"));
     }
@@ -26,7 +31,10 @@ public sealed class SystemdTests : IDisposable
     {
         // The host notifies only a parent named systemd, so a shell of that name stands in.
         File.Copy(Tool("bash"), _folder["systemd"]);
-        using var manager = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified) { ReceiveTimeout = 120_000 };
+        using var manager = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified)
+        {
+            ReceiveTimeout = 120_000,
+        };
         manager.Bind(new UnixDomainSocketEndPoint(_folder["notify"]));
         string Heard()
         {
@@ -34,7 +42,12 @@ public sealed class SystemdTests : IDisposable
             return Encoding.ASCII.GetString(buffer, 0, manager.Receive(buffer));
         }
 
-        using var service = new Running(_folder["systemd"], ["-c", "dotnet \"$0\" run --source stdin; exit $?", Program], "/", ("NOTIFY_SOCKET", _folder["notify"]));
+        using var service = new Running(
+            _folder["systemd"],
+            ["-c", "dotnet \"$0\" run --source stdin; exit $?", Program],
+            "/",
+            ("NOTIFY_SOCKET", _folder["notify"])
+        );
 
         Assert.Equal("READY=1", Heard());
         await service.EndsAsync(0);

@@ -13,8 +13,11 @@ public class ControlOperatorTests : ReactiveTest
     [MemberData(nameof(ReferenceTrace.Names), MemberType = typeof(ReferenceTrace))]
     public void Matches_the_reference_trace_in_virtual_time(string name)
     {
-        var (trace, scheduler) = (ReferenceTrace.Named(name), new TestScheduler());
-        var source = scheduler.CreateHotObservable([.. trace.Observations.Select(observation => OnNext(300 + observation.Step, observation))]);
+        var trace = ReferenceTrace.Named(name);
+        var scheduler = new TestScheduler();
+        var source = scheduler.CreateHotObservable([
+            .. trace.Observations.Select(observation => OnNext(300 + observation.Step, observation)),
+        ]);
 
         var result = scheduler.Start(() => source.Control(Scenario.Parse(trace.ScenarioJson).Plan()));
 
@@ -27,10 +30,13 @@ public class ControlOperatorTests : ReactiveTest
     public void A_thousand_interleaved_keys_each_get_the_decisions_they_get_alone()
     {
         var byKey = Pipeline.Simulate(Plan, 1000, 60).ToLookup(observation => observation.Key);
-        var (turns, queues) = (byKey.SelectMany(own => own.Select(observation => observation.Key)).ToArray(), byKey.ToDictionary(own => own.Key, own => new Queue<Observation>(own)));
+        var turns = byKey.SelectMany(own => own.Select(observation => observation.Key)).ToArray();
+        var queues = byKey.ToDictionary(own => own.Key, own => new Queue<Observation>(own));
         new Random(1).Shuffle(turns);
 
-        var together = Pipeline.Run(Plan, [.. turns.Select(key => queues[key].Dequeue())]).Decisions.ToLookup(decision => decision.Key);
+        var together = Pipeline
+            .Run(Plan, [.. turns.Select(key => queues[key].Dequeue())])
+            .Decisions.ToLookup(decision => decision.Key);
 
         Assert.Equal(1000, together.Count);
         Assert.All(byKey, own => Assert.Equal(Pipeline.Run(Plan, [.. own]).Decisions, together[own.Key]));
@@ -46,7 +52,10 @@ public class ControlOperatorTests : ReactiveTest
     }
 
     [Fact]
-    public void A_fault_of_the_source_passes_through() => Assert.Throws<TimeoutException>(() => Observable.Throw<Observation>(new TimeoutException()).Control(Plan).Collect());
+    public void A_fault_of_the_source_passes_through() =>
+        Assert.Throws<TimeoutException>(() =>
+            Observable.Throw<Observation>(new TimeoutException()).Control(Plan).Collect()
+        );
 
     [Theory]
     [InlineData("a", 2, -1, 0, NoticeKind.Rejected, "state is -1")]
@@ -54,7 +63,14 @@ public class ControlOperatorTests : ReactiveTest
     [InlineData("a", -5, 3, 0, NoticeKind.Rejected, "step is -5")]
     [InlineData(null, 2, 3, 0, NoticeKind.Rejected, "key is null")]
     [InlineData("a", 1, 0, 5, NoticeKind.Repeated, "already at step 1")]
-    public void A_bad_or_repeated_record_is_a_notice_and_changes_nothing(string key, long step, int state, int action, NoticeKind kind, string reason)
+    public void A_bad_or_repeated_record_is_a_notice_and_changes_nothing(
+        string key,
+        long step,
+        int state,
+        int action,
+        NoticeKind kind,
+        string reason
+    )
     {
         var bad = new Observation(key, step, state, action, 0);
         var (decisions, notices) = Pipeline.Run(Plan, First, bad, Second);
@@ -81,12 +97,25 @@ public class ControlOperatorTests : ReactiveTest
     [InlineData("shiryaev")]
     [InlineData("adaptive")]
     public void A_demand_below_what_was_sold_is_reported(string kind) =>
-        Assert.Contains("demand is 1, which is less than was sold", Assert.Single(Pipeline.Run(Scenarios.Kinds[kind].Plan(), First with { Demand = 1 }).Notices).Reason);
+        Assert.Contains(
+            "demand is 1, which is less than was sold",
+            Assert.Single(Pipeline.Run(Scenarios.Kinds[kind].Plan(), First with { Demand = 1 }).Notices).Reason
+        );
 
     [Fact]
     public void A_request_carries_no_evidence_and_a_reset_starts_afresh()
     {
-        var (decisions, notices) = Pipeline.Run(Plan, First, Second, Observation.Request("a", 2, 0), Observation.Request("a", 0, 0) with { Reset = true }, First);
+        var (decisions, notices) = Pipeline.Run(
+            Plan,
+            First,
+            Second,
+            Observation.Request("a", 2, 0),
+            Observation.Request("a", 0, 0) with
+            {
+                Reset = true,
+            },
+            First
+        );
 
         Assert.Equal(decisions[1], decisions[2]);
         Assert.Equal((0, 5), (decisions[3].Statistic, decisions[3].Action));
@@ -102,7 +131,17 @@ public class ControlOperatorTests : ReactiveTest
         var busy = Enumerable.Range(1, 14).Select(step => OnNext(250 + (50 * step), Observation.Request("b", step, 0)));
         var source = scheduler.CreateHotObservable([OnNext(210, First), .. busy, OnNext(960, Second)]);
 
-        var result = scheduler.Start(() => source.Control(Plan, new() { Notices = notices, SilentAfter = TimeSpan.FromTicks(100), Scheduler = scheduler }));
+        var result = scheduler.Start(() =>
+            source.Control(
+                Plan,
+                new()
+                {
+                    Notices = notices,
+                    SilentAfter = TimeSpan.FromTicks(100),
+                    Scheduler = scheduler,
+                }
+            )
+        );
 
         var silence = Assert.Single(notices.Messages, notice => notice.Value.Value.Kind == NoticeKind.Silent);
         Assert.Equal(("a", 1, 325), (silence.Value.Value.Key, silence.Value.Value.Step, silence.Time));

@@ -8,20 +8,28 @@ public class KeyTableTests
     public void It_behaves_as_a_dictionary_does()
     {
         var plan = Scenarios.Paper.Plan();
-        Gen.Select(Gen.Int[0, 150], Gen.Int[0, 2]).Array[0, 600].Seeded().Sample(changes =>
-        {
-            var (table, model) = (new KeyTable(), new Dictionary<string, Controller>());
-            foreach (var (number, kind) in changes)
+        Gen.Select(Gen.Int[0, 150], Gen.Int[0, 2])
+            .Array[0, 600]
+            .Seeded()
+            .Sample(changes =>
             {
-                var key = new string('k', number % 12) + number;
-                if (kind == 0)
-                    Assert.Equal(model.Remove(key), table.Remove(key));
-                else
-                    table.Set(key, model[key] = plan.CreateController());
-            }
+                var table = new KeyTable();
+                var model = new Dictionary<string, Controller>();
+                foreach (var (number, kind) in changes)
+                {
+                    var key = new string('k', number % 12) + number;
+                    if (kind == 0)
+                    {
+                        Assert.Equal(model.Remove(key), table.Remove(key));
+                    }
+                    else
+                    {
+                        table.Set(key, model[key] = plan.CreateController());
+                    }
+                }
 
-            Assert.All(model, pair => Assert.Same(pair.Value, table.Find(pair.Key)));
-            Assert.Equal((model.Count, model.Count, null), (table.Count, table.All.Count(), table.Find("absent")));
-        });
+                Assert.All(model, pair => Assert.Same(pair.Value, table.Find(pair.Key)));
+                Assert.Equal((model.Count, model.Count, null), (table.Count, table.All.Count(), table.Find("absent")));
+            });
     }
 }

@@ -16,7 +16,8 @@ public class ManualExamples : ReactiveTest
         var scheduler = new TestScheduler();
         var observations = scheduler.CreateHotObservable(
             OnNext(300, new Observation("sku-1", 1, 0, 5, 0)),
-            OnNext(400, new Observation("sku-1", 2, 0, 5, 0)));
+            OnNext(400, new Observation("sku-1", 2, 0, 5, 0))
+        );
 
         var decisions = scheduler.Start(() => observations.Control(_plan).Select(decision => decision.Mode));
 
@@ -28,8 +29,17 @@ public class ManualExamples : ReactiveTest
     {
         var scheduler = new TestScheduler();
         var notices = new List<Notice>();
-        var options = new ControlOptions { Notices = Observer.Create<Notice>(notices.Add), SilentAfter = TimeSpan.FromHours(1), Scheduler = scheduler };
-        using var run = Observable.Never<Observation>().StartWith(Observation.Request("sku-1", 0, 0)).Control(_plan, options).Subscribe();
+        var options = new ControlOptions
+        {
+            Notices = Observer.Create<Notice>(notices.Add),
+            SilentAfter = TimeSpan.FromHours(1),
+            Scheduler = scheduler,
+        };
+        using var run = Observable
+            .Never<Observation>()
+            .StartWith(Observation.Request("sku-1", 0, 0))
+            .Control(_plan, options)
+            .Subscribe();
 
         scheduler.AdvanceBy(TimeSpan.FromMinutes(75).Ticks);
 
@@ -40,9 +50,15 @@ public class ManualExamples : ReactiveTest
     public void A_surge_in_a_simulated_year_is_found_within_two_weeks()
     {
         var scheduler = new TestScheduler();
-        var year = new SimulationOptions { Steps = 365, Interval = TimeSpan.FromDays(1), Changes = [(200, "surge")] };
+        var year = new SimulationOptions
+        {
+            Steps = 365,
+            Interval = TimeSpan.FromDays(1),
+            Changes = [(200, "surge")],
+        };
         var alarms = new List<long>();
-        SimulatedFeed.Drive(_plan.Scenario, observations => observations.Control(_plan), year, scheduler)
+        SimulatedFeed
+            .Drive(_plan.Scenario, observations => observations.Control(_plan), year, scheduler)
             .Where(step => step.Decision.Alarm)
             .Subscribe(step => alarms.Add(step.Decision.Step));
 
@@ -54,7 +70,9 @@ public class ManualExamples : ReactiveTest
     [Fact]
     public void State_is_saved_and_restored()
     {
-        var (plan, observations, stream) = (_plan, Observable.Return(new Observation("sku-1", 1, 0, 5, 0)), new MemoryStream());
+        var plan = _plan;
+        var observations = Observable.Return(new Observation("sku-1", 1, 0, 5, 0));
+        var stream = new MemoryStream();
 
         var controllers = new ControllerSet(plan);
         var decisions = observations.Control(controllers).Subscribe(decision => Console.WriteLine(decision.Action));
@@ -73,9 +91,15 @@ public class ManualExamples : ReactiveTest
     public void The_manuals_code_is_code_that_is_compiled(string page, string source)
     {
         static string Squeezed(string code) => string.Concat(code.Where(c => !char.IsWhiteSpace(c)));
-        var blocks = File.ReadAllText(Repository.File(page)).Split("```csharp").Skip(1).Select(block => block.Split("```")[0]).ToArray();
+        var blocks = File.ReadAllText(Repository.File(page))
+            .Split("```csharp")
+            .Skip(1)
+            .Select(block => block.Split("```")[0])
+            .ToArray();
 
         Assert.NotEmpty(blocks);
-        Assert.All(blocks, block => Assert.Contains(Squeezed(block), Squeezed(File.ReadAllText(Repository.File(source)))));
+        Assert.All(blocks, block =>
+            Assert.Contains(Squeezed(block), Squeezed(File.ReadAllText(Repository.File(source))))
+        );
     }
 }

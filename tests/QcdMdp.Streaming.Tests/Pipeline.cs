@@ -12,9 +12,20 @@ internal static class Pipeline
     public static (List<Decision> Decisions, List<Notice> Notices) Run(Plan plan, params Observation[] observations)
     {
         var notices = new List<Notice>();
-        return (observations.ToObservable().Control(plan, new() { Notices = Observer.Create<Notice>(notices.Add) }).Collect(), notices);
+        return (
+            observations
+                .ToObservable()
+                .Control(plan, new() { Notices = Observer.Create<Notice>(notices.Add) })
+                .Collect(),
+            notices
+        );
     }
 
     public static Observation[] Simulate(Plan plan, int items, int steps) =>
-        [.. SimulatedFeed.Run(plan, new() { Items = items, Steps = steps }, CurrentThreadScheduler.Instance).Collect().Select(step => step.Observation)];
+        [
+            .. SimulatedFeed
+                .Run(plan, new() { Items = items, Steps = steps }, CurrentThreadScheduler.Instance)
+                .Collect()
+                .Select(step => step.Observation),
+        ];
 }

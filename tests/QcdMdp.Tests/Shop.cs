@@ -14,29 +14,54 @@ internal static class Shop
     public static int[] NegativeBinomials(int seed, int periods, double mean, double variance)
     {
         var random = new Random(seed);
-        return [.. Enumerable.Range(0, periods).Select(_ => Poisson.Sample(random, 1e-9 + Gamma.Sample(random, mean * mean / (variance - mean), mean / (variance - mean))))];
+        return
+        [
+            .. Enumerable
+                .Range(0, periods)
+                .Select(_ =>
+                    Poisson.Sample(
+                        random,
+                        1e-9 + Gamma.Sample(random, mean * mean / (variance - mean), mean / (variance - mean))
+                    )
+                ),
+        ];
     }
 
     public static List<Period> Trade(Plan plan, IEnumerable<int> demands, DateTimeOffset? firstDay = null)
     {
-        var (shelf, controller, periods) = (plan.Scenario.Inventory, plan.CreateController(), new List<Period>());
+        var shelf = plan.Scenario.Inventory;
+        var controller = plan.CreateController();
+        var periods = new List<Period>();
         var pipeline = new Queue<int>(new int[shelf.LeadTime]);
         var decision = controller.Observe(Observation.Request("a", 0, 0));
         foreach (var demand in demands)
         {
-            var (opening, order, position) = (decision.State, decision.Action, decision.State + pipeline.Sum());
+            var opening = decision.State;
+            var order = decision.Action;
+            var position = decision.State + pipeline.Sum();
             pipeline.Enqueue(order);
             var received = pipeline.Dequeue();
-            var (closing, lost) = (Math.Max(0, opening + received - demand), Math.Max(0, demand - opening - received));
-            decision = controller.Observe(new Observation("a", periods.Count + 1, opening, received, closing) { Time = firstDay?.AddDays(periods.Count) });
-            var cost = (order > 0 ? shelf.OrderCost : 0) + (shelf.UnitCost * order) + (shelf.HoldingCost * closing) + (shelf.ShortageCost * lost);
+            var closing = Math.Max(0, opening + received - demand);
+            var lost = Math.Max(0, demand - opening - received);
+            decision = controller.Observe(
+                new Observation("a", periods.Count + 1, opening, received, closing)
+                {
+                    Time = firstDay?.AddDays(periods.Count),
+                }
+            );
+            var cost =
+                (order > 0 ? shelf.OrderCost : 0)
+                + (shelf.UnitCost * order)
+                + (shelf.HoldingCost * closing)
+                + (shelf.ShortageCost * lost);
             periods.Add(new Period(order, position, opening + received, cost, decision));
         }
 
         return periods;
     }
 
-    public static Decision[] Alarms(this IEnumerable<Period> periods) => [.. periods.Select(period => period.Decision).Where(decision => decision.Alarm)];
+    public static Decision[] Alarms(this IEnumerable<Period> periods) =>
+        [.. periods.Select(period => period.Decision).Where(decision => decision.Alarm)];
 
     internal sealed record Period(int Order, int PositionBefore, int Available, double Cost, Decision Decision);
 }

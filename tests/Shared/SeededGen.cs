@@ -14,7 +14,9 @@ internal static class SeededGen
         public override T Generate(PCG pcg, Size min, out Size size)
         {
             lock (_luck)
+            {
                 return source.Generate(_luck, null, out size);
+            }
         }
     }
 }

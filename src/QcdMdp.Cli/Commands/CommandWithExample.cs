@@ -22,8 +22,14 @@ internal sealed class CommandWithExample(string name, string description, string
         option.CustomParser = result =>
         {
             if (int.TryParse(result.Tokens[0].Value, out var value) && value >= min && value <= max)
+            {
                 return value;
-            result.AddError(Say.That($"{flag} is {Say.Quoted(result.Tokens[0].Value)}, but must be a whole number from {min} to {max}."));
+            }
+            result.AddError(
+                Invariant(
+                    $"{flag} is {MessageText.Quote(result.Tokens[0].Value)}, but must be a whole number from {min} to {max}."
+                )
+            );
             return null;
         };
         return option;
@@ -35,24 +41,36 @@ internal sealed class CommandWithExample(string name, string description, string
         var option = Flag<double?>(flag, help, "COST");
         option.CustomParser = result =>
         {
-            if (double.TryParse(result.Tokens[0].Value, System.Globalization.NumberStyles.Float, null, out var value) && value is >= 0 and <= 1e12)
+            if (
+                double.TryParse(result.Tokens[0].Value, System.Globalization.NumberStyles.Float, null, out var value)
+                && value is >= 0 and <= 1e12
+            )
+            {
                 return value;
-            result.AddError($"{flag} is {Say.Quoted(result.Tokens[0].Value)}, but must be a number from 0 to 1e12, with a decimal point.");
+            }
+            result.AddError(
+                $"{flag} is {MessageText.Quote(result.Tokens[0].Value)}, but must be a number from 0 to 1e12, with a decimal point."
+            );
             return null;
         };
         return option;
     }
 
     /// <summary>Adds an option whose value is one of some kebab-case names.</summary>
-    public Option<T?> Choice<T>(string flag, string help) where T : struct, Enum
+    public Option<T?> Choice<T>(string flag, string help)
+        where T : struct, Enum
     {
-        var choices = Enum.GetValues<T>().ToDictionary(Say.Name, StringComparer.OrdinalIgnoreCase);
+        var choices = Enum.GetValues<T>().ToDictionary(MessageText.KebabCase, StringComparer.OrdinalIgnoreCase);
         var option = Flag<T?>(flag, help, string.Join('|', choices.Keys));
         option.CustomParser = result =>
         {
             if (choices.TryGetValue(result.Tokens[0].Value, out var choice))
+            {
                 return choice;
-            result.AddError($"{flag} is {Say.Quoted(result.Tokens[0].Value)}, which is not known. {Say.Suggest(result.Tokens[0].Value, choices.Keys)}");
+            }
+            result.AddError(
+                $"{flag} is {MessageText.Quote(result.Tokens[0].Value)}, which is not known. {MessageText.SuggestName(result.Tokens[0].Value, choices.Keys)}"
+            );
             return null;
         };
         return option;
@@ -65,7 +83,11 @@ internal sealed class CommandWithExample(string name, string description, string
         argument.Validators.Add(result =>
         {
             foreach (var token in result.Tokens.Where(token => token.Value.StartsWith("--", StringComparison.Ordinal)))
-                result.AddError($"{Say.Quoted(token.Value)} is not a flag of {Name}. {Say.Suggest(token.Value, [.. Options.Select(option => option.Name)])}");
+            {
+                result.AddError(
+                    $"{MessageText.Quote(token.Value)} is not a flag of {Name}. {MessageText.SuggestName(token.Value, [.. Options.Select(option => option.Name)])}"
+                );
+            }
         });
         Arguments.Add(argument);
         return argument;

@@ -9,7 +9,11 @@ internal static class ExportCommand
 {
     public static Command Create()
     {
-        var command = new CommandWithExample("export", "Prints a scenario as POMDPX, to check the optimum with SARSOP.", "config/paper/n20-p100.json > n20-p100.pomdpx");
+        var command = new CommandWithExample(
+            "export",
+            "Prints a scenario as POMDPX, to check the optimum with SARSOP.",
+            "config/paper/n20-p100.json > n20-p100.pomdpx"
+        );
         var path = new Argument<string>("SCENARIO") { Description = "The scenario file" };
         command.Arguments.Add(path);
         command.SetAction(parsed =>

@@ -27,7 +27,9 @@ internal static class Help
             var command = parseResult.CommandResult.Command;
             Console.Out.WriteLine("Examples:");
             foreach (var shown in command.Subcommands.Prepend(command).OfType<CommandWithExample>())
+            {
                 Console.Out.WriteLine($"  qcdmdp {shown.Name} {shown.Example}");
+            }
             return 0;
         }
     }

@@ -8,7 +8,11 @@ internal static class InspectCommand
 {
     public static Command Create()
     {
-        var command = new CommandWithExample("inspect", "Says how a log is read: its layout, items, periods, units and every rule applied.", "config/logs/ledger.csv");
+        var command = new CommandWithExample(
+            "inspect",
+            "Says how a log is read: its layout, items, periods, units and every rule applied.",
+            "config/logs/ledger.csv"
+        );
         var json = command.Flag<bool>("--json", "Print JSON");
         var flags = new LogFlags(command);
         command.SetAction(parsed =>
@@ -20,9 +24,13 @@ internal static class InspectCommand
             _ = log.HasStock ? log.Observations().LongCount() : log.Series().Count;
             progress.Dispose();
             if (parsed.GetValue(json))
+            {
                 Json.Print(log.Summary);
+            }
             else
+            {
                 LogView.Describe(Screen.Out, log.Summary);
+            }
         });
         return command;
     }

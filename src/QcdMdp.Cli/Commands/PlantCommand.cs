@@ -15,37 +15,55 @@ internal static class PlantCommand
 {
     public static Command Create()
     {
-        var command = new CommandWithExample("plant", "Runs simulated plants over NATS, for a worker started with --source nats to answer.", "--items 10 --change-at 60");
+        var command = new CommandWithExample(
+            "plant",
+            "Runs simulated plants over NATS, for a worker started with --source nats to answer.",
+            "--items 10 --change-at 60"
+        );
         var flags = new SettingFlags(command);
-        command.SetAction(async (parsed, _) =>
-        {
-            using var host = RunCommand.Builder(parsed, flags).Build();
-            try
+        command.SetAction(
+            async (parsed, _) =>
             {
-                await RunAsync(host.Services.GetRequiredService<WorkerSetup>(), host.Services.GetRequiredService<NatsSettings>());
+                using var host = RunCommand.Builder(parsed, flags).Build();
+                try
+                {
+                    await RunAsync(
+                        host.Services.GetRequiredService<WorkerSetup>(),
+                        host.Services.GetRequiredService<NatsSettings>()
+                    );
+                }
+                catch (OptionsValidationException e)
+                {
+                    throw flags.Reworded(e, parsed);
+                }
             }
-            catch (OptionsValidationException e)
-            {
-                throw flags.Reworded(e, parsed);
-            }
-        });
+        );
         return command;
     }
 
     private static async Task RunAsync(WorkerSetup setup, NatsSettings broker)
     {
         var view = Console.IsOutputRedirected ? null : new RunView(setup);
-        var options = setup.Simulation with { Interval = setup.Settings.Interval ?? (view is null ? default : RunView.Pace) };
-        using var lines = new Replay.DecisionWriter(StandardOutput.Open(), Replay.DecisionFormat.Jsonl);
-        await Console.Error.WriteLineAsync($"Sending to {broker.Address}. The plants move once a worker answers: qcdmdp run --source nats");
-        await SimulatedFeed.Drive(setup.Scenario, observations => BrokerPipeline.Through(observations, broker), options).ForEachAsync(step =>
+        var options = setup.Simulation with
         {
-            view?.Show(step);
-            if (view is not null)
-                return;
-            lines.Write(step.Decision, null);
-            lines.Flush();
-        });
+            Interval = setup.Settings.Interval ?? (view is null ? default : RunView.Pace),
+        };
+        using var lines = new Replay.DecisionWriter(StandardOutput.Open(), Replay.DecisionFormat.Jsonl);
+        await Console.Error.WriteLineAsync(
+            $"Sending to {broker.Address}. The plants move once a worker answers: qcdmdp run --source nats"
+        );
+        await SimulatedFeed
+            .Drive(setup.Scenario, observations => BrokerPipeline.Through(observations, broker), options)
+            .ForEachAsync(step =>
+            {
+                view?.Show(step);
+                if (view is not null)
+                {
+                    return;
+                }
+                lines.Write(step.Decision, null);
+                lines.Flush();
+            });
         view?.Summarise();
     }
 }

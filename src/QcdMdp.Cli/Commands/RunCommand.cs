@@ -17,13 +17,32 @@ internal static class RunCommand
 {
     public static Command Create()
     {
-        var command = new CommandWithExample("run", "Runs the worker. Decisions are JSON Lines when output is redirected.", "--steps 120 --change-at 60");
+        var command = new CommandWithExample(
+            "run",
+            "Runs the worker. Decisions are JSON Lines when output is redirected.",
+            "--steps 120 --change-at 60"
+        );
         var flags = new SettingFlags(command);
         flags.Add("--source", "Source", "simulated|stdin|nats", "Where observations come from");
         flags.Add("--state", "State", "DIR", "A folder in which every key's state survives a crash");
-        flags.Add("--http", "Http", "PORT", "Serves the status page, metrics and health on this loopback port, or on ADDRESS:PORT");
-        flags.Add("--redis", "Cluster:Redis", "HOST:PORT", "Joins the cluster whose membership and state are in this Redis");
-        flags.Add("--cluster-port", "Cluster:Port", "PORT", "The port on which other workers reach this one (default 11111)");
+        flags.Add(
+            "--http",
+            "Http",
+            "PORT",
+            "Serves the status page, metrics and health on this loopback port, or on ADDRESS:PORT"
+        );
+        flags.Add(
+            "--redis",
+            "Cluster:Redis",
+            "HOST:PORT",
+            "Joins the cluster whose membership and state are in this Redis"
+        );
+        flags.Add(
+            "--cluster-port",
+            "Cluster:Port",
+            "PORT",
+            "The port on which other workers reach this one (default 11111)"
+        );
         command.SetAction((parsed, _) => RunAsync(parsed, flags));
         return command;
     }
@@ -31,14 +50,23 @@ internal static class RunCommand
     /// <summary>A host with the worker's settings and services, logging to standard error.</summary>
     public static HostApplicationBuilder Builder(ParseResult parsed, SettingFlags flags)
     {
-        var builder = Host.CreateEmptyApplicationBuilder(new() { ApplicationName = "qcdmdp", ContentRootPath = AppContext.BaseDirectory });
+        var builder = Host.CreateEmptyApplicationBuilder(
+            new() { ApplicationName = "qcdmdp", ContentRootPath = AppContext.BaseDirectory }
+        );
         flags.Configure(builder.Configuration, parsed);
-        builder.Logging.AddConfiguration(builder.Configuration.GetSection("Logging")).AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
+        builder
+            .Logging.AddConfiguration(builder.Configuration.GetSection("Logging"))
+            .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
 
         // The host would log a refusal at the start as a stack trace. It is reported as a message instead.
         builder.Logging.AddFilter("Microsoft.Extensions.Hosting.Internal.Host", LogLevel.None);
-        builder.Services.Configure<SimpleConsoleFormatterOptions>(format => format.ColorBehavior = Console.IsErrorRedirected ? LoggerColorBehavior.Disabled : format.ColorBehavior);
-        builder.Services.AddQcdMdp(builder.Configuration).AddQcdMdpNats(builder.Configuration).AddQcdMdpCluster(builder.Configuration);
+        builder.Services.Configure<SimpleConsoleFormatterOptions>(format =>
+            format.ColorBehavior = Console.IsErrorRedirected ? LoggerColorBehavior.Disabled : format.ColorBehavior
+        );
+        builder
+            .Services.AddQcdMdp(builder.Configuration)
+            .AddQcdMdpNats(builder.Configuration)
+            .AddQcdMdpCluster(builder.Configuration);
         return builder;
     }
 
@@ -46,8 +74,11 @@ internal static class RunCommand
     {
         var builder = Builder(parsed, flags);
         builder.Services.AddSystemd().AddWindowsService(service => service.ServiceName = "qcdmdp");
-        var watched = !Console.IsOutputRedirected && new WorkerSettings(builder.Configuration).Source == WorkerSettings.Simulated
-            && !SystemdHelpers.IsSystemdService() && !WindowsServiceHelpers.IsWindowsService();
+        var watched =
+            !Console.IsOutputRedirected
+            && new WorkerSettings(builder.Configuration).Source == WorkerSettings.Simulated
+            && !SystemdHelpers.IsSystemdService()
+            && !WindowsServiceHelpers.IsWindowsService();
         if (watched)
         {
             builder.Logging.AddFilter("QcdMdp", LogLevel.Warning);
@@ -84,7 +115,12 @@ internal static class RunCommand
     // Windows restarts a service only if the service's own exit code is not 0.
     private static void TellServiceManager(IHost host)
     {
-        if (OperatingSystem.IsWindows() && host.Services.GetRequiredService<IHostLifetime>() is WindowsServiceLifetime service)
+        if (
+            OperatingSystem.IsWindows()
+            && host.Services.GetRequiredService<IHostLifetime>() is WindowsServiceLifetime service
+        )
+        {
             service.ExitCode = Environment.ExitCode;
+        }
     }
 }

@@ -15,13 +15,27 @@ internal sealed class SettingFlags
     public SettingFlags(CommandWithExample command)
     {
         _command = command;
-        _file = command.Flag<string?>("--settings", "A JSON file of settings, laid over the program's appsettings.json", "FILE");
+        _file = command.Flag<string?>(
+            "--settings",
+            "A JSON file of settings, laid over the program's appsettings.json",
+            "FILE"
+        );
         Add("--scenario", "Scenario", "FILE", "The scenario");
         Add("--items", "Items", "N", "Simulated plants (default 1)");
-        Add("--steps", "Steps", "N", "Transitions of each simulated plant; 0 for no end (default 200, or all of the recorded demand)");
+        Add(
+            "--steps",
+            "Steps",
+            "N",
+            "Transitions of each simulated plant; 0 for no end (default 200, or all of the recorded demand)"
+        );
         Add("--interval", "Interval", "MS", "Milliseconds between simulated steps (default 50 on a terminal, else 0)");
         Add("--seed", "Seed", "N", "Fixes the simulation's luck");
-        Add("--change-at", "ChangeAt", "STEPS", "When the simulated regime changes: 60, or 60:surge,120:normal, or never (default: at random)");
+        Add(
+            "--change-at",
+            "ChangeAt",
+            "STEPS",
+            "When the simulated regime changes: 60, or 60:surge,120:normal, or never (default: at random)"
+        );
         Add("--demand", "Demand", "FILE", "A log whose demand drives the simulated plants, from empty stock");
         Add("--nats-url", "Nats:Url", "URL", "The broker (default nats://127.0.0.1:4222)");
     }
@@ -33,14 +47,27 @@ internal sealed class SettingFlags
     {
         var file = parsed.GetValue(_file);
         if (file is not null && !File.Exists(file))
-            throw new UsageException($"--settings is {Say.Quoted(file)}, but there is no such file. Check the path.");
+        {
+            throw new UsageException(
+                $"--settings is {MessageText.Quote(file)}, but there is no such file. Check the path."
+            );
+        }
         try
         {
-            foreach (var path in new[] { Path.Combine(AppContext.BaseDirectory, "appsettings.json"), file }.Where(File.Exists))
+            foreach (
+                var path in new[] { Path.Combine(AppContext.BaseDirectory, "appsettings.json"), file }.Where(
+                    File.Exists
+                )
+            )
             {
                 // The default provider hides files whose names start with a dot.
                 var full = Path.GetFullPath(path!);
-                configuration.AddJsonFile(new Microsoft.Extensions.FileProviders.PhysicalFileProvider(Path.GetDirectoryName(full)!, default), Path.GetFileName(full), false, false);
+                configuration.AddJsonFile(
+                    new Microsoft.Extensions.FileProviders.PhysicalFileProvider(Path.GetDirectoryName(full)!, default),
+                    Path.GetFileName(full),
+                    false,
+                    false
+                );
             }
         }
         catch (Exception e) when (e is InvalidDataException or IOException or UnauthorizedAccessException)
@@ -48,14 +75,27 @@ internal sealed class SettingFlags
             throw new UsageException($"{e.Message} {e.GetBaseException().Message}");
         }
 
-        configuration.AddEnvironmentVariables().AddInMemoryCollection(Given(parsed).Select(given => KeyValuePair.Create(given.Setting, parsed.GetValue(given.Flag))));
+        configuration
+            .AddEnvironmentVariables()
+            .AddInMemoryCollection(
+                Given(parsed).Select(given => KeyValuePair.Create(given.Setting, parsed.GetValue(given.Flag)))
+            );
     }
 
     /// <summary>Names the flag in each problem that came from one.</summary>
-    public Exception Reworded(Exception failure, ParseResult parsed) => failure is not OptionsValidationException refusal ? failure : new UsageException(
-        refusal.Failures.Select(problem => Given(parsed).FirstOrDefault(given => problem.StartsWith(given.Setting + " ", StringComparison.Ordinal)) is ({ } flag, var setting)
-            ? $"{flag.Name} ({setting}){problem[setting.Length..]}"
-            : problem));
+    public Exception Reworded(Exception failure, ParseResult parsed) =>
+        failure is not OptionsValidationException refusal
+            ? failure
+            : new UsageException(
+                refusal.Failures.Select(problem =>
+                    Given(parsed)
+                        .FirstOrDefault(given => problem.StartsWith(given.Setting + " ", StringComparison.Ordinal))
+                        is ({ } flag, var setting)
+                        ? $"{flag.Name} ({setting}){problem[setting.Length..]}"
+                        : problem
+                )
+            );
 
-    private IEnumerable<(Option<string?> Flag, string Setting)> Given(ParseResult parsed) => _flags.Where(entry => parsed.GetValue(entry.Flag) is not null);
+    private IEnumerable<(Option<string?> Flag, string Setting)> Given(ParseResult parsed) =>
+        _flags.Where(entry => parsed.GetValue(entry.Flag) is not null);
 }

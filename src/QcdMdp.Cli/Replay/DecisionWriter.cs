@@ -15,20 +15,31 @@ internal sealed class DecisionWriter : IDisposable
 
     public DecisionWriter(Stream output, DecisionFormat format)
     {
-        (_output, _format) = (output, format);
+        _output = output;
+        _format = format;
         if (format == DecisionFormat.Csv)
-            _buffer.Write("key,step,date,state,action,mode,regime,statistic,posterior,alarm,changedAt,levelBefore,levelAfter\n"u8);
+        {
+            _buffer.Write(
+                "key,step,date,state,action,mode,regime,statistic,posterior,alarm,changedAt,levelBefore,levelAfter\n"u8
+            );
+        }
     }
 
     public void Write(in Decision decision, DateTimeOffset? time)
     {
         if (_format == DecisionFormat.Jsonl)
+        {
             MessageWriter.Write(_buffer, in decision);
+        }
         else
+        {
             Encoding.UTF8.GetBytes(Row(in decision, time), _buffer);
+        }
         _buffer.Write("\n"u8);
         if (_buffer.WrittenCount > Block)
+        {
             Flush();
+        }
     }
 
     public void Flush()
@@ -40,6 +51,8 @@ internal sealed class DecisionWriter : IDisposable
 
     public void Dispose() => Flush();
 
-    private static string Row(in Decision d, DateTimeOffset? time) => Say.That(
-        $"{Csv.Text(d.Key)},{d.Step},{time:yyyy-MM-dd},{d.State},{d.Action},{d.Mode.ToString().ToLowerInvariant()},{Csv.Text(d.Regime)},{d.Statistic},{d.Posterior},{(d.Alarm ? "true" : "false")},{d.ChangedAt},{d.LevelBefore},{d.LevelAfter}");
+    private static string Row(in Decision d, DateTimeOffset? time) =>
+        Invariant(
+            $"{Csv.Text(d.Key)},{d.Step},{time:yyyy-MM-dd},{d.State},{d.Action},{d.Mode.ToString().ToLowerInvariant()},{Csv.Text(d.Regime)},{d.Statistic},{d.Posterior},{(d.Alarm ? "true" : "false")},{d.ChangedAt},{d.LevelBefore},{d.LevelAfter}"
+        );
 }

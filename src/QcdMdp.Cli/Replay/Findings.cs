@@ -26,8 +26,12 @@ internal sealed class Findings(bool keepTraces)
     public bool Trimmed { get; private set; }
 
     /// <summary>The largest first.</summary>
-    public IEnumerable<Change> Changes => _changes.UnorderedItems.Select(entry => entry.Element)
-        .OrderByDescending(change => change.Size).ThenBy(change => change.Alarm.Key, StringComparer.Ordinal).ThenBy(change => change.Alarm.Step);
+    public IEnumerable<Change> Changes =>
+        _changes
+            .UnorderedItems.Select(entry => entry.Element)
+            .OrderByDescending(change => change.Size)
+            .ThenBy(change => change.Alarm.Key, StringComparer.Ordinal)
+            .ThenBy(change => change.Alarm.Step);
 
     public long Count(NoticeKind kind) => ++CollectionsMarshal.GetValueRefOrAddDefault(Notices, kind, out _);
 
@@ -39,11 +43,15 @@ internal sealed class Findings(bool keepTraces)
             var change = new Change(decision, observation.Time);
             _changes.Enqueue(change, change.Size);
             if (++Alarms > MostChanges)
+            {
                 _changes.Dequeue();
+            }
         }
 
         if (keepTraces)
+        {
             Keep(in observation, in decision);
+        }
     }
 
     // Once the report is full, a key's new decisions take the place of its oldest.
@@ -51,9 +59,18 @@ internal sealed class Findings(bool keepTraces)
     {
         var trace = CollectionsMarshal.GetValueRefOrAddDefault(Traces, decision.Key, out _) ??= new();
         var full = trace.Count == MostPointsAKey || _points == MostPoints;
-        (Trimmed, _points) = (Trimmed || full, _points + (full ? 0 : 1));
+        Trimmed = Trimmed || full;
+        _points = _points + (full ? 0 : 1);
         if (!full || trace.TryDequeue(out _))
-            trace.Enqueue(new Point(decision, o.Demand ?? (o.State + o.Action - o.NextState is >= 0 and var sold ? sold : null), o.Time));
+        {
+            trace.Enqueue(
+                new Point(
+                    decision,
+                    o.Demand ?? (o.State + o.Action - o.NextState is >= 0 and var sold ? sold : null),
+                    o.Time
+                )
+            );
+        }
     }
 
     internal readonly record struct Point(Decision Decision, int? Demand, DateTimeOffset? Time);
@@ -61,8 +78,14 @@ internal sealed class Findings(bool keepTraces)
     internal sealed record Change(Decision Alarm, DateTimeOffset? Time)
     {
         /// <summary>The shift in Poisson standard deviations. Between named regimes there is no size, and the latest comes first.</summary>
-        public double Size => Alarm is { LevelBefore: { } before, LevelAfter: { } after } ? 2 * Math.Abs(Math.Sqrt(after) - Math.Sqrt(before)) : Alarm.Step;
+        public double Size =>
+            Alarm is { LevelBefore: { } before, LevelAfter: { } after }
+                ? 2 * Math.Abs(Math.Sqrt(after) - Math.Sqrt(before))
+                : Alarm.Step;
 
-        public string What => Alarm.LevelAfter is null ? $"to {Alarm.Regime}" : Say.That($"{Alarm.LevelBefore:#,0.#} → {Alarm.LevelAfter:#,0.#}");
+        public string What =>
+            Alarm.LevelAfter is null
+                ? $"to {Alarm.Regime}"
+                : Invariant($"{Alarm.LevelBefore:#,0.#} → {Alarm.LevelAfter:#,0.#}");
     }
 }

@@ -18,21 +18,33 @@ internal sealed class Replayer(Plan plan, DecisionWriter output, Findings findin
         var notices = Observer.Create<Notice>(notice =>
         {
             if (notice.Kind == NoticeKind.Rejected)
+            {
                 log.Reject(notice.ToString());
+            }
             else if (findings.Count(notice.Kind) <= MostNoticesShown)
-                ProgressBar.Say(notice.ToString());
+            {
+                ProgressBar.WriteLine(notice.ToString());
+            }
         });
         if (log.HasStock)
         {
             foreach (var observation in log.Observations())
+            {
                 Step(in observation, notices);
+            }
             return;
         }
 
         if (plan.Scenario.Inventory is null)
-            throw new UsageException("The log holds sales, but the scenario is a general MDP. Give a log of transitions, or an inventory scenario.");
+        {
+            throw new UsageException(
+                "The log holds sales, but the scenario is a general MDP. Give a log of transitions, or an inventory scenario."
+            );
+        }
         foreach (var series in log.Series())
+        {
             Serve(series);
+        }
     }
 
     // The controller is told the whole demand, whatever its own shelf could have sold.
@@ -43,10 +55,19 @@ internal sealed class Replayer(Plan plan, DecisionWriter output, Findings findin
         for (var index = 0; index < series.Demand.Count; index++)
         {
             if (series.Demand[index] is not { } demand)
+            {
                 continue;
+            }
             var opening = shelf.Stock;
             shelf.Trade(order, demand);
-            order = Step(shelf.Report(series.Key, index + 1, opening) with { Demand = demand, Time = series.Times?[index] }, null);
+            order = Step(
+                shelf.Report(series.Key, index + 1, opening) with
+                {
+                    Demand = demand,
+                    Time = series.Times?[index],
+                },
+                null
+            );
         }
 
         _set.Remove(series.Key);
@@ -55,7 +76,9 @@ internal sealed class Replayer(Plan plan, DecisionWriter output, Findings findin
     private int Step(in Observation observation, IObserver<Notice>? notices)
     {
         if (_set.Step(in observation, notices) is not { Key: not null } decision)
+        {
             return 0;
+        }
         output.Write(in decision, observation.Time);
         findings.Add(in observation, in decision);
         return decision.Action;

@@ -5,17 +5,18 @@ namespace QcdMdp.Cli.Reports;
 /// <summary>A backtest as JSON and as a page.</summary>
 internal static class BacktestReport
 {
-    public static object Totals(BacktestResult result) => new
-    {
-        result.Policies,
-        Items = result.Items.Count,
-        ItemsWon = result.Items.Count(item => item.Policies["adaptive"].Cost < item.Policies["smoothing"].Cost),
-        ItemsLost = result.Items.Count(item => item.Policies["adaptive"].Cost > item.Policies["smoothing"].Cost),
-        result.WarmUp,
-        result.BestSmoothingConstant,
-        result.Seasonality,
-        result.Notes,
-    };
+    public static object Totals(BacktestResult result) =>
+        new
+        {
+            result.Policies,
+            Items = result.Items.Count,
+            ItemsWon = result.Items.Count(item => item.Policies["adaptive"].Cost < item.Policies["smoothing"].Cost),
+            ItemsLost = result.Items.Count(item => item.Policies["adaptive"].Cost > item.Policies["smoothing"].Cost),
+            result.WarmUp,
+            result.BestSmoothingConstant,
+            result.Seasonality,
+            result.Notes,
+        };
 
     public static void Write(Stream stream, IEnumerable<string> paths, Scenario scenario, BacktestResult result)
     {
@@ -27,9 +28,25 @@ internal static class BacktestReport
             item.Series.Demand,
             item.Orders,
             Days = ReportPage.Days(item.Series.Times?.Select(time => (DateTimeOffset?)time)),
-            Scores = item.Policies.Values.Select(score => new[] { Math.Round(score.Cost, 2), Math.Round(score.FillRate, 4), Math.Round(score.MeanStock, 2) }),
+            Scores = item.Policies.Values.Select(score =>
+                new[] { Math.Round(score.Cost, 2), Math.Round(score.FillRate, 4), Math.Round(score.MeanStock, 2) }
+            ),
         });
-        var terms = Say.That($"Holding cost {shelf.HoldingCost}, shortage cost {shelf.ShortageCost}, lead time {shelf.LeadTime}, warm-up {result.WarmUp}.");
-        ReportPage.Write(stream, "Backtest", new { Source = ReportPage.Names(paths), Terms = terms, Totals = Totals(result), Items = items }, "items.js", "backtest.js");
+        var terms = Invariant(
+            $"Holding cost {shelf.HoldingCost}, shortage cost {shelf.ShortageCost}, lead time {shelf.LeadTime}, warm-up {result.WarmUp}."
+        );
+        ReportPage.Write(
+            stream,
+            "Backtest",
+            new
+            {
+                Source = ReportPage.Names(paths),
+                Terms = terms,
+                Totals = Totals(result),
+                Items = items,
+            },
+            "items.js",
+            "backtest.js"
+        );
     }
 }

@@ -6,58 +6,110 @@ namespace QcdMdp.Cli.Reports;
 /// <summary>One scenario's evaluation, as JSON and as part of a page.</summary>
 internal sealed record EvaluationReport(string File, EvaluationResult Result, IReadOnlyList<FrontierPoint>? Frontier)
 {
+    /// <summary>A threshold above this stands for "never", and cannot be drawn.</summary>
+    private const double UnreachableThreshold = 1e100;
+
+    /// <summary>JSON has no infinity, so this stands for it.</summary>
+    private const double Infinite = 1e300;
+
+    private const double RoomBeyondAlarm = 1.05;
+    private const int AxisSteps = 400;
+
     public static void Write(Stream stream, IEnumerable<EvaluationReport> reports) =>
-        ReportPage.Write(stream, "Evaluation", reports.Select(report => new { Figures = report.Figures(), Policies = report.Pictures() }), "evaluation.js");
+        ReportPage.Write(
+            stream,
+            "Evaluation",
+            reports.Select(report => new { Figures = report.Figures(), Policies = report.Pictures() }),
+            "evaluation.js"
+        );
 
     /// <summary>How far a policy's cost is above the lower bound, as a share of it. The oracle knows more than the bound allows for.</summary>
     public double? Gap(string policy) =>
-        policy != "oracle" && Result.LowerBound is { } bound and not 0 ? Math.Round((Result.Policies[policy].Cost - bound) / Math.Abs(bound), 9) + 0.0 : null;
+        policy != "oracle" && Result.LowerBound is { } bound and not 0
+            ? Math.Round((Result.Policies[policy].Cost - bound) / Math.Abs(bound), 9) + 0.0
+            : null;
 
-    public object Figures() => new
-    {
-        Scenario = File,
-        Information = new { Nominal = Finite(Result.NominalInformation), Probe = Finite(Result.ProbeInformation), Max = Finite(Result.MaxInformation) },
-        Result.LowerBound,
-        Policies = Result.Policies.ToDictionary(policy => policy.Key, policy => Figures(policy.Key, policy.Value)),
-        Frontier,
-        Result.Notes,
-    };
+    public object Figures() =>
+        new
+        {
+            Scenario = File,
+            Information = new
+            {
+                Nominal = Finite(Result.NominalInformation),
+                Probe = Finite(Result.ProbeInformation),
+                Max = Finite(Result.MaxInformation),
+            },
+            Result.LowerBound,
+            Policies = Result.Policies.ToDictionary(policy => policy.Key, policy => Figures(policy.Key, policy.Value)),
+            Frontier,
+            Result.Notes,
+        };
 
-    private static double? Finite(double? value) => value is { } number ? Math.Min(number, 1e300) : null;
+    private static double? Finite(double? value) => value is { } number ? Math.Min(number, Infinite) : null;
 
-    private object Figures(string name, PolicyResult p) => new
-    {
-        p.Cost,
-        Gap = Gap(name),
-        p.Exact,
-        p.ProbeThreshold,
-        p.AlarmThreshold,
-        p.MeanDelay,
-        p.FalseAlarmProbability,
-        p.MeanTimeBetweenFalseAlarms,
-        p.NoChangeCost,
-        p.ChangeAtStepOneCost,
-        MonteCarlo = p.MonteCarlo is not { } run ? null : new { run.Cost, run.StandardError, run.Interval.Low, run.Interval.High, run.MeanDelay, run.FalseAlarmProbability },
-    };
+    private object Figures(string name, PolicyResult p) =>
+        new
+        {
+            p.Cost,
+            Gap = Gap(name),
+            p.Exact,
+            p.ProbeThreshold,
+            p.AlarmThreshold,
+            p.MeanDelay,
+            p.FalseAlarmProbability,
+            p.MeanTimeBetweenFalseAlarms,
+            p.NoChangeCost,
+            p.ChangeAtStepOneCost,
+            MonteCarlo = p.MonteCarlo is not { } run
+                ? null
+                : new
+                {
+                    run.Cost,
+                    run.StandardError,
+                    run.Interval.Low,
+                    run.Interval.High,
+                    run.MeanDelay,
+                    run.FalseAlarmProbability,
+                },
+        };
 
-    // The action in state 0 as belief grows, from the controllers' own tables. The axis is log10 of 1 + S, or a CUSUM itself.
+    // The action in state 0 as belief grows, from the controllers' own tables.
     private object? Pictures()
     {
-        var books = Result.Playbooks.Where(book => book.Key != "always-probe" && book.Value.Alarm < 1e100).ToArray();
-        if (books.Length == 0)
+        var plans = Result
+            .Policies.Keys.Where(name => name != "always-probe")
+            .Select(name => (Name: name, Plan: Result.PlanOf(name)!))
+            .Where(policy => policy.Plan is { AlarmThreshold: < UnreachableThreshold })
+            .ToList();
+        if (plans.Count == 0)
+        {
             return null;
-        var solved = books[^1].Value.Solved;
-        books = [.. books.Where(book => book.Value.Solved.Logarithmic == solved.Logarithmic && book.Value.Solved.Prior == solved.Prior)];
-        var top = 1.05 * books.Max(book => solved.Logarithmic ? book.Value.Alarm : Math.Log10(1 + book.Value.Alarm));
-        double[] axis = [.. Enumerable.Range(0, 401).Select(i => i * top / 400)];
-        int ActionAt(Playbook book, double statistic) => statistic > book.Alarm ? book.All[^1].Nominal(0) : book.Action(0, statistic, out _);
+        }
+
+        // Only plans that keep the same statistic can share an axis.
+        var last = plans[^1].Plan;
+        plans.RemoveAll(policy => policy.Plan.Detector != last.Detector || PriorOf(policy.Plan) != PriorOf(last));
+
+        // The axis is a CUSUM itself, or log10 of 1 + S for a statistic that is a sum of ratios.
+        var logarithmic = last.Detector is DetectorType.Cusum or DetectorType.Glr;
+        double ToAxis(double statistic) => logarithmic ? statistic : Math.Log10(1 + statistic);
+        double FromAxis(double place) => logarithmic ? place : Math.Pow(10, place) - 1;
+
+        var axisEnd = RoomBeyondAlarm * plans.Max(policy => ToAxis(policy.Plan.AlarmThreshold));
+        double[] axis = [.. Enumerable.Range(0, AxisSteps + 1).Select(point => point * axisEnd / AxisSteps)];
         return new
         {
             Axis = axis,
-            solved.Prior,
-            solved.Logarithmic,
-            Inventory = solved.Scenario.Inventory is not null,
-            Actions = books.ToDictionary(book => book.Key, book => axis.Select(x => ActionAt(book.Value, solved.Logarithmic ? x : Math.Pow(10, x) - 1))),
+            Prior = PriorOf(last),
+            Logarithmic = logarithmic,
+            Inventory = last.Scenario.Inventory is not null,
+            Actions = plans.ToDictionary(
+                policy => policy.Name,
+                policy => axis.Select(place => policy.Plan.ActionAt(0, FromAxis(place)))
+            ),
         };
     }
+
+    private static double PriorOf(Plan plan) =>
+        plan.Detector == DetectorType.Shiryaev ? plan.Scenario.ChangeProbability.GetValueOrDefault() : 0;
 }

@@ -16,7 +16,7 @@ internal sealed class ProgressBar(string label, bool visible = true) : IProgress
     public string Label { get; set; } = label;
 
     /// <summary>Writes a line to standard error, clear of any bar.</summary>
-    public static void Say(string line)
+    public static void WriteLine(string line)
     {
         lock (Gate)
         {
@@ -28,7 +28,9 @@ internal sealed class ProgressBar(string label, bool visible = true) : IProgress
     public void Report(double value)
     {
         if (Environment.TickCount64 >= _next)
+        {
             Draw(Label, value);
+        }
     }
 
     /// <summary>A stage that ends with a percentage gets a bar.</summary>
@@ -36,21 +38,29 @@ internal sealed class ProgressBar(string label, bool visible = true) : IProgress
     {
         var words = value.Split(' ');
         if (words[^1] is [.. var digits, '%'] && int.TryParse(digits, out var percent))
+        {
             Draw($"{Label}: {string.Join(' ', words[..^1])}", percent / 100.0);
+        }
         else
+        {
             Draw($"{Label}: {value}", null);
+        }
     }
 
     public void Dispose()
     {
         lock (Gate)
+        {
             Wipe();
+        }
     }
 
     private static void Wipe()
     {
         if (_drawn > 0)
+        {
             Console.Error.Write($"\r{new string(' ', _drawn)}\r");
+        }
         _drawn = 0;
     }
 
@@ -59,17 +69,21 @@ internal sealed class ProgressBar(string label, bool visible = true) : IProgress
         lock (Gate)
         {
             if (!visible || Environment.TickCount64 < _next)
+            {
                 return;
+            }
             _next = Environment.TickCount64 + (Console.IsErrorRedirected ? 10_000 : 100);
             var filled = (int)(Math.Clamp(share ?? 0, 0, 1) * Cells);
-            var line = share is null ? text : $"{text} {new string('█', filled)}{new string('░', Cells - filled)} {100 * share:F0}%";
+            var line = share is null
+                ? text
+                : $"{text} {new string('█', filled)}{new string('░', Cells - filled)} {100 * share:F0}%";
             if (Console.IsErrorRedirected)
             {
                 Console.Error.WriteLine(line);
                 return;
             }
 
-            line = QcdMdp.Say.Plain(line, Screen.Error.Profile.Width - 2);
+            line = MessageText.OneLine(line, Screen.Error.Profile.Width - 2);
             Console.Error.Write($"\r{line.PadRight(_drawn)}");
             _drawn = Math.Max(_drawn, line.Length);
         }

@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using QcdMdp.Evaluation;
 using QcdMdp.Hosting.Settings;
-using QcdMdp.Planning;
 using QcdMdp.Streaming.Simulation;
 using static QcdMdp.Cli.Terminal.Screen;
 
@@ -22,12 +21,30 @@ internal sealed class RunTally(WorkerSetup setup)
     {
         ref var plant = ref CollectionsMarshal.GetValueRefOrAddDefault(_plants, step.Decision.Key, out var known);
         if (!known)
-            plant = new Watch(setup.Scenario.Regimes is [var first, ..] ? first.Name : null, null, step.Decision.Step, 0);
+        {
+            plant = new Watch(
+                setup.Scenario.Regimes is [var first, ..] ? first.Name : null,
+                null,
+                step.Decision.Step,
+                0
+            );
+        }
         if (step.TrueRegime is not null && step.TrueRegime != plant.Regime)
-            (plant.Regime, plant.ChangedAt, _changes) = (step.TrueRegime, step.Decision.Step, _changes + 1);
+        {
+            plant.Regime = step.TrueRegime;
+            plant.ChangedAt = step.Decision.Step;
+            _changes = _changes + 1;
+        }
         if (step.Decision.Alarm && plant.ChangedAt is { } since)
-            (plant.ChangedAt, _detections, _delay) = (null, _detections + 1, _delay + step.Decision.Step - since);
-        (plant.Last, _steps, _cost, _alarms) = (step.Decision.Step, _steps + 1, _cost + step.Cost, _alarms + (step.Decision.Alarm ? 1 : 0));
+        {
+            plant.ChangedAt = null;
+            _detections = _detections + 1;
+            _delay = _delay + step.Decision.Step - since;
+        }
+        plant.Last = step.Decision.Step;
+        _steps = _steps + 1;
+        _cost = _cost + step.Cost;
+        _alarms = _alarms + (step.Decision.Alarm ? 1 : 0);
     }
 
     public IEnumerable<string> Summary()
@@ -39,36 +56,42 @@ internal sealed class RunTally(WorkerSetup setup)
             yield break;
         }
 
-        var delay = _detections == 0 ? "" : $" after a delay of {Figure((double)_delay / _detections, "0.#")} steps{(_detections > 1 ? " on average" : "")}";
+        var delay =
+            _detections == 0
+                ? ""
+                : $" after a delay of {Figure((double)_delay / _detections, "0.#")} steps{(_detections > 1 ? " on average" : "")}";
         yield return $"{run}: {LogView.Counted(_changes, "change")}, {_detections:N0} detected{delay}, {LogView.Counted(_alarms - _detections, "false alarm")}.";
         var oracle = OracleCost();
-        yield return $"Cost {Figure(_cost, "N0")}" + (oracle is null ? "." : $", against {Figure(oracle, "N0")} for an oracle that is told of each change at once.");
+        yield return $"Cost {Figure(_cost, "N0")}"
+            + (
+                oracle is null
+                    ? "."
+                    : $", against {Figure(oracle, "N0")} for an oracle that is told of each change at once."
+            );
         if (_cost < oracle)
+        {
             yield return "Beating the oracle is luck. qcdmdp evaluate gives the expected costs.";
+        }
     }
 
     // Null where the regimes cannot be solved, or items have settings of their own.
     private double? OracleCost()
     {
         if (_plants.Count == 0 || setup.Scenario.Items.Count > 0)
+        {
             return null;
+        }
         try
         {
-            var oracle = Yardsticks.Oracle(new SolvedModel(Comparison.WithKnownRegimes(setup.Scenario), default)).Rule!;
-            var twins = new Plants(setup.Scenario, setup.Simulation with { Steps = _plants.Values.Max(plant => plant.Last) });
-            var cost = 0.0;
-            while (twins.Round() is { Count: > 0 } round)
-            {
-                foreach (var report in round)
-                {
-                    var (regime, twin) = twins.Truth(report.Key);
-                    var turn = twins.Apply(new Decision { Key = report.Key, Step = report.Step, Action = oracle(twin, regime, 0) });
-                    if (turn is { } done && _plants.TryGetValue(report.Key, out var plant) && report.Step >= plant.First && report.Step <= plant.Last)
-                        cost += done.Cost;
-                }
-            }
-
-            return cost;
+            var options = setup.Simulation with { Steps = _plants.Values.Max(plant => plant.Last) };
+            return Evaluator
+                .SimulateOracle(setup.Scenario, options)
+                .Where(step =>
+                    _plants.TryGetValue(step.Decision.Key, out var plant)
+                    && step.Decision.Step >= plant.First
+                    && step.Decision.Step <= plant.Last
+                )
+                .Sum(step => step.Cost);
         }
         catch (ScenarioException)
         {

@@ -14,24 +14,44 @@ internal static class Screen
     {
         var table = new Table().Border(TableBorder.SimpleHeavy);
         foreach (var (index, name) in header.Index())
-            table.AddColumn(new TableColumn(new Text(name, new Style(decoration: Decoration.Bold))) { Alignment = index == 0 ? Justify.Left : Justify.Right, Padding = new(0, 0) });
+        {
+            table.AddColumn(
+                new TableColumn(new Text(name, new Style(decoration: Decoration.Bold)))
+                {
+                    Alignment = index == 0 ? Justify.Left : Justify.Right,
+                    Padding = new(0, 0),
+                }
+            );
+        }
         foreach (var row in rows)
-            table.AddRow(row.Select(cell => new Text(Say.Plain(cell))));
+        {
+            table.AddRow(row.Select(cell => new Text(MessageText.OneLine(cell))));
+        }
         screen.Write(table);
     }
 
-    public static string Figure(double? value, string format = "#,0.##") => value switch
-    {
-        null => "–",
-        _ when Math.Abs(value.Value) is >= 1e9 or (> 0 and < 0.005) => Say.That($"{value:0.0e0}"),
-        _ => value.Value.ToString(format, null),
-    };
+    public static string Figure(double? value, string format = "#,0.##") =>
+        value switch
+        {
+            null => "–",
+            _ when Math.Abs(value.Value) is >= 1e9 or (> 0 and < 0.005) => Invariant($"{value:0.0e0}"),
+            _ => value.Value.ToString(format, null),
+        };
 
     private static IAnsiConsole Open(TextWriter writer, bool redirected)
     {
-        var console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(writer), Ansi = redirected ? AnsiSupport.No : AnsiSupport.Detect, Enrichment = new() { UseDefaultEnrichers = false } });
+        var console = AnsiConsole.Create(
+            new()
+            {
+                Out = new AnsiConsoleOutput(writer),
+                Ansi = redirected ? AnsiSupport.No : AnsiSupport.Detect,
+                Enrichment = new() { UseDefaultEnrichers = false },
+            }
+        );
         if (redirected || console.Profile.Width < 20)
+        {
             console.Profile.Width = redirected ? 1000 : 100;
+        }
         return console;
     }
 }

@@ -11,18 +11,23 @@ internal sealed class Health(ILogger<Worker> logger)
     /// <summary>False after a fault that only a restart can mend. An outage of the broker is not one.</summary>
     public bool Live { get; private set; } = true;
 
-    public IEnumerable<string> Problems => _down.OrderBy(part => part.Key, StringComparer.Ordinal).Select(part => $"{part.Key}: {part.Value}");
+    public IEnumerable<string> Problems =>
+        _down.OrderBy(part => part.Key, StringComparer.Ordinal).Select(part => $"{part.Key}: {part.Value}");
 
     public void Down(string part, string reason)
     {
         if (_down.TryAdd(part, reason))
+        {
             logger.Unavailable(part, reason);
+        }
     }
 
     public void Up(string part)
     {
         if (_down.TryRemove(part, out _))
+        {
             logger.Available(part);
+        }
     }
 
     /// <summary>For a part that is no longer in use.</summary>

@@ -9,7 +9,9 @@ internal sealed class KeyTrace(Plan plan, IEnumerable<Decision> decisions)
     public bool Inventory { get; } = plan.Scenario.Inventory is not null;
 
     /// <summary>True for statistics that are sums of ratios, which need a logarithmic axis.</summary>
-    public bool Ratios { get; } = plan.Scenario.Controller.Type != ControllerType.Adaptive && plan.Scenario.DetectorInUse is DetectorType.Shiryaev or DetectorType.ShiryaevRoberts;
+    public bool Ratios { get; } =
+        plan.Scenario.Controller.Type != ControllerType.Adaptive
+        && plan.Scenario.DetectorInUse is DetectorType.Shiryaev or DetectorType.ShiryaevRoberts;
 
     public double? ProbeThreshold { get; } = plan.ProbeThreshold;
 
@@ -21,13 +23,20 @@ internal sealed class KeyTrace(Plan plan, IEnumerable<Decision> decisions)
 
     public IEnumerable<int> Action => decisions.Select(decision => decision.Action);
 
-    public IEnumerable<double> Statistic => decisions.Select(decision => Math.Abs(decision.Statistic) < 1000
-        ? Math.Round(decision.Statistic, 1)
-        : double.Parse(Say.That($"{decision.Statistic:G3}"), CultureInfo.InvariantCulture));
+    public IEnumerable<double> Statistic =>
+        decisions.Select(decision =>
+            Math.Abs(decision.Statistic) < 1000
+                ? Math.Round(decision.Statistic, 1)
+                : double.Parse(Invariant($"{decision.Statistic:G3}"), CultureInfo.InvariantCulture)
+        );
 
     /// <summary>The steps whose decision was a probe.</summary>
-    public IEnumerable<long> Probes => decisions.Where(decision => decision.Mode == Mode.Probe).Select(decision => decision.Step);
+    public IEnumerable<long> Probes =>
+        decisions.Where(decision => decision.Mode == Mode.Probe).Select(decision => decision.Step);
 
     /// <summary>Each alarm's step and the likeliest start of its change.</summary>
-    public IEnumerable<long[]> Alarms => decisions.Where(decision => decision.Alarm).Select(decision => new[] { decision.Step, decision.ChangedAt ?? decision.Step });
+    public IEnumerable<long[]> Alarms =>
+        decisions
+            .Where(decision => decision.Alarm)
+            .Select(decision => new[] { decision.Step, decision.ChangedAt ?? decision.Step });
 }

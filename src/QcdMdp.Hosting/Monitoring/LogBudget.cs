@@ -16,7 +16,9 @@ internal sealed class LogBudget(ILogger logger)
         lock (_gate)
         {
             if (Environment.TickCount64 - _since > 60_000)
+            {
                 Settle();
+            }
             return ++_lines <= LinesAMinute;
         }
     }
@@ -26,8 +28,11 @@ internal sealed class LogBudget(ILogger logger)
         lock (_gate)
         {
             if (_lines > LinesAMinute)
+            {
                 logger.Suppressed(_lines - LinesAMinute);
-            (_since, _lines) = (Environment.TickCount64, 0);
+            }
+            _since = Environment.TickCount64;
+            _lines = 0;
         }
     }
 }

@@ -24,11 +24,23 @@ internal sealed class RecentActivity
             foreach (var outcome in outcomes)
             {
                 if (outcome.Decision is not { } decision)
+                {
                     continue;
+                }
                 if (decision.Alarm)
+                {
                     Push(_alarms, decision, MostAlarms);
-                if ((_history.GetValueOrDefault(decision.Key) ?? (decision.Alarm || _order.Count < MostKeys ? Follow(decision.Key) : null)) is { } history)
+                }
+                if (
+                    (
+                        _history.GetValueOrDefault(decision.Key)
+                        ?? (decision.Alarm || _order.Count < MostKeys ? Follow(decision.Key) : null)
+                    ) is
+                    { } history
+                )
+                {
                     Push(history, decision, MostDecisions);
+                }
             }
         }
     }
@@ -46,7 +58,9 @@ internal sealed class RecentActivity
     private static void Push(Queue<Decision> queue, Decision decision, int most)
     {
         if (queue.Count == most)
+        {
             queue.Dequeue();
+        }
         queue.Enqueue(decision);
     }
 

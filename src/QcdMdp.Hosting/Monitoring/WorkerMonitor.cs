@@ -26,20 +26,52 @@ internal sealed class WorkerMonitor
 
     public WorkerMonitor(IMeterFactory meters, Health health, ILogger<Worker> logger, RecentActivity? activity = null)
     {
-        (Health, _logger, _activity) = (health, logger, activity);
-        (_alarmLines, _warningLines) = (new LogBudget(logger), new LogBudget(logger));
+        Health = health;
+        _logger = logger;
+        _activity = activity;
+        _alarmLines = new LogBudget(logger);
+        _warningLines = new LogBudget(logger);
         var meter = meters.Create(MeterName);
         meter.CreateObservableCounter("qcdmdp.steps", () => Steps, null, "Decisions published.");
-        meter.CreateObservableCounter("qcdmdp.rejects", () => Rejects, null, "Messages that got no decision: malformed, outside the model or repeated.");
+        meter.CreateObservableCounter(
+            "qcdmdp.rejects",
+            () => Rejects,
+            null,
+            "Messages that got no decision: malformed, outside the model or repeated."
+        );
         meter.CreateObservableCounter("qcdmdp.alarms", () => Alarms, null, "Changes declared.");
         meter.CreateObservableGauge(
-            "qcdmdp.keys", () => Enum.GetValues<Mode>().Select(mode => new Measurement<long>(Keys(mode), Tag("mode", Say.Name(mode)))), null, "Keys by mode, in memory or stored.");
-        meter.CreateObservableGauge("qcdmdp.keys_in_memory", () => _pumps.Sum(pump => (long)pump.Keys.InMemory), null, "Keys in memory.");
-        meter.CreateObservableGauge("qcdmdp.lag", () => Lag, null, "Messages not yet finished, in the broker or the worker.");
-        _notices = meter.CreateCounter<long>("qcdmdp.notices", null, "Doubtful records that were used, and silent keys, by kind.");
+            "qcdmdp.keys",
+            () =>
+                Enum.GetValues<Mode>()
+                    .Select(mode => new Measurement<long>(Keys(mode), Tag("mode", MessageText.KebabCase(mode)))),
+            null,
+            "Keys by mode, in memory or stored."
+        );
+        meter.CreateObservableGauge(
+            "qcdmdp.keys_in_memory",
+            () => _pumps.Sum(pump => (long)pump.Keys.InMemory),
+            null,
+            "Keys in memory."
+        );
+        meter.CreateObservableGauge(
+            "qcdmdp.lag",
+            () => Lag,
+            null,
+            "Messages not yet finished, in the broker or the worker."
+        );
+        _notices = meter.CreateCounter<long>(
+            "qcdmdp.notices",
+            null,
+            "Doubtful records that were used, and silent keys, by kind."
+        );
         _latency = meter.CreateHistogram<double>(
-            "qcdmdp.step.latency", "s", "From taking a message to publishing its decision.", null,
-            new() { HistogramBucketBoundaries = [1e-5, 1e-4, 3e-4, 1e-3, 3e-3, 0.01, 0.03, 0.1, 0.3, 1, 10] });
+            "qcdmdp.step.latency",
+            "s",
+            "From taking a message to publishing its decision.",
+            null,
+            new() { HistogramBucketBoundaries = [1e-5, 1e-4, 3e-4, 1e-3, 3e-3, 0.01, 0.03, 0.1, 0.3, 1, 10] }
+        );
     }
 
     public Health Health { get; }
@@ -65,23 +97,30 @@ internal sealed class WorkerMonitor
 
     public void Published(List<Outcome> outcomes)
     {
-        var (now, steps) = (Stopwatch.GetTimestamp(), 0);
+        var now = Stopwatch.GetTimestamp();
+        var steps = 0;
         foreach (var (message, answer, rejection) in outcomes)
         {
             if (answer is not { } decision)
             {
                 Interlocked.Increment(ref _rejects);
                 if (_warningLines.Take())
-                    _logger.Rejected(Say.That($"message {message.Position}"), rejection!);
+                {
+                    _logger.Rejected(Invariant($"message {message.Position}"), rejection!);
+                }
                 continue;
             }
 
             // The simulated plants' opening requests are not published.
             steps += message.Parsed is { Action: null } ? 0 : 1;
             if (_latency.Enabled)
+            {
                 _latency.Record(Stopwatch.GetElapsedTime(message.Arrived, now).TotalSeconds);
+            }
             if (decision.Alarm)
+            {
                 Alarm(decision);
+            }
         }
 
         Interlocked.Add(ref _steps, steps);
@@ -90,9 +129,16 @@ internal sealed class WorkerMonitor
 
     public void Noticed(Notice notice)
     {
-        _notices.Add(1, Tag("kind", Say.Name(notice.Kind)));
+        _notices.Add(1, Tag("kind", MessageText.KebabCase(notice.Kind)));
         if (_warningLines.Take())
-            _logger.Noticed(Say.Quoted(notice.Key), notice.Step, Say.Name(notice.Kind), notice.Reason);
+        {
+            _logger.Noticed(
+                MessageText.Quote(notice.Key),
+                notice.Step,
+                MessageText.KebabCase(notice.Kind),
+                notice.Reason
+            );
+        }
     }
 
     public void Stopped()
@@ -108,8 +154,13 @@ internal sealed class WorkerMonitor
     {
         Interlocked.Increment(ref _alarms);
         if (!_logger.IsEnabled(LogLevel.Information) || !_alarmLines.Take())
+        {
             return;
-        var (key, regime) = (Say.Quoted(decision.Key), decision.LevelAfter is { } level ? Say.That($"a level of {level:G3}") : Say.Quoted(decision.Regime));
+        }
+        var key = MessageText.Quote(decision.Key);
+        var regime = decision.LevelAfter is { } level
+            ? Invariant($"a level of {level:G3}")
+            : MessageText.Quote(decision.Regime);
         _logger.Alarm(key, regime, decision.Step, decision.ChangedAt);
     }
 }

@@ -25,8 +25,11 @@ internal sealed class BatchDecider : IDisposable
 
     public BatchDecider(ControllerSet set, ControlOptions options, KeyCache cache, WorkerMonitor monitor)
     {
-        (_cache, _monitor) = (cache, monitor);
-        _subscription = _input.Control(set, options with { Notices = Observer.Create<Notice>(Hear) }).Subscribe(decision => _decision = decision);
+        _cache = cache;
+        _monitor = monitor;
+        _subscription = _input
+            .Control(set, options with { Notices = Observer.Create<Notice>(Hear) })
+            .Subscribe(decision => _decision = decision);
     }
 
     /// <summary>One outcome for each message. The list is reused by the next call.</summary>
@@ -36,17 +39,23 @@ internal sealed class BatchDecider : IDisposable
         foreach (var message in batch)
         {
             var observation = message.Parsed.GetValueOrDefault();
-            var refusal = message.Refusal ?? (message.Parsed is null ? _reader.Read(message.Body.Span, out observation) : null);
+            var refusal = message.Refusal
+                ?? (message.Parsed is null ? _reader.Read(message.Body.Span, out observation) : null);
             _parsed.Add((observation, refusal));
         }
 
-        await _cache.LoadAsync(_parsed.Where(entry => entry.Refusal is null).Select(entry => entry.Observation.Key)).ConfigureAwait(false);
+        await _cache
+            .LoadAsync(_parsed.Where(entry => entry.Refusal is null).Select(entry => entry.Observation.Key))
+            .ConfigureAwait(false);
         _outcomes.Clear();
         for (var i = 0; i < batch.Count; i++)
         {
-            (_decision, _refusal) = (null, null);
+            _decision = null;
+            _refusal = null;
             if (_parsed[i].Refusal is null)
+            {
                 _input.OnNext(_parsed[i].Observation);
+            }
             _outcomes.Add(new Outcome(batch[i], _decision, _parsed[i].Refusal ?? _refusal?.ToString()));
         }
 
@@ -62,8 +71,12 @@ internal sealed class BatchDecider : IDisposable
     private void Hear(Notice notice)
     {
         if (notice.Kind is NoticeKind.Rejected or NoticeKind.Repeated)
+        {
             _refusal = notice;
+        }
         else
+        {
             _monitor.Noticed(notice);
+        }
     }
 }

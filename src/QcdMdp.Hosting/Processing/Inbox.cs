@@ -11,7 +11,9 @@ internal sealed class Inbox
 
     private const long MaxBytes = 16 << 20;
 
-    private readonly Channel<Message> _queue = Channel.CreateBounded<Message>(new BoundedChannelOptions(MaxBatch) { SingleReader = true, SingleWriter = true });
+    private readonly Channel<Message> _queue = Channel.CreateBounded<Message>(
+        new BoundedChannelOptions(MaxBatch) { SingleReader = true, SingleWriter = true }
+    );
     private readonly List<Message> _batch = [];
     private long _bytes;
 
@@ -25,7 +27,9 @@ internal sealed class Inbox
             await foreach (var message in messages.ConfigureAwait(false))
             {
                 while (Interlocked.Read(ref _bytes) > MaxBytes)
+                {
                     await Task.Delay(10, abort).ConfigureAwait(false);
+                }
                 Interlocked.Add(ref _bytes, message.Body.Length);
                 message.Arrived = Stopwatch.GetTimestamp();
                 await _queue.Writer.WriteAsync(message, abort).ConfigureAwait(false);
@@ -44,7 +48,9 @@ internal sealed class Inbox
     {
         _batch.Clear();
         if (!await _queue.Reader.WaitToReadAsync().ConfigureAwait(false))
+        {
             return null;
+        }
         var bytes = 0L;
         while (_batch.Count < MaxBatch && _queue.Reader.TryRead(out var message))
         {

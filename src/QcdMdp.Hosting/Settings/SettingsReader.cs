@@ -20,9 +20,15 @@ internal sealed class SettingsReader
     }
 
     /// <summary>Everything wrong so far, and every setting that has not been asked for.</summary>
-    public IEnumerable<string> Problems => _problems.Concat(_section.GetChildren()
-        .Where(child => !_known.Contains(child.Key, StringComparer.OrdinalIgnoreCase))
-        .Select(child => $"{Say.Plain(child.Path)} is not a known setting. {Say.Suggest(child.Key, _known)}"));
+    public IEnumerable<string> Problems =>
+        _problems.Concat(
+            _section
+                .GetChildren()
+                .Where(child => !_known.Contains(child.Key, StringComparer.OrdinalIgnoreCase))
+                .Select(child =>
+                    $"{MessageText.OneLine(child.Path)} is not a known setting. {MessageText.SuggestName(child.Key, _known)}"
+                )
+        );
 
     public void Refuse(string name, string why) => _problems.Add($"{_section.Path}:{name} {why}");
 
@@ -33,17 +39,27 @@ internal sealed class SettingsReader
     {
         _known.Add(name);
         if (_section.GetSection(name).GetChildren().Any())
+        {
             Refuse(name, "is a list or an object, but must be a single value.");
+        }
         return string.IsNullOrWhiteSpace(_section[name]) ? null : _section[name];
     }
 
     public long? Whole(string name, long min, long max)
     {
         if (Text(name) is not { } text)
+        {
             return null;
-        if (long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var value) && value >= min && value <= max)
+        }
+        if (
+            long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var value)
+            && value >= min
+            && value <= max
+        )
+        {
             return value;
-        Refuse(name, Say.That($"is {Say.Quoted(text)}, but must be a whole number from {min} to {max}."));
+        }
+        Refuse(name, Invariant($"is {MessageText.Quote(text)}, but must be a whole number from {min} to {max}."));
         return null;
     }
 
@@ -51,13 +67,24 @@ internal sealed class SettingsReader
     public string? Path(string name, bool mustExist = false)
     {
         if (Text(name) is not { } text)
+        {
             return null;
-        var provider = (_configuration as IConfigurationRoot)?.Providers.LastOrDefault(p => p.TryGet($"{_section.Path}:{name}", out _));
-        var file = provider is FileConfigurationProvider { Source: { FileProvider: { } files, Path: { } own } } ? files.GetFileInfo(own).PhysicalPath : null;
-        var path = System.IO.Path.GetFullPath(text.Replace('\0', '?'), System.IO.Path.GetDirectoryName(file) ?? Environment.CurrentDirectory);
+        }
+        var provider = (_configuration as IConfigurationRoot)?.Providers.LastOrDefault(p =>
+            p.TryGet($"{_section.Path}:{name}", out _)
+        );
+        var file = provider is FileConfigurationProvider { Source: { FileProvider: { } files, Path: { } own } }
+            ? files.GetFileInfo(own).PhysicalPath
+            : null;
+        var path = System.IO.Path.GetFullPath(
+            text.Replace('\0', '?'),
+            System.IO.Path.GetDirectoryName(file) ?? Environment.CurrentDirectory
+        );
         if (!mustExist || System.IO.Path.Exists(path))
+        {
             return path;
-        Refuse(name, $"is {Say.Quoted(text)}, but there is no file at {path}. Check the path.");
+        }
+        Refuse(name, $"is {MessageText.Quote(text)}, but there is no file at {path}. Check the path.");
         return null;
     }
 }

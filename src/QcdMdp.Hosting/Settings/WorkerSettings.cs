@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Net;
 using Microsoft.Extensions.Configuration;
-using QcdMdp.Streaming.Simulation;
+using QcdMdp.Simulation;
 
 namespace QcdMdp.Hosting.Settings;
 
@@ -18,10 +18,16 @@ internal sealed class WorkerSettings
         read.Allow("Nats", "Cluster");
         Scenario = read.Path(nameof(Scenario));
         Source = read.Text(nameof(Source))?.ToLowerInvariant() ?? Simulated;
-        Items = (int?)read.Whole(nameof(Items), 1, Plants.MaxItems);
+        Items = (int?)read.Whole(nameof(Items), 1, PlantFleet.MaxItems);
         Demand = read.Path(nameof(Demand), mustExist: true);
-        Steps = (read.Whole(nameof(Steps), 0, ObservationRules.MaxStep) ?? (Demand is null ? DefaultSteps : 0)) is > 0 and var steps ? steps : null;
-        Interval = read.Whole(nameof(Interval), 0, 86_400_000) is { } milliseconds ? TimeSpan.FromMilliseconds(milliseconds) : null;
+        Steps = (read.Whole(nameof(Steps), 0, ObservationRules.MaxStep) ?? (Demand is null ? DefaultSteps : 0))
+            is > 0
+                and var steps
+            ? steps
+            : null;
+        Interval = read.Whole(nameof(Interval), 0, 86_400_000) is { } milliseconds
+            ? TimeSpan.FromMilliseconds(milliseconds)
+            : null;
         Seed = (int)(read.Whole(nameof(Seed), int.MinValue, int.MaxValue) ?? 1);
         ChangeAt = ReadChanges(read);
         State = read.Path(nameof(State));
@@ -64,13 +70,22 @@ internal sealed class WorkerSettings
     private static List<(long, string?)>? ReadChanges(SettingsReader read)
     {
         if (read.Text(nameof(ChangeAt)) is not { } text)
+        {
             return null;
+        }
         var changes = new List<(long, string?)>();
-        foreach (var parts in text == "never" ? [] : text.Split(',').Select(change => change.Split(':', 2, StringSplitOptions.TrimEntries)))
+        foreach (
+            var parts in text == "never"
+                ? []
+                : text.Split(',').Select(change => change.Split(':', 2, StringSplitOptions.TrimEntries))
+        )
         {
             if (!long.TryParse(parts[0], NumberStyles.None, CultureInfo.InvariantCulture, out var step) || step < 1)
             {
-                read.Refuse(nameof(ChangeAt), $"is {Say.Quoted(text)}, but must be never, or steps from 1 such as 60 or 60:surge,120:normal.");
+                read.Refuse(
+                    nameof(ChangeAt),
+                    $"is {MessageText.Quote(text)}, but must be never, or steps from 1 such as 60 or 60:surge,120:normal."
+                );
                 return null;
             }
 
@@ -83,13 +98,24 @@ internal sealed class WorkerSettings
     private static IPEndPoint? ReadEndpoint(SettingsReader read)
     {
         if (read.Text(nameof(Http)) is not { } text)
+        {
             return null;
+        }
         if (ushort.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var port))
+        {
             return new IPEndPoint(IPAddress.Loopback, port);
-        var address = text.Replace("http://", "", StringComparison.Ordinal).Replace("localhost", "127.0.0.1", StringComparison.Ordinal).TrimEnd('/');
+        }
+        var address = text.Replace("http://", "", StringComparison.Ordinal)
+            .Replace("localhost", "127.0.0.1", StringComparison.Ordinal)
+            .TrimEnd('/');
         if (address.Contains(':') && IPEndPoint.TryParse(address, out var endpoint))
+        {
             return endpoint;
-        read.Refuse(nameof(Http), $"is {Say.Quoted(text)}, but must be a port such as 9464, which is served on loopback, or an address and port such as 0.0.0.0:9464.");
+        }
+        read.Refuse(
+            nameof(Http),
+            $"is {MessageText.Quote(text)}, but must be a port such as 9464, which is served on loopback, or an address and port such as 0.0.0.0:9464."
+        );
         return null;
     }
 }

@@ -10,11 +10,17 @@ internal static class Checksum
     {
         var crc = uint.MaxValue;
         foreach (var letter in key)
+        {
             crc = BitOperations.Crc32C(crc, letter);
+        }
         for (; state.Length >= 8; state = state[8..])
+        {
             crc = BitOperations.Crc32C(crc, BinaryPrimitives.ReadUInt64LittleEndian(state));
+        }
         foreach (var rest in state)
+        {
             crc = BitOperations.Crc32C(crc, rest);
+        }
         return ~crc;
     }
 }

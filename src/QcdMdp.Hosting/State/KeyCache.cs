@@ -24,13 +24,19 @@ internal sealed class KeyCache(ControllerSet set, IStateStore? store, int maxKey
             foreach (var key in keys)
             {
                 if (_batch.ContainsKey(key))
+                {
                     continue;
+                }
                 _batch[key] = set.Controllers.Find(key)?.Mode;
                 if (store is null)
+                {
                     continue;
+                }
                 _recent.Add(key);
                 if (_batch[key] is null)
+                {
                     missing.Add(key);
+                }
             }
         }
 
@@ -60,30 +66,49 @@ internal sealed class KeyCache(ControllerSet set, IStateStore? store, int maxKey
                 }
 
                 if (before is { } mode)
+                {
                     _keysByMode[(int)mode]--;
+                }
                 _keysByMode[(int)controller.Mode]++;
                 if (store is not null)
+                {
                     states.Add((key, _codec.Encode(controller).ToArray()));
+                }
             }
         }
 
         if (store is not null)
+        {
             await store.CommitAsync(states, new Checkpoint(source, position, [.. _keysByMode])).ConfigureAwait(false);
+        }
         lock (set.Gate)
+        {
             _batch.Clear();
+        }
         if (_recent.Count >= (maxKeys + 1) / 2)
+        {
             Sweep();
+        }
     }
 
     /// <summary>Drops the keys that have not been used since the sweep before. With no store there is nowhere to bring them back from.</summary>
     public void Sweep()
     {
         if (store is null)
+        {
             return;
+        }
         lock (set.Gate)
         {
-            foreach (var key in set.Controllers.All.Select(controller => controller.Key).Where(key => !_recent.Contains(key) && !_batch.ContainsKey(key)).ToArray())
+            foreach (
+                var key in set
+                    .Controllers.All.Select(controller => controller.Key)
+                    .Where(key => !_recent.Contains(key) && !_batch.ContainsKey(key))
+                    .ToArray()
+            )
+            {
                 set.Controllers.Remove(key);
+            }
             _recent.Clear();
         }
     }

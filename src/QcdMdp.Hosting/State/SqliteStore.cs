@@ -1,5 +1,4 @@
 using Microsoft.Data.Sqlite;
-using QcdMdp.Planning;
 using QcdMdp.Streaming;
 
 namespace QcdMdp.Hosting.State;
@@ -23,22 +22,36 @@ internal sealed class SqliteStore : IStateStore, IDisposable
     public SqliteStore(string folder, Plan plan)
     {
         _path = Path.Combine(folder, FileName);
-        _connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = _path, Pooling = false, DefaultTimeout = 1 }.ToString());
+        _connection = new SqliteConnection(
+            new SqliteConnectionStringBuilder
+            {
+                DataSource = _path,
+                Pooling = false,
+                DefaultTimeout = 1,
+            }.ToString()
+        );
         try
         {
             Directory.CreateDirectory(folder);
             if (!File.Exists(_path))
+            {
                 Create(plan);
+            }
             Checkpoint = Open(plan);
         }
         catch (Exception e)
         {
             _connection.Dispose();
-            throw e is SqliteException or IOException or UnauthorizedAccessException or InvalidCastException ? Explain(e) : e;
+            throw e is SqliteException or IOException or UnauthorizedAccessException or InvalidCastException
+                ? Explain(e)
+                : e;
         }
 
         _select = Command("SELECT state, checksum FROM keys WHERE key = $0", 1);
-        _upsert = Command("INSERT INTO keys VALUES ($0, $1, $2) ON CONFLICT (key) DO UPDATE SET state = $1, checksum = $2", 3);
+        _upsert = Command(
+            "INSERT INTO keys VALUES ($0, $1, $2) ON CONFLICT (key) DO UPDATE SET state = $1, checksum = $2",
+            3
+        );
         _advance = Command("UPDATE worker SET source = $0, position = $1, nominal = $2, probe = $3, switched = $4", 5);
     }
 
@@ -48,12 +61,14 @@ internal sealed class SqliteStore : IStateStore, IDisposable
     {
         try
         {
-            return new([.. keys.Select(key =>
-            {
-                _select.Parameters[0].Value = key;
-                using var row = _select.ExecuteReader();
-                return row.Read() ? Verified(key, row) : null;
-            })]);
+            return new([
+                .. keys.Select(key =>
+                {
+                    _select.Parameters[0].Value = key;
+                    using var row = _select.ExecuteReader();
+                    return row.Read() ? Verified(key, row) : null;
+                }),
+            ]);
         }
         catch (SqliteException e)
         {
@@ -67,8 +82,17 @@ internal sealed class SqliteStore : IStateStore, IDisposable
         {
             Scalar("BEGIN");
             foreach (var (key, state) in states)
+            {
                 Run(_upsert, key, state, (long)Checksum.Of(key, state));
-            Run(_advance, checkpoint.Source, checkpoint.Position, checkpoint.KeysByMode[0], checkpoint.KeysByMode[1], checkpoint.KeysByMode[2]);
+            }
+            Run(
+                _advance,
+                checkpoint.Source,
+                checkpoint.Position,
+                checkpoint.KeysByMode[0],
+                checkpoint.KeysByMode[1],
+                checkpoint.KeysByMode[2]
+            );
             Scalar("COMMIT");
             Checkpoint = checkpoint;
             return default;
@@ -84,22 +108,29 @@ internal sealed class SqliteStore : IStateStore, IDisposable
     private static void Run(SqliteCommand command, params ReadOnlySpan<object> values)
     {
         for (var i = 0; i < values.Length; i++)
+        {
             command.Parameters[i].Value = values[i];
+        }
         command.ExecuteNonQuery();
     }
 
     // Built aside and moved into place, so that an empty state.db can only be a damaged one.
     private void Create(Plan plan)
     {
-        var draft = Say.That($"{_path}.{Environment.ProcessId}.new");
+        var draft = Invariant($"{_path}.{Environment.ProcessId}.new");
         try
         {
             File.Delete(draft);
-            using (var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = draft, Pooling = false }.ToString()))
+            using (
+                var connection = new SqliteConnection(
+                    new SqliteConnectionStringBuilder { DataSource = draft, Pooling = false }.ToString()
+                )
+            )
             {
                 connection.Open();
                 using var create = connection.CreateCommand();
-                create.CommandText = Say.That($"""
+                create.CommandText = Invariant(
+                    $"""
                     BEGIN;
                     PRAGMA application_id = {ApplicationId};
                     PRAGMA user_version = {Version};
@@ -108,8 +139,9 @@ internal sealed class SqliteStore : IStateStore, IDisposable
                     CREATE TABLE keys (key TEXT PRIMARY KEY, state BLOB NOT NULL, checksum INTEGER NOT NULL) STRICT;
                     INSERT INTO worker VALUES ($scenario, '', 0, 0, 0, 0);
                     COMMIT;
-                    """);
-                create.Parameters.AddWithValue("$scenario", BeliefIdentity.Of(plan.Scenario));
+                    """
+                );
+                create.Parameters.AddWithValue("$scenario", plan.StateIdentity);
                 create.ExecuteNonQuery();
             }
 
@@ -126,16 +158,29 @@ internal sealed class SqliteStore : IStateStore, IDisposable
         _connection.Open();
         Scalar("PRAGMA locking_mode = EXCLUSIVE");
         if (Scalar("PRAGMA application_id") is not (long)ApplicationId)
+        {
             throw Damaged("it is empty, or not a state file");
+        }
         var version = (long)Scalar("PRAGMA user_version")!;
-        StateException.ThrowIfForeign(_path, version, Version, version > Version ? "" : Scalar("SELECT scenario FROM worker") as string ?? "", plan, Fresh);
+        StateException.ThrowIfForeign(
+            _path,
+            version,
+            Version,
+            version > Version ? "" : Scalar("SELECT scenario FROM worker") as string ?? "",
+            plan,
+            Fresh
+        );
         if (Scalar("PRAGMA quick_check(1)") is string verdict and not "ok")
-            throw Damaged(Say.Plain(verdict.ReplaceLineEndings(" "), 200));
+        {
+            throw Damaged(MessageText.OneLine(verdict.ReplaceLineEndings(" "), 200));
+        }
         using (var all = Command("SELECT state, checksum, key FROM keys", 0))
         using (var rows = all.ExecuteReader())
         {
             while (rows.Read())
+            {
                 Verified(rows.GetString(2), rows);
+            }
         }
 
         Scalar("PRAGMA journal_mode = WAL");
@@ -147,13 +192,17 @@ internal sealed class SqliteStore : IStateStore, IDisposable
     }
 
     private byte[] Verified(string key, SqliteDataReader row) =>
-        row.GetValue(0) is byte[] state && Checksum.Of(key, state) == row.GetInt64(1) ? state : throw Damaged($"the state of key {Say.Quoted(key)} fails its checksum");
+        row.GetValue(0) is byte[] state && Checksum.Of(key, state) == row.GetInt64(1)
+            ? state
+            : throw Damaged($"the state of key {MessageText.Quote(key)} fails its checksum");
 
     private SqliteCommand Command(string text, int parameters)
     {
         var command = new SqliteCommand(text, _connection);
         for (var i = 0; i < parameters; i++)
-            command.Parameters.Add(new SqliteParameter(Say.That($"${i}"), null));
+        {
+            command.Parameters.Add(new SqliteParameter(Invariant($"${i}"), null));
+        }
         return command;
     }
 
@@ -165,11 +214,21 @@ internal sealed class SqliteStore : IStateStore, IDisposable
 
     private StateException Damaged(string how) => new($"{_path} is damaged: {how}. Restore a backup, or {Fresh}.");
 
-    private Exception Explain(Exception e) => (e as SqliteException)?.SqliteErrorCode switch
-    {
-        5 or 6 => new StateException($"{_path} is in use by another worker. Stop that one, or give this one a state folder of its own.", e),
-        1 or 11 or 26 => Damaged(e.Message.TrimEnd('.')),
-        10 or 13 => new IOException($"{_path} cannot be written: {e.Message} Free some space or mend the disk, then start again. Nothing committed is lost.", e),
-        _ => new StateException($"{_path} cannot be opened: {e.Message} Give a folder that this user can write to.", e),
-    };
+    private Exception Explain(Exception e) =>
+        (e as SqliteException)?.SqliteErrorCode switch
+        {
+            5 or 6 => new StateException(
+                $"{_path} is in use by another worker. Stop that one, or give this one a state folder of its own.",
+                e
+            ),
+            1 or 11 or 26 => Damaged(e.Message.TrimEnd('.')),
+            10 or 13 => new IOException(
+                $"{_path} cannot be written: {e.Message} Free some space or mend the disk, then start again. Nothing committed is lost.",
+                e
+            ),
+            _ => new StateException(
+                $"{_path} cannot be opened: {e.Message} Give a folder that this user can write to.",
+                e
+            ),
+        };
 }

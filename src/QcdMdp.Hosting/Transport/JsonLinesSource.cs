@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using QcdMdp.Streaming.Json;
 
 namespace QcdMdp.Hosting.Transport;
 
@@ -8,21 +7,32 @@ internal sealed class JsonLinesSource(Stream input) : IObservationSource
 {
     public ValueTask<string?> OpenAsync(CancellationToken cancellationToken) => default;
 
-    public async IAsyncEnumerable<Message> ReadAsync(long after, [EnumeratorCancellation] CancellationToken cancellationToken)
+    public async IAsyncEnumerable<Message> ReadAsync(
+        long after,
+        [EnumeratorCancellation] CancellationToken cancellationToken
+    )
     {
         var lines = new LineSplitter();
         while (!lines.Ended)
         {
             // A read of the console cannot be cancelled, only abandoned. Lines already read are still handed over.
-            await Task.Run(() => lines.Fill(input), cancellationToken).WaitAsync(cancellationToken).ConfigureAwait(false);
+            await Task.Run(() => lines.Fill(input), cancellationToken)
+                .WaitAsync(cancellationToken)
+                .ConfigureAwait(false);
             while (Next(lines) is { } message)
+            {
                 yield return message;
+            }
         }
     }
 
     public ValueTask AcknowledgeAsync(Message message, CancellationToken cancellationToken) => default;
 
-    private static Message? Next(LineSplitter lines) => lines.TryNext(out var line, out var length)
-        ? new Message(lines.Line, line.ToArray()) { Refusal = length > line.Length ? ObservationReader.TooLong(length) : null }
-        : null;
+    private static Message? Next(LineSplitter lines) =>
+        lines.TryNext(out var line, out var length)
+            ? new Message(lines.Line, line.ToArray())
+            {
+                Refusal = length > line.Length ? ObservationRules.TooLong(length) : null,
+            }
+            : null;
 }

@@ -13,6 +13,8 @@ public readonly record struct Outcome(Message Message, Decision? Decision, strin
     public void WriteDecision(IBufferWriter<byte> output)
     {
         if (Decision is { } decision)
+        {
             MessageWriter.Write(output, in decision);
+        }
     }
 }

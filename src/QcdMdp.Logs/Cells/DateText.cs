@@ -17,18 +17,26 @@ internal static class DateText
         "oct october okt oktober octobre octubre out outubro ott ottobre",
         "nov november novembre noviembre novembro",
         "dec december dez dezember déc décembre decembre dic diciembre dezembro dicembre",
-    }.SelectMany((names, index) => names.Split(' ').Select(name => KeyValuePair.Create(name, index + 1)))
-        .ToDictionary(StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
+    }
+        .SelectMany((names, index) => names.Split(' ').Select(name => KeyValuePair.Create(name, index + 1)))
+        .ToDictionary(StringComparer.OrdinalIgnoreCase)
+        .GetAlternateLookup<ReadOnlySpan<char>>();
 
-    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Fillers = Words("t st nd rd th er de del of at m x 年 月 日 년 월 일");
-    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> WeekWords = Words("w wk week kw cw woche semaine semana");
+    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Fillers = Words(
+        "t st nd rd th er de del of at m x 年 月 日 년 월 일"
+    );
+    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> WeekWords = Words(
+        "w wk week kw cw woche semaine semana"
+    );
 
-    public static int? MonthNamed(ReadOnlySpan<char> text) => Months.TryGetValue(text.TrimEnd('.'), out var month) ? month : null;
+    public static int? MonthNamed(ReadOnlySpan<char> text) =>
+        Months.TryGetValue(text.TrimEnd('.'), out var month) ? month : null;
 
     public static bool IsDate(string text) => Read(text) is not null;
 
     /// <summary>The date in whichever order makes it one. For recognising columns, where either will do.</summary>
-    public static Stamp? Read(ReadOnlySpan<char> text) => Read(text, DateOrder.DayFirst, out _) ?? Read(text, DateOrder.MonthFirst, out _);
+    public static Stamp? Read(ReadOnlySpan<char> text) =>
+        Read(text, DateOrder.DayFirst, out _) ?? Read(text, DateOrder.MonthFirst, out _);
 
     /// <param name="text">The cell.</param>
     /// <param name="order">How to take three numbers that end with the year.</param>
@@ -37,44 +45,72 @@ internal static class DateText
     {
         ordered = false;
         if (text.Length is < 5 or > 60)
+        {
             return null;
-        Span<int> numbers = stackalloc int[3], widths = stackalloc int[3];
-        var (count, month, seconds, week, quarter, weekday) = (0, 0, 0, false, false, false);
+        }
+        Span<int> numbers = stackalloc int[3],
+            widths = stackalloc int[3];
+        var count = 0;
+        var month = 0;
+        var seconds = 0;
+        var week = false;
+        var quarter = false;
+        var weekday = false;
         for (int at = 0, end; at < text.Length; at = end)
         {
             end = at + 1;
             if (char.IsAsciiDigit(text[at]))
             {
                 while (end < text.Length && char.IsAsciiDigit(text[end]))
+                {
                     end++;
+                }
                 if (end < text.Length && text[end] == ':')
                 {
                     seconds = Clock(text[at..]);
                     if (count != 1 || month == 0 || text[^5] != ' ')
+                    {
                         break;
-                    (at, end) = (text.Length - 4, text.Length);
+                    }
+                    at = text.Length - 4;
+                    end = text.Length;
                 }
 
                 if (count == 3 || end - at > 4 || !NumberText.TryDigits(text[at..end], out var number))
+                {
                     return null;
-                (numbers[count], widths[count]) = ((int)number, end - at);
+                }
+                numbers[count] = (int)number;
+                widths[count] = end - at;
                 count++;
             }
             else if (char.IsLetter(text[at]))
             {
                 while (end < text.Length && char.IsLetter(text[end]))
+                {
                     end++;
+                }
                 var word = text[at..end];
                 if (MonthNamed(word) is { } named)
+                {
                     month = named;
+                }
                 else if (WeekWords.Contains(word))
+                {
                     week = true;
+                }
                 else if (word is "Q" or "q")
+                {
                     quarter = true;
+                }
                 else if (at == 0 && word.Length > 1 && text[end..] is [',' or ' ' or '.', ..])
+                {
                     weekday = true;
+                }
                 else if (!Fillers.Contains(word))
+                {
                     return null;
+                }
             }
             else if (text[at] is not ('-' or '/' or '.' or ',' or ' ' or '_' or '\'' or '\u00A0' or '\u202F'))
             {
@@ -97,7 +133,10 @@ internal static class DateText
             (2, > 0) when yearFirst || widths[1] >= 2 => Stamp.Day(Stamp.FullYear(year), month, other),
             _ when weekday => null,
             (2, 0) when !text.ContainsAny(',', ' ') && !(yearFirst && text.Contains('.')) => Stamp.Month(year, other),
-            (1, > 0) when yearFirst || (widths[0] == 2 && char.IsLetter(text[0])) => Stamp.Month(Stamp.FullYear(numbers[0]), month),
+            (1, > 0) when yearFirst || (widths[0] == 2 && char.IsLetter(text[0])) => Stamp.Month(
+                Stamp.FullYear(numbers[0]),
+                month
+            ),
             _ => null,
         };
         return stamp is { } found && seconds >= 0 ? found with { Seconds = seconds } : null;
@@ -108,13 +147,25 @@ internal static class DateText
     {
         var colon = text.IndexOf(':');
         if (colon is < 1 or > 2 || text.Length < colon + 3)
+        {
             return -1;
-        if (!NumberText.TryDigits(text[..colon], out var hour) || !NumberText.TryDigits(text.Slice(colon + 1, 2), out var minute))
+        }
+        if (
+            !NumberText.TryDigits(text[..colon], out var hour)
+            || !NumberText.TryDigits(text.Slice(colon + 1, 2), out var minute)
+        )
+        {
             return -1;
-        var second = text[(colon + 3)..] is [':', _, _, ..] && NumberText.TryDigits(text.Slice(colon + 4, 2), out var given) ? given : 0;
+        }
+        var second =
+            text[(colon + 3)..] is [':', _, _, ..] && NumberText.TryDigits(text.Slice(colon + 4, 2), out var given)
+                ? given
+                : 0;
         var afternoon = text.Contains("pm", StringComparison.OrdinalIgnoreCase);
         if (afternoon || text.Contains("am", StringComparison.OrdinalIgnoreCase))
+        {
             hour = (hour % 12) + (afternoon ? 12 : 0);
+        }
         return hour <= 24 && minute < 60 ? (int)((hour * 3600) + (minute * 60) + second) : -1;
     }
 

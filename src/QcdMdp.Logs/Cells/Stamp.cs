@@ -11,12 +11,14 @@ internal readonly record struct Stamp(LogPeriod? Grain, int At, int Seconds = 0)
             ? new Stamp(LogPeriod.Day, new DateOnly((int)year, (int)month, (int)day).DayNumber)
             : null;
 
-    public static Stamp? Month(long year, long month) => Day(year, month, 1) is { } first ? first with { Grain = LogPeriod.Month } : null;
+    public static Stamp? Month(long year, long month) =>
+        Day(year, month, 1) is { } first ? first with { Grain = LogPeriod.Month } : null;
 
     /// <summary>An ISO week: the first is the one that holds 4 January.</summary>
-    public static Stamp? Week(long year, long week) => Day(year, 1, 4) is { } fourth && week is >= 0 and <= 53
-        ? new Stamp(LogPeriod.Week, fourth.At - (fourth.At % 7) + (7 * ((int)week - 1)))
-        : null;
+    public static Stamp? Week(long year, long week) =>
+        Day(year, 1, 4) is { } fourth && week is >= 0 and <= 53
+            ? new Stamp(LogPeriod.Week, fourth.At - (fourth.At % 7) + (7 * ((int)week - 1)))
+            : null;
 
     public static bool IsYear(long year) => year is >= 1900 and <= 2200;
 
@@ -37,7 +39,9 @@ internal readonly record struct Stamp(LogPeriod? Grain, int At, int Seconds = 0)
         };
     }
 
-    public static Stamp? Running(double number) => number is >= 0 and <= int.MaxValue && double.IsInteger(number) ? new Stamp(null, (int)number) : null;
+    public static Stamp? Running(double number) =>
+        number is >= 0 and <= int.MaxValue && double.IsInteger(number) ? new Stamp(null, (int)number) : null;
 
-    private static Stamp After(DateOnly epoch, long seconds) => new(LogPeriod.Day, epoch.DayNumber + (int)(seconds / 86400), (int)(seconds % 86400));
+    private static Stamp After(DateOnly epoch, long seconds) =>
+        new(LogPeriod.Day, epoch.DayNumber + (int)(seconds / 86400), (int)(seconds % 86400));
 }

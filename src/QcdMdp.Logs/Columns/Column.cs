@@ -12,13 +12,18 @@ internal sealed class Column
 
     public Column(Table table, int index)
     {
-        (_table, Index, Header) = (table, index, table.Header[index]);
+        _table = table;
+        Index = index;
+        Header = table.Header[index];
         Name = new Name(Header);
         var filled = Cells.Where(cell => !NumberText.IsBlank(cell)).ToList();
         Probe = [.. filled.Where((_, row) => row % ((filled.Count / Probed) + 1) == 0)];
         IsNumeric = Most(NumberText.IsNumber);
         IsDate = !IsNumeric && Most(DateText.IsDate);
-        IsWhole = IsNumeric && Probe.Count(cell => NumberText.Read(cell) is { } number && !double.IsInteger(number)) * 10 <= Probe.Count;
+        IsWhole =
+            IsNumeric
+            && Probe.Count(cell => NumberText.Read(cell) is { } number && !double.IsInteger(number)) * 10
+                <= Probe.Count;
         Role = IsNumeric || IsEmpty ? Vocabulary.RoleOf(Name) : Role.Unknown;
     }
 
@@ -45,11 +50,12 @@ internal sealed class Column
 
     public IEnumerable<string> Cells => _table.Sample.Select(Cell);
 
-    public static string List(IEnumerable<Column> columns) => Say.Plain(string.Join(", ", columns), 300);
+    public static string List(IEnumerable<Column> columns) => MessageText.OneLine(string.Join(", ", columns), 300);
 
     public string Cell(string[] row) => Index < row.Length ? row[Index] : "";
 
     public bool Most(Func<string, bool> test) => Probe.Count(test) * 2 > Probe.Count;
 
-    public override string ToString() => Header.Length > 0 ? Say.Plain(Header) : Say.That($"column {Index + 1}");
+    public override string ToString() =>
+        Header.Length > 0 ? MessageText.OneLine(Header) : Invariant($"column {Index + 1}");
 }

@@ -38,12 +38,19 @@ internal sealed record Shape(LogLayout Layout, IReadOnlyList<Column> Columns)
     {
         (string, IEnumerable<Column?>)[] parts =
         [
-            ("key", Key), ("time", Time?.All ?? [Year!]), ("demand", [Demand]), ("opening", [Opening]), ("received", [Received]), ("closing", [Closing]),
-            ("adjustment", Adjustments), (Layout == LogLayout.ItemsDown ? "periodColumns" : "itemColumns", Wide),
+            ("key", Key),
+            ("time", Time?.All ?? [Year!]),
+            ("demand", [Demand]),
+            ("opening", [Opening]),
+            ("received", [Received]),
+            ("closing", [Closing]),
+            ("adjustment", Adjustments),
+            (Layout == LogLayout.ItemsDown ? "periodColumns" : "itemColumns", Wide),
             .. Fields.Select(pair => (pair.Key, (IEnumerable<Column?>)[pair.Value])),
         ];
         return parts.Select(part => (part.Item1, part.Item2.OfType<Column>())).Where(part => part.Item2.Any());
     }
 
-    public IEnumerable<Column> Ignored() => Columns.Except(Parts().SelectMany(part => part.Columns)).Where(c => !c.IsEmpty || c.Header.Length > 0);
+    public IEnumerable<Column> Ignored() =>
+        Columns.Except(Parts().SelectMany(part => part.Columns)).Where(c => !c.IsEmpty || c.Header.Length > 0);
 }

@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using QcdMdp.Files;
 
 namespace QcdMdp.Logs.Columns;
 
@@ -11,19 +10,29 @@ namespace QcdMdp.Logs.Columns;
 /// </param>
 internal sealed partial class Terms(string list)
 {
-    private readonly (string Text, bool Inside)[] _terms = [.. list.Split([' ', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries)
-        .Select(term => (Fold(term), (term.Length >= 5 && term[0] != '=') || term[0] is '*' or > '\u2E80'))];
+    private readonly (string Text, bool Inside)[] _terms =
+    [
+        .. list.Split([' ', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries)
+            .Select(term => (Fold(term), (term.Length >= 5 && term[0] != '=') || term[0] is '*' or > '\u2E80')),
+    ];
 
     public static string Fold(string text) => DelimitedText.Normalise(Safe(text, NormalizationForm.FormKD));
 
     /// <summary>Normalises text that may hold half a surrogate pair, which the framework refuses.</summary>
     public static string Safe(string text, NormalizationForm form) =>
-        Ascii.IsValid(text) ? text : string.Concat(text.EnumerateRunes().Select(rune => rune.Value == 0xFFFE ? Rune.ReplacementChar : rune)).Normalize(form);
+        Ascii.IsValid(text)
+            ? text
+            : string.Concat(text.EnumerateRunes().Select(rune => rune.Value == 0xFFFE ? Rune.ReplacementChar : rune))
+                .Normalize(form);
 
     public static string[] Words(string header) => [.. Word().Matches(header).Select(word => Fold(word.Value))];
 
-    public bool In(Name name) => _terms.Any(term =>
-        term.Inside ? name.Folded.Contains(term.Text, StringComparison.Ordinal) : name.Folded == term.Text || name.Words.Contains(term.Text));
+    public bool In(Name name) =>
+        _terms.Any(term =>
+            term.Inside
+                ? name.Folded.Contains(term.Text, StringComparison.Ordinal)
+                : name.Folded == term.Text || name.Words.Contains(term.Text)
+        );
 
     public bool Are(Name name) => _terms.Any(term => term.Text == name.Folded);
 
@@ -35,13 +44,17 @@ internal sealed partial class Terms(string list)
         foreach (var c in cell)
         {
             if (char.IsLetterOrDigit(c))
+            {
                 letters[count++] = char.ToLowerInvariant(c);
+            }
         }
 
         foreach (var (text, _) in _terms)
         {
             if (letters[..count].SequenceEqual(text))
+            {
                 return true;
+            }
         }
 
         return false;

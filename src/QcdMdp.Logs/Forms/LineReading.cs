@@ -1,5 +1,3 @@
-using QcdMdp.Streaming.Json;
-
 namespace QcdMdp.Logs.Forms;
 
 /// <summary>Lines from a stream that may be waited for.</summary>
@@ -11,7 +9,9 @@ internal static class LineReading
         while (!lines.TryNext(out line, out length))
         {
             if (lines.Ended)
+            {
                 return false;
+            }
             lines.Fill(stream);
         }
 

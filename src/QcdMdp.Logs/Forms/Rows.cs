@@ -23,7 +23,9 @@ internal abstract class Rows : IDisposable
         for (var column = from; column < Count; column++)
         {
             if (!this[column].IsEmpty)
+            {
                 return column;
+            }
         }
 
         return -1;

@@ -17,7 +17,9 @@ internal sealed class SourceStream : Stream
 
     public SourceStream(string name, string path, Action<double>? progress, CancellationToken cancellationToken)
     {
-        (_name, _progress, _cancellationToken) = (name, progress, cancellationToken);
+        _name = name;
+        _progress = progress;
+        _cancellationToken = cancellationToken;
         try
         {
             _bytes = _file = Source.OpenShared(path);
@@ -45,7 +47,11 @@ internal sealed class SourceStream : Stream
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => _read; set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => _read;
+        set => throw new NotSupportedException();
+    }
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
@@ -65,14 +71,16 @@ internal sealed class SourceStream : Stream
         // GZipStream ends quietly on a file that was cut short. A whole one ends with its length.
         _read += count;
         if (count == 0 && !buffer.IsEmpty && _read < _promised)
-            throw new LogException(Say.That($"{_name} is a gzip file that breaks off after {_read} bytes. Copy or export it again."));
+        {
+            throw new LogException(
+                Invariant($"{_name} is a gzip file that breaks off after {_read} bytes. Copy or export it again.")
+            );
+        }
         _progress?.Invoke(Math.Min(1, _file.Position / Math.Max(1.0, _fileLength)));
         return count;
     }
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
 
@@ -83,9 +91,12 @@ internal sealed class SourceStream : Stream
     protected override void Dispose(bool disposing)
     {
         if (disposing)
+        {
             _bytes.Dispose();
+        }
         base.Dispose(disposing);
     }
 
-    private LogException Failure(Exception e) => new($"{_name} cannot be read: {e.Message} Copy or export it again.", e);
+    private LogException Failure(Exception e) =>
+        new($"{_name} cannot be read: {e.Message} Copy or export it again.", e);
 }

@@ -1,4 +1,3 @@
-using QcdMdp.Files;
 using QcdMdp.Logs.Cells;
 using QcdMdp.Logs.Columns;
 
@@ -15,22 +14,41 @@ internal sealed class Table
 
     public Table(string name, Func<Action<double>?, Rows> open)
     {
-        (Name, _open) = (name, open);
+        Name = name;
+        _open = open;
         using var rows = open(null);
         Delimiter = (rows as TextRows)?.Delimiter;
         var top = new List<(long Line, string[] Cells)>();
-        for (var cells = 0; top.Count < SampleRows && (cells < SampleCells || top.Count < 2 * TitleRows) && rows.Next(); cells += rows.Count)
+        for (
+            var cells = 0;
+            top.Count < SampleRows && (cells < SampleCells || top.Count < 2 * TitleRows) && rows.Next();
+            cells += rows.Count
+        )
         {
             if (rows.Count > Limits.Columns)
-                throw new LogException(Say.That($"{name} line {rows.Line} has {rows.Count} columns, and the limit is {Limits.Columns}. Export a row for each item and period."));
+            {
+                throw new LogException(
+                    Invariant(
+                        $"{name} line {rows.Line} has {rows.Count} columns, and the limit is {Limits.Columns}. Export a row for each item and period."
+                    )
+                );
+            }
             if (rows.FirstFilled() >= 0)
+            {
                 top.Add((rows.Line, rows.ToArray()));
+            }
         }
 
         TitleCount = rows is JsonRows ? 0 : FindHeader([.. top.Take(TitleRows).Select(row => row.Cells)]);
         (HeaderLine, Header) = top.Count > 0 ? top[TitleCount] : (0, []);
-        Sample = [.. top.Skip(TitleCount + 1).Select(row => row.Cells)
-            .Where(cells => !cells.SequenceEqual(Header) && !Vocabulary.IsTotal(cells.First(cell => cell.Length > 0)))];
+        Sample =
+        [
+            .. top.Skip(TitleCount + 1)
+                .Select(row => row.Cells)
+                .Where(cells =>
+                    !cells.SequenceEqual(Header) && !Vocabulary.IsTotal(cells.First(cell => cell.Length > 0))
+                ),
+        ];
     }
 
     public string Name { get; }
@@ -49,31 +67,42 @@ internal sealed class Table
     /// <summary>The sample without rows that are copies of others.</summary>
     public List<string[]> Originals => field ??= [.. Sample.DistinctBy(row => string.Join('\n', row))];
 
-    public bool HasHeaderOf(Table other) => Header.Select(DelimitedText.Normalise).SequenceEqual(other.Header.Select(DelimitedText.Normalise));
+    public bool HasHeaderOf(Table other) =>
+        Header.Select(DelimitedText.Normalise).SequenceEqual(other.Header.Select(DelimitedText.Normalise));
 
     /// <summary>A cursor that stands on the header.</summary>
     public Rows Open(Action<double>? progress = null)
     {
         var rows = _open(progress);
         while (rows.Next() && rows.Line < HeaderLine)
+        {
             continue;
+        }
         return rows;
     }
 
     // A header is fuller than a title, and has more words and known names than a row of data.
     private static int FindHeader(List<string[]> rows)
     {
-        var (best, bestScore, bestWords) = (0, 0, 0);
+        var best = 0;
+        var bestScore = 0;
+        var bestWords = 0;
         foreach (var (index, row) in rows.Index())
         {
             var filled = row.Where(cell => cell.Length > 0).ToList();
-            var (dates, numbers) = (filled.Count(DateText.IsDate), filled.Count(NumberText.IsNumber));
+            var dates = filled.Count(DateText.IsDate);
+            var numbers = filled.Count(NumberText.IsNumber);
             var values = numbers + (dates >= 2 && numbers == 0 && dates * 2 > filled.Count ? 0 : dates);
             var known = filled.Count(cell => !cell.Any(char.IsDigit) && Vocabulary.IsKnown(cell));
             var corner = row is ["", _, _, ..] && filled.Count == row.Length - 1 ? 2 : 0;
-            var score = (2 * filled.Count) + corner - values + (values == 0 ? known : Math.Min(known, index == 0 ? 1 : 0));
+            var score =
+                (2 * filled.Count) + corner - values + (values == 0 ? known : Math.Min(known, index == 0 ? 1 : 0));
             if (score > bestScore && (values == 0 || bestWords * 2 <= filled.Count))
-                (best, bestScore, bestWords) = (index, score, values == 0 && filled.Count > 1 ? filled.Count : 0);
+            {
+                best = index;
+                bestScore = score;
+                bestWords = values == 0 && filled.Count > 1 ? filled.Count : 0;
+            }
         }
 
         return best;

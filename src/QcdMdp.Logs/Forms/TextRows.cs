@@ -1,5 +1,4 @@
 using System.Text;
-using QcdMdp.Files;
 using Sylvan.Data.Csv;
 
 namespace QcdMdp.Logs.Forms;
@@ -15,8 +14,11 @@ internal sealed class TextRows : Rows
     {
         var start = new char[1 << 16];
         using (var first = new StreamReader(source.Open(), encoding))
+        {
             start = start[..first.ReadBlock(start)];
-        (_name, _reader) = (source.Name, new StreamReader(source.Open(progress), encoding, true, 1 << 16));
+        }
+        _name = source.Name;
+        _reader = new StreamReader(source.Open(progress), encoding, true, 1 << 16);
         try
         {
             _text = new DelimitedText(_reader, new string(start));
@@ -36,22 +38,31 @@ internal sealed class TextRows : Rows
 
     // Fixed-width exports pad with NUL, and DOS ends a file with Ctrl-Z.
     public override ReadOnlySpan<char> this[int column] =>
-        _text[column] is var cell && cell is [.., '\0' or '\u001A'] or ['\uFEFF', ..] ? cell.Trim("\0\u001A\uFEFF ") : cell;
+        _text[column] is var cell && cell is [.., '\0' or '\u001A'] or ['\uFEFF', ..]
+            ? cell.Trim("\0\u001A\uFEFF ")
+            : cell;
 
     public override bool Next()
     {
         try
         {
             if (!_text.Next())
+            {
                 return false;
+            }
         }
         catch (Exception e) when (e is CsvRecordTooLargeException or CsvFormatException)
         {
             throw Unreadable(Line, e);
         }
 
-        return !_text.RunsOn ? true : throw new LogException(
-            Say.That($"{_name} line {Line} opens a quote that is never closed, and so takes in the lines after it. Close or remove the quote."));
+        return !_text.RunsOn
+            ? true
+            : throw new LogException(
+                Invariant(
+                    $"{_name} line {Line} opens a quote that is never closed, and so takes in the lines after it. Close or remove the quote."
+                )
+            );
     }
 
     public override void Dispose()
@@ -60,9 +71,13 @@ internal sealed class TextRows : Rows
         _reader.Dispose();
     }
 
-    private LogException Unreadable(long line, Exception e) => new(
-        e is CsvRecordTooLargeException
-            ? Say.That($"{_name} line {line} is longer than {DelimitedText.MaxLineLength} characters, which is the limit. Look for a quote that is never closed.")
-            : Say.That($"{_name} line {line} is not CSV: {e.Message} Export it again."),
-        e);
+    private LogException Unreadable(long line, Exception e) =>
+        new(
+            e is CsvRecordTooLargeException
+                ? Invariant(
+                    $"{_name} line {line} is longer than {DelimitedText.MaxLineLength} characters, which is the limit. Look for a quote that is never closed."
+                )
+                : Invariant($"{_name} line {line} is not CSV: {e.Message} Export it again."),
+            e
+        );
 }

@@ -12,7 +12,10 @@ internal abstract class Book
     public abstract IReadOnlyList<DemandSeries> Series();
 
     public virtual IEnumerable<Observation> Observations() =>
-        throw new InvalidOperationException($"A log of the layout {Say.Name(Layout)} has no stock levels, and so no observations. Use Series().");
+        throw new InvalidOperationException(
+            $"A log of the layout {MessageText.KebabCase(Layout)} has no stock levels, and so no observations. Use Series()."
+        );
 
-    public virtual void RejectLast(string reason) => throw new InvalidOperationException("No observation has been read, so there is no row to reject.");
+    public virtual void RejectLast(string reason) =>
+        throw new InvalidOperationException("No observation has been read, so there is no row to reject.");
 }

@@ -8,7 +8,15 @@ namespace QcdMdp.Logs.Reading;
 /// <param name="Fingerprint">Equal for rows that are copies of each other.</param>
 /// <param name="Sold">The units sold.</param>
 /// <param name="Stock">The rest of a ledger's row.</param>
-internal readonly record struct Entry(int At, int Seconds, int Part, int Line, int Fingerprint, double Sold, Stock? Stock = null);
+internal readonly record struct Entry(
+    int At,
+    int Seconds,
+    int Part,
+    int Line,
+    int Fingerprint,
+    double Sold,
+    Stock? Stock = null
+);
 
 /// <summary>A ledger row's quantities other than sales.</summary>
 internal sealed record Stock(double Opening, double Received, double Adjustment, double Closing);

@@ -16,11 +16,18 @@ internal sealed class LedgerBook : Book
 
     public LedgerBook(Entries entries, LogOptions options, Tally tally)
     {
-        (_parts, _timeline, _tally, _sign) = (entries.Parts, entries.Timeline, tally, SalesBook.Sign(entries, tally));
+        _parts = entries.Parts;
+        _timeline = entries.Timeline;
+        _tally = tally;
+        _sign = SalesBook.Sign(entries, tally);
         foreach (var (key, item) in entries.Items.OrderBy(pair => pair.Key, StringComparer.Ordinal))
+        {
             Add(key, Periods(key, WithoutCopies(item), options));
+        }
         if (_rows.Count == 0)
+        {
             throw tally.NothingUsable(_parts[0].Name);
+        }
         _rows = [.. _rows.OrderBy(row => row.Period)];
     }
 
@@ -42,7 +49,9 @@ internal sealed class LedgerBook : Book
     public override void RejectLast(string reason)
     {
         if (_current < 0)
+        {
             base.RejectLast(reason);
+        }
         _tally.Reject(_parts[_rows[_current].Part].Name, _rows[_current].Line, reason);
     }
 
@@ -58,20 +67,41 @@ internal sealed class LedgerBook : Book
         var periods = new List<(int Period, Movement Movement, Entry Entry)>();
         foreach (var (i, entry) in item.Index())
         {
-            var (period, stock, shape) = (_timeline.IndexOf(entry.At), entry.Stock!, _parts[entry.Part].Shape!);
-            var before = periods.Count > 0 && period - periods[^1].Period <= 1 ? periods[^1].Movement.Closing : double.NaN;
-            var after = i + 1 < item.Count && _timeline.IndexOf(item[i + 1].At) - period <= 1 ? item[i + 1].Stock!.Opening : double.NaN;
+            var period = _timeline.IndexOf(entry.At);
+            var stock = entry.Stock!;
+            var shape = _parts[entry.Part].Shape!;
+            var before =
+                periods.Count > 0 && period - periods[^1].Period <= 1 ? periods[^1].Movement.Closing : double.NaN;
+            var after =
+                i + 1 < item.Count && _timeline.IndexOf(item[i + 1].At) - period <= 1
+                    ? item[i + 1].Stock!.Opening
+                    : double.NaN;
             var movement = Movement.Of(stock, _sign * entry.Sold, before, after);
-            var (again, jumps) = (periods.Count > 0 && periods[^1].Period == period, Math.Abs(movement.Opening - before) > 0);
-            var blank = new[] { (shape.Opening, stock.Opening), (shape.Received, stock.Received), (shape.Demand, entry.Sold), (shape.Closing, stock.Closing) }
-                .FirstOrDefault(cell => cell.Item1 is not null && double.IsNaN(cell.Item2)).Item1;
+            var again = periods.Count > 0 && periods[^1].Period == period;
+            var jumps = Math.Abs(movement.Opening - before) > 0;
+            var blank = new[]
+            {
+                (shape.Opening, stock.Opening),
+                (shape.Received, stock.Received),
+                (shape.Demand, entry.Sold),
+                (shape.Closing, stock.Closing),
+            }
+                .FirstOrDefault(cell => cell.Item1 is not null && double.IsNaN(cell.Item2))
+                .Item1;
             var merged = again ? periods[^1].Movement.Then(movement) : movement;
-            var problem = movement.Closing < 0 ? Say.That($"The closing stock is {movement.Closing}, and stock cannot be negative. Correct the row.")
+            var problem =
+                movement.Closing < 0
+                    ? Invariant(
+                        $"The closing stock is {movement.Closing}, and stock cannot be negative. Correct the row."
+                    )
                 : merged.Closing + merged.Sold > ObservationRules.MaxUnits
-                    ? Say.That($"The stock comes to {merged.Closing + merged.Sold}, and the limit is {ObservationRules.MaxUnits}. Check the columns.")
+                    ? Invariant(
+                        $"The stock comes to {merged.Closing + merged.Sold}, and the limit is {ObservationRules.MaxUnits}. Check the columns."
+                    )
                 : again && jumps && item[i - 1].At == entry.At
-                    ? Say.That($"{Say.Quoted(key)} has this period on line {periods[^1].Entry.Line} already, with other figures. ")
-                        + "Keep one row, or add to --key what tells them apart."
+                    ? Invariant(
+                        $"{MessageText.Quote(key)} has this period on line {periods[^1].Entry.Line} already, with other figures. "
+                    ) + "Keep one row, or add to --key what tells them apart."
                 : !movement.IsComplete && blank is not null && !options.BlankIsZero
                     ? $"{blank} is blank and does not follow from the other cells. Fill it in, or add --blank-is-zero."
                 : null;
@@ -86,9 +116,13 @@ internal sealed class LedgerBook : Book
             _tally.Count(Rule.UnbalancedRows, movement.IsUnbalanced ? 1 : 0);
             _tally.Count(Rule.StockJumps, jumps ? 1 : 0);
             if (again)
+            {
                 periods[^1] = (period, merged, periods[^1].Entry);
+            }
             else
+            {
                 periods.Add((period, movement, entry));
+            }
         }
 
         return periods;
@@ -97,23 +131,47 @@ internal sealed class LedgerBook : Book
     private void Add(string key, List<(int Period, Movement Movement, Entry Entry)> periods)
     {
         if (periods.Count == 0)
+        {
             return;
-        var (first, count) = (periods[0].Period, periods[^1].Period - periods[0].Period + 1);
+        }
+        var first = periods[0].Period;
+        var count = periods[^1].Period - periods[0].Period + 1;
         Limits.CheckSpan(_parts[0].Name, key, count, _cells += count);
         var demand = new int?[count];
         foreach (var (period, movement, entry) in periods)
         {
             demand[period - first] = double.IsNaN(movement.Sold) ? null : (int)movement.Sold;
             if (movement.IsComplete)
-                _rows.Add((movement.ToObservation(key, period - first + 1) with { Time = _timeline.Starts?[period] }, period, entry.Part, entry.Line));
+            {
+                _rows.Add(
+                    (
+                        movement.ToObservation(key, period - first + 1) with
+                        {
+                            Time = _timeline.Starts?[period],
+                        },
+                        period,
+                        entry.Part,
+                        entry.Line
+                    )
+                );
+            }
             else
+            {
                 _tally.Count(Rule.OpenEnds);
+            }
         }
 
         var stockOuts = periods.Count(row => row.Movement.Closing == 0);
         _tally.Count(Rule.StockOuts, stockOuts);
         _tally.Count(Rule.MissingPeriods, count - periods.Count);
         _tally.Units += demand.Sum(units => (long)(units ?? 0));
-        _series.Add(new DemandSeries(key, demand) { Offset = first, Times = _timeline.Slice(first, count), StockOuts = stockOuts });
+        _series.Add(
+            new DemandSeries(key, demand)
+            {
+                Offset = first,
+                Times = _timeline.Slice(first, count),
+                StockOuts = stockOuts,
+            }
+        );
     }
 }

@@ -9,13 +9,17 @@ internal sealed class Meter(IReadOnlyList<Part> parts, IProgress<double>? progre
     public Action<double>? For(int index)
     {
         if (progress is null)
+        {
             return null;
+        }
         var before = parts.Take(index).Sum(part => part.Source.Length);
         return share =>
         {
             var now = from + ((to - from) * (before + (share * parts[index].Source.Length)) / _total);
             if (now >= _reported + 0.001)
+            {
                 progress.Report(_reported = now);
+            }
         };
     }
 }

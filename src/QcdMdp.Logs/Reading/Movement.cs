@@ -14,23 +14,37 @@ internal readonly record struct Movement(double Opening, double Received, double
     /// <param name="after">The opening stock of the period after, if known.</param>
     public static Movement Of(Stock stock, double sold, double before, double after)
     {
-        var (opening, received, adjustment, closing) = (Round(stock.Opening), Round(stock.Received), Round(stock.Adjustment), Round(stock.Closing));
+        var opening = Round(stock.Opening);
+        var received = Round(stock.Received);
+        var adjustment = Round(stock.Adjustment);
+        var closing = Round(stock.Closing);
         var exact = stock.Opening + stock.Adjustment + stock.Received - sold - stock.Closing;
         sold = Round(sold);
         var flowsKnown = !double.IsNaN(received + sold);
         if (double.IsNaN(opening))
+        {
             opening = flowsKnown && !double.IsNaN(closing) ? closing + sold - received - adjustment : before;
+        }
         var computed = double.IsNaN(closing) && flowsKnown;
         if (double.IsNaN(closing))
+        {
             closing = flowsKnown ? opening + adjustment + received - sold : after;
+        }
 
         var unbalanced = Math.Abs(exact) > 1e-6;
         if (double.IsNaN(received))
+        {
             unbalanced |= (received = closing + sold - opening - adjustment) < 0;
+        }
         else if (double.IsNaN(sold))
+        {
             unbalanced |= (sold = opening + adjustment + received - closing) < 0;
+        }
         if (computed && closing < 0)
-            (closing, unbalanced) = (0, true);
+        {
+            closing = 0;
+            unbalanced = true;
+        }
         return new Movement(opening, Math.Max(0, received), Math.Max(0, sold), closing) { IsUnbalanced = unbalanced };
     }
 

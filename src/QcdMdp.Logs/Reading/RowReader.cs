@@ -2,7 +2,6 @@ using System.Text;
 using QcdMdp.Logs.Cells;
 using QcdMdp.Logs.Columns;
 using QcdMdp.Logs.Forms;
-using QcdMdp.Streaming.Json;
 
 namespace QcdMdp.Logs.Reading;
 
@@ -14,14 +13,21 @@ internal sealed class RowReader : IDisposable
     private readonly Conventions _conventions;
     private readonly Tally _tally;
     private readonly bool _dated;
-    private readonly Dictionary<string, string>.AlternateLookup<ReadOnlySpan<char>> _keys = new Dictionary<string, string>().GetAlternateLookup<ReadOnlySpan<char>>();
-    private readonly char[] _key = new char[ObservationReader.MaxKeyLength + 1];
+    private readonly Dictionary<string, string>.AlternateLookup<ReadOnlySpan<char>> _keys = new Dictionary<
+        string,
+        string
+    >().GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly char[] _key = new char[ObservationRules.MaxKeyLength + 1];
     private int _totals;
 
     public RowReader(Part part, Conventions conventions, Tally tally, Action<double>? progress)
     {
-        (_table, _shape, _conventions, _tally) = (part.Table!, part.Shape!, conventions, tally);
-        (_dated, Row) = (_shape.Time?.IsDated() == true, _table.Open(progress));
+        _table = part.Table!;
+        _shape = part.Shape!;
+        _conventions = conventions;
+        _tally = tally;
+        _dated = _shape.Time?.IsDated() == true;
+        Row = _table.Open(progress);
         tally.Count(Rule.SkippedRows, _table.TitleCount);
     }
 
@@ -37,17 +43,27 @@ internal sealed class RowReader : IDisposable
             var first = Row.FirstFilled();
             Problem = Row.Problem;
             if (first < 0 && Problem is null)
+            {
                 continue;
+            }
             if (Problem is null && (IsTotal(first) || IsHeader()))
             {
                 if (IsTotal(first) && ++_totals == 2)
-                    _tally.Note("Rows that say only \"Total\" are skipped as totals. If that is an item, give it a longer name.");
+                {
+                    _tally.Note(
+                        "Rows that say only \"Total\" are skipped as totals. If that is an item, give it a longer name."
+                    );
+                }
                 _tally.Count(Rule.SkippedRows);
                 continue;
             }
 
             if (Row.FirstFilled(_table.Header.Length) >= 0)
-                Problem = Say.That($"The row has {Row.Count} cells and the header {_table.Header.Length}. Put quotes around any that hold the delimiter.");
+            {
+                Problem = Invariant(
+                    $"The row has {Row.Count} cells and the header {_table.Header.Length}. Put quotes around any that hold the delimiter."
+                );
+            }
             _tally.Rows++;
             return true;
         }
@@ -59,8 +75,12 @@ internal sealed class RowReader : IDisposable
     public bool Accept()
     {
         if (Problem is null)
+        {
             return true;
-        var timeless = _shape.Time?.All.Any(c => Row[c.Index].IsEmpty || Vocabulary.MentionsTotal(Row[c.Index].ToString())) == true;
+        }
+        var timeless =
+            _shape.Time?.All.Any(c => Row[c.Index].IsEmpty || Vocabulary.MentionsTotal(Row[c.Index].ToString()))
+            == true;
         if (timeless && Row.ToArray().Any(Vocabulary.MentionsTotal))
         {
             _tally.Rows--;
@@ -83,12 +103,16 @@ internal sealed class RowReader : IDisposable
             // A numeric code that has been through a data frame comes back as 1042.0.
             var cell = Row[_shape.Key[i].Index];
             if (cell is [.. var code, '.' or ',', '0'] && _shape.Key[i].IsWhole && NumberText.TryDigits(code, out _))
-                cell = code;
-            if (cell.IsEmpty || length + cell.Length > ObservationReader.MaxKeyLength)
             {
-                Problem ??= cell.IsEmpty ? $"{_shape.Key[i]} is blank, so the row belongs to no item. Fill it in, or choose another --key."
-                    : Say.That($"{_shape.Key[i]} is {Say.Quoted(cell.ToString())}, which takes the key past the limit of {ObservationReader.MaxKeyLength} characters.")
-                        + " Choose another --key.";
+                cell = code;
+            }
+            if (cell.IsEmpty || length + cell.Length > ObservationRules.MaxKeyLength)
+            {
+                Problem ??= cell.IsEmpty
+                    ? $"{_shape.Key[i]} is blank, so the row belongs to no item. Fill it in, or choose another --key."
+                    : Invariant(
+                        $"{_shape.Key[i]} is {MessageText.Quote(cell.ToString())}, which takes the key past the limit of {ObservationRules.MaxKeyLength} characters."
+                    ) + " Choose another --key.";
                 return "";
             }
 
@@ -98,11 +122,17 @@ internal sealed class RowReader : IDisposable
         }
 
         if (length == 0)
-            return ObservationReader.DefaultKey;
+        {
+            return ObservationRules.DefaultKey;
+        }
         if (_keys.TryGetValue(_key.AsSpan(0, length - 1), out var key))
+        {
             return key;
+        }
         if (_keys.Dictionary.Count == Limits.Keys)
+        {
             throw Limits.TooManyKeys(_table.Name, Row.Line);
+        }
 
         // An accent is one character on Windows and two on macOS.
         var text = new string(_key, 0, length - 1);
@@ -112,10 +142,16 @@ internal sealed class RowReader : IDisposable
     public Stamp Time()
     {
         if (_shape.Time!.Read(Row, _conventions, _table.Name) is { } stamp && stamp.Grain.HasValue == _dated)
+        {
             return stamp;
-        Problem ??= $"{Column.List(_shape.Time.All)} is {Say.Quoted(string.Join(' ', _shape.Time.All.Select(c => Row[c.Index].ToString())).Trim())}, "
-            + (_dated ? "which is not a date like the others. Write it as 2024-01-31, or check --time and --date-order."
-                : "which is not the number of a period. Correct it, or check --time.");
+        }
+        Problem ??=
+            $"{Column.List(_shape.Time.All)} is {MessageText.Quote(string.Join(' ', _shape.Time.All.Select(c => Row[c.Index].ToString())).Trim())}, "
+            + (
+                _dated
+                    ? "which is not a date like the others. Write it as 2024-01-31, or check --time and --date-order."
+                    : "which is not the number of a period. Correct it, or check --time."
+            );
         return default;
     }
 
@@ -123,15 +159,21 @@ internal sealed class RowReader : IDisposable
     public double Number(Column? column, double limit = ObservationRules.MaxUnits)
     {
         if (column is null || NumberText.IsBlank(Row[column.Index]))
+        {
             return double.NaN;
+        }
         var number = _conventions.Number(Row[column.Index], _table.Name, Row.Line, _table.Delimiter);
         if (number is { } value && Math.Abs(value) <= limit)
+        {
             return value;
-        Wrong(column, number is null ? "a number" : Say.That($"at most {limit}"));
+        }
+        Wrong(column, number is null ? "a number" : Invariant($"at most {limit}"));
         return double.NaN;
     }
 
-    public void Wrong(Column column, string expected) => Problem ??= $"{column} is {Say.Quoted(Row[column.Index].ToString())}, but must be {expected}. Correct the cell.";
+    public void Wrong(Column column, string expected) =>
+        Problem ??=
+            $"{column} is {MessageText.Quote(Row[column.Index].ToString())}, but must be {expected}. Correct the cell.";
 
     /// <summary>The same for two rows with the same cells.</summary>
     public int Fingerprint()
@@ -141,7 +183,9 @@ internal sealed class RowReader : IDisposable
         for (var column = 0; column < _table.Header.Length; column++)
         {
             foreach (var c in Row[column])
+            {
                 hash = (hash ^ c) * 16777619;
+            }
             hash = (hash ^ 0xFFFF) * 16777619;
         }
 
@@ -156,7 +200,9 @@ internal sealed class RowReader : IDisposable
         for (var i = 0; i < _shape.Key.Count; i++)
         {
             if (Vocabulary.IsTotal(Row[_shape.Key[i].Index]))
+            {
                 return true;
+            }
         }
 
         return Vocabulary.IsTotal(Row[first]) && (_shape.Key.Count == 0 || Row[_shape.Key[^1].Index].IsEmpty);
@@ -167,7 +213,9 @@ internal sealed class RowReader : IDisposable
         for (var column = 0; column < _table.Header.Length; column++)
         {
             if (!Row[column].SequenceEqual(_table.Header[column]))
+            {
                 return false;
+            }
         }
 
         return true;

@@ -16,7 +16,11 @@ internal sealed class Tally(LogOptions options)
     /// <summary>True while a second pass goes over rows that have been counted already.</summary>
     public bool Muted { get; set; }
 
-    public long Rows { get; set => field = Muted ? field : value; }
+    public long Rows
+    {
+        get;
+        set => field = Muted ? field : value;
+    }
 
     public long Units { get; set; }
 
@@ -30,36 +34,50 @@ internal sealed class Tally(LogOptions options)
     public void Note(string note)
     {
         if (_notes.Count < Listed && !_notes.Contains(note))
+        {
             _notes.Add(note);
+        }
     }
 
     public void Reject(string file, long line, string reason)
     {
         if (options.Strict)
-            throw new LogException(Say.That($"{file} line {line}: {reason} Without --strict the row is left out."));
+        {
+            throw new LogException(Invariant($"{file} line {line}: {reason} Without --strict the row is left out."));
+        }
         if (Muted)
+        {
             return;
+        }
         var row = new RejectedRow(file, line, reason);
         if (_rejectedRows++ < Listed)
+        {
             _rejected.Add(row);
+        }
         options.OnRejected?.Invoke(row);
     }
 
-    public LogException NothingUsable(string file) => new(_rejected is [var first, ..]
-        ? Say.That($"{first.File}: no row can be used. Line {first.Line}: {first.Reason}")
-        : $"{file} has no rows with a quantity. Export it again, or name the column with --demand.");
+    public LogException NothingUsable(string file) =>
+        new(
+            _rejected is [var first, ..]
+                ? Invariant($"{first.File}: no row can be used. Line {first.Line}: {first.Reason}")
+                : $"{file} has no rows with a quantity. Export it again, or name the column with --demand."
+        );
 
-    public LogSummary Summary(LogLayout layout, int items, long periods) => new()
-    {
-        Layout = layout,
-        Items = items,
-        Periods = periods,
-        Units = Units,
-        Rows = Rows,
-        RejectedRows = _rejectedRows,
-        Rejected = [.. _rejected],
-        Reading = new OrderedDictionary<string, string>(_reading),
-        Counts = Enum.GetValues<Rule>().Where(rule => this[rule] > 0).ToDictionary(rule => JsonNamingPolicy.CamelCase.ConvertName(rule.ToString()), rule => this[rule]),
-        Notes = [.. _notes],
-    };
+    public LogSummary Summary(LogLayout layout, int items, long periods) =>
+        new()
+        {
+            Layout = layout,
+            Items = items,
+            Periods = periods,
+            Units = Units,
+            Rows = Rows,
+            RejectedRows = _rejectedRows,
+            Rejected = [.. _rejected],
+            Reading = new OrderedDictionary<string, string>(_reading),
+            Counts = Enum.GetValues<Rule>()
+                .Where(rule => this[rule] > 0)
+                .ToDictionary(rule => JsonNamingPolicy.CamelCase.ConvertName(rule.ToString()), rule => this[rule]),
+            Notes = [.. _notes],
+        };
 }

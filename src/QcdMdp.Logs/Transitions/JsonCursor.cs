@@ -19,7 +19,9 @@ internal sealed class JsonCursor(Source source, Tally tally, Action<double>? pro
         while (_lines.TryRead(_stream, out var line, out var length))
         {
             if (Parse(line, length, out observation))
+            {
                 return true;
+            }
         }
 
         observation = default;
@@ -31,7 +33,9 @@ internal sealed class JsonCursor(Source source, Tally tally, Action<double>? pro
         while (_lines.TryRead(_stream, out var line, out var length))
         {
             if (!TakesOneStep(line, runs) && Parse(line, length, out observation))
+            {
                 return true;
+            }
         }
 
         observation = default;
@@ -44,16 +48,32 @@ internal sealed class JsonCursor(Source source, Tally tally, Action<double>? pro
     private static bool TakesOneStep(ReadOnlySpan<byte> line, KeyRuns runs)
     {
         var rest = line.StartsWith("{\"key\":\""u8) ? line[7..] : After(line, "\"key\":"u8);
-        if (rest is not [(byte)'"', ..] || rest[1..].IndexOfAny((byte)'"', (byte)'\\') is not (> 0 and var length) || rest[length + 1] != '"')
+        if (
+            rest is not [(byte)'"', ..]
+            || rest[1..].IndexOfAny((byte)'"', (byte)'\\') is not (> 0 and var length)
+            || rest[length + 1] != '"'
+        )
+        {
             return false;
+        }
         var key = rest.Slice(1, length);
         rest = rest[(length + 2)..];
         rest = rest.StartsWith(",\"step\":"u8) ? rest[8..] : After(line, "\"step\":"u8);
-        var (step, digits) = (0L, 0);
+        var step = 0L;
+        var digits = 0;
         while (digits < rest.Length && digits < 16 && char.IsAsciiDigit((char)rest[digits]))
+        {
             step = (step * 10) + (rest[digits++] - '0');
-        if (step == 0 || rest[digits..] is not [(byte)',' or (byte)'}', ..] || runs.Known(key) is not { } run || run.Last != step - 1)
+        }
+        if (
+            step == 0
+            || rest[digits..] is not [(byte)',' or (byte)'}', ..]
+            || runs.Known(key) is not { } run
+            || run.Last != step - 1
+        )
+        {
             return false;
+        }
         run.Last = step;
         return true;
     }
@@ -65,8 +85,16 @@ internal sealed class JsonCursor(Source source, Tally tally, Action<double>? pro
     {
         tally.Rows++;
         if ((_reader.Read(line, out observation) ?? ObservationRules.Refusal(in observation)) is not { } problem)
+        {
             return true;
-        tally.Reject(source.Name, Line, line.IsEmpty ? ObservationReader.TooLong(length) : Utf8.IsValid(line) ? problem : JsonRows.NotUtf8);
+        }
+        tally.Reject(
+            source.Name,
+            Line,
+            line.IsEmpty ? ObservationRules.TooLong(length)
+                : Utf8.IsValid(line) ? problem
+                : JsonRows.NotUtf8
+        );
         return false;
     }
 }

@@ -35,9 +35,13 @@ internal sealed class KeyRuns
     public KeyRun Of(string key, string file, long line)
     {
         if (_inRhythm && _previous.Follower is { } guess && guess.Key == key)
+        {
             return _previous = guess;
+        }
         if (!_runs.TryGetValue(key, out var run))
+        {
             _runs[key] = run = _runs.Count < Limits.Keys ? new KeyRun(key) : throw Limits.TooManyKeys(file, line);
+        }
         return Follow(run);
     }
 
@@ -45,9 +49,13 @@ internal sealed class KeyRuns
     public KeyRun? Known(ReadOnlySpan<byte> key)
     {
         if (_inRhythm && _previous.Follower is { } guess && key.SequenceEqual(guess.Utf8))
+        {
             return _previous = guess;
+        }
         Span<char> text = stackalloc char[128];
-        return Encoding.UTF8.TryGetChars(key, text, out var length) && _runs.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text[..length], out var run)
+        return
+            Encoding.UTF8.TryGetChars(key, text, out var length)
+            && _runs.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text[..length], out var run)
             ? Follow(run)
             : null;
     }

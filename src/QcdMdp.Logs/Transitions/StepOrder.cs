@@ -11,14 +11,22 @@ internal static class StepOrder
     {
         while (cursor.NextSurprise(runs, out var observation))
         {
-            var (run, step) = (runs.Of(observation.Key, file, cursor.Line), observation.Step);
+            var run = runs.Of(observation.Key, file, cursor.Line);
+            var step = observation.Step;
             var transition = observation.Action.HasValue;
             if (observation.Reset || run.Last < 0 || step > run.Last + (transition ? 1 : 0))
-                (run.Unbroken, run.Last) = (transition ? step : step + 1, step);
+            {
+                run.Unbroken = transition ? step : step + 1;
+                run.Last = step;
+            }
             else if (step < run.Unbroken - (transition ? 0 : 1))
+            {
                 return false;
+            }
             else
+            {
                 run.Last = Math.Max(run.Last, step);
+            }
         }
 
         return true;
@@ -32,22 +40,35 @@ internal static class StepOrder
         {
             var observation = rows[i].Observation;
             if (!open.TryGetValue(observation.Key, out var places))
+            {
                 open[observation.Key] = places = [];
+            }
             if (observation.Reset)
+            {
                 Settle(places);
+            }
             else
+            {
                 places.Add(i);
+            }
         }
 
         foreach (var places in open.Values)
+        {
             Settle(places);
+        }
 
         // A request carries the number of the transition before it.
         void Settle(List<int> places)
         {
-            var sorted = places.Select(place => rows[place]).OrderBy(row => (2 * row.Observation.Step) + (row.Observation.Action is null ? 1 : 0)).ToList();
+            var sorted = places
+                .Select(place => rows[place])
+                .OrderBy(row => (2 * row.Observation.Step) + (row.Observation.Action is null ? 1 : 0))
+                .ToList();
             foreach (var (place, row) in places.Zip(sorted))
+            {
                 rows[place] = row;
+            }
             places.Clear();
         }
     }

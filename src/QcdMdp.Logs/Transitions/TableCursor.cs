@@ -28,7 +28,9 @@ internal sealed class TableCursor(RowReader rows, Shape shape, Dictionary<string
             observation = new Observation
             {
                 Key = key,
-                Step = _step is null ? counted[key] = counted.GetValueOrDefault(key) + 1 : Required(_step, ObservationRules.MaxStep),
+                Step = _step is null
+                    ? counted[key] = counted.GetValueOrDefault(key) + 1
+                    : Required(_step, ObservationRules.MaxStep),
                 State = (int)Required(_state, int.MaxValue),
                 Action = (int?)Whole(_action),
                 NextState = (int?)Whole(_nextState),
@@ -40,7 +42,9 @@ internal sealed class TableCursor(RowReader rows, Shape shape, Dictionary<string
             };
             rows.Problem ??= ObservationRules.Refusal(in observation);
             if (rows.Accept())
+            {
                 return true;
+            }
         }
 
         observation = default;
@@ -53,9 +57,13 @@ internal sealed class TableCursor(RowReader rows, Shape shape, Dictionary<string
     {
         var number = rows.Number(column, limit);
         if (double.IsNaN(number))
+        {
             return null;
+        }
         if (!double.IsInteger(number))
+        {
             rows.Wrong(column!, "a whole number");
+        }
         return (long)number;
     }
 
@@ -63,25 +71,36 @@ internal sealed class TableCursor(RowReader rows, Shape shape, Dictionary<string
     {
         var number = Whole(column, limit);
         if (number is null)
+        {
             rows.Wrong(column, "a whole number");
+        }
         return number ?? 0;
     }
 
     private DateTimeOffset? Time()
     {
         if (shape.Time is null || (shape.Time.Whole is { } whole && rows.Row[whole.Index].IsEmpty))
+        {
             return null;
+        }
         var stamp = rows.Time();
-        return new DateTimeOffset((stamp.At * TimeSpan.TicksPerDay) + (stamp.Seconds * TimeSpan.TicksPerSecond), TimeSpan.Zero);
+        return new DateTimeOffset(
+            (stamp.At * TimeSpan.TicksPerDay) + (stamp.Seconds * TimeSpan.TicksPerSecond),
+            TimeSpan.Zero
+        );
     }
 
     private bool Reset()
     {
         var cell = _reset is null ? default : rows.Row[_reset.Index];
         if (bool.TryParse(cell, out var reset))
+        {
             return reset;
+        }
         if (cell is not ("" or "0" or "1"))
+        {
             rows.Wrong(_reset!, "true, false or blank");
+        }
         return cell is "1";
     }
 }

@@ -9,7 +9,9 @@ namespace QcdMdp.Streaming.Json;
 /// <summary>Writes decisions and observations as JSON objects. Their shape is fixed, so this lays the bytes down directly.</summary>
 internal ref struct MessageWriter
 {
-    private static readonly SearchValues<char> Plain = SearchValues.Create([.. Enumerable.Range(' ', 95).Select(c => (char)c).Except("\"\\")]);
+    private static readonly SearchValues<char> Plain = SearchValues.Create([
+        .. Enumerable.Range(' ', 95).Select(c => (char)c).Except("\"\\"),
+    ]);
 
     private readonly Span<byte> _bytes;
     private int _count;
@@ -26,12 +28,14 @@ internal ref struct MessageWriter
     {
         var writer = new MessageWriter(output, decision.Key, decision.Step, decision.State, decision.Regime.Length);
         writer.Number(",\"action\":"u8, decision.Action);
-        writer.Raw(decision.Mode switch
-        {
-            Mode.Nominal => ",\"mode\":\"nominal\""u8,
-            Mode.Probe => ",\"mode\":\"probe\""u8,
-            _ => ",\"mode\":\"switched\""u8,
-        });
+        writer.Raw(
+            decision.Mode switch
+            {
+                Mode.Nominal => ",\"mode\":\"nominal\""u8,
+                Mode.Probe => ",\"mode\":\"probe\""u8,
+                _ => ",\"mode\":\"switched\""u8,
+            }
+        );
         writer.Text(",\"regime\":\""u8, decision.Regime);
         writer.Real(",\"statistic\":"u8, decision.Statistic);
         writer.Real(",\"posterior\":"u8, decision.Posterior);
@@ -52,7 +56,9 @@ internal ref struct MessageWriter
         writer.Number(",\"onOrder\":"u8, observation.OnOrder);
         writer.Number(",\"demand\":"u8, observation.Demand);
         if (observation.Time is { } time)
+        {
             writer.Text(",\"time\":\""u8, time.ToString("O"));
+        }
         writer.Raw(observation.Reset ? ",\"reset\":true}"u8 : "}"u8);
         output.Advance(writer._count);
     }
@@ -67,16 +73,26 @@ internal ref struct MessageWriter
     {
         Raw(name);
         if (value.AsSpan().ContainsAnyExcept(Plain))
-            Raw(JsonEncodedText.Encode(Encoding.UTF8.GetBytes(value), JavaScriptEncoder.UnsafeRelaxedJsonEscaping).EncodedUtf8Bytes);
+        {
+            Raw(
+                JsonEncodedText
+                    .Encode(Encoding.UTF8.GetBytes(value), JavaScriptEncoder.UnsafeRelaxedJsonEscaping)
+                    .EncodedUtf8Bytes
+            );
+        }
         else
+        {
             _count += Encoding.UTF8.GetBytes(value, _bytes[_count..]);
+        }
         _bytes[_count++] = (byte)'"';
     }
 
     private void Number(ReadOnlySpan<byte> name, long? value)
     {
         if (value is null)
+        {
             return;
+        }
         Raw(name);
         Utf8Formatter.TryFormat(value.GetValueOrDefault(), _bytes[_count..], out var written);
         _count += written;
@@ -85,7 +101,9 @@ internal ref struct MessageWriter
     private void Real(ReadOnlySpan<byte> name, double? value)
     {
         if (value is null)
+        {
             return;
+        }
         Raw(name);
         Utf8Formatter.TryFormat(value.GetValueOrDefault(), _bytes[_count..], out var written);
         _count += written;

@@ -8,18 +8,14 @@ namespace QcdMdp.Streaming.Json;
 /// <summary>Parses observation messages. It remembers recent keys, so a message of a known key allocates nothing. Not thread-safe.</summary>
 internal sealed class ObservationReader
 {
-    public const int MaxBytes = 1 << 16;
-    public const int MaxKeyLength = 256;
-
-    /// <summary>The key of a message that has none: a stream from one plant needs no names.</summary>
-    public const string DefaultKey = "default";
-
     private const int MaxRememberedKeys = 200_000;
 
-    private static readonly SearchValues<byte> Plain = SearchValues.Create([.. Enumerable.Range(' ', 95).Where(c => c is not ('"' or '\\')).Select(c => (byte)c)]);
+    private static readonly SearchValues<byte> Plain = SearchValues.Create([
+        .. Enumerable.Range(' ', 95).Where(c => c is not ('"' or '\\')).Select(c => (byte)c),
+    ]);
 
     private readonly HashSet<string> _keys = [];
-    private readonly char[] _text = new char[6 * MaxKeyLength];
+    private readonly char[] _text = new char[6 * ObservationRules.MaxKeyLength];
 
     [Flags]
     private enum Field
@@ -37,42 +33,47 @@ internal sealed class ObservationReader
         Reset = 512,
     }
 
-    public static string TooLong(long bytes) => Say.That($"The message is {bytes} bytes long, and the limit is {MaxBytes}. Send one observation a line.");
-
     /// <returns>Why the message is not an observation, or null if it is.</returns>
     public string? Read(ReadOnlySpan<byte> json, out Observation observation)
     {
         observation = default;
-        if (json.Length > MaxBytes)
-            return TooLong(json.Length);
+        if (json.Length > ObservationRules.MaxMessageBytes)
+        {
+            return ObservationRules.TooLong(json.Length);
+        }
         if (ReadUsual(json, ref observation))
+        {
             return null;
+        }
         try
         {
             return Parse(json.StartsWith("\uFEFF"u8) ? json[3..] : json, ref observation);
         }
         catch (Exception e) when (e is JsonException or InvalidOperationException)
         {
-            return $"{Excerpt(json)} is not valid JSON. Send one object a line, such as " + """{"key":"a","step":1,"state":0,"action":5,"nextState":3}.""";
+            return $"{Excerpt(json)} is not valid JSON. Send one object a line, such as "
+                + """{"key":"a","step":1,"state":0,"action":5,"nextState":3}.""";
         }
     }
 
-    private static string Excerpt(ReadOnlySpan<byte> text) => Say.Quoted(Encoding.UTF8.GetString(text[..Math.Min(text.Length, 250)]));
+    private static string Excerpt(ReadOnlySpan<byte> text) =>
+        MessageText.Quote(Encoding.UTF8.GetString(text[..Math.Min(text.Length, 250)]));
 
-    private static Field FieldOf(ReadOnlySpan<byte> name) => name.Length switch
-    {
-        3 when name.SequenceEqual("key"u8) => Field.Key,
-        4 when name.SequenceEqual("step"u8) => Field.Step,
-        5 when name.SequenceEqual("state"u8) => Field.State,
-        6 when name.SequenceEqual("action"u8) => Field.Action,
-        9 when name.SequenceEqual("nextState"u8) => Field.NextState,
-        4 when name.SequenceEqual("time"u8) => Field.Time,
-        6 when name.SequenceEqual("reward"u8) => Field.Reward,
-        7 when name.SequenceEqual("onOrder"u8) => Field.OnOrder,
-        6 when name.SequenceEqual("demand"u8) => Field.Demand,
-        5 when name.SequenceEqual("reset"u8) => Field.Reset,
-        _ => Loosely(name),
-    };
+    private static Field FieldOf(ReadOnlySpan<byte> name) =>
+        name.Length switch
+        {
+            3 when name.SequenceEqual("key"u8) => Field.Key,
+            4 when name.SequenceEqual("step"u8) => Field.Step,
+            5 when name.SequenceEqual("state"u8) => Field.State,
+            6 when name.SequenceEqual("action"u8) => Field.Action,
+            9 when name.SequenceEqual("nextState"u8) => Field.NextState,
+            4 when name.SequenceEqual("time"u8) => Field.Time,
+            6 when name.SequenceEqual("reward"u8) => Field.Reward,
+            7 when name.SequenceEqual("onOrder"u8) => Field.OnOrder,
+            6 when name.SequenceEqual("demand"u8) => Field.Demand,
+            5 when name.SequenceEqual("reset"u8) => Field.Reset,
+            _ => Loosely(name),
+        };
 
     // NextState and next_state mean nextState. Ignoring them as unknown would turn a transition into a request.
     private static Field Loosely(ReadOnlySpan<byte> name)
@@ -82,7 +83,9 @@ internal sealed class ObservationReader
         foreach (var b in name.Length <= letters.Length ? name : [])
         {
             if (b is not ((byte)'_' or (byte)'-' or (byte)' '))
+            {
                 letters[count++] = char.IsAsciiLetter((char)b) ? (char)b : '?';
+            }
         }
 
         return Enum.TryParse<Field>(letters[..count], ignoreCase: true, out var field) ? field : Field.None;
@@ -92,9 +95,13 @@ internal sealed class ObservationReader
     {
         value = 0;
         if (reader.TokenType != JsonTokenType.Number)
+        {
             return false;
+        }
         if (reader.TryGetInt64(out value))
+        {
             return true;
+        }
         var whole = reader.TryGetDouble(out var number) && number == Math.Floor(number) && Math.Abs(number) < 9e18;
         value = (long)number;
         return whole;
@@ -108,7 +115,10 @@ internal sealed class ObservationReader
         if (listAllowed && reader.TokenType == JsonTokenType.StartArray)
         {
             while (valid && reader.Read() && reader.TokenType != JsonTokenType.EndArray)
-                (valid, total) = (Whole(ref reader, out var part) && part is >= 0 and <= int.MaxValue, total + part);
+            {
+                valid = Whole(ref reader, out var part) && part is >= 0 and <= int.MaxValue;
+                total = total + part;
+            }
         }
         else
         {
@@ -123,7 +133,9 @@ internal sealed class ObservationReader
     {
         time = default;
         if (reader.TokenType != JsonTokenType.String)
+        {
             return false;
+        }
 
         // With no offset the reader would assume the machine's time zone.
         if (reader.TryGetDateTime(out var clock) && clock.Kind != DateTimeKind.Local)
@@ -132,29 +144,43 @@ internal sealed class ObservationReader
             return true;
         }
 
-        return reader.TryGetDateTimeOffset(out time) || (reader.ValueSpan is [_, _, _, _, (byte)'-', ..]
-            && DateTimeOffset.TryParse(reader.GetString(), CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out time));
+        return reader.TryGetDateTimeOffset(out time)
+            || (
+                reader.ValueSpan is [_, _, _, _, (byte)'-', ..]
+                && DateTimeOffset.TryParse(
+                    reader.GetString(),
+                    CultureInfo.InvariantCulture,
+                    DateTimeStyles.AssumeUniversal,
+                    out time
+                )
+            );
     }
 
-    private static string Wrong(Field field, ref Utf8JsonReader reader) => $"{JsonNamingPolicy.CamelCase.ConvertName(field.ToString())} is {Excerpt(reader.ValueSpan)}, but must be " + field switch
-    {
-        Field.Key => Say.That($"text of 1 to {MaxKeyLength} characters."),
-        Field.Time => "an ISO 8601 date or time, such as 2025-02-10.",
-        Field.Reward => "a finite number, without quotes.",
-        Field.Reset => "true or false.",
-        Field.Step => "a whole number, without quotes.",
-        _ => "a whole number below 2147483648, without quotes.",
-    };
+    private static string Wrong(Field field, ref Utf8JsonReader reader) =>
+        $"{JsonNamingPolicy.CamelCase.ConvertName(field.ToString())} is {Excerpt(reader.ValueSpan)}, but must be "
+        + field switch
+        {
+            Field.Key => Invariant($"text of 1 to {ObservationRules.MaxKeyLength} characters."),
+            Field.Time => "an ISO 8601 date or time, such as 2025-02-10.",
+            Field.Reward => "a finite number, without quotes.",
+            Field.Reset => "true or false.",
+            Field.Step => "a whole number, without quotes.",
+            _ => "a whole number below 2147483648, without quotes.",
+        };
 
     // Takes a name and then a whole number of up to nine digits off the front.
     private static bool Take(ref ReadOnlySpan<byte> rest, ReadOnlySpan<byte> name, out int value)
     {
         value = 0;
         if (!rest.StartsWith(name))
+        {
             return false;
+        }
         var end = name.Length;
         for (; end < rest.Length && end < name.Length + 9 && char.IsAsciiDigit((char)rest[end]); end++)
+        {
             value = (value * 10) + (rest[end] - '0');
+        }
         var valid = end == name.Length + 1 || (end > name.Length && rest[name.Length] != '0');
         rest = rest[end..];
         return valid;
@@ -163,11 +189,23 @@ internal sealed class ObservationReader
     // A short cut for the usual message: a bare transition, in the documented order, with no spaces and a plain key.
     private bool ReadUsual(ReadOnlySpan<byte> json, ref Observation observation)
     {
-        if (!json.StartsWith("{\"key\":\""u8) || json[8..].IndexOfAnyExcept(Plain) is not (> 0 and <= MaxKeyLength and var length))
+        if (
+            !json.StartsWith("{\"key\":\""u8)
+            || json[8..].IndexOfAnyExcept(Plain) is not (> 0 and <= ObservationRules.MaxKeyLength and var length)
+        )
+        {
             return false;
+        }
         var rest = json[(8 + length)..];
-        if (!(Take(ref rest, "\",\"step\":"u8, out var step) && Take(ref rest, ",\"state\":"u8, out var state)
-            && Take(ref rest, ",\"action\":"u8, out var action) && Take(ref rest, ",\"nextState\":"u8, out var next) && rest is [(byte)'}']))
+        if (
+            !(
+                Take(ref rest, "\",\"step\":"u8, out var step)
+                && Take(ref rest, ",\"state\":"u8, out var state)
+                && Take(ref rest, ",\"action\":"u8, out var action)
+                && Take(ref rest, ",\"nextState\":"u8, out var next)
+                && rest is [(byte)'}']
+            )
+        )
         {
             return false;
         }
@@ -181,9 +219,19 @@ internal sealed class ObservationReader
     {
         var reader = new Utf8JsonReader(json);
         if (!reader.Read() || reader.TokenType != JsonTokenType.StartObject)
+        {
             throw new JsonException();
-        var (seen, key, step, reward, time) = (Field.None, DefaultKey, 0L, 0.0, default(DateTimeOffset));
-        int state = 0, action = 0, next = 0, onOrder = 0, demand = 0;
+        }
+        var seen = Field.None;
+        var key = ObservationRules.DefaultKey;
+        var step = 0L;
+        var reward = 0.0;
+        var time = default(DateTimeOffset);
+        int state = 0,
+            action = 0,
+            next = 0,
+            onOrder = 0,
+            demand = 0;
         var reset = false;
         while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
         {
@@ -196,7 +244,9 @@ internal sealed class ObservationReader
             }
 
             if ((seen & field) != 0)
+            {
                 return $"{JsonNamingPolicy.CamelCase.ConvertName(field.ToString())} is given twice. Keep one.";
+            }
             seen |= field;
             reset |= field == Field.Reset && reader.TokenType == JsonTokenType.True;
             var valid = field switch
@@ -213,13 +263,17 @@ internal sealed class ObservationReader
                 _ => reader.TokenType is JsonTokenType.True or JsonTokenType.False,
             };
             if (!valid)
+            {
                 return Wrong(field, ref reader);
+            }
         }
 
         // Reading on is what finds text after the object.
         reader.Read();
         if ((seen & (Field.Step | Field.State)) != (Field.Step | Field.State))
+        {
             return $"{((seen & Field.Step) == 0 ? "step" : "state")} is missing from {Excerpt(json)}. Every observation has a step and a state.";
+        }
         observation = new Observation
         {
             Key = key,
@@ -239,11 +293,23 @@ internal sealed class ObservationReader
     private bool Key(ref Utf8JsonReader reader, out string key)
     {
         key = "";
-        if (reader.TokenType is not (JsonTokenType.String or JsonTokenType.Number) || reader.ValueSpan.Length > _text.Length)
+        if (
+            reader.TokenType is not (JsonTokenType.String or JsonTokenType.Number)
+            || reader.ValueSpan.Length > _text.Length
+        )
+        {
             return false;
-        var text = _text.AsSpan(0, reader.TokenType == JsonTokenType.String ? reader.CopyString(_text) : Encoding.UTF8.GetChars(reader.ValueSpan, _text));
-        if (text.Length is 0 or > MaxKeyLength)
+        }
+        var text = _text.AsSpan(
+            0,
+            reader.TokenType == JsonTokenType.String
+                ? reader.CopyString(_text)
+                : Encoding.UTF8.GetChars(reader.ValueSpan, _text)
+        );
+        if (text.Length is 0 or > ObservationRules.MaxKeyLength)
+        {
             return false;
+        }
         key = Remembered(text);
         return true;
     }
@@ -251,9 +317,13 @@ internal sealed class ObservationReader
     private string Remembered(ReadOnlySpan<char> text)
     {
         if (_keys.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out var key))
+        {
             return key;
+        }
         if (_keys.Count == MaxRememberedKeys)
+        {
             _keys.Clear();
+        }
         _keys.Add(key = text.ToString());
         return key;
     }

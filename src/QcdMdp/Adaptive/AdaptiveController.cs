@@ -17,7 +17,8 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
     private const double UnseenWeight = 0.6;
 
     private readonly Calendar _calendar = new(plan.Seasonality);
-    private readonly OrderBook? _orders = plan.Rule.Settings.LeadTime > 0 ? new(plan.Rule.Settings.LeadTime) : null;
+    private readonly OutstandingOrders? _orders =
+        plan.Rule.Settings.LeadTime > 0 ? new(plan.Rule.Settings.LeadTime) : null;
     private Belief _belief;
 
     public override double Statistic => _belief.Watch.Statistic;
@@ -34,14 +35,18 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
             _orders?.Clear();
         }
 
-        var (step, stock) = (observation.Step, observation.NextState ?? observation.State);
+        var step = observation.Step;
+        var stock = observation.NextState ?? observation.State;
         _calendar.MoveTo(step, step - LastStep, observation.Time, observation.Action.HasValue);
         var position = stock + (_orders?.Advance(step - LastStep, observation.OnOrder) ?? 0);
-        (LastStep, Alarm) = (step, false);
+        LastStep = step;
+        Alarm = false;
         var sold = observation.State + observation.Action.GetValueOrDefault() - stock;
         var possible = observation.Demand is null ? sold >= 0 : observation.Demand >= sold;
         if (observation.Action.HasValue && possible)
+        {
             Learn(step, observation.Demand ?? sold, observation.Demand is null && stock == 0);
+        }
 
         var shift = Alarm ? Switch() : default;
         var action = Order(stock, position);
@@ -63,20 +68,21 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
         return possible;
     }
 
-    private protected override string? ModelRefusal(in Observation observation) => plan.Rule.Settings.Refusal(in observation);
+    private protected override string? ModelRefusal(in Observation observation) =>
+        plan.Rule.Settings.Refusal(in observation);
 
     private protected override void SaveBelief(BinaryWriter writer)
     {
         writer.Write(MemoryMarshal.AsBytes(new Span<Belief>(ref _belief)));
         _calendar.Save(writer);
-        OrderBook.Save(_orders, writer);
+        OutstandingOrders.Save(_orders, writer);
     }
 
     private protected override void LoadBelief(BinaryReader reader)
     {
         reader.ReadExactly(MemoryMarshal.AsBytes(new Span<Belief>(ref _belief)));
         _calendar.Load(reader);
-        OrderBook.Load(_orders, reader);
+        OutstandingOrders.Load(_orders, reader);
     }
 
     private void Learn(long step, double sold, bool emptied)
@@ -89,8 +95,11 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
         }
 
         var factor = _calendar.Factor(0);
-        (belief.BlindPeriods, belief.StockOuts, belief.LastSales) = (0, emptied ? belief.StockOuts + 1 : 0, sold / factor);
-        var (demand, unseen) = (sold, 0.0);
+        belief.BlindPeriods = 0;
+        belief.StockOuts = emptied ? belief.StockOuts + 1 : 0;
+        belief.LastSales = sold / factor;
+        var demand = sold;
+        var unseen = 0.0;
         if (belief.WholePeriods == 0)
         {
             // Until the shelf has once outlasted demand, all that is known is a floor, and the latest is the best.
@@ -100,7 +109,9 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
         {
             var forecast = belief.Levels.Forecast(factor);
             if (emptied)
+            {
                 (demand, unseen) = forecast.AtLeast(sold);
+            }
             belief.Surprise = emptied ? belief.Surprise - Math.Log(forecast.Tail(sold)) : 0;
 
             // One spike counts only so far. A second in a row counts in full.
@@ -117,7 +128,9 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
         belief.WholePeriods += emptied ? 0 : 1;
         belief.Levels.Learn(demand, unseen * UnseenWeight, factor);
         if (belief.WholePeriods > 0)
+        {
             _calendar.Learn(demand, belief.Levels.Dispersion);
+        }
     }
 
     private (long Step, double Before, double After) Switch()
@@ -126,7 +139,10 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
 
         // The run may begin with a few periods from before the change, which the latest level has already left behind.
         if ((_belief.Levels.Level - after) * Math.Sign(after - before) > 2 * Math.Sqrt(_belief.Levels.Doubt))
-            (after, periods) = (_belief.Levels.Level, 1);
+        {
+            after = _belief.Levels.Level;
+            periods = 1;
+        }
         _belief.Levels.Restart(after, periods);
         _belief.Watch.Restart();
         return (step, before, after);
@@ -134,33 +150,52 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
 
     private int Order(int stock, long position)
     {
-        var (rule, known) = (plan.Rule, !_belief.Levels.IsEmpty);
+        var rule = plan.Rule;
+        var known = !_belief.Levels.IsEmpty;
         var nominal = known ? OrderFor(1, stock, position) : 0;
         var order = nominal;
         if (known && plan.Probing && ProbeRatio() is > 1 and var ratio)
+        {
             order = Math.Max(order, OrderFor(ratio, stock, position));
+        }
 
         // An empty shelf shows nothing. It is stocked again once the wait has outweighed the price of looking.
         if (order == 0 && position == 0 && rule.Pays && (!known || (plan.Probing && _belief.BlindPeriods > Wait())))
+        {
             order = rule.Settings.LegalOrder(1, position);
+        }
 
-        Mode = Alarm ? Mode.Switched : order > nominal ? Mode.Probe : Mode.Nominal;
+        Mode =
+            Alarm ? Mode.Switched
+            : order > nominal ? Mode.Probe
+            : Mode.Nominal;
         return order;
     }
 
-    private double Wait() => Math.Min(WaitPerLostSale * plan.Rule.PriceOfLooking(_belief.Levels.Forecast(1)), LongestWait - 1);
+    private double Wait() =>
+        Math.Min(WaitPerLostSale * plan.Rule.PriceOfLooking(_belief.Levels.Forecast(1)), LongestWait - 1);
 
     // While stock-outs hide a suspected rise: how many times the believed level to stock for. It grows with each one in a row.
     private double ProbeRatio()
     {
         ref var belief = ref _belief;
-        var (level, run) = (belief.Levels.Level, Math.Min(belief.StockOuts, 8));
+        var level = belief.Levels.Level;
+        var run = Math.Min(belief.StockOuts, 8);
         if (belief.WholePeriods == 0)
+        {
             return plan.Rule.Settings.LeadTime == 0 ? run * 0.75 : Math.Min(run, 2);
-        if (run < 2 || !(belief.Surprise > Suspicious || (Statistic > plan.Thresholds.Probe && belief.Watch.SuspectsRise)))
+        }
+        if (
+            run < 2
+            || !(belief.Surprise > Suspicious || (Statistic > plan.Thresholds.Probe && belief.Watch.SuspectsRise))
+        )
+        {
             return 1;
+        }
         var noise = Math.Clamp(Math.Sqrt(belief.Levels.Dispersion / level), 0.1, 0.5);
-        return belief.LastSales / level * Math.Min(2, 1 + (0.3 * noise * double.ExpM1(0.46 * (Math.Min(belief.Surprise, 30) - 4.6))));
+        return belief.LastSales
+            / level
+            * Math.Min(2, 1 + (0.3 * noise * double.ExpM1(0.46 * (Math.Min(belief.Surprise, 30) - 4.6))));
     }
 
     private int OrderFor(double ratio, int stock, long position)
@@ -169,9 +204,16 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
         var expected = ((double)stock, 0.0);
         var due = _orders is null ? [] : _orders.Due;
         for (var i = 0; i < due.Length; i++)
+        {
             expected = OrderRule.Project(expected, due[i], levels.Forecast(ratio * _calendar.Factor(i + 1)));
+        }
         var forecast = levels.Forecast(_calendar.Factor(due.Length + 1));
-        return plan.Rule.Order(new Forecast(forecast.Mean * ratio, forecast.Dispersion), expected, position, Math.Sqrt(levels.Doubt) / levels.Level);
+        return plan.Rule.Order(
+            new Forecast(forecast.Mean * ratio, forecast.Dispersion),
+            expected,
+            position,
+            Math.Sqrt(levels.Doubt) / levels.Level
+        );
     }
 
     /// <summary>Saved as its bytes, so a change to these fields, or to theirs, is a new version of the state format.</summary>

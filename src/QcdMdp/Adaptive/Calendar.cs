@@ -26,19 +26,28 @@ internal sealed class Calendar(Seasonality? given)
     {
         if (traded && time is { } now)
         {
-            if (_lastTicks > 0 && stepsOn > 0 && (now.UtcTicks - _lastTicks) / (double)TimeSpan.TicksPerDay / stepsOn is > 0 and var days)
+            if (
+                _lastTicks > 0
+                && stepsOn > 0
+                && (now.UtcTicks - _lastTicks) / (double)TimeSpan.TicksPerDay / stepsOn is > 0 and var days
+            )
+            {
                 _days = _days == 0 ? days : Math.Min(2 * _days, days);
+            }
             _lastTicks = now.UtcTicks;
         }
 
         for (var i = 0; i < _cycles.Length; i++)
         {
             var period = _cycles[i].Period;
-            _phases[i] = time is null && _lastTicks > 0 && period is (7 or 12) && stepsOn >= 0
-                ? (int)((_phases[i] + stepsOn) % period)
-                : Seasonality.Phase(period, step, time);
+            _phases[i] =
+                time is null && _lastTicks > 0 && period is (7 or 12) && stepsOn >= 0
+                    ? (int)((_phases[i] + stepsOn) % period)
+                    : Seasonality.Phase(period, step, time);
             if (traded)
+            {
                 _cycles[i].Visit(_phases[i]);
+            }
         }
     }
 
@@ -49,10 +58,14 @@ internal sealed class Calendar(Seasonality? given)
         for (var i = 0; i < _cycles.Length; i++)
         {
             if (!Applies(_cycles[i]))
+            {
                 continue;
+            }
             var phase = _phases[i];
             for (var moved = 0; moved < ahead; moved++)
+            {
                 phase = _cycles[i].After(phase);
+            }
             factor *= _cycles[i].Factor(phase);
         }
 
@@ -63,7 +76,9 @@ internal sealed class Calendar(Seasonality? given)
     {
         var factor = 1.0;
         foreach (var cycle in _cycles)
+        {
             factor *= Applies(cycle) ? cycle.Factor(Seasonality.Phase(cycle.Period, step, time)) : 1;
+        }
         return factor;
     }
 
@@ -72,15 +87,20 @@ internal sealed class Calendar(Seasonality? given)
         for (var i = 0; i < _cycles.Length; i++)
         {
             if (Applies(_cycles[i]))
+            {
                 _cycles[i].Learn(_phases[i], demand, dispersion);
+            }
         }
     }
 
     public void Clear()
     {
         foreach (var cycle in _cycles)
+        {
             cycle.Clear();
-        (_lastTicks, _days) = (0, 0);
+        }
+        _lastTicks = 0;
+        _days = 0;
     }
 
     public void Save(BinaryWriter writer)
@@ -96,7 +116,8 @@ internal sealed class Calendar(Seasonality? given)
 
     public void Load(BinaryReader reader)
     {
-        (_lastTicks, _days) = (reader.ReadInt64(), reader.ReadDouble());
+        _lastTicks = reader.ReadInt64();
+        _days = reader.ReadDouble();
         for (var i = 0; i < _cycles.Length; i++)
         {
             _phases[i] = reader.ReadByte() % _cycles[i].Period;
@@ -104,5 +125,6 @@ internal sealed class Calendar(Seasonality? given)
         }
     }
 
-    private bool Applies(Cycle cycle) => given is not null || _days == 0 || (cycle.Period == 7 ? _days < 5 : _days is > 25 and < 35);
+    private bool Applies(Cycle cycle) =>
+        given is not null || _days == 0 || (cycle.Period == 7 ? _days < 5 : _days is > 25 and < 35);
 }

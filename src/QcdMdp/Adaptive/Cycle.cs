@@ -21,9 +21,12 @@ internal sealed class Cycle(int period, IReadOnlyList<double>? prior)
 
     public double Factor(int phase)
     {
-        var (own, start) = (_phases[phase], prior?[phase] ?? 1);
+        var own = _phases[phase];
+        var start = prior?[phase] ?? 1;
         var weight = _summary.Strength * own.Usual;
-        return weight <= 0 ? start : Math.Max(0.02, start + (((_summary.Scale * own.Demand / own.Usual) - start) * weight / (weight + 1)));
+        return weight <= 0
+            ? start
+            : Math.Max(0.02, start + (((_summary.Scale * own.Demand / own.Usual) - start) * weight / (weight + 1)));
     }
 
     /// <summary>The next phase on which the shop trades: one that two whole cycles have passed over is taken to be closed.</summary>
@@ -32,7 +35,9 @@ internal sealed class Cycle(int period, IReadOnlyList<double>? prior)
         for (var ahead = 1; ahead < period; ahead++)
         {
             if (IsOpen(_phases[(phase + ahead) % period]))
+            {
                 return (phase + ahead) % period;
+            }
         }
 
         return (phase + 1) % period;
@@ -43,15 +48,22 @@ internal sealed class Cycle(int period, IReadOnlyList<double>? prior)
 
     public void Learn(int phase, double demand, double dispersion)
     {
-        (_phases[phase].Latest, _phases[phase].Known) = ((float)demand, true);
+        _phases[phase].Latest = (float)demand;
+        _phases[phase].Known = true;
         _summary.Learned = Math.Min(_summary.Learned, period) + 1;
         if (_summary.Learned < period)
+        {
             return;
-        double sum = 0, shares = 0;
+        }
+        double sum = 0,
+            shares = 0;
         for (var i = 0; i < period; i++)
         {
             if (_phases[i].Known && IsOpen(_phases[i]))
-                (sum, shares) = (sum + _phases[i].Latest, shares + (prior?[i] ?? 1));
+            {
+                sum = sum + _phases[i].Latest;
+                shares = shares + (prior?[i] ?? 1);
+            }
         }
 
         // The first cycle has no mean until it is whole, and then counts all at once.
@@ -59,7 +71,9 @@ internal sealed class Cycle(int period, IReadOnlyList<double>? prior)
         foreach (ref var own in _summary.Learned == period ? _phases.AsSpan() : _phases.AsSpan(phase, 1))
         {
             if (own.Known)
+            {
                 Add(ref own, (float)(sum / shares), keep);
+            }
         }
 
         Weigh(dispersion);
@@ -88,12 +102,14 @@ internal sealed class Cycle(int period, IReadOnlyList<double>? prior)
     {
         if (own.Usual > 0 && usual > 0)
         {
-            var (error, fade) = (own.Latest - (usual * own.Demand / own.Usual), 1 - (1 / (Memory * period)));
+            var error = own.Latest - (usual * own.Demand / own.Usual);
+            var fade = 1 - (1 / (Memory * period));
             _summary.Errors = (fade * _summary.Errors) + (error * error * own.Usual / (own.Usual + usual));
             _summary.PoissonErrors = (fade * _summary.PoissonErrors) + usual;
         }
 
-        (own.Demand, own.Usual) = ((keep * own.Demand) + own.Latest, (keep * own.Usual) + usual);
+        own.Demand = (keep * own.Demand) + own.Latest;
+        own.Usual = (keep * own.Usual) + usual;
     }
 
     private bool IsOpen(in Phase phase) => (ushort)(_summary.Visits - phase.Visited) < 2 * period;
@@ -101,9 +117,16 @@ internal sealed class Cycle(int period, IReadOnlyList<double>? prior)
     // Empirical Bayes: the variance of the true factors about the prior is what their scatter has beyond its noise.
     private void Weigh(double dispersion)
     {
-        double demand = 0, expected = 0, usual = 0, scatter = 0, count = 0;
+        double demand = 0,
+            expected = 0,
+            usual = 0,
+            scatter = 0,
+            count = 0;
         for (var i = 0; i < period; i++)
-            (demand, expected) = (demand + _phases[i].Demand, expected + (_phases[i].Usual * (prior?[i] ?? 1)));
+        {
+            demand = demand + _phases[i].Demand;
+            expected = expected + (_phases[i].Usual * (prior?[i] ?? 1));
+        }
         if (demand < 1e-6)
         {
             _summary.Strength = 0;
@@ -114,12 +137,19 @@ internal sealed class Cycle(int period, IReadOnlyList<double>? prior)
         for (var i = 0; i < period; i++)
         {
             if (_phases[i].Usual < 1e-6)
+            {
                 continue;
+            }
             var gap = (_summary.Scale * _phases[i].Demand) - (_phases[i].Usual * (prior?[i] ?? 1));
-            (scatter, usual, count) = (scatter + (gap * gap / _phases[i].Usual), usual + _phases[i].Usual, count + 1);
+            scatter = scatter + (gap * gap / _phases[i].Usual);
+            usual = usual + _phases[i].Usual;
+            count = count + 1;
         }
 
-        var noise = Math.Max(1.1 * dispersion, _summary.PoissonErrors > 0 ? _summary.Errors / _summary.PoissonErrors : double.PositiveInfinity);
+        var noise = Math.Max(
+            1.1 * dispersion,
+            _summary.PoissonErrors > 0 ? _summary.Errors / _summary.PoissonErrors : double.PositiveInfinity
+        );
         var excess = count < 2 || demand < FewestSales * noise * count ? 0 : scatter / noise / (count - 1);
         _summary.Strength = excess <= Significant ? 0 : (excess - (Significant * Significant / excess)) * count / usual;
     }
@@ -127,5 +157,12 @@ internal sealed class Cycle(int period, IReadOnlyList<double>? prior)
     [StructLayout(LayoutKind.Sequential, Pack = 1)]
     private record struct Phase(float Latest, float Demand, float Usual, ushort Visited, bool Known);
 
-    private record struct Summary(double Scale, double Strength, double Errors, double PoissonErrors, int Visits, int Learned);
+    private record struct Summary(
+        double Scale,
+        double Strength,
+        double Errors,
+        double PoissonErrors,
+        int Visits,
+        int Learned
+    );
 }

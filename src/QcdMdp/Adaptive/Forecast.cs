@@ -37,10 +37,15 @@ internal readonly struct Forecast
     public double Quantile(double share)
     {
         if (!_counts)
+        {
             return Math.Max(0, Math.Ceiling(SmoothQuantile(share) - 0.5));
-        var (units, probability) = (0, Zero);
+        }
+        var units = 0;
+        var probability = Zero;
         for (var covered = probability; covered < share && units < 5000; covered += probability)
+        {
             probability = Next(probability, units++);
+        }
         return units;
     }
 
@@ -52,11 +57,15 @@ internal readonly struct Forecast
         if (shape < 2)
         {
             // Bisection of the logarithm, since Math.NET's inverse fails for some small shapes.
-            var (low, high) = (0.01, 30 * Dispersion);
+            var low = 0.01;
+            var high = 30 * Dispersion;
             for (var round = 0; round < 14; round++)
             {
                 var middle = Math.Sqrt(low * high);
-                (low, high) = SpecialFunctions.GammaLowerRegularized(shape, middle / Dispersion) < share ? (middle, high) : (low, middle);
+                (low, high) =
+                    SpecialFunctions.GammaLowerRegularized(shape, middle / Dispersion) < share
+                        ? (middle, high)
+                        : (low, middle);
             }
 
             return high;
@@ -78,7 +87,9 @@ internal readonly struct Forecast
     {
         var (tail, edge) = At(units);
         if (tail < 1e3 * Faint)
+        {
             return (units + Dispersion, Dispersion * Dispersion);
+        }
         var excess = Dispersion * edge / tail;
         var square = Variance + (excess * (units - Mean + Dispersion - (_counts ? 1 : 0.5)));
         return (Math.Max(units, Mean + excess), Math.Max(0, square - (excess * excess)));
@@ -92,26 +103,41 @@ internal readonly struct Forecast
     }
 
     /// <summary>The same shape with <paramref name="ratio"/> times the mean.</summary>
-    public Forecast Times(double ratio) => new(Mean * ratio, Dispersion < 1 ? Dispersion : 1 + ((Dispersion - 1) * ratio));
+    public Forecast Times(double ratio) =>
+        new(Mean * ratio, Dispersion < 1 ? Dispersion : 1 + ((Dispersion - 1) * ratio));
 
-    private double Next(double probability, int units) => probability * (Mean + (units * (Dispersion - 1))) / (Dispersion * (units + 1));
+    private double Next(double probability, int units) =>
+        probability * (Mean + (units * (Dispersion - 1))) / (Dispersion * (units + 1));
 
     // P(demand ≥ y), and y times the probability at y: E[demand − mean; demand ≥ y] is φ times that.
     private (double Tail, double Edge) At(double units)
     {
         if (units < 0.75)
+        {
             return (1, 0);
+        }
         if (_counts)
         {
-            var (tail, probability, last) = (1.0, Zero, Math.Round(units));
+            var tail = 1.0;
+            var probability = Zero;
+            var last = Math.Round(units);
             for (var k = 0; k < last && tail > Faint; k++)
-                (tail, probability) = (tail - probability, Next(probability, k));
+            {
+                tail = tail - probability;
+                probability = Next(probability, k);
+            }
             return tail > Faint ? (tail, last * probability) : default;
         }
 
-        var (shape, x) = (Mean / Dispersion, (units - 0.5) / Dispersion);
+        var shape = Mean / Dispersion;
+        var x = (units - 0.5) / Dispersion;
         if (shape < 2)
-            return (SpecialFunctions.GammaUpperRegularized(shape, x), Math.Exp((shape * Math.Log(x)) - x - SpecialFunctions.GammaLn(shape)));
+        {
+            return (
+                SpecialFunctions.GammaUpperRegularized(shape, x),
+                Math.Exp((shape * Math.Log(x)) - x - SpecialFunctions.GammaLn(shape))
+            );
+        }
 
         // Wilson and Hilferty: the cube root of a gamma variable is nearly normal.
         var root = Math.Cbrt(x / shape);

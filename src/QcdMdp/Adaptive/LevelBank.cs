@@ -25,7 +25,10 @@ internal struct LevelBank
 
     private const double ErrorKeep = 0.99;
 
-    private static readonly double[] Keep = [.. new[] { 1.3, 2, 3.1, 4.8, 7.5, 11.6, 18, 400 }.Select(memory => 1 - (1 / memory))];
+    private static readonly double[] Keep =
+    [
+        .. new[] { 1.3, 2, 3.1, 4.8, 7.5, 11.6, 18, 400 }.Select(memory => 1 - (1 / memory)),
+    ];
 
     // Discounted sums, by memory: units demanded, seasonal factors of the periods seen, and the two scores.
     private Row _demand;
@@ -58,9 +61,14 @@ internal struct LevelBank
     public void Learn(double demand, double unseen, double factor)
     {
         if (!IsEmpty)
+        {
             Score(demand, unseen, factor);
+        }
         for (var k = 0; k < Count; k++)
-            (_demand[k], _exposure[k]) = ((Keep[k] * _demand[k]) + demand, (Keep[k] * _exposure[k]) + factor);
+        {
+            _demand[k] = (Keep[k] * _demand[k]) + demand;
+            _exposure[k] = (Keep[k] * _exposure[k]) + factor;
+        }
         Combine();
     }
 
@@ -70,7 +78,10 @@ internal struct LevelBank
         for (var k = 0; k < Count; k++)
         {
             if (_exposure[k] > 2.5 * periods)
-                (_demand[k], _exposure[k]) = (level * periods, periods);
+            {
+                _demand[k] = level * periods;
+                _exposure[k] = periods;
+            }
         }
 
         _recent = default;
@@ -80,7 +91,8 @@ internal struct LevelBank
     private void Score(double demand, double unseen, double factor)
     {
         // Part of each error is doubt about the level, which is not dispersion.
-        var (mean, own) = (Level * factor, Dispersion / Forecast(factor).Dispersion);
+        var mean = Level * factor;
+        var own = Dispersion / Forecast(factor).Dispersion;
         _errors = (ErrorKeep * _errors) + (own * (((demand - mean) * (demand - mean)) + unseen));
         _poissonErrors = (ErrorKeep * _poissonErrors) + ((mean + demand) / 2);
         _errorCount = (ErrorKeep * _errorCount) + 1;
@@ -97,8 +109,13 @@ internal struct LevelBank
         var priorExposure = PriorShape * _exposure[Count - 1] / (_demand[Count - 1] + PriorUnits);
         var best = double.NegativeInfinity;
         for (var k = 0; k < Count; k++)
+        {
             best = Math.Max(best, _recent[k] + _record[k]);
-        double total = 0, first = 0, second = 0, noise = 0;
+        }
+        double total = 0,
+            first = 0,
+            second = 0,
+            noise = 0;
         for (var k = 0; k < Count; k++)
         {
             var level = _levels[k] = (_demand[k] + PriorShape) / (_exposure[k] + priorExposure);

@@ -7,7 +7,10 @@ namespace QcdMdp.Adaptive;
 internal sealed class OrderRule(InventorySettings settings, double discount)
 {
     // A unit left over costs its holding and the interest on its price. A unit short costs the sale, less the price not paid.
-    private readonly double _over = Math.Max(settings.HoldingCost + ((1 - discount) * settings.UnitCost), 1e-6 * settings.ShortageCost);
+    private readonly double _over = Math.Max(
+        settings.HoldingCost + ((1 - discount) * settings.UnitCost),
+        1e-6 * settings.ShortageCost
+    );
     private readonly double _under = settings.ShortageCost - settings.UnitCost;
 
     public InventorySettings Settings => settings;
@@ -16,12 +19,20 @@ internal sealed class OrderRule(InventorySettings settings, double discount)
     public bool Pays => _under > 0;
 
     /// <summary>The mean and variance of stock after one more period of demand, by a normal approximation.</summary>
-    public static (double Mean, double Variance) Project((double Mean, double Variance) stock, int arriving, in Forecast demand)
+    public static (double Mean, double Variance) Project(
+        (double Mean, double Variance) stock,
+        int arriving,
+        in Forecast demand
+    )
     {
-        var (gap, deviation) = (stock.Mean + arriving - demand.Mean, Math.Sqrt(stock.Variance + demand.Variance));
+        var gap = stock.Mean + arriving - demand.Mean;
+        var deviation = Math.Sqrt(stock.Variance + demand.Variance);
         if (stock.Mean + arriving <= 0)
+        {
             return default;
-        var (share, density) = (Normal.CDF(0, 1, gap / deviation), Normal.PDF(0, 1, gap / deviation));
+        }
+        var share = Normal.CDF(0, 1, gap / deviation);
+        var density = Normal.PDF(0, 1, gap / deviation);
         var mean = (gap * share) + (deviation * density);
         var variance = (((gap * gap) + (deviation * deviation)) * share) + (gap * deviation * density) - (mean * mean);
 
@@ -37,7 +48,9 @@ internal sealed class OrderRule(InventorySettings settings, double discount)
     public int Order(in Forecast demand, (double Mean, double Variance) stock, long position, double doubt)
     {
         if (!Pays)
+        {
             return 0;
+        }
 
         // Stock cannot be sent back. If the level proves lower, a unit too many sits for about doubt × deviation / mean more periods.
         var over = _over * (1 + (Math.Min(doubt, 2) * ((demand.Deviation / demand.Mean) + 0.15)));
@@ -74,21 +87,30 @@ internal sealed class OrderRule(InventorySettings settings, double discount)
         if (settings.OrderCost > 0)
         {
             // An (s, S) rule: order once the coming period would cost more than a period of a whole cycle does on average.
-            var (least, batch) = (Cost(demand, target, over), Math.Sqrt(2 * settings.OrderCost * demand.Mean / _over));
+            var least = Cost(demand, target, over);
+            var batch = Math.Sqrt(2 * settings.OrderCost * demand.Mean / _over);
             var cycle = batch > demand.Mean ? _over * (batch - (demand.Mean / 2)) : settings.OrderCost;
-            return stock >= target || Cost(demand, stock, over) <= Math.Clamp(cycle + (0.6 * least), least, least + settings.OrderCost)
+            return
+                stock >= target
+                || Cost(demand, stock, over) <= Math.Clamp(cycle + (0.6 * least), least, least + settings.OrderCost)
                 ? 0
                 : settings.LegalOrder(Math.Max(target, batch + ((target - demand.Mean) / 2)) - stock, position);
         }
 
         // The cheapest of no order and the legal sizes either side of the one wanted.
         if (target <= stock)
+        {
             return 0;
-        var fewer = settings.LegalOrder(Math.Max(1, Math.Floor((target - stock) / settings.PackSize) * settings.PackSize), position);
+        }
+        var fewer = settings.LegalOrder(
+            Math.Max(1, Math.Floor((target - stock) / settings.PackSize) * settings.PackSize),
+            position
+        );
         var more = settings.LegalOrder((double)fewer + settings.PackSize, position);
         var best = Cost(demand, stock + more, over) < Cost(demand, stock + fewer, over) ? more : fewer;
         return Cost(demand, stock + best, over) < Cost(demand, stock, over) ? best : 0;
     }
 
-    private double Cost(in Forecast demand, double stock, double over) => (over * (stock - demand.Mean)) + ((over + _under) * demand.Loss(stock));
+    private double Cost(in Forecast demand, double stock, double over) =>
+        (over * (stock - demand.Mean)) + ((over + _under) * demand.Loss(stock));
 }

@@ -38,7 +38,11 @@ internal struct ShiftWatch
         var periods = run.Seen + run.Hidden;
         var after = Math.Max(run.Seen > 0 ? run.Demand / run.Seen : 0, (run.Demand + run.Sales) / periods);
         for (var round = 0; round < 5 && run.Hidden > 0; round++)
-            after = (run.Demand + (run.Hidden * new Forecast(after, run.Dispersion).AtLeast(run.Sales / run.Hidden).Mean)) / periods;
+        {
+            after =
+                (run.Demand + (run.Hidden * new Forecast(after, run.Dispersion).AtLeast(run.Sales / run.Hidden).Mean))
+                / periods;
+        }
         return (run.Start, run.Level, after, periods);
     }
 
@@ -49,26 +53,52 @@ internal struct ShiftWatch
     /// <param name="factor">The period's seasonal factor.</param>
     /// <param name="dispersion">Variance over mean.</param>
     /// <param name="ceiling">The most that the statistic may be.</param>
-    public void Update(long step, double sold, bool emptied, double demand, double factor, double dispersion, double ceiling)
+    public void Update(
+        long step,
+        double sold,
+        bool emptied,
+        double demand,
+        double factor,
+        double dispersion,
+        double ceiling
+    )
     {
         Statistic = 0;
         for (var i = 0; i < Count && _exposure >= Settling; i++)
         {
             ref var run = ref _runs[i];
             if (run.Sum <= 0 || run.Seen + run.Hidden > 2 * run.Basis)
-                run = new Run { Start = step, Level = (_demand + 0.5) / _exposure, Dispersion = Math.Max(1, dispersion) * Wariness, Basis = _exposure };
+            {
+                run = new Run
+                {
+                    Start = step,
+                    Level = (_demand + 0.5) / _exposure,
+                    Dispersion = Math.Max(1, dispersion) * Wariness,
+                    Basis = _exposure,
+                };
+            }
             var usual = new Forecast(run.Level * factor, run.Dispersion);
             var size = Math.Clamp(Math.Sqrt(run.Dispersion / run.Level), 0.08, 0.8) * (i < 2 ? 0.8 : 1.8);
             var ratio = Math.Exp(i % 2 == 0 ? size : -size);
-            var evidence = emptied ? Math.Log((usual.Times(ratio).Tail(sold) + 1e-6) / (usual.Tail(sold) + 1e-6)) : usual.LogRatio(sold, ratio);
+            var evidence = emptied
+                ? Math.Log((usual.Times(ratio).Tail(sold) + 1e-6) / (usual.Tail(sold) + 1e-6))
+                : usual.LogRatio(sold, ratio);
             if (emptied && sold > usual.Mean * Math.Exp(size) && usual.Tail(sold) < 1e-5)
+            {
                 evidence = ratio > 1 ? MostEvidence : -MostEvidence;
+            }
             run.Sum += Math.Clamp(evidence, -2 * MostEvidence, MostEvidence);
             run.Fit += evidence;
             if (emptied)
-                (run.Sales, run.Hidden) = (run.Sales + sold, run.Hidden + factor);
+            {
+                run.Sales = run.Sales + sold;
+                run.Hidden = run.Hidden + factor;
+            }
             else
-                (run.Demand, run.Seen) = (run.Demand + sold, run.Seen + factor);
+            {
+                run.Demand = run.Demand + sold;
+                run.Seen = run.Seen + factor;
+            }
             Statistic = Math.Max(Statistic, Math.Min(ceiling, run.Strength));
         }
 
@@ -77,18 +107,33 @@ internal struct ShiftWatch
         for (var i = 0; i < Count; i++)
         {
             if (_runs[i].Strength >= 0.7 * Statistic && _runs[i].Fit > best)
-                (best, _leader) = (_runs[i].Fit, i);
+            {
+                best = _runs[i].Fit;
+                _leader = i;
+            }
         }
 
         // While a rise is still emptying the shelf, the new level is not yet known.
         var keep = emptied && _exposure < 2 ? 0 : 1 - (1 / Memory);
-        (_demand, _exposure) = ((keep * _demand) + demand, (keep * _exposure) + factor);
+        _demand = (keep * _demand) + demand;
+        _exposure = (keep * _exposure) + factor;
     }
 
     /// <summary>After an alarm: learns the new level afresh, since the periods that raised the alarm overstate the shift.</summary>
     public void Restart() => this = new ShiftWatch { Statistic = Statistic };
 
-    private record struct Run(double Sum, double Fit, long Start, double Level, double Dispersion, double Basis, double Demand, double Seen, double Sales, double Hidden)
+    private record struct Run(
+        double Sum,
+        double Fit,
+        long Start,
+        double Level,
+        double Dispersion,
+        double Basis,
+        double Demand,
+        double Seen,
+        double Sales,
+        double Hidden
+    )
     {
         // The old level is an estimate too, so a long run against a short basis says less than its sum.
         public readonly double Strength => Sum <= 0 ? 0 : Sum * Basis / (Basis + (0.5 * (Seen + Hidden)));

@@ -6,4 +6,8 @@ namespace QcdMdp.Backtesting;
 /// <param name="Series">Its recorded demand.</param>
 /// <param name="Policies">Its scores, under the names of <see cref="BacktestResult.Policies"/>.</param>
 /// <param name="Orders">What the adaptive controller ordered at the start of each period. Null in the warm-up and where demand is not known.</param>
-public sealed record BacktestItem(DemandSeries Series, IReadOnlyDictionary<string, BacktestScore> Policies, IReadOnlyList<int?> Orders);
+public sealed record BacktestItem(
+    DemandSeries Series,
+    IReadOnlyDictionary<string, BacktestScore> Policies,
+    IReadOnlyList<int?> Orders
+);

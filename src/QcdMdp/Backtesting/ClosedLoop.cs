@@ -10,14 +10,23 @@ internal static class ClosedLoop
     /// <param name="settings">The shelf.</param>
     /// <param name="controller">A controller at its starting belief.</param>
     /// <param name="traded">Told, before the controller is, each period traded: its index, the order and the closing stock.</param>
-    public static BacktestScore Run(DemandSeries series, int warmUp, InventorySettings settings, Controller controller, Action<int, int, int>? traded = null)
+    public static BacktestScore Run(
+        DemandSeries series,
+        int warmUp,
+        InventorySettings settings,
+        Controller controller,
+        Action<int, int, int>? traded = null
+    )
     {
-        var (shelf, score) = (new Shelf(settings), default(BacktestScore));
+        var shelf = new Shelf(settings);
+        var score = default(BacktestScore);
         var order = controller.Observe(Observation.Request(series.Key, 0, 0)).Action;
         for (var index = 0; index < series.Demand.Count; index++)
         {
             if (series.Demand[index] is not { } demand)
+            {
                 continue;
+            }
             var opening = shelf.Stock;
             var trading = warmUp-- <= 0;
             if (trading)
@@ -26,7 +35,15 @@ internal static class ClosedLoop
                 traded?.Invoke(index, order, shelf.Stock);
             }
 
-            order = controller.Observe(shelf.Report(series.Key, index + 1, opening) with { Time = series.Times?[index], Demand = trading ? null : demand }).Action;
+            order = controller
+                .Observe(
+                    shelf.Report(series.Key, index + 1, opening) with
+                    {
+                        Time = series.Times?[index],
+                        Demand = trading ? null : demand,
+                    }
+                )
+                .Action;
         }
 
         return score;

@@ -8,19 +8,30 @@ internal sealed class OrdinaryPractice(int[] demand, int warmUp, InventorySettin
 {
     private readonly int _cover = settings.LeadTime + 1;
 
-    private readonly double _share = Math.Clamp(settings.ShortageCost / Math.Max(settings.ShortageCost + settings.HoldingCost, 1e-300), 1e-9, 1 - 1e-9);
+    private readonly double _share = Math.Clamp(
+        settings.ShortageCost / Math.Max(settings.ShortageCost + settings.HoldingCost, 1e-300),
+        1e-9,
+        1 - 1e-9
+    );
 
     /// <summary>Up to the least level that would have covered the critical share of the warm-up.</summary>
     public BacktestScore Static()
     {
-        var needs = warmUp < _cover
-            ? [.. demand[..warmUp].Select(units => (double)units * _cover)]
-            : Enumerable.Range(0, warmUp - _cover + 1).Select(from => demand.Skip(from).Take(_cover).Sum(units => (double)units)).ToArray();
+        var needs =
+            warmUp < _cover
+                ? [.. demand[..warmUp].Select(units => (double)units * _cover)]
+                : Enumerable
+                    .Range(0, warmUp - _cover + 1)
+                    .Select(from => demand.Skip(from).Take(_cover).Sum(units => (double)units))
+                    .ToArray();
         Array.Sort(needs);
         var level = needs[Math.Max(0, (int)Math.Ceiling((_share * needs.Length) - 1e-9) - 1)];
-        var (shelf, score) = (new Shelf(settings), default(BacktestScore));
+        var shelf = new Shelf(settings);
+        var score = default(BacktestScore);
         foreach (var units in demand.AsSpan(warmUp))
+        {
             score = ClosedLoop.Trade(shelf, UpTo(level, shelf), units, score);
+        }
         return score;
     }
 
@@ -34,14 +45,17 @@ internal sealed class OrdinaryPractice(int[] demand, int warmUp, InventorySettin
         var mean = start.Average();
         var variance = start.Average(units => (units - mean) * (units - mean));
         var z = Normal.InvCDF(0, 1, _share);
-        var (shelf, score) = (new Shelf(settings), default(BacktestScore));
+        var shelf = new Shelf(settings);
+        var score = default(BacktestScore);
         for (var period = 0; period < demand.Length; period++)
         {
             if (period >= warmUp)
             {
                 var factor = 0.0;
                 for (var ahead = 0; ahead < _cover; ahead++)
+                {
                     factor += Factor(Math.Min(period + ahead, demand.Length - 1)) / _cover;
+                }
                 var level = Math.Ceiling(factor * ((_cover * mean) + (z * Math.Sqrt(_cover * variance))));
                 score = ClosedLoop.Trade(shelf, UpTo(level, shelf), demand[period], score);
             }

@@ -11,11 +11,14 @@ internal static class BeliefCells
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Of(double statistic) => (int)((BitConverter.DoubleToInt64Bits(1 + statistic) - One) >> Shift);
 
-    public static double Middle(int cell) => BitConverter.Int64BitsToDouble(One + ((long)cell << Shift) + (1L << (Shift - 1))) - 1;
+    public static double Middle(int cell) =>
+        BitConverter.Int64BitsToDouble(One + ((long)cell << Shift) + (1L << (Shift - 1))) - 1;
 
     /// <summary>The probability that the change has happened: ρS / (1 + ρS).</summary>
-    public static double Posterior(double statistic, double changeProbability) => changeProbability * statistic / (1 + (changeProbability * statistic));
+    public static double Posterior(double statistic, double changeProbability) =>
+        changeProbability * statistic / (1 + (changeProbability * statistic));
 
     /// <summary>The statistic at which the probability of no change has fallen to <paramref name="doubt"/>: (1 − ζ) / (ζρ).</summary>
-    public static double StatisticAt(double doubt, double changeProbability) => (1 - doubt) / (doubt * changeProbability);
+    public static double StatisticAt(double doubt, double changeProbability) =>
+        (1 - doubt) / (doubt * changeProbability);
 }

@@ -3,9 +3,12 @@ namespace QcdMdp.Detection;
 /// <summary>A user's detector, held to the promise that the statistic is finite.</summary>
 internal readonly struct CustomDetector(IDetector inner) : ITableDetector
 {
-    public double Statistic => inner.Statistic is var value && double.IsNaN(value)
-        ? throw new InvalidOperationException($"{inner.GetType().Name}.Statistic is NaN. A detector must allow for infinite log ratios.")
-        : Math.Clamp(value, -EvidenceTable.Ceiling, EvidenceTable.Ceiling);
+    public double Statistic =>
+        inner.Statistic is var value && double.IsNaN(value)
+            ? throw new InvalidOperationException(
+                $"{inner.GetType().Name}.Statistic is NaN. A detector must allow for infinite log ratios."
+            )
+            : Math.Clamp(value, -EvidenceTable.Ceiling, EvidenceTable.Ceiling);
 
     public void Update(Evidence evidence) => inner.Update(evidence);
 
@@ -13,9 +16,7 @@ internal readonly struct CustomDetector(IDetector inner) : ITableDetector
 
     public void Reset() => inner.Reset();
 
-    public void Resume(EvidenceTable table)
-    {
-    }
+    public void Resume(EvidenceTable table) { }
 
     public void Save(BinaryWriter writer) => inner.Save(writer);
 

@@ -12,16 +12,18 @@ internal struct CusumDetector : ITableDetector
     public void Update(double logRatio, long step)
     {
         _start = Statistic > 0 ? _start : step;
-        Statistic = Math.Clamp(double.MaxNative(Statistic, 0) + logRatio, -EvidenceTable.Ceiling, EvidenceTable.Ceiling);
+        Statistic = Math.Clamp(
+            double.MaxNative(Statistic, 0) + logRatio,
+            -EvidenceTable.Ceiling,
+            EvidenceTable.Ceiling
+        );
     }
 
     public readonly (int Alternative, long Step) Estimate() => (0, _start);
 
     public void Reset() => this = default;
 
-    public readonly void Resume(EvidenceTable table)
-    {
-    }
+    public readonly void Resume(EvidenceTable table) { }
 
     public readonly void Save(BinaryWriter writer)
     {
@@ -29,5 +31,9 @@ internal struct CusumDetector : ITableDetector
         writer.Write(_start);
     }
 
-    public void Load(BinaryReader reader) => (Statistic, _start) = (reader.ReadDouble(), reader.ReadInt64());
+    public void Load(BinaryReader reader)
+    {
+        Statistic = reader.ReadDouble();
+        _start = reader.ReadInt64();
+    }
 }

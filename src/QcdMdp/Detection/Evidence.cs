@@ -3,7 +3,12 @@ namespace QcdMdp.Detection;
 /// <summary>What one transition says: how much likelier it is in each regime than in the one in force.</summary>
 public readonly struct Evidence
 {
-    internal Evidence(EvidenceTable table, int symbol, long step) => (Table, Symbol, Step) = (table, symbol, step);
+    internal Evidence(EvidenceTable table, int symbol, long step)
+    {
+        Table = table;
+        Symbol = symbol;
+        Step = step;
+    }
 
     /// <summary>The transition's step.</summary>
     public long Step { get; }

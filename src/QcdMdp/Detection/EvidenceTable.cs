@@ -19,9 +19,10 @@ internal sealed class EvidenceTable
         Regimes = [.. Enumerable.Range(0, model.Regimes).Where(regime => regime != inForce)];
         _logRatios = new double[model.Symbols * Width];
         var junk = outliers / model.PlantStates;
-        double Log(int regime, int symbol) => outliers == 0 || symbol == model.NoEvidence
-            ? model.LogProbability[regime][symbol]
-            : Math.Log(((1 - outliers) * model.Probability[regime][symbol]) + junk);
+        double Log(int regime, int symbol) =>
+            outliers == 0 || symbol == model.NoEvidence
+                ? model.LogProbability[regime][symbol]
+                : Math.Log(((1 - outliers) * model.Probability[regime][symbol]) + junk);
 
         foreach (var (column, regime) in Regimes.Index())
         {
@@ -53,7 +54,9 @@ internal sealed class EvidenceTable
         foreach (var regime in model.LogProbability)
         {
             if (!double.IsNegativeInfinity(regime[symbol]))
+            {
                 return true;
+            }
         }
 
         return false;

@@ -14,22 +14,27 @@ internal struct GlrDetector(int alternatives) : ITableDetector
     public void Update(Evidence evidence)
     {
         var logRatios = evidence.LogRatios;
-        var terms = Lanes.Of(logRatios);
-        var sums = Lanes.Of(_sums.AsSpan())[..terms.Length];
-        var starts = Lanes.Of(_starts.AsSpan())[..terms.Length];
-        var (now, ceiling) = (Vector512.Create(evidence.Step), Vector512.Create(EvidenceTable.Ceiling));
+        var terms = SimdVectors.Of(logRatios);
+        var sums = SimdVectors.Of(_sums.AsSpan())[..terms.Length];
+        var starts = SimdVectors.Of(_starts.AsSpan())[..terms.Length];
+        var now = Vector512.Create(evidence.Step);
+        var ceiling = Vector512.Create(EvidenceTable.Ceiling);
         var tops = -ceiling;
         for (var i = 0; i < terms.Length; i++)
         {
             var carried = sums[i];
-            starts[i] = Vector512.ConditionalSelect(Vector512.GreaterThan(carried, Vector512<double>.Zero).AsInt64(), starts[i], now);
+            starts[i] = Vector512.ConditionalSelect(
+                Vector512.GreaterThan(carried, Vector512<double>.Zero).AsInt64(),
+                starts[i],
+                now
+            );
             var sum = Vector512.MinNative(Vector512.MaxNative(carried, Vector512<double>.Zero) + terms[i], ceiling);
             sums[i] = sum;
             tops = Vector512.MaxNative(tops, sum);
         }
 
-        var top = Lanes.Largest(tops);
-        for (var i = terms.Length * Lanes.Count; i < logRatios.Length; i++)
+        var top = SimdVectors.Largest(tops);
+        for (var i = terms.Length * SimdVectors.Count; i < logRatios.Length; i++)
         {
             _starts[i] = _sums[i] > 0 ? _starts[i] : evidence.Step;
             _sums[i] = double.MinNative(double.MaxNative(_sums[i], 0) + logRatios[i], EvidenceTable.Ceiling);
@@ -66,6 +71,9 @@ internal struct GlrDetector(int alternatives) : ITableDetector
     public readonly void Load(BinaryReader reader)
     {
         for (var i = 0; i < _sums.Length; i++)
-            (_sums[i], _starts[i]) = (reader.ReadDouble(), reader.ReadInt64());
+        {
+            _sums[i] = reader.ReadDouble();
+            _starts[i] = reader.ReadInt64();
+        }
     }
 }

@@ -20,23 +20,31 @@ internal struct ShiryaevDetector(double changeProbability) : ITableDetector
     public void Update(double ratio, long step)
     {
         ratio = double.MinNative(ratio * _growth, EvidenceTable.Ceiling);
-        var (sum, largest) = (Math.FusedMultiplyAdd(Statistic, ratio, ratio), double.MaxNative(_largest, 1) * ratio);
+        var sum = Math.FusedMultiplyAdd(Statistic, ratio, ratio);
+        var largest = double.MaxNative(_largest, 1) * ratio;
 
         // Without a branch: which way this goes is as unpredictable as the data.
         _start += (step - _start) & -(long)Unsafe.BitCast<bool, byte>(_largest <= 1);
         if (sum > EvidenceTable.Ceiling)
-            (sum, largest) = (EvidenceTable.Ceiling, Math.Min(largest, EvidenceTable.Ceiling));
-        (Statistic, _largest) = (sum, largest);
+        {
+            sum = EvidenceTable.Ceiling;
+            largest = Math.Min(largest, EvidenceTable.Ceiling);
+        }
+        Statistic = sum;
+        _largest = largest;
     }
 
     public readonly (int Alternative, long Step) Estimate() => (0, _start);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Reset() => (Statistic, _largest, _start) = (0, 0, 0);
-
-    public readonly void Resume(EvidenceTable table)
+    public void Reset()
     {
+        Statistic = 0;
+        _largest = 0;
+        _start = 0;
     }
+
+    public readonly void Resume(EvidenceTable table) { }
 
     public readonly void Save(BinaryWriter writer)
     {
@@ -45,5 +53,10 @@ internal struct ShiryaevDetector(double changeProbability) : ITableDetector
         writer.Write(_start);
     }
 
-    public void Load(BinaryReader reader) => (Statistic, _largest, _start) = (reader.ReadDouble(), reader.ReadDouble(), reader.ReadInt64());
+    public void Load(BinaryReader reader)
+    {
+        Statistic = reader.ReadDouble();
+        _largest = reader.ReadDouble();
+        _start = reader.ReadInt64();
+    }
 }

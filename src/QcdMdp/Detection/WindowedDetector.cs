@@ -26,18 +26,21 @@ internal struct WindowedDetector(int alternatives, int window) : ITableDetector
     public void Update(Evidence evidence)
     {
         _table = evidence.Table;
-        (_symbols[_place], _steps[_place]) = (evidence.Symbol, evidence.Step);
+        _symbols[_place] = evidence.Symbol;
+        _steps[_place] = evidence.Step;
         Statistic = Math.Min(Add(evidence.LogRatios, _place), EvidenceTable.Ceiling);
         if (++_place > window)
         {
-            (_place, _wrapped) = (0, true);
+            _place = 0;
+            _wrapped = true;
             TabulateBlock(from: 0);
         }
     }
 
     public readonly (int Alternative, long Step) Estimate()
     {
-        var (best, estimate) = (double.NegativeInfinity, (0, 0L));
+        var best = double.NegativeInfinity;
+        var estimate = (0, 0L);
         for (var alternative = 0; alternative < alternatives; alternative++)
         {
             var sum = 0.0;
@@ -46,7 +49,10 @@ internal struct WindowedDetector(int alternatives, int window) : ITableDetector
                 var place = (_place - back + window + 1) % (window + 1);
                 sum += _table!.LogRatios(_symbols[place])[alternative];
                 if (sum > best)
-                    (best, estimate) = (sum, (alternative, _steps[place]));
+                {
+                    best = sum;
+                    estimate = (alternative, _steps[place]);
+                }
             }
         }
 
@@ -55,7 +61,9 @@ internal struct WindowedDetector(int alternatives, int window) : ITableDetector
 
     public void Reset()
     {
-        (Statistic, _place, _wrapped) = (0, 0, false);
+        Statistic = 0;
+        _place = 0;
+        _wrapped = false;
         Array.Fill(_earlier, double.NegativeInfinity);
         Array.Clear(_blockSum);
         Array.Clear(_blockBest);
@@ -66,9 +74,13 @@ internal struct WindowedDetector(int alternatives, int window) : ITableDetector
     {
         _table = table;
         if (_wrapped)
+        {
             TabulateBlock(from: _place);
+        }
         for (var place = 0; place < _place; place++)
+        {
             Add(table.LogRatios(_symbols[place]), place);
+        }
     }
 
     public readonly void Save(BinaryWriter writer)
@@ -85,9 +97,14 @@ internal struct WindowedDetector(int alternatives, int window) : ITableDetector
 
     public void Load(BinaryReader reader)
     {
-        (Statistic, _place, _wrapped) = (reader.ReadDouble(), reader.ReadInt32(), reader.ReadBoolean());
+        Statistic = reader.ReadDouble();
+        _place = reader.ReadInt32();
+        _wrapped = reader.ReadBoolean();
         for (var place = 0; place < (_wrapped ? window + 1 : _place); place++)
-            (_symbols[place], _steps[place]) = (reader.Read7BitEncodedInt(), reader.Read7BitEncodedInt64());
+        {
+            _symbols[place] = reader.Read7BitEncodedInt();
+            _steps[place] = reader.Read7BitEncodedInt64();
+        }
     }
 
     private static double[] Filled(int length) => [.. Enumerable.Repeat(double.NegativeInfinity, length)];
@@ -95,10 +112,10 @@ internal struct WindowedDetector(int alternatives, int window) : ITableDetector
     private readonly double Add(ReadOnlySpan<double> logRatios, int place)
     {
         var row = _earlier.AsSpan(place * alternatives, alternatives);
-        var terms = Lanes.Of(logRatios);
-        var earlier = Lanes.Of(row)[..terms.Length];
-        var sums = Lanes.Of(_blockSum.AsSpan())[..terms.Length];
-        var bests = Lanes.Of(_blockBest.AsSpan())[..terms.Length];
+        var terms = SimdVectors.Of(logRatios);
+        var earlier = SimdVectors.Of(row)[..terms.Length];
+        var sums = SimdVectors.Of(_blockSum.AsSpan())[..terms.Length];
+        var bests = SimdVectors.Of(_blockBest.AsSpan())[..terms.Length];
         var tops = Vector512.Create(-EvidenceTable.Ceiling);
         for (var i = 0; i < terms.Length; i++)
         {
@@ -109,8 +126,8 @@ internal struct WindowedDetector(int alternatives, int window) : ITableDetector
             tops = Vector512.MaxNative(tops, Vector512.MaxNative(best, earlier[i] + sum));
         }
 
-        var top = Lanes.Largest(tops);
-        for (var i = terms.Length * Lanes.Count; i < logRatios.Length; i++)
+        var top = SimdVectors.Largest(tops);
+        for (var i = terms.Length * SimdVectors.Count; i < logRatios.Length; i++)
         {
             _blockSum[i] += logRatios[i];
             _blockBest[i] = double.MaxNative(_blockBest[i], 0) + logRatios[i];
@@ -127,14 +144,18 @@ internal struct WindowedDetector(int alternatives, int window) : ITableDetector
         {
             var logRatios = _table!.LogRatios(_symbols[place]);
             var rows = _earlier.AsSpan((place - 1) * alternatives, 2 * alternatives);
-            var terms = Lanes.Of(logRatios);
-            var sums = Lanes.Of(_blockSum.AsSpan())[..terms.Length];
-            var row = Lanes.Of(rows)[..terms.Length];
-            var later = Lanes.Of(rows[alternatives..])[..terms.Length];
+            var terms = SimdVectors.Of(logRatios);
+            var sums = SimdVectors.Of(_blockSum.AsSpan())[..terms.Length];
+            var row = SimdVectors.Of(rows)[..terms.Length];
+            var later = SimdVectors.Of(rows[alternatives..])[..terms.Length];
             for (var i = 0; i < terms.Length; i++)
+            {
                 row[i] = Vector512.MaxNative(later[i], sums[i] += terms[i]);
-            for (var i = terms.Length * Lanes.Count; i < logRatios.Length; i++)
+            }
+            for (var i = terms.Length * SimdVectors.Count; i < logRatios.Length; i++)
+            {
                 rows[i] = double.MaxNative(rows[alternatives + i], _blockSum[i] += logRatios[i]);
+            }
         }
 
         Array.Clear(_blockSum);

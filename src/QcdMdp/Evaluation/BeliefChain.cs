@@ -15,8 +15,9 @@ internal sealed class BeliefChain : IAssessment
     private const int MaxPoints = 3000;
     private const long MaxEntries = 6_000_000;
 
-    private readonly Playbook _book;
+    private readonly PolicyTable _table;
     private readonly SwitchedValues _switched;
+    private readonly bool _logarithmic;
     private readonly double _discount;
     private readonly double _prior;
     private readonly double _spacing;
@@ -24,21 +25,28 @@ internal sealed class BeliefChain : IAssessment
     private readonly double _firstCost;
     private readonly List<Node> _nodes = [];
     private readonly List<int> _targets = [];
-    private readonly List<double>[] _weights = [[], []];
+    private readonly List<double>[] _weights =
+    [
+        [],
+        [],
+    ];
     private double[]? _changedCost;
     private double? _falseAlarm;
 
-    public BeliefChain(Playbook book, SwitchedValues switched, double spacing)
+    public BeliefChain(SolvedModel solved, PolicyTable table, SwitchedValues switched, double spacing)
     {
-        var solved = book.Solved;
-        (_book, _switched, _discount, _prior) = (book, switched, solved.Scenario.Discount, solved.Scenario.AssumedChangeProbability);
-        var top = Math.Max(Level(book.Alarm), 1e-9);
+        _logarithmic = solved.Logarithmic;
+        _table = table;
+        _switched = switched;
+        _discount = solved.Scenario.Discount;
+        _prior = solved.Scenario.AssumedChangeProbability;
+        var top = Math.Max(Level(table.Alarm), 1e-9);
         var most = Math.Clamp(MaxEntries / switched.Outcomes.Sum(row => (long)row.Length), 32, MaxPoints);
         _points = (int)Math.Min(Math.Ceiling(top / spacing), most) + 1;
         _spacing = top / (_points - 1);
-        var first = book.Action(0, 0, out _);
-        _firstCost = book.Model.ActionCost(first);
-        Build(book.Model.Row(0, first));
+        var first = table.Action(0, 0, out _);
+        _firstCost = table.Model.ActionCost(first);
+        Build(table.Model.Row(0, first));
     }
 
     public double Measure(Metric metric)
@@ -52,12 +60,14 @@ internal sealed class BeliefChain : IAssessment
                 return _firstCost + Solve(0, _discount, i => _nodes[i].NoChange)[0];
             case Metric.Cost:
                 var changed = ChangedCost();
-                return _firstCost + Solve(0, _discount * stay, i => (_prior * changed[i]) + (stay * _nodes[i].BeforeChange))[0];
+                return _firstCost
+                    + Solve(0, _discount * stay, i => (_prior * changed[i]) + (stay * _nodes[i].BeforeChange))[0];
             case Metric.FalseAlarmProbability:
                 return _falseAlarm ??= Math.Clamp(Solve(0, stay, i => stay * _nodes[i].FalseAlarm)[0], 0, 1);
             case Metric.MeanDelay:
                 var steps = Solve(1, 1, _ => 1);
-                return double.IsInfinity(steps[0]) ? steps[0]
+                return double.IsInfinity(steps[0])
+                    ? steps[0]
                     : Solve(0, stay, i => _prior * (steps[i] - 1))[0] / (1 - Measure(Metric.FalseAlarmProbability));
             default:
                 return StepsToAlarm(0);
@@ -69,11 +79,11 @@ internal sealed class BeliefChain : IAssessment
 
     private double[] ChangedCost() => _changedCost ??= Solve(1, _discount, i => _nodes[i].AfterChange);
 
-    private double Level(double statistic) => _book.Solved.Logarithmic ? Math.Max(statistic, 0) : Math.Log(1 + statistic);
+    private double Level(double statistic) => _logarithmic ? Math.Max(statistic, 0) : Math.Log(1 + statistic);
 
     private void Build(int firstRow)
     {
-        var model = _book.Model;
+        var model = _table.Model;
         var index = new int[model.Rows * _points];
         var queue = new List<int>();
         int NodeAt(int row, int point)
@@ -93,27 +103,45 @@ internal sealed class BeliefChain : IAssessment
         for (var i = 0; i < queue.Count; i++)
         {
             var (row, point) = Math.DivRem(queue[i], _points);
-            var node = new Node { BeforeChange = model.RowCost[0][row], NoChange = model.RowCost[0][row], AfterChange = model.RowCost[1][row] };
+            var node = new Node
+            {
+                BeforeChange = model.RowCost[0][row],
+                NoChange = model.RowCost[0][row],
+                AfterChange = model.RowCost[1][row],
+            };
             foreach (var (next, symbol) in _switched.Outcomes[row])
             {
-                ref var move = ref CollectionsMarshal.GetValueRefOrAddDefault(moves, ((long)symbol * _points) + point, out var found);
+                ref var move = ref CollectionsMarshal.GetValueRefOrAddDefault(
+                    moves,
+                    ((long)symbol * _points) + point,
+                    out var found
+                );
                 if (!found)
-                    move = Move(point, symbol);
-                var (p0, p1) = (model.Probability[0][symbol], model.Probability[1][symbol]);
-                double before, never, after;
-                if (move.Statistic > _book.Alarm)
                 {
-                    (before, never, after) = (_switched.BeforeChange[next], _switched.NoChange[next], _switched.AfterChange[next]);
+                    move = Move(point, symbol);
+                }
+                var p0 = model.Probability[0][symbol];
+                var p1 = model.Probability[1][symbol];
+                double before,
+                    never,
+                    after;
+                if (move.Statistic > _table.Alarm)
+                {
+                    before = _switched.BeforeChange[next];
+                    never = _switched.NoChange[next];
+                    after = _switched.AfterChange[next];
                     node.FalseAlarm += p0;
                 }
                 else
                 {
-                    var action = _book.Action(next, move.Statistic, out _);
+                    var action = _table.Action(next, move.Statistic, out _);
                     before = never = after = model.ActionCost(action);
                     var target = model.Row(next, action);
                     Link(NodeAt(target, move.Point), 1 - move.Share, p0, p1);
                     if (move.Share > 0)
+                    {
                         Link(NodeAt(target, move.Point + 1), move.Share, p0, p1);
+                    }
                 }
 
                 node.BeforeChange += _discount * p0 * before;
@@ -135,9 +163,11 @@ internal sealed class BeliefChain : IAssessment
     // The real detector takes the step, from a state made by feeding it one ratio.
     private (double Statistic, int Point, double Share) Move(int point, int symbol)
     {
-        var (level, evidence, prior) = (point * _spacing, new Evidence(_book.Evidence, symbol, 0), _book.Solved.Prior);
+        var level = point * _spacing;
+        var evidence = new Evidence(_table.Evidence, symbol, 0);
+        var prior = _table.Prior;
         double statistic;
-        if (_book.Solved.Logarithmic)
+        if (_logarithmic)
         {
             var cusum = default(CusumDetector);
             cusum.Update(level, 0);
@@ -167,7 +197,9 @@ internal sealed class BeliefChain : IAssessment
             {
                 var sum = 0.0;
                 for (var end = nodes[i].End; entry < end; entry++)
+                {
                     sum += weights[entry] * x[targets[entry]];
+                }
                 result[i] = factor * sum;
             }
         }
@@ -175,7 +207,9 @@ internal sealed class BeliefChain : IAssessment
         var values = new double[_nodes.Count];
         var solved = LinearSystem.Solve(Multiply, [.. Enumerable.Range(0, values.Length).Select(cost)], values, 1e-8);
         if (factor == 1 && !(solved && values[0] is >= 0.999 and < 1e12))
+        {
             Array.Fill(values, double.PositiveInfinity);
+        }
         return values;
     }
 

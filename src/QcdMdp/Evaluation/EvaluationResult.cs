@@ -21,5 +21,9 @@ public sealed record EvaluationResult
     /// <summary>What was assumed or left out, and why.</summary>
     public required IReadOnlyList<string> Notes { get; init; }
 
-    internal IReadOnlyDictionary<string, Control.Playbook> Playbooks { get; init; } = new Dictionary<string, Control.Playbook>();
+    internal IReadOnlyDictionary<string, Plan> Plans { get; init; } = new Dictionary<string, Plan>();
+
+    /// <summary>The plan that was priced under a name, with its tuned thresholds, ready to run.</summary>
+    /// <returns>Null for <c>oracle</c>, <c>random</c> and <c>adaptive</c>, which have no solved tables.</returns>
+    public Plan? PlanOf(string policy) => Plans.GetValueOrDefault(policy);
 }

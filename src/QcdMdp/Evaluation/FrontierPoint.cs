@@ -10,4 +10,10 @@ namespace QcdMdp.Evaluation;
 /// <param name="ProbeThreshold">The paper's B.</param>
 /// <param name="AlarmThreshold">The paper's A.</param>
 public sealed record FrontierPoint(
-    ControllerType Controller, double Bound, double NoChangeCost, double ChangeAtStepOneCost, double ProbeThreshold, double AlarmThreshold);
+    ControllerType Controller,
+    double Bound,
+    double NoChangeCost,
+    double ChangeAtStepOneCost,
+    double ProbeThreshold,
+    double AlarmThreshold
+);

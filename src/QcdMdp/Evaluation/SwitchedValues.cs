@@ -7,7 +7,9 @@ internal sealed class SwitchedValues
 {
     public SwitchedValues(SolvedModel solved)
     {
-        var (model, scenario, policy) = (solved.Model, solved.Scenario, solved.Policy(1));
+        var model = solved.Model;
+        var scenario = solved.Scenario;
+        var policy = solved.Policy(1);
         var unchanged = StationaryProblem.Costs(model, 0, scenario.Discount);
         AfterChange = StationaryProblem.Costs(model, 1, scenario.Discount).Evaluate(policy);
         BeforeChange = unchanged.Evaluate(policy, scenario.AssumedChangeProbability, AfterChange);

@@ -7,9 +7,7 @@ public abstract class Demand
 {
     private const double MaxMean = 1e6;
 
-    private Demand()
-    {
-    }
+    private Demand() { }
 
     /// <summary>The expected demand.</summary>
     public abstract double Mean { get; }
@@ -35,7 +33,7 @@ public abstract class Demand
     /// <summary>The family and its parameters. Saved state is tied to this text, so it must never change.</summary>
     internal abstract string Identity { get; }
 
-    /// <summary>The parameters that a <see cref="Models.RegimeFamily"/> can vary.</summary>
+    /// <summary>The parameters that a family of regimes can vary.</summary>
     internal virtual IReadOnlyDictionary<string, double> Parameters => new Dictionary<string, double>();
 
     internal virtual Demand With(string parameter, double value) => this;
@@ -50,10 +48,14 @@ public abstract class Demand
         var tails = new double[last + 1];
         var below = 0.0;
         for (var units = 0; units < last; units++)
+        {
             below += Math.Exp(LogProbability(units));
+        }
         tails[last] = below < 0.99 ? Math.Log(1 - below) : SumTail(last);
         for (var y = last - 1; y > 0; y--)
+        {
             tails[y] = Math.Min(0, LogSum(tails[y + 1], LogProbability(y)));
+        }
         tails[0] = 0;
         return tails;
     }
@@ -66,7 +68,9 @@ public abstract class Demand
             var term = LogProbability(units);
             sum = LogSum(sum, term);
             if (units >= Reach && (term < sum - 45 || double.IsNegativeInfinity(term)))
+            {
                 return sum;
+            }
         }
     }
 
@@ -79,16 +83,20 @@ public abstract class Demand
 
         internal override int Reach => (int)(mean + (10 * Math.Sqrt(mean)) + 20);
 
-        internal override string Identity => Say.That($"poisson({mean})");
+        internal override string Identity => Invariant($"poisson({mean})");
 
-        internal override IReadOnlyDictionary<string, double> Parameters => new Dictionary<string, double> { ["mean"] = mean };
+        internal override IReadOnlyDictionary<string, double> Parameters =>
+            new Dictionary<string, double> { ["mean"] = mean };
 
         internal override double LogProbability(int units) =>
-            mean == 0 ? (units == 0 ? 0 : double.NegativeInfinity) : MathNet.Numerics.Distributions.Poisson.PMFLn(mean, units);
+            mean == 0
+                ? (units == 0 ? 0 : double.NegativeInfinity)
+                : MathNet.Numerics.Distributions.Poisson.PMFLn(mean, units);
 
         internal override Demand With(string parameter, double value) => new PoissonDemand(value);
 
-        internal override void Check(Problems problems, string place) => problems.Range($"{place}.mean", mean, 0, MaxMean);
+        internal override void Check(Problems problems, string place) =>
+            problems.Range($"{place}.mean", mean, 0, MaxMean);
     }
 
     private sealed class UniformDemand(int min, int max) : Demand
@@ -97,19 +105,25 @@ public abstract class Demand
 
         internal override int Reach => max;
 
-        internal override string Identity => Say.That($"uniform({min},{max})");
+        internal override string Identity => Invariant($"uniform({min},{max})");
 
-        internal override IReadOnlyDictionary<string, double> Parameters => new Dictionary<string, double> { ["min"] = min, ["max"] = max };
+        internal override IReadOnlyDictionary<string, double> Parameters =>
+            new Dictionary<string, double> { ["min"] = min, ["max"] = max };
 
-        internal override double LogProbability(int units) => units < min || units > max ? double.NegativeInfinity : -Math.Log(max - min + 1);
+        internal override double LogProbability(int units) =>
+            units < min || units > max ? double.NegativeInfinity : -Math.Log(max - min + 1);
 
         internal override Demand With(string parameter, double value) =>
-            parameter == "min" ? new UniformDemand((int)Math.Round(value), max) : new UniformDemand(min, (int)Math.Round(value));
+            parameter == "min"
+                ? new UniformDemand((int)Math.Round(value), max)
+                : new UniformDemand(min, (int)Math.Round(value));
 
         internal override void Check(Problems problems, string place)
         {
             if (problems.Range($"{place}.min", min, 0, MaxMean))
+            {
                 problems.Range($"{place}.max", max, min, MaxMean);
+            }
         }
     }
 
@@ -121,25 +135,40 @@ public abstract class Demand
 
         internal override int Reach => (int)(mean + (10 * Math.Sqrt(variance)) + (30 * variance / mean));
 
-        internal override string Identity => Say.That($"negative-binomial({mean},{variance})");
+        internal override string Identity => Invariant($"negative-binomial({mean},{variance})");
 
-        internal override IReadOnlyDictionary<string, double> Parameters => new Dictionary<string, double> { ["mean"] = mean, ["variance"] = variance };
+        internal override IReadOnlyDictionary<string, double> Parameters =>
+            new Dictionary<string, double> { ["mean"] = mean, ["variance"] = variance };
 
         internal override double LogProbability(int units)
         {
-            var (shape, p) = (mean * mean / (variance - mean), mean / variance);
-            return SpecialFunctions.GammaLn(shape + units) - SpecialFunctions.GammaLn(shape) - SpecialFunctions.FactorialLn(units)
-                + (shape * Math.Log(p)) + (units * Math.Log(1 - p));
+            var shape = mean * mean / (variance - mean);
+            var p = mean / variance;
+            return SpecialFunctions.GammaLn(shape + units)
+                - SpecialFunctions.GammaLn(shape)
+                - SpecialFunctions.FactorialLn(units)
+                + (shape * Math.Log(p))
+                + (units * Math.Log(1 - p));
         }
 
         // A new mean keeps the ratio of variance to mean.
         internal override Demand With(string parameter, double value) =>
-            parameter == "mean" ? new NegativeBinomialDemand(value, value * variance / mean) : new NegativeBinomialDemand(mean, value);
+            parameter == "mean"
+                ? new NegativeBinomialDemand(value, value * variance / mean)
+                : new NegativeBinomialDemand(mean, value);
 
         internal override void Check(Problems problems, string place)
         {
-            if (problems.Range($"{place}.mean", mean, 1e-9, MaxMean) && !(variance > mean * (1 + 1e-6) && variance <= mean * MaxDispersion))
-                problems.Add($"{place}.variance", $"is {variance}, but must be above the mean ({mean}) and at most {MaxDispersion} times it. For a variance equal to the mean, use poisson.");
+            if (
+                problems.Range($"{place}.mean", mean, 1e-9, MaxMean)
+                && !(variance > mean * (1 + 1e-6) && variance <= mean * MaxDispersion)
+            )
+            {
+                problems.Add(
+                    $"{place}.variance",
+                    $"is {variance}, but must be above the mean ({mean}) and at most {MaxDispersion} times it. For a variance equal to the mean, use poisson."
+                );
+            }
         }
     }
 
@@ -151,11 +180,12 @@ public abstract class Demand
 
         internal override int Reach => probabilities.Length - 1;
 
-        internal override string Identity => $"empirical({Planning.BeliefIdentity.Digest(probabilities)})";
+        internal override string Identity => $"empirical({NumberDigest.Of(probabilities)})";
 
         internal override double LogProbability(int units) =>
             units < probabilities.Length ? Math.Log(probabilities[units] / _total) : double.NegativeInfinity;
 
-        internal override void Check(Problems problems, string place) => problems.Distribution($"{place}.probabilities", probabilities);
+        internal override void Check(Problems problems, string place) =>
+            problems.Distribution($"{place}.probabilities", probabilities);
     }
 }

@@ -11,16 +11,22 @@ internal sealed class DemandSampler
         _cumulative = new double[demand.Reach + 1];
         var sum = 0.0;
         for (var units = 0; units < _cumulative.Length; units++)
+        {
             _cumulative[units] = sum += Math.Exp(demand.LogProbability(units));
+        }
         for (var units = 0; units < _cumulative.Length; units++)
+        {
             _cumulative[units] /= sum;
+        }
 
         // Where the search starts, for each of many equal slices of [0, 1).
         _guide = new int[1024];
         for (int slice = 0, units = 0; slice < _guide.Length; slice++)
         {
             while (_cumulative[units] <= (double)slice / _guide.Length)
+            {
                 units++;
+            }
             _guide[slice] = units;
         }
     }
@@ -29,7 +35,9 @@ internal sealed class DemandSampler
     {
         var units = _guide[(int)(uniform * _guide.Length)];
         while (_cumulative[units] <= uniform)
+        {
             units++;
+        }
         return units;
     }
 }

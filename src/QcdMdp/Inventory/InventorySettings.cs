@@ -3,7 +3,8 @@ namespace QcdMdp.Inventory;
 /// <summary>A shelf with lost sales: what it holds, what it costs and how it is supplied.</summary>
 public sealed record InventorySettings
 {
-    internal const int MaxLeadTime = 100;
+    /// <summary>The longest <see cref="LeadTime"/>, in periods.</summary>
+    public const int MaxLeadTime = 100;
 
     /// <summary>The paper's N: the most that stock plus orders may reach. Only the adaptive controller can do without.</summary>
     public int? Capacity { get; init; }
@@ -40,7 +41,9 @@ public sealed record InventorySettings
     {
         var room = Math.Max(0, Limit - position) / PackSize * PackSize;
         if (wanted <= 0 || room < SmallestOrder)
+        {
             return 0;
+        }
         return (int)Math.Clamp(Math.Floor((wanted / PackSize) + 0.5) * PackSize, SmallestOrder, room);
     }
 
@@ -48,13 +51,31 @@ public sealed record InventorySettings
     internal string? Refusal(in Observation o)
     {
         const string Cure = "Correct the count, or raise inventory.capacity.";
-        var (limit, action, next) = (Limit, o.Action.GetValueOrDefault(), o.NextState.GetValueOrDefault());
+        var limit = Limit;
+        var action = o.Action.GetValueOrDefault();
+        var next = o.NextState.GetValueOrDefault();
         if ((uint)o.State > limit)
-            return ObservationRules.OutOfRange("state", o.State, limit, o.State < 0 ? "Stock cannot be negative." : Cure);
+        {
+            return ObservationRules.OutOfRange(
+                "state",
+                o.State,
+                limit,
+                o.State < 0 ? "Stock cannot be negative." : Cure
+            );
+        }
         if ((uint)next > limit)
+        {
             return ObservationRules.OutOfRange("nextState", next, limit, next < 0 ? "Stock cannot be negative." : Cure);
+        }
         if ((uint)action > limit - o.State)
-            return ObservationRules.OutOfRange("action", action, limit - o.State, action < 0 ? "Give the units received." : "More does not fit on the shelf. " + Cure);
+        {
+            return ObservationRules.OutOfRange(
+                "action",
+                action,
+                limit - o.State,
+                action < 0 ? "Give the units received." : "More does not fit on the shelf. " + Cure
+            );
+        }
         return null;
     }
 
@@ -67,8 +88,15 @@ public sealed record InventorySettings
         problems.Range($"{place}.shortageCost", ShortageCost, 0, MaxCost);
         problems.Range($"{place}.orderCost", OrderCost, 0, MaxCost);
         problems.Range($"{place}.leadTime", LeadTime, 0, MaxLeadTime);
-        var sized = problems.Range($"{place}.packSize", PackSize, 1, 1e8) & problems.Range($"{place}.minimumOrder", MinimumOrder, 0, 1e8);
+        var sized =
+            problems.Range($"{place}.packSize", PackSize, 1, 1e8)
+            & problems.Range($"{place}.minimumOrder", MinimumOrder, 0, 1e8);
         if (sized && Capacity > 0 && SmallestOrder > Capacity)
-            problems.Add(place, $"allows no order: the smallest is {SmallestOrder}, and capacity is {Capacity}. Lower packSize or minimumOrder, or raise capacity.");
+        {
+            problems.Add(
+                place,
+                $"allows no order: the smallest is {SmallestOrder}, and capacity is {Capacity}. Lower packSize or minimumOrder, or raise capacity."
+            );
+        }
     }
 }

@@ -22,7 +22,8 @@ internal sealed class Shelf(InventorySettings settings)
         Received = order;
         if (_due.Length > 0)
         {
-            (Received, _due[_slot]) = (_due[_slot], order);
+            Received = _due[_slot];
+            _due[_slot] = order;
             _slot = _slot + 1 == _due.Length ? 0 : _slot + 1;
             OnOrder += order - Received;
         }

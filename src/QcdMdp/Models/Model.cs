@@ -76,7 +76,8 @@ internal abstract class Model
     public abstract void AverageActions(ReadOnlySpan<double> rows, bool chargeActions, Span<double> values);
 
     /// <summary>A comparison in which rounding error cannot break a tie.</summary>
-    protected static bool NoWorse(double cost, double best) => cost <= best || cost - best <= TieTolerance * Math.Max(1, Math.Abs(cost));
+    protected static bool NoWorse(double cost, double best) =>
+        cost <= best || cost - best <= TieTolerance * Math.Max(1, Math.Abs(cost));
 
     protected void SetProbability(int regime, int symbol, double log)
     {

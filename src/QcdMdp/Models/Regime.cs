@@ -6,10 +6,18 @@ namespace QcdMdp.Models;
 public sealed class Regime
 {
     /// <summary>A regime of an inventory scenario.</summary>
-    public Regime(string name, Demand demand) => (Name, Demand) = (name, demand ?? throw new ArgumentNullException(nameof(demand)));
+    public Regime(string name, Demand demand)
+    {
+        Name = name;
+        Demand = demand ?? throw new ArgumentNullException(nameof(demand));
+    }
 
     /// <summary>A regime of a general MDP.</summary>
-    public Regime(string name, FiniteMdp mdp) => (Name, Mdp) = (name, mdp ?? throw new ArgumentNullException(nameof(mdp)));
+    public Regime(string name, FiniteMdp mdp)
+    {
+        Name = name;
+        Mdp = mdp ?? throw new ArgumentNullException(nameof(mdp));
+    }
 
     /// <summary>What decisions call the regime.</summary>
     public string Name { get; }

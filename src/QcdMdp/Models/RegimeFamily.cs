@@ -25,14 +25,16 @@ public sealed record RegimeFamily
     {
         var known = named.Select(regime => regime.Demand!.Identity).ToHashSet();
         return from index in Enumerable.Range(0, (int)Count)
-               let value = Math.Round(Min + (index * Resolution), 10)
-               let demand = named[0].Demand!.With(Parameter, value)
-               where known.Add(demand.Identity)
-               select new Regime(Say.That($"{Parameter}={value}"), demand);
+            let value = Math.Round(Min + (index * Resolution), 10)
+            let demand = named[0].Demand!.With(Parameter, value)
+            where known.Add(demand.Identity)
+            select new Regime(Invariant($"{Parameter}={value}"), demand);
     }
 
     internal bool TooClose(Regime a, Regime b) =>
-        MinimumChange > 0 && a.Demand!.Parameters.TryGetValue(Parameter, out var x) && b.Demand!.Parameters.TryGetValue(Parameter, out var y)
+        MinimumChange > 0
+        && a.Demand!.Parameters.TryGetValue(Parameter, out var x)
+        && b.Demand!.Parameters.TryGetValue(Parameter, out var y)
         && Math.Abs(x - y) < MinimumChange - 1e-9;
 
     internal void Check(Problems problems, Regime first)
@@ -40,18 +42,35 @@ public sealed record RegimeFamily
         var before = problems.Count;
         var known = first.Demand!.Parameters;
         if (!known.ContainsKey(Parameter))
-            problems.Add("family.parameter", $"is {Say.Quoted(Parameter)}, which the first regime's demand does not have. {(known.Count > 0 ? Say.Suggest(Parameter, [.. known.Keys]) : "List the regimes instead.")}");
+        {
+            problems.Add(
+                "family.parameter",
+                $"is {MessageText.Quote(Parameter)}, which the first regime's demand does not have. {(known.Count > 0 ? MessageText.SuggestName(Parameter, [.. known.Keys]) : "List the regimes instead.")}"
+            );
+        }
         problems.Range("family.min", Min, 0, 1e10);
         problems.Range("family.max", Max, Min, 1e10);
         problems.Range("family.resolution", Resolution, 1e-9, 1e10);
         problems.Range("family.minimumChange", MinimumChange, 0, 1e10);
         if (problems.Count > before)
+        {
             return;
+        }
         if (Count > ScenarioRules.MaxRegimes)
-            problems.Add("family", $"has {Count} members, and the limit is {ScenarioRules.MaxRegimes}. Raise its resolution or narrow its range.");
+        {
+            problems.Add(
+                "family",
+                $"has {Count} members, and the limit is {ScenarioRules.MaxRegimes}. Raise its resolution or narrow its range."
+            );
+        }
         first.Demand.With(Parameter, Min).Check(problems, "family.min: demand");
         first.Demand.With(Parameter, Max).Check(problems, "family.max: demand");
         if (problems.Count == before && Members([first]).All(member => TooClose(first, member)))
-            problems.Add("family", $"has no member at least minimumChange ({MinimumChange}) from the first regime. Widen its range.");
+        {
+            problems.Add(
+                "family",
+                $"has no member at least minimumChange ({MinimumChange}) from the first regime. Widen its range."
+            );
+        }
     }
 }

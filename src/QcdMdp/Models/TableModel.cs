@@ -19,8 +19,13 @@ internal sealed class TableModel : Model
     private readonly (double Low, double Width)[] _rewardScale;
 
     public TableModel(IReadOnlyList<FiniteMdp> regimes, double? rewardNoise)
-        : base(regimes.Count, regimes[0].States.Count, 1, regimes[0].Costs.Count,
-            regimes[0].Costs.Count * regimes[0].States.Count * (rewardNoise is null ? 1 : RewardBands))
+        : base(
+            regimes.Count,
+            regimes[0].States.Count,
+            1,
+            regimes[0].Costs.Count,
+            regimes[0].Costs.Count * regimes[0].States.Count * (rewardNoise is null ? 1 : RewardBands)
+        )
     {
         _first = regimes[0];
         _actions = _first.Actions.Count;
@@ -31,12 +36,19 @@ internal sealed class TableModel : Model
         for (var row = 0; row < Rows; row++)
         {
             if (_first.Costs[row] is null)
+            {
                 continue;
+            }
             var rewards = regimes.Select(mdp => -mdp.Costs[row]!.Value).ToArray();
             var margin = 3 * rewardNoise.GetValueOrDefault();
-            _rewardScale[row] = (rewards.Min() - margin, (rewards.Max() - rewards.Min() + (2 * margin)) / (RewardBands - 1));
+            _rewardScale[row] = (
+                rewards.Min() - margin,
+                (rewards.Max() - rewards.Min() + (2 * margin)) / (RewardBands - 1)
+            );
             for (var regime = 0; regime < Regimes; regime++)
+            {
                 Tabulate(regime, row, rewards[regime]);
+            }
         }
     }
 
@@ -45,22 +57,26 @@ internal sealed class TableModel : Model
     /// <summary>The noise to assume: the scenario's, or the largest gap in pay between two regimes that move alike.</summary>
     public static double? NoiseOf(Scenario scenario)
     {
-        var gaps = from alike in scenario.Regimes.Select(regime => regime.Mdp!).GroupBy(mdp => mdp.Identity)
-                   from row in Enumerable.Range(0, alike.First().Costs.Count)
-                   select alike.Max(mdp => mdp.Costs[row]) - alike.Min(mdp => mdp.Costs[row]);
+        var gaps =
+            from alike in scenario.Regimes.Select(regime => regime.Mdp!).GroupBy(mdp => mdp.Identity)
+            from row in Enumerable.Range(0, alike.First().Costs.Count)
+            select alike.Max(mdp => mdp.Costs[row]) - alike.Min(mdp => mdp.Costs[row]);
         return scenario.RewardNoise ?? (gaps.Max() is > 0 and var gap ? gap : null);
     }
 
     public override int ActionCount(int state) => _actions;
 
-    public override int Row(int state, int action) => _transitions[0][(state * _actions) + action].Length == 0 ? -1 : (state * _actions) + action;
+    public override int Row(int state, int action) =>
+        _transitions[0][(state * _actions) + action].Length == 0 ? -1 : (state * _actions) + action;
 
     public override IEnumerable<(int Next, int Symbol)> Outcomes(int row)
     {
         for (var next = 0; next < _transitions[0][row].Length; next++)
         {
             for (var band = _bands == 1 ? 0 : 1; band < _bands; band++)
+            {
                 yield return (next, SymbolOf(row, next, band));
+            }
         }
     }
 
@@ -68,30 +84,44 @@ internal sealed class TableModel : Model
     {
         const string Cure = "Use its place in the scenario's list, counted from 0.";
         if ((uint)o.State >= States)
+        {
             return ObservationRules.OutOfRange("state", o.State, States - 1, Cure);
+        }
         if (o is not { Action: { } action, NextState: { } next })
+        {
             return null;
+        }
         if ((uint)next >= States)
+        {
             return ObservationRules.OutOfRange("nextState", next, States - 1, Cure);
+        }
         if ((uint)action >= _actions)
+        {
             return ObservationRules.OutOfRange("action", action, _actions - 1, Cure);
-        return Row(o.State, action) >= 0 ? null
-            : Say.That($"action {action} ({Say.Quoted(_first.Actions[action])}) is forbidden in state {o.State}. Correct the record, or allow it in the scenario.");
+        }
+        return Row(o.State, action) >= 0
+            ? null
+            : Invariant(
+                $"action {action} ({MessageText.Quote(_first.Actions[action])}) is forbidden in state {o.State}. Correct the record, or allow it in the scenario."
+            );
     }
 
     public override int Symbol(in Observation o, int phase)
     {
         var row = (o.State * _actions) + o.Action.GetValueOrDefault();
-        var band = _bands > 1 && o.Reward is { } reward
-            ? 1 + (int)Math.Clamp((reward - _rewardScale[row].Low) / _rewardScale[row].Width, 0, RewardBands - 2)
-            : 0;
+        var band =
+            _bands > 1 && o.Reward is { } reward
+                ? 1 + (int)Math.Clamp((reward - _rewardScale[row].Low) / _rewardScale[row].Width, 0, RewardBands - 2)
+                : 0;
         return SymbolOf(row, o.NextState.GetValueOrDefault(), band);
     }
 
     public override void Expect(int regime, ReadOnlySpan<double> values, Span<double> rows)
     {
         for (var row = 0; row < Rows; row++)
+        {
             rows[row] = _transitions[regime][row] is { Length: > 0 } law ? TensorPrimitives.Dot(law, values) : 0;
+        }
     }
 
     public override void SumOutcomes(ReadOnlySpan<double> symbols, Span<double> rows)
@@ -100,7 +130,9 @@ internal sealed class TableModel : Model
         {
             rows[row] = 0;
             foreach (var (_, symbol) in Outcomes(row))
+            {
                 rows[row] += symbols[symbol];
+            }
         }
     }
 
@@ -112,7 +144,10 @@ internal sealed class TableModel : Model
             for (var action = _actions - 1; action >= 0; action--)
             {
                 if (Row(state, action) is >= 0 and var row && NoWorse(rows[row], values[state]))
-                    (values[state], policy[state]) = (Math.Min(values[state], rows[row]), action);
+                {
+                    values[state] = Math.Min(values[state], rows[row]);
+                    policy[state] = action;
+                }
             }
         }
     }
@@ -121,11 +156,15 @@ internal sealed class TableModel : Model
     {
         for (var state = 0; state < States; state++)
         {
-            var (sum, count) = (0.0, 0);
+            var sum = 0.0;
+            var count = 0;
             for (var action = 0; action < _actions; action++)
             {
                 if (Row(state, action) is >= 0 and var row)
-                    (sum, count) = (sum + rows[row], count + 1);
+                {
+                    sum = sum + rows[row];
+                    count = count + 1;
+                }
             }
 
             values[state] = sum / count;
@@ -147,16 +186,22 @@ internal sealed class TableModel : Model
         {
             var inBand = band == 0 ? 0 : Math.Log(BandProbability(row, band, reward));
             for (var next = 0; next < States; next++)
+            {
                 SetProbability(regime, SymbolOf(row, next, band), Math.Log(_transitions[regime][row][next]) + inBand);
+            }
         }
     }
 
     private double BandProbability(int row, int band, double mean)
     {
-        double Edge(int index) => (_rewardScale[row].Low + (index * _rewardScale[row].Width) - mean) / RewardNoise!.Value;
-        var (low, high) = (band == 1 ? double.NegativeInfinity : Edge(band - 1), band == RewardBands - 1 ? double.PositiveInfinity : Edge(band));
+        double Edge(int index) =>
+            (_rewardScale[row].Low + (index * _rewardScale[row].Width) - mean) / RewardNoise!.Value;
+        var low = band == 1 ? double.NegativeInfinity : Edge(band - 1);
+        var high = band == RewardBands - 1 ? double.PositiveInfinity : Edge(band);
 
         // Mirrored into the lower tail, where the distribution function keeps its digits.
-        return low > 0 ? Normal.CDF(0, 1, -low) - Normal.CDF(0, 1, -high) : Normal.CDF(0, 1, high) - Normal.CDF(0, 1, low);
+        return low > 0
+            ? Normal.CDF(0, 1, -low) - Normal.CDF(0, 1, -high)
+            : Normal.CDF(0, 1, high) - Normal.CDF(0, 1, low);
     }
 }

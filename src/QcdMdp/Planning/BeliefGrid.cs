@@ -30,7 +30,10 @@ internal sealed class BeliefGrid
 
     public BeliefGrid(Model model, double discount, double prior, double top, int nodes)
     {
-        (_model, _discount, _prior, _spacing) = (model, discount, prior, double.LogP1(top) / (nodes - 1));
+        _model = model;
+        _discount = discount;
+        _prior = prior;
+        _spacing = double.LogP1(top) / (nodes - 1);
         _doubt = [.. Enumerable.Range(0, nodes).Select(node => 1 / (1 + (prior * double.ExpM1(node * _spacing)))), 0];
         _costs = new double[nodes * model.Rows];
         _ends = new int[_costs.Length];
@@ -44,7 +47,12 @@ internal sealed class BeliefGrid
         {
             var before = _doubt[node] * (1 - prior);
             for (var symbol = 0; symbol < moves.Length; symbol++)
-                moves[symbol] = Move(before * model.Probability[0][symbol], (1 - before) * model.Probability[1][symbol]);
+            {
+                moves[symbol] = Move(
+                    before * model.Probability[0][symbol],
+                    (1 - before) * model.Probability[1][symbol]
+                );
+            }
             for (var row = 0; row < model.Rows; row++)
             {
                 foreach (var (next, symbol) in outcomes[row])
@@ -54,7 +62,8 @@ internal sealed class BeliefGrid
                     count++;
                 }
 
-                _costs[(node * model.Rows) + row] = (before * model.RowCost[0][row]) + ((1 - before) * model.RowCost[1][row]);
+                _costs[(node * model.Rows) + row] =
+                    (before * model.RowCost[0][row]) + ((1 - before) * model.RowCost[1][row]);
                 _ends[(node * model.Rows) + row] = count;
             }
         }
@@ -65,7 +74,9 @@ internal sealed class BeliefGrid
 
     /// <summary>The outcomes of a row that have a chance worth counting in either of two regimes.</summary>
     public static IEnumerable<(int Next, int Symbol)> Likely(Model model, int row) =>
-        model.Outcomes(row).Where(o => model.Probability[0][o.Symbol] > Negligible || model.Probability[1][o.Symbol] > Negligible);
+        model
+            .Outcomes(row)
+            .Where(o => model.Probability[0][o.Symbol] > Negligible || model.Probability[1][o.Symbol] > Negligible);
 
     /// <summary>
     /// Solves to a relative <paramref name="tolerance"/>, and returns a lower bound on the cost from state 0 with no change yet.
@@ -77,10 +88,14 @@ internal sealed class BeliefGrid
     /// </remarks>
     public double Solve(IReadOnlyList<double> afterChange, double tolerance)
     {
-        var (values, next) = (new double[Size], new double[Size]);
-        var (states, certain) = (_model.States, Size - _model.States);
+        var values = new double[Size];
+        var next = new double[Size];
+        var states = _model.States;
+        var certain = Size - _model.States;
         for (var i = 0; i < Size; i++)
+        {
             values[i] = next[i] = afterChange[i % states];
+        }
         var certainRows = _rows.AsSpan(_costs.Length);
         _model.Expect(1, values.AsSpan(certain), certainRows);
         TensorPrimitives.MultiplyAdd(certainRows, _discount, _model.RowCost[1], certainRows);
@@ -90,7 +105,8 @@ internal sealed class BeliefGrid
         for (var iteration = 1; ; iteration++)
         {
             Backup(values, next);
-            var (low, high) = (double.PositiveInfinity, double.NegativeInfinity);
+            var low = double.PositiveInfinity;
+            var high = double.NegativeInfinity;
             for (var node = 0; node + 1 < _doubt.Length; node++)
             {
                 var change = values.AsSpan(node * states, states);
@@ -100,9 +116,12 @@ internal sealed class BeliefGrid
             }
 
             // The bound on the start's value does not need the far nodes to settle from above.
-            var (bound, estimate) = (next[0] + (reach * low), next[0] + (reach * high));
+            var bound = next[0] + (reach * low);
+            var estimate = next[0] + (reach * high);
             if (estimate - bound <= tolerance * Math.Abs(bound) || iteration > 20 + (12 * reach))
+            {
                 return bound;
+            }
             (values, next) = (next, values);
         }
     }
@@ -110,11 +129,14 @@ internal sealed class BeliefGrid
     /// <summary>One Bellman backup of every node but the last, whose values stay as they are.</summary>
     public void Backup(double[] values, double[] result)
     {
-        var (states, rows) = (_model.States, _model.Rows);
-        var (targets, weights) = (_targets, _weights);
+        var states = _model.States;
+        var rows = _model.Rows;
+        var targets = _targets;
+        var weights = _weights;
         for (int cell = 0, entry = 0; cell < _costs.Length; cell++)
         {
-            var (stay, up) = (_costs[cell], 0.0);
+            var stay = _costs[cell];
+            var up = 0.0;
             for (var end = _ends[cell]; entry < end; entry++)
             {
                 stay += weights[2 * entry] * values[targets[entry]];
@@ -125,19 +147,28 @@ internal sealed class BeliefGrid
         }
 
         for (var node = 0; node + 1 < _doubt.Length; node++)
+        {
             _model.Choose(_rows.AsSpan(node * rows, rows), true, result.AsSpan(node * states, states), _scratch);
+        }
     }
 
     /// <summary>After <see cref="Solve"/>: the greedy action for each of the <see cref="BeliefCells"/> up to a statistic, and each state.</summary>
     public int[] GreedyPolicy(double top)
     {
-        var (states, width) = (_model.States, _model.Rows);
+        var states = _model.States;
+        var width = _model.Rows;
         var policy = new int[(BeliefCells.Of(top) + 1) * states];
-        var (rows, values) = (new double[width], new double[states]);
+        var rows = new double[width];
+        var values = new double[states];
         for (var cell = 0; cell * states < policy.Length; cell++)
         {
             var (node, share) = Locate(1 / (1 + (_prior * BeliefCells.Middle(cell))));
-            TensorPrimitives.Lerp(_rows.AsSpan(node * width, width), _rows.AsSpan((node + 1) * width, width), share, rows);
+            TensorPrimitives.Lerp(
+                _rows.AsSpan(node * width, width),
+                _rows.AsSpan((node + 1) * width, width),
+                share,
+                rows
+            );
             _model.Choose(rows, true, values, policy.AsSpan(cell * states, states));
         }
 
@@ -147,7 +178,9 @@ internal sealed class BeliefGrid
     private (int Node, double Stay, double Up) Move(double unchanged, double changed)
     {
         if (unchanged + changed == 0)
+        {
             return default;
+        }
         var (node, share) = Locate(unchanged / (unchanged + changed));
         var weight = _discount * (unchanged + changed);
         return (node, weight * (1 - share), weight * share);

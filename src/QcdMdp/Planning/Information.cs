@@ -8,10 +8,6 @@ internal static class Information
     // A long-run average is the limit of (1 − β) × the discounted sum. This β leaves an error of a millionth of a step's worth.
     private const double NearOne = 1 - 1e-6;
 
-    /// <summary>Whether a regime counts as a change from the one in force.</summary>
-    public static Func<int, bool> Watched(Scenario scenario, IReadOnlyList<Regime> regimes, int inForce) =>
-        regime => regime != inForce && scenario.Family?.TooClose(regimes[inForce], regimes[regime]) != true;
-
     /// <summary>For each row, Σ T<sub>θ</sub> ln(T<sub>θ</sub> / T<sub>θ₀</sub>). Infinite where an outcome rules θ₀ out.</summary>
     public static double[] Divergence(Model model, int inForce, int regime)
     {
@@ -19,7 +15,9 @@ internal static class Information
         for (var symbol = 0; symbol < terms.Length; symbol++)
         {
             if (model.Probability[regime][symbol] is > 0 and var p)
+            {
                 terms[symbol] = p * (model.LogProbability[regime][symbol] - model.LogProbability[inForce][symbol]);
+            }
         }
 
         var rows = new double[model.Rows];
@@ -34,7 +32,9 @@ internal static class Information
         {
             var divergence = Divergence(model, inForce, regime);
             for (var row = 0; row < loss.Length; row++)
+            {
                 loss[row] = Math.Max(loss[row], -divergence[row]);
+            }
         }
 
         var policy = new int[model.States];
@@ -48,11 +48,16 @@ internal static class Information
         double Average(IEnumerable<double> gains)
         {
             var problem = new StationaryProblem(model, regime, NearOne, [.. gains.Select(gain => -gain)], false);
-            return Math.Max(0, -(1 - NearOne) * (policy is null ? problem.PolicyIteration(1e-7, 100).Values : problem.Evaluate(policy))[0]);
+            return Math.Max(
+                0,
+                -(1 - NearOne)
+                    * (policy is null ? problem.PolicyIteration(1e-7, 100).Values : problem.Evaluate(policy))[0]
+            );
         }
 
         var divergence = Divergence(model, 0, regime);
-        return divergence.Any(double.IsInfinity) && Average(divergence.Select(d => double.IsInfinity(d) ? 1.0 : 0)) > 1e-9
+        return
+            divergence.Any(double.IsInfinity) && Average(divergence.Select(d => double.IsInfinity(d) ? 1.0 : 0)) > 1e-9
             ? double.PositiveInfinity
             : Average(divergence.Select(d => double.IsInfinity(d) ? 0 : d));
     }

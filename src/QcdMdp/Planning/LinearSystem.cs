@@ -30,9 +30,13 @@ internal static class LinearSystem
             var scale = TensorPrimitives.Norm<double>(b);
             var enough = (tolerance * scale) + (4e-15 * TensorPrimitives.Norm<double>(x));
             if (size <= enough)
+            {
                 return size <= 1e-3 * scale || size == 0;
+            }
             if (cycle == MaxCycles || !(size < 0.999 * previous))
+            {
                 return size <= 1e-6 * scale;
+            }
             previous = size;
             TensorPrimitives.Divide(residual, size, residual);
             Cycle(multiply, basis, size, enough / 2, x);
@@ -60,15 +64,28 @@ internal static class LinearSystem
             // Givens rotations keep the least-squares problem triangular.
             var rest = TensorPrimitives.Norm<double>(next);
             foreach (var (i, (cos, sin)) in rotations.Index())
-                (column[i], column[i + 1]) = ((cos * column[i]) + (sin * column[i + 1]), (cos * column[i + 1]) - (sin * column[i]));
+            {
+                (column[i], column[i + 1]) = (
+                    (cos * column[i]) + (sin * column[i + 1]),
+                    (cos * column[i + 1]) - (sin * column[i])
+                );
+            }
             var length = double.Hypot(column[k], rest);
             if (length < 1e-15)
+            {
                 break;
+            }
             rotations.Add((column[k] / length, rest / length));
-            (target[k], target[k + 1], column[k]) = (target[k] * column[k] / length, -target[k] * rest / length, length);
+            (target[k], target[k + 1], column[k]) = (
+                target[k] * column[k] / length,
+                -target[k] * rest / length,
+                length
+            );
             columns.Add(column);
             if (rest < 1e-15)
+            {
                 break;
+            }
             TensorPrimitives.Divide(next, rest, next);
         }
 
@@ -76,7 +93,9 @@ internal static class LinearSystem
         {
             var weight = target[k] / columns[k][k];
             for (var i = 0; i < k; i++)
+            {
                 target[i] -= weight * columns[k][i];
+            }
             TensorPrimitives.MultiplyAdd(basis[k], weight, x, x);
         }
     }

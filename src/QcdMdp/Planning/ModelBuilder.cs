@@ -1,4 +1,3 @@
-using QcdMdp.Inventory;
 using QcdMdp.Models;
 
 namespace QcdMdp.Planning;
@@ -14,14 +13,25 @@ internal static class ModelBuilder
         if (scenario.Inventory is { } inventory)
         {
             if (inventory.Limit > InventoryModel.MaxCapacity)
-                throw new ScenarioException(Say.That($"inventory.capacity is missing or above {InventoryModel.MaxCapacity}, so the regimes cannot be solved. Give one within that limit."));
+            {
+                throw new ScenarioException(
+                    Invariant(
+                        $"inventory.capacity is missing or above {InventoryModel.MaxCapacity}, so the regimes cannot be solved. Give one within that limit."
+                    )
+                );
+            }
             var factors = scenario.Seasonality?.Factors ?? [1];
             CheckSize(scenario, regimes.Count, 2L * (inventory.Limit + 2) * factors.Count);
             return new InventoryModel(inventory, [.. regimes.Select(regime => regime.Demand!)], factors);
         }
 
-        var (first, noise) = (regimes[0].Mdp!, TableModel.NoiseOf(scenario));
-        CheckSize(scenario, regimes.Count, (long)first.Costs.Count * first.States.Count * (noise is null ? 1 : TableModel.RewardBands));
+        var first = regimes[0].Mdp!;
+        var noise = TableModel.NoiseOf(scenario);
+        CheckSize(
+            scenario,
+            regimes.Count,
+            (long)first.Costs.Count * first.States.Count * (noise is null ? 1 : TableModel.RewardBands)
+        );
         return new TableModel([.. regimes.Select(regime => regime.Mdp!)], noise);
     }
 
@@ -30,8 +40,20 @@ internal static class ModelBuilder
         // Probabilities and their logarithms, then the ratios against each regime that can be in force.
         var entries = symbols * regimes * (2 + (scenario.Controller.Repeat ? regimes : 1));
         if (entries > MaxTableEntries)
-            throw new ScenarioException(Say.That($"regimes: {regimes} of them need {entries} table entries, and the limit is {MaxTableEntries}. Use fewer regimes or states, or turn controller.repeat off."));
+        {
+            throw new ScenarioException(
+                Invariant(
+                    $"regimes: {regimes} of them need {entries} table entries, and the limit is {MaxTableEntries}. Use fewer regimes or states, or turn controller.repeat off."
+                )
+            );
+        }
         if ((scenario.Controller.Window + 1L) * regimes is > MaxWindowEntries and var perKey)
-            throw new ScenarioException(Say.That($"controller.window × regimes is {perKey}, and the limit is {MaxWindowEntries}. Shorten the window, or leave it out."));
+        {
+            throw new ScenarioException(
+                Invariant(
+                    $"controller.window × regimes is {perKey}, and the limit is {MaxWindowEntries}. Shorten the window, or leave it out."
+                )
+            );
+        }
     }
 }

@@ -3,8 +3,14 @@ namespace QcdMdp.Planning;
 /// <summary>The best policy for one regime that lasts for ever. With seasonality, the lists hold one run of states for each phase.</summary>
 public sealed class Solution
 {
-    internal Solution(int[] policy, double[] values, double errorBound, int iterations, bool converged) =>
-        (Policy, Values, ErrorBound, Iterations, Converged) = (policy, values, errorBound, iterations, converged);
+    internal Solution(int[] policy, double[] values, double errorBound, int iterations, bool converged)
+    {
+        Policy = policy;
+        Values = values;
+        ErrorBound = errorBound;
+        Iterations = iterations;
+        Converged = converged;
+    }
 
     /// <summary>The action for each state. Ties go to the lowest.</summary>
     public IReadOnlyList<int> Policy { get; }

@@ -1,6 +1,5 @@
 using QcdMdp.Control;
 using QcdMdp.Detection;
-using QcdMdp.Inventory;
 using QcdMdp.Models;
 
 namespace QcdMdp.Planning;
@@ -11,19 +10,25 @@ internal sealed class SolvedModel
     private readonly int[][] _policies;
     private readonly (EvidenceTable Table, int[] Probe)[] _watches;
 
-    public SolvedModel(Scenario scenario, Job job)
+    public SolvedModel(Scenario scenario, WorkContext context)
     {
         Scenario = scenario;
+        Identity = new StateIdentity(scenario);
         Regimes = scenario.AllRegimes();
-        job.Report($"Solving {Regimes.Count} regimes");
+        context.Report($"Solving {Regimes.Count} regimes");
         Model = ModelBuilder.Build(scenario, Regimes);
         Possible = [.. Enumerable.Range(0, Model.Symbols).Select(symbol => EvidenceTable.Possible(Model, symbol))];
-        Prior = scenario.DetectorInUse == DetectorType.Shiryaev && scenario.Controller.CustomDetector is null ? scenario.ChangeProbability!.Value : 0;
-        _policies = job.Map([.. Enumerable.Range(0, Regimes.Count)], Solve);
-        _watches = job.Map([.. Enumerable.Range(0, scenario.Controller.Repeat ? Regimes.Count : 1)], Watch);
+        Prior =
+            scenario.DetectorInUse == DetectorType.Shiryaev && scenario.Controller.CustomDetector is null
+                ? scenario.ChangeProbability!.Value
+                : 0;
+        _policies = context.Map([.. Enumerable.Range(0, Regimes.Count)], Solve);
+        _watches = context.Map([.. Enumerable.Range(0, scenario.Controller.Repeat ? Regimes.Count : 1)], Watch);
     }
 
     public Scenario Scenario { get; }
+
+    public StateIdentity Identity { get; }
 
     public IReadOnlyList<Regime> Regimes { get; }
 
@@ -48,47 +53,79 @@ internal sealed class SolvedModel
 
     public EvidenceTable Evidence(int regime) => _watches[regime % _watches.Length].Table;
 
-    /// <summary>The first regime's playbook, linked to those of the others.</summary>
-    public Playbook Playbook(Thresholds thresholds, int[]? beliefPolicy = null)
+    /// <summary>The first regime's policy table, linked to those of the others.</summary>
+    public PolicyTable PolicyTable(Thresholds thresholds, int[]? beliefPolicy = null)
     {
-        var all = new Playbook[Regimes.Count];
+        var all = new PolicyTable[Regimes.Count];
         for (var regime = 0; regime < all.Length; regime++)
-            all[regime] = new Playbook(this, regime, thresholds, regime == 0 ? beliefPolicy : null, all);
+        {
+            var byBelief = regime == 0 ? beliefPolicy : null;
+            all[regime] = new PolicyTable(Scenario, Model, Policy(regime), ProbePolicy(regime), byBelief)
+            {
+                Index = regime,
+                Name = Regimes[regime].Name,
+                Probe = thresholds.Probe,
+                Alarm = thresholds.Alarm,
+                Prior = Prior,
+                Evidence = Evidence(regime),
+                Possible = Possible,
+                Identity = Identity,
+                All = all,
+            };
+        }
         return all[0];
     }
 
-    public Func<Controller> Controllers(Playbook book)
+    /// <summary>The plan whose controllers start from a policy table of this model.</summary>
+    public Plan Plan(PolicyTable table, Scenario scenario, IReadOnlyList<string> notes) =>
+        new(scenario, Controllers(table), new Thresholds(table.Probe, table.Alarm), notes)
+        {
+            Identity = Identity,
+            Table = table,
+        };
+
+    public Func<Controller> Controllers(PolicyTable table)
     {
-        var (others, settings) = (Regimes.Count - 1, Scenario.Controller);
+        var others = Regimes.Count - 1;
+        var settings = Scenario.Controller;
         return (settings.CustomDetector, others, Logarithmic, settings.Window) switch
         {
-            ({ } create, > 0, _, _) => () => new SwitchingController<CustomDetector>(book, new(create(others))),
-            (_, 1, false, _) => () => new SwitchingController<ShiryaevDetector>(book, new(Prior)),
-            (_, 0, _, _) or (_, _, false, _) => () => new SwitchingController<MixtureDetector>(book, new(others, Prior)),
-            (_, _, _, { } window) => () => new SwitchingController<WindowedDetector>(book, new(others, window)),
-            (_, 1, _, _) => () => new SwitchingController<CusumDetector>(book, default),
-            _ => () => new SwitchingController<GlrDetector>(book, new(others)),
+            ({ } create, > 0, _, _) => () => new SwitchingController<CustomDetector>(table, new(create(others))),
+            (_, 1, false, _) => () => new SwitchingController<ShiryaevDetector>(table, new(Prior)),
+            (_, 0, _, _) or (_, _, false, _) => () =>
+                new SwitchingController<MixtureDetector>(table, new(others, Prior)),
+            (_, _, _, { } window) => () => new SwitchingController<WindowedDetector>(table, new(others, window)),
+            (_, 1, _, _) => () => new SwitchingController<CusumDetector>(table, default),
+            _ => () => new SwitchingController<GlrDetector>(table, new(others)),
         };
     }
 
     private int[] Solve(int regime)
     {
         if (HasLeadTime)
+        {
             return LeadTimePolicy.Optimise(Scenario.Inventory!, Regimes[regime].Demand!);
+        }
         var solution = StationaryProblem.Costs(Model, regime, Scenario.Discount).PolicyIteration();
-        return solution.Converged ? [.. solution.Policy] : throw new ScenarioException(Say.That(
-            $"regimes[{regime}] did not converge in {solution.Iterations} iterations (error bound {solution.ErrorBound:G3}). Lower the discount."));
+        return solution.Converged
+            ? [.. solution.Policy]
+            : throw new ScenarioException(
+                Invariant(
+                    $"regimes[{regime}] did not converge in {solution.Iterations} iterations (error bound {solution.ErrorBound:G3}). Lower the discount."
+                )
+            );
     }
 
     private (EvidenceTable, int[]) Watch(int inForce)
     {
-        var watched = Information.Watched(Scenario, Regimes, inForce);
+        var watched = Scenario.IsChangeFrom(Regimes, inForce);
         var others = Enumerable.Range(0, Regimes.Count).Where(watched).ToArray();
         var probe = others.Length == 0 ? _policies[inForce] : Information.ProbePolicy(Model, inForce, watched);
         if (HasLeadTime && others.Length > 0)
         {
             // Enough on order that the informative level is still there after the busiest regime's sales over the lead time.
-            var sales = Scenario.Inventory!.LeadTime * others.Append(inForce).Max(regime => Regimes[regime].Demand!.Mean);
+            var sales =
+                Scenario.Inventory!.LeadTime * others.Append(inForce).Max(regime => Regimes[regime].Demand!.Mean);
             probe = LeadTimePolicy.Probe(Scenario.Inventory, _policies[inForce], probe[0] + sales);
         }
 

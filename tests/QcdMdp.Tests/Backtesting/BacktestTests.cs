@@ -8,7 +8,10 @@ public class BacktestTests
 {
     private const int WarmUp = 21;
 
-    private static readonly int[][] Weekly = [.. Enumerable.Range(0, 4).Select(item => Shop.Poissons(item, 120, t => (3 + (4 * item)) * (t % 7 < 5 ? 1 : 3)))];
+    private static readonly int[][] Weekly =
+    [
+        .. Enumerable.Range(0, 4).Select(item => Shop.Poissons(item, 120, t => (3 + (4 * item)) * (t % 7 < 5 ? 1 : 3))),
+    ];
 
     [Fact]
     public void Ordinary_practice_is_as_worked_by_hand()
@@ -27,26 +30,40 @@ public class BacktestTests
     public void Changing_future_demand_changes_no_order_made_so_far()
     {
         var original = Orders(Weekly);
-        Gen.Select(Gen.Int[WarmUp, 119], Gen.Int[0, 200]).Seeded().Sample(
-            (from, demand) =>
-            {
-                var altered = Orders([.. Weekly.Select(item => item.Select((units, t) => t < from ? units : demand).ToArray())]);
-                Assert.Equal(original.Select(item => item.Take(from + 1)), altered.Select(item => item.Take(from + 1)));
-            },
-            iter: 30, threads: 1);
+        Gen.Select(Gen.Int[WarmUp, 119], Gen.Int[0, 200])
+            .Seeded()
+            .Sample(
+                (from, demand) =>
+                {
+                    var altered = Orders([
+                        .. Weekly.Select(item => item.Select((units, t) => t < from ? units : demand).ToArray()),
+                    ]);
+                    Assert.Equal(
+                        original.Select(item => item.Take(from + 1)),
+                        altered.Select(item => item.Take(from + 1))
+                    );
+                },
+                iter: 30,
+                threads: 1
+            );
     }
 
     [Fact]
     public void Changing_the_demand_lost_in_stock_outs_changes_no_order()
     {
-        var (original, altered, stockOuts) = (Orders(Weekly), Weekly.Select(item => item.ToArray()).ToArray(), 0);
+        var original = Orders(Weekly);
+        var altered = Weekly.Select(item => item.ToArray()).ToArray();
+        var stockOuts = 0;
         foreach (var (orders, demand) in original.Zip(altered))
         {
             for (int t = WarmUp, stock = 0; t < demand.Length; t++)
             {
                 stock = Math.Max(0, stock + orders[t].Value - demand[t]);
                 if (stock == 0)
-                    (demand[t], stockOuts) = (demand[t] + 1000, stockOuts + 1);
+                {
+                    demand[t] = demand[t] + 1000;
+                    stockOuts = stockOuts + 1;
+                }
             }
         }
 
@@ -65,12 +82,17 @@ public class BacktestTests
     }
 
     [Fact]
-    public void The_result_does_not_depend_on_the_threads() => Assert.Equal(Run(Weekly, new() { Threads = 1 }).Policies, Run(Weekly, new() { Threads = 4 }).Policies);
+    public void The_result_does_not_depend_on_the_threads() =>
+        Assert.Equal(Run(Weekly, new() { Threads = 1 }).Policies, Run(Weekly, new() { Threads = 4 }).Policies);
 
     [Fact]
     public void Unknown_periods_short_items_and_the_logs_own_stock_outs_are_owned_up_to()
     {
-        var result = Backtest.Run([new("a", [1, 2, null, 3]) { StockOuts = 2 }, new("short", [1])], Scenarios.Adaptive, new() { WarmUp = 2, Challenger = Scenarios.Paper.Plan() });
+        var result = Backtest.Run(
+            [new("a", [1, 2, null, 3]) { StockOuts = 2 }, new("short", [1])],
+            Scenarios.Adaptive,
+            new() { WarmUp = 2, Challenger = Scenarios.Paper.Plan() }
+        );
 
         Assert.Equal([false, false, false, true], Assert.Single(result.Items).Orders.Select(order => order.HasValue));
         Assert.Equal(3, result.Notes.Count);
@@ -81,7 +103,12 @@ public class BacktestTests
     }
 
     private static BacktestResult Run(int[][] items, BacktestOptions options) =>
-        Backtest.Run([.. items.Select((demand, index) => new DemandSeries($"{index}", [.. demand.Cast<int?>()]))], Scenarios.Adaptive, options);
+        Backtest.Run(
+            [.. items.Select((demand, index) => new DemandSeries($"{index}", [.. demand.Cast<int?>()]))],
+            Scenarios.Adaptive,
+            options
+        );
 
-    private static int?[][] Orders(int[][] items) => [.. Run(items, new() { WarmUp = WarmUp }).Items.Select(item => item.Orders.ToArray())];
+    private static int?[][] Orders(int[][] items) =>
+        [.. Run(items, new() { WarmUp = WarmUp }).Items.Select(item => item.Orders.ToArray())];
 }

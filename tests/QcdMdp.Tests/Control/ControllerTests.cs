@@ -14,13 +14,17 @@ public class ControllerTests
     {
         var trace = ReferenceTrace.Named(name);
         var plan = Scenario.Parse(trace.ScenarioJson).Plan();
-        var (whole, lean) = (plan.CreateController(), plan.CreateController());
+        var whole = plan.CreateController();
+        var lean = plan.CreateController();
         var decisions = trace.Observations.Select(observation => whole.Observe(observation)).ToArray();
 
         trace.AssertMatches(decisions);
         Assert.Equal(
             decisions.Select(d => (d.Action, d.Statistic, d.Mode, d.Alarm)),
-            trace.Observations.Select(o => (lean.Step(o.State, o.Action.Value, o.NextState.Value), lean.Statistic, lean.Mode, lean.Alarm)));
+            trace.Observations.Select(o =>
+                (lean.Step(o.State, o.Action.Value, o.NextState.Value), lean.Statistic, lean.Mode, lean.Alarm)
+            )
+        );
     }
 
     [Fact]
@@ -40,13 +44,23 @@ public class ControllerTests
 
         var alarm = Assert.Single(periods.Alarms());
         Assert.Equal(31, alarm.ChangedAt);
-        Assert.All(periods.Skip((int)alarm.Step), period => Assert.Equal((alarm.Statistic, Mode.Switched, null), (period.Decision.Statistic, period.Decision.Mode, period.Decision.ChangedAt)));
+        Assert.All(periods.Skip((int)alarm.Step), period =>
+            Assert.Equal(
+                (alarm.Statistic, Mode.Switched, null),
+                (period.Decision.Statistic, period.Decision.Mode, period.Decision.ChangedAt)
+            )
+        );
     }
 
     [Fact]
     public void Always_probe_fills_the_shelf_from_the_first_request()
     {
-        var decision = (Paper with { Controller = new() { Type = ControllerType.AlwaysProbe, AlarmThreshold = 100 } }).Plan().CreateController().Observe(Observation.Request("a", 0, 3));
+        var decision = (
+            Paper with
+            {
+                Controller = new() { Type = ControllerType.AlwaysProbe, AlarmThreshold = 100 },
+            }
+        ).Plan().CreateController().Observe(Observation.Request("a", 0, 3));
 
         Assert.Equal((17, Mode.Probe), (decision.Action, decision.Mode));
     }
@@ -65,7 +79,11 @@ public class ControllerTests
     [InlineData(DetectorType.Cusum, -1e300)]
     public void A_transition_that_one_regime_alone_allows_decides_the_matter(DetectorType detector, double ruledOut)
     {
-        var scenario = Paper with { Regimes = [new("low", Demand.Uniform(0, 3)), new("high", Demand.Uniform(2, 9))], Controller = Paper.Controller with { Detector = detector } };
+        var scenario = Paper with
+        {
+            Regimes = [new("low", Demand.Uniform(0, 3)), new("high", Demand.Uniform(2, 9))],
+            Controller = Paper.Controller with { Detector = detector },
+        };
         var controller = scenario.Plan().CreateController();
 
         Assert.Equal(ruledOut, controller.Observe(new Observation("a", 1, 0, 10, 10)).Statistic);
@@ -76,7 +94,15 @@ public class ControllerTests
     [Fact]
     public void Ten_thousand_stock_outs_saturate_the_statistic()
     {
-        var last = Shop.Trade((Paper with { Controller = new() { ProbeThreshold = 1e300, AlarmThreshold = 1e300 } }).Plan(), Enumerable.Repeat(50, 10_000))[^1].Decision;
+        var last = Shop.Trade(
+            (
+                Paper with
+                {
+                    Controller = new() { ProbeThreshold = 1e300, AlarmThreshold = 1e300 },
+                }
+            ).Plan(),
+            Enumerable.Repeat(50, 10_000)
+        )[^1].Decision;
 
         Assert.Equal((1e300, 1.0, Mode.Nominal), (last.Statistic, last.Posterior, last.Mode));
     }
@@ -102,7 +128,18 @@ public class ControllerTests
     [InlineData(DetectorType.Glr, 12)]
     public void With_repeat_a_rise_and_a_return_raise_two_alarms(DetectorType detector, double alarm)
     {
-        var plan = (Scenarios.WithMeans(2, 10) with { Controller = new() { Detector = detector, ProbeThreshold = Math.Sqrt(alarm), AlarmThreshold = alarm, Repeat = true } }).Plan();
+        var plan = (
+            Scenarios.WithMeans(2, 10) with
+            {
+                Controller = new()
+                {
+                    Detector = detector,
+                    ProbeThreshold = Math.Sqrt(alarm),
+                    AlarmThreshold = alarm,
+                    Repeat = true,
+                },
+            }
+        ).Plan();
         var periods = Shop.Trade(plan, Shop.Poissons(1, 300, t => t is >= 100 and < 200 ? 10 : 2));
 
         Assert.Equal(["r1", "r0"], periods.Alarms().Select(decision => decision.Regime));
@@ -124,11 +161,19 @@ public class ControllerTests
     [Fact]
     public void A_change_in_rewards_alone_is_detected()
     {
-        var controller = Scenario.Parse("""
-            { "states": ["s"], "actions": ["risky", "safe"], "rewardNoise": 1, "controller": { "probeThreshold": 1e4, "alarmThreshold": 1e4 },
-              "regimes": [{ "name": "boom", "transitions": [[[1]], [[1]]], "rewards": [[5, 4]] }, { "name": "bust", "transitions": [[[1]], [[1]]], "rewards": [[3, 4]] }] }
-            """).Plan().CreateController();
-        var decisions = Enumerable.Range(1, 40).Select(step => controller.Observe(new Observation("a", step, 0, 0, 0) { Reward = step <= 20 ? 5 : 3 })).ToArray();
+        var controller = Scenario
+            .Parse(
+                """
+                { "states": ["s"], "actions": ["risky", "safe"], "rewardNoise": 1, "controller": { "probeThreshold": 1e4, "alarmThreshold": 1e4 },
+                  "regimes": [{ "name": "boom", "transitions": [[[1]], [[1]]], "rewards": [[5, 4]] }, { "name": "bust", "transitions": [[[1]], [[1]]], "rewards": [[3, 4]] }] }
+                """
+            )
+            .Plan()
+            .CreateController();
+        var decisions = Enumerable
+            .Range(1, 40)
+            .Select(step => controller.Observe(new Observation("a", step, 0, 0, 0) { Reward = step <= 20 ? 5 : 3 }))
+            .ToArray();
 
         var alarm = Assert.Single(decisions, decision => decision.Alarm);
         Assert.Equal((21, "bust", 1), (alarm.ChangedAt, alarm.Regime, alarm.Action));
@@ -143,7 +188,9 @@ public class ControllerTests
         {
             var before = GC.GetAllocatedBytesForCurrentThread();
             for (var i = 0; i < 20_000; i++)
+            {
                 controller.Step(0, 12, i / 100 % 2 == 0 ? 10 - (i % 3) : i % 2);
+            }
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
@@ -155,13 +202,20 @@ public class ControllerTests
     public void Any_transitions_give_a_finite_statistic_and_an_order_that_fits(string kind)
     {
         var plan = Scenarios.Kinds[kind].Plan();
-        Gen.Select(Gen.Int[0, 10], Gen.Int[0, 10], Gen.Int[0, 20]).Array[1, 200].Seeded().Sample(
-            steps =>
-            {
-                var controller = plan.CreateController();
-                return steps.All(s => controller.Step(s.Item1, s.Item2, s.Item3) is >= 0 and var order
-                    && s.Item3 + order <= (plan.Scenario.Inventory.Capacity ?? 1000) && Math.Abs(controller.Statistic) <= 1e300);
-            },
-            threads: 1);
+        Gen.Select(Gen.Int[0, 10], Gen.Int[0, 10], Gen.Int[0, 20])
+            .Array[1, 200]
+            .Seeded()
+            .Sample(
+                steps =>
+                {
+                    var controller = plan.CreateController();
+                    return steps.All(s =>
+                        controller.Step(s.Item1, s.Item2, s.Item3) is >= 0 and var order
+                        && s.Item3 + order <= (plan.Scenario.Inventory.Capacity ?? 1000)
+                        && Math.Abs(controller.Statistic) <= 1e300
+                    );
+                },
+                threads: 1
+            );
     }
 }

@@ -20,20 +20,26 @@ public class DetectorTests
         // Eleven alternatives fill one vector and leave three for the scalar loop.
         double[] means = [4, 0.5, 1, 2, 3, 5, 6, 7, 8, 9, 10, 12];
         var plan = Watching(Scenarios.WithMeans(means), window);
-        Gen.Int[0, 15].Array[1, 40].Seeded().Sample(
-            demands =>
-            {
-                var controller = plan.CreateController();
-                for (var now = 1; now <= demands.Length; now++)
+        Gen.Int[0, 15]
+            .Array[1, 40]
+            .Seeded()
+            .Sample(
+                demands =>
                 {
-                    controller.Step(0, 20, 20 - demands[now - 1]);
-                    var sums = from mean in means.Skip(1)
-                               from length in Enumerable.Range(1, Math.Min(now, window + 1 ?? now))
-                               select demands[(now - length)..now].Sum(d => (d * Math.Log(mean / 4)) - (mean - 4));
-                    Assert.Equal(sums.Max(), controller.Statistic, 1e-9);
-                }
-            },
-            iter: 30, threads: 1);
+                    var controller = plan.CreateController();
+                    for (var now = 1; now <= demands.Length; now++)
+                    {
+                        controller.Step(0, 20, 20 - demands[now - 1]);
+                        var sums =
+                            from mean in means.Skip(1)
+                            from length in Enumerable.Range(1, Math.Min(now, window + 1 ?? now))
+                            select demands[(now - length)..now].Sum(d => (d * Math.Log(mean / 4)) - (mean - 4));
+                        Assert.Equal(sums.Max(), controller.Statistic, 1e-9);
+                    }
+                },
+                iter: 30,
+                threads: 1
+            );
     }
 
     [Theory]
@@ -41,10 +47,27 @@ public class DetectorTests
     [InlineData(1, "mean=1")]
     public void A_family_finds_rises_and_falls_and_names_the_likeliest_member(int demand, string regime)
     {
-        var scenario = Scenarios.WithMeans(6) with { Family = new() { Min = 1, Max = 16, Resolution = 1, MinimumChange = 2 }, Controller = Scenarios.Log(DetectorType.Glr) with { AlarmThreshold = 30 } };
+        var scenario = Scenarios.WithMeans(6) with
+        {
+            Family = new()
+            {
+                Min = 1,
+                Max = 16,
+                Resolution = 1,
+                MinimumChange = 2,
+            },
+            Controller = Scenarios.Log(DetectorType.Glr) with { AlarmThreshold = 30 },
+        };
         var controller = scenario.Plan().CreateController();
 
-        Assert.Equal(regime, Enumerable.Range(1, 20).Select(step => controller.Observe(new Observation("a", step, 0, 20, 20 - demand))).First(d => d.Alarm).Regime);
+        Assert.Equal(
+            regime,
+            Enumerable
+                .Range(1, 20)
+                .Select(step => controller.Observe(new Observation("a", step, 0, 20, 20 - demand)))
+                .First(d => d.Alarm)
+                .Regime
+        );
     }
 
     // From pois.cusum.arl in the R package spc 0.6.7.
@@ -56,23 +79,68 @@ public class DetectorTests
         // Holding is free and shortage dear, so the shelf never runs out.
         var scenario = Scenarios.WithMeans(2, 4.28806568255) with
         {
-            Inventory = new() { Capacity = 25, HoldingCost = 0, ShortageCost = 1e9 },
-            Controller = new() { Type = ControllerType.AlwaysProbe, Detector = DetectorType.Cusum, AlarmThreshold = threshold },
+            Inventory = new()
+            {
+                Capacity = 25,
+                HoldingCost = 0,
+                ShortageCost = 1e9,
+            },
+            Controller = new()
+            {
+                Type = ControllerType.AlwaysProbe,
+                Detector = DetectorType.Cusum,
+                AlarmThreshold = threshold,
+            },
         };
         var solved = new SolvedModel(scenario, default);
-        var chain = new BeliefChain(solved.Playbook(new(double.NegativeInfinity, threshold)), new SwitchedValues(solved), 0.002);
+        var chain = new BeliefChain(
+            solved,
+            solved.PolicyTable(new(double.NegativeInfinity, threshold)),
+            new SwitchedValues(solved),
+            0.002
+        );
 
         Assert.Equal(noChange, chain.StepsToAlarm(0), 0.01 * noChange);
         Assert.Equal(changeAtStepOne, chain.StepsToAlarm(1), 0.01 * changeAtStepOne);
-        Assert.Equal(changeAtStepOne, MonteCarlo.Run(scenario.Plan(), new() { Runs = 40_000, Steps = 60, ChangeAt = 1 }).MeanDelay.Value + 1, 0.01 * changeAtStepOne);
+        Assert.Equal(
+            changeAtStepOne,
+            MonteCarlo
+                .Run(
+                    scenario.Plan(),
+                    new()
+                    {
+                        Runs = 40_000,
+                        Steps = 60,
+                        ChangeAt = 1,
+                    }
+                )
+                .MeanDelay.Value + 1,
+            0.01 * changeAtStepOne
+        );
     }
 
     [Fact]
     public void Glr_on_real_sales_matches_the_R_package_surveillance()
     {
-        var demands = File.ReadLines(Repository.RealData("americano.csv")).Skip(1).Select(line => int.Parse(line.Split(',')[1], CultureInfo.InvariantCulture));
-        var expected = JsonNode.Parse(File.ReadAllText(Repository.RealData("../reference/peers.json")))["glr"]["statistic"].AsArray();
-        var controller = Watching(Scenarios.WithMeans(1.1) with { Family = new() { Min = 1.1, Max = 12, Resolution = 0.01 } }, null).CreateController();
+        var demands = File.ReadLines(Repository.RealData("americano.csv"))
+            .Skip(1)
+            .Select(line => int.Parse(line.Split(',')[1], CultureInfo.InvariantCulture));
+        var expected = JsonNode
+            .Parse(File.ReadAllText(Repository.RealData("../reference/peers.json")))["glr"]["statistic"]
+            .AsArray();
+        var controller = Watching(
+                Scenarios.WithMeans(1.1) with
+                {
+                    Family = new()
+                    {
+                        Min = 1.1,
+                        Max = 12,
+                        Resolution = 0.01,
+                    },
+                },
+                null
+            )
+            .CreateController();
 
         foreach (var (demand, value) in demands.Zip(expected))
         {
@@ -89,7 +157,9 @@ public class DetectorTests
 
         var before = GC.GetAllocatedBytesForCurrentThread();
         for (var i = 0; i < 10_000_000; i++)
+        {
             controller.Step(0, 20, 20 - (i % 5));
+        }
 
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 20_000);
         Assert.Equal(10_000_001, controller.LastStep);
@@ -98,13 +168,37 @@ public class DetectorTests
     [Fact]
     public void A_detector_of_your_own_drives_the_controller()
     {
-        var plan = (Scenarios.Paper with { Controller = new() { CustomDetector = _ => new Streak(), ProbeThreshold = 1, AlarmThreshold = 2 } }).Plan();
+        var plan = (
+            Scenarios.Paper with
+            {
+                Controller = new()
+                {
+                    CustomDetector = _ => new Streak(),
+                    ProbeThreshold = 1,
+                    AlarmThreshold = 2,
+                },
+            }
+        ).Plan();
 
-        Assert.Equal([Mode.Nominal, Mode.Nominal, Mode.Probe, Mode.Switched], Shop.Trade(plan, [1, 12, 12, 12]).Select(period => period.Decision.Mode));
+        Assert.Equal(
+            [Mode.Nominal, Mode.Nominal, Mode.Probe, Mode.Switched],
+            Shop.Trade(plan, [1, 12, 12, 12]).Select(period => period.Decision.Mode)
+        );
     }
 
     private static Plan Watching(Scenario scenario, int? window) =>
-        (scenario with { Controller = new() { Detector = DetectorType.Glr, Window = window, ProbeThreshold = 1e300, AlarmThreshold = 1e300 } }).Plan();
+        (
+            scenario with
+            {
+                Controller = new()
+                {
+                    Detector = DetectorType.Glr,
+                    Window = window,
+                    ProbeThreshold = 1e300,
+                    AlarmThreshold = 1e300,
+                },
+            }
+        ).Plan();
 
     private sealed class Streak : IDetector
     {

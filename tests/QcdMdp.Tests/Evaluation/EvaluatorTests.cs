@@ -22,14 +22,20 @@ public class EvaluatorTests
         Assert.InRange(Ours("single-threshold"), Ours("two-threshold"), 1.003 * Theirs("single-threshold"));
         Assert.Equal((double)expected["information"]["nominal"], result.NominalInformation.Value, 1e-4);
         Assert.Equal((double)expected["information"]["probe"], result.ProbeInformation.Value, 1e-4);
-        Assert.All(result.Policies.Values, policy => Assert.Equal(policy.Cost, policy.MonteCarlo.Cost, 4 * policy.MonteCarlo.StandardError));
+        Assert.All(result.Policies.Values, policy =>
+            Assert.Equal(policy.Cost, policy.MonteCarlo.Cost, 4 * policy.MonteCarlo.StandardError)
+        );
     }
 
     [Fact]
     public void Delay_and_false_alarm_probability_agree_with_simulation()
     {
-        var scenario = Scenarios.Paper with { Controller = new() { Type = ControllerType.SingleThreshold, AlarmThreshold = 300 } };
-        var (exact, simulated) = (Evaluator.Evaluate(scenario).Policies["single-threshold"], MonteCarlo.Run(scenario.Plan(), new() { Runs = 20_000 }));
+        var scenario = Scenarios.Paper with
+        {
+            Controller = new() { Type = ControllerType.SingleThreshold, AlarmThreshold = 300 },
+        };
+        var exact = Evaluator.Evaluate(scenario).Policies["single-threshold"];
+        var simulated = MonteCarlo.Run(scenario.Plan(), new() { Runs = 20_000 });
 
         Assert.Equal(simulated.MeanDelay.Value, exact.MeanDelay.Value, 0.08);
         Assert.Equal(simulated.FalseAlarmProbability, exact.FalseAlarmProbability.Value, 0.009);
@@ -43,9 +49,20 @@ public class EvaluatorTests
     [InlineData(20, 1e5, 2714.9, 1.9, 8282.6, 6.1)]
     [InlineData(50, 1e5, 2337.3, 1.2, 8436.2, 7.8)]
     [InlineData(200, 1e5, 2248.9, 0.9, 8738.6, 10.3)]
-    public void Non_bayesian_costs_match_the_reference(double probe, double alarm, double never, double neverError, double atOnce, double atOnceError)
+    public void Non_bayesian_costs_match_the_reference(
+        double probe,
+        double alarm,
+        double never,
+        double neverError,
+        double atOnce,
+        double atOnceError
+    )
     {
-        var scenario = ReferenceCosts.Row(1).Scenario with { ChangeProbability = null, Controller = new() { ProbeThreshold = probe, AlarmThreshold = alarm } };
+        var scenario = ReferenceCosts.Row(1).Scenario with
+        {
+            ChangeProbability = null,
+            Controller = new() { ProbeThreshold = probe, AlarmThreshold = alarm },
+        };
         var policy = Evaluator.Evaluate(scenario).Policies["two-threshold"];
 
         Assert.Equal(never, policy.NoChangeCost.Value, 4 * neverError);
@@ -56,7 +73,13 @@ public class EvaluatorTests
     public void On_the_frontier_two_thresholds_are_nowhere_worse_than_one()
     {
         var bounds = Evaluator.Frontier(ReferenceCosts.Row(1).Scenario).GroupBy(point => point.Bound).ToArray();
-        var savings = bounds.Select(points => points.Sum(point => point.ChangeAtStepOneCost * (point.Controller == ControllerType.SingleThreshold ? 1 : -1))).ToArray();
+        var savings = bounds
+            .Select(points =>
+                points.Sum(point =>
+                    point.ChangeAtStepOneCost * (point.Controller == ControllerType.SingleThreshold ? 1 : -1)
+                )
+            )
+            .ToArray();
 
         Assert.All(bounds, points => Assert.Equal(2, points.Count(point => point.NoChangeCost <= points.Key)));
         Assert.True(savings.Min() >= 0 && savings.Max() > 1000);
@@ -65,7 +88,8 @@ public class EvaluatorTests
     [Fact]
     public void Simulation_depends_on_the_seed_and_not_on_the_threads()
     {
-        MonteCarloResult Run(int seed, int threads) => MonteCarlo.Run(Scenarios.Paper.Plan(), new() { Seed = seed, Threads = threads });
+        MonteCarloResult Run(int seed, int threads) =>
+            MonteCarlo.Run(Scenarios.Paper.Plan(), new() { Seed = seed, Threads = threads });
 
         Assert.Equal(Run(5, 1), Run(5, 4));
         Assert.NotEqual(Run(5, 1), Run(6, 1));
@@ -75,13 +99,17 @@ public class EvaluatorTests
     public void The_most_informative_policy_need_not_be_the_greedy_one()
     {
         // In the hall, "peek" says a little and stays. "enter" says nothing, but leads to the lab, where every step says much.
-        var result = Evaluator.Evaluate(Scenario.Parse("""
-            { "states": ["hall-0", "hall-1", "lab-0", "lab-1"], "actions": ["peek", "enter"], "regimes": [
-              { "name": "a", "costs": [[0, 1], [0, 1], [1, null], [1, null]], "transitions": [
-                [[0.5, 0.5, 0, 0], [0.5, 0.5, 0, 0], [0, 0, 0.5, 0.5], [0, 0, 0.5, 0.5]], [[0, 0, 1, 0], [0, 0, 1, 0], [0, 0, 1, 0], [0, 0, 1, 0]]] },
-              { "name": "b", "costs": [[0, 1], [0, 1], [1, null], [1, null]], "transitions": [
-                [[0.6, 0.4, 0, 0], [0.6, 0.4, 0, 0], [0, 0, 0.9, 0.1], [0, 0, 0.9, 0.1]], [[0, 0, 1, 0], [0, 0, 1, 0], [0, 0, 1, 0], [0, 0, 1, 0]]] }] }
-            """));
+        var result = Evaluator.Evaluate(
+            Scenario.Parse(
+                """
+                { "states": ["hall-0", "hall-1", "lab-0", "lab-1"], "actions": ["peek", "enter"], "regimes": [
+                  { "name": "a", "costs": [[0, 1], [0, 1], [1, null], [1, null]], "transitions": [
+                    [[0.5, 0.5, 0, 0], [0.5, 0.5, 0, 0], [0, 0, 0.5, 0.5], [0, 0, 0.5, 0.5]], [[0, 0, 1, 0], [0, 0, 1, 0], [0, 0, 1, 0], [0, 0, 1, 0]]] },
+                  { "name": "b", "costs": [[0, 1], [0, 1], [1, null], [1, null]], "transitions": [
+                    [[0.6, 0.4, 0, 0], [0.6, 0.4, 0, 0], [0, 0, 0.9, 0.1], [0, 0, 0.9, 0.1]], [[0, 0, 1, 0], [0, 0, 1, 0], [0, 0, 1, 0], [0, 0, 1, 0]]] }] }
+                """
+            )
+        );
 
         Assert.Equal((0.6 * Math.Log(1.2)) + (0.4 * Math.Log(0.8)), result.ProbeInformation.Value, 1e-4);
         Assert.Equal((0.9 * Math.Log(1.8)) + (0.1 * Math.Log(0.2)), result.MaxInformation.Value, 1e-4);

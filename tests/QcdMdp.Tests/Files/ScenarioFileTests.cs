@@ -13,12 +13,26 @@ public class ScenarioFileTests
 
     private static readonly JsonSchema Schema = JsonSchema.FromFile(Repository.File("config/scenario.schema.json"));
 
-    public static TheoryData<string> Shipped => [.. Directory.GetFiles(Repository.File("config"), "*.json").Concat(Directory.GetFiles(Repository.File("config/paper")))
-        .Where(path => !path.EndsWith("schema.json", StringComparison.Ordinal)).Select(path => Path.GetRelativePath(Repository.File("."), path))];
+    public static TheoryData<string> Shipped =>
+        [
+            .. Directory
+                .GetFiles(Repository.File("config"), "*.json")
+                .Concat(Directory.GetFiles(Repository.File("config/paper")))
+                .Where(path => !path.EndsWith("schema.json", StringComparison.Ordinal))
+                .Select(path => Path.GetRelativePath(Repository.File("."), path)),
+        ];
 
     [Theory]
-    [InlineData("holdingCost", "holdingCots", "inventory.holdingCots is not a known setting here. Did you mean 'holdingCost'?")]
-    [InlineData("\"probeThreshold\": 10", "\"probeThreshold\": 500", "controller.probeThreshold is 500, above alarmThreshold (100)")]
+    [InlineData(
+        "holdingCost",
+        "holdingCots",
+        "inventory.holdingCots is not a known setting here. Did you mean 'holdingCost'?"
+    )]
+    [InlineData(
+        "\"probeThreshold\": 10",
+        "\"probeThreshold\": 500",
+        "controller.probeThreshold is 500, above alarmThreshold (100)"
+    )]
     [InlineData("0.99", "1", "discount is 1")]
     [InlineData("\"mean\": 7", "\"mean\": 2", "regimes[1] ('b') is identical to 'a'")]
     [InlineData("\"mean\": 7", "\"mean\": -7", "regimes[1].demand.mean is -7")]
@@ -29,21 +43,43 @@ public class ScenarioFileTests
     [InlineData("\"discount\"", "\"version\": 2, \"discount\"", "version is 2")]
     [InlineData("\"probeThreshold\": 10", "\"type\": \"optimal\"", "changeProbability is missing")]
     public void A_wrong_scenario_is_refused_by_place_and_value(string right, string wrong, string message) =>
-        Assert.Contains(message, Assert.Throws<ScenarioException>(() => Scenario.Parse(Shop.Replace(right, wrong))).Message);
+        Assert.Contains(
+            message,
+            Assert.Throws<ScenarioException>(() => Scenario.Parse(Shop.Replace(right, wrong))).Message
+        );
 
     [Fact]
     public void Every_problem_is_listed_at_once() =>
-        Assert.Equal(3, Assert.Throws<ScenarioException>(() => Scenario.Parse(Shop.Replace("0.99", "2").Replace("\"holdingCost\": 5", "\"holdingCost\": -5, \"colour\": 1"))).Problems.Count);
+        Assert.Equal(
+            3,
+            Assert
+                .Throws<ScenarioException>(() =>
+                    Scenario.Parse(
+                        Shop.Replace("0.99", "2").Replace("\"holdingCost\": 5", "\"holdingCost\": -5, \"colour\": 1")
+                    )
+                )
+                .Problems.Count
+        );
 
     [Fact]
     public void A_row_that_does_not_sum_to_one_is_named_but_rounding_is_allowed()
     {
-        static Scenario With(string row) => Scenario.Parse($$"""
-            { "states": ["x", "y", "z"], "actions": ["go"], "regimes": [{ "name": "a", "costs": [[1], [1], [1]], "transitions": [[[1, 0, 0], {{row}}, [0, 0, 1]]] }] }
-            """);
+        static Scenario With(string row) =>
+            Scenario.Parse(
+                $$"""
+                { "states": ["x", "y", "z"], "actions": ["go"], "regimes": [{ "name": "a", "costs": [[1], [1], [1]], "transitions": [[[1, 0, 0], {{row}}, [0, 0, 1]]] }] }
+                """
+            );
 
-        Assert.Contains("regimes[0].transitions[0][1] (action 'go', state 'y') sums to 0.9.", Assert.Throws<ScenarioException>(() => With("[0.3, 0.3, 0.3]")).Message);
-        Assert.Equal(100, QcdMdp.Planning.Solver.PolicyIteration(With("[0.333333, 0.333333, 0.333333]")).Values[1], 1e-6);
+        Assert.Contains(
+            "regimes[0].transitions[0][1] (action 'go', state 'y') sums to 0.9.",
+            Assert.Throws<ScenarioException>(() => With("[0.3, 0.3, 0.3]")).Message
+        );
+        Assert.Equal(
+            100,
+            QcdMdp.Planning.Solver.PolicyIteration(With("[0.333333, 0.333333, 0.333333]")).Values[1],
+            1e-6
+        );
     }
 
     [Fact]
@@ -51,9 +87,18 @@ public class ScenarioFileTests
     {
         using var folder = new TempFolder();
         folder.Write("items.csv", "Key;Holding Cost;packSize\nmilk;0,5;6\ncream;0,5;6\ntea;;\n");
-        var plan = Scenario.Load(folder.Write("s.json", Shop.Replace("\"discount\"", "\"items\": \"items.csv\", \"discount\""))).Plan();
+        var plan = Scenario
+            .Load(folder.Write("s.json", Shop.Replace("\"discount\"", "\"items\": \"items.csv\", \"discount\"")))
+            .Plan();
 
-        Assert.Equal((0.5, 6, 100), (plan.For("milk").Scenario.Inventory.HoldingCost, plan.For("milk").Scenario.Inventory.PackSize, plan.For("milk").Scenario.Inventory.ShortageCost));
+        Assert.Equal(
+            (0.5, 6, 100),
+            (
+                plan.For("milk").Scenario.Inventory.HoldingCost,
+                plan.For("milk").Scenario.Inventory.PackSize,
+                plan.For("milk").Scenario.Inventory.ShortageCost
+            )
+        );
         Assert.Same(plan.For("milk"), plan.For("cream"));
         Assert.Same(plan, plan.For("tea"));
         Assert.Same(plan, plan.For("unlisted"));
@@ -76,8 +121,12 @@ public class ScenarioFileTests
         var text = File.ReadAllText(Repository.File("config/scenario.schema.json"));
         foreach (var place in new[] { "\"discount\"", "\"capacity\"", "\"probeThreshold\"" })
         {
-            var message = Assert.Throws<ScenarioException>(() => Scenario.Parse(Shop.Replace(place, "\"zzzzzzzzzzzz\": 1, " + place))).Message;
-            Assert.All(message.Split("Use one of: ")[1].TrimEnd('.').Split(", "), name => Assert.Contains($"\"{name}\":", text));
+            var message = Assert
+                .Throws<ScenarioException>(() => Scenario.Parse(Shop.Replace(place, "\"zzzzzzzzzzzz\": 1, " + place)))
+                .Message;
+            Assert.All(message.Split("Use one of: ")[1].TrimEnd('.').Split(", "), name =>
+                Assert.Contains($"\"{name}\":", text)
+            );
         }
     }
 

@@ -18,28 +18,65 @@ public class RealInventoryTests
     [InlineData(9, 2, 6.094)]
     [InlineData(9, 3, 6.531)]
     [InlineData(9, 4, 6.836)]
-    public void With_known_demand_and_a_lead_time_cost_is_within_two_percent_of_the_optimum(double shortage, int leadTime, double optimum)
+    public void With_known_demand_and_a_lead_time_cost_is_within_two_percent_of_the_optimum(
+        double shortage,
+        int leadTime,
+        double optimum
+    )
     {
-        var plan = new Scenario { Inventory = new() { Capacity = 60, HoldingCost = 1, ShortageCost = shortage, LeadTime = leadTime }, Regimes = [new("r", Demand.Poisson(5))] }.Plan();
+        var plan = new Scenario
+        {
+            Inventory = new()
+            {
+                Capacity = 60,
+                HoldingCost = 1,
+                ShortageCost = shortage,
+                LeadTime = leadTime,
+            },
+            Regimes = [new("r", Demand.Poisson(5))],
+        }.Plan();
         var cost = Shop.Trade(plan, Shop.Poissons(1, 1_000_000, _ => 5)).Average(period => period.Cost);
 
-        TestContext.Current.TestOutputHelper.WriteLine($"p = {shortage}, lead time {leadTime}: {cost / optimum:F4} of the optimum");
+        TestContext.Current.TestOutputHelper.WriteLine(
+            $"p = {shortage}, lead time {leadTime}: {cost / optimum:F4} of the optimum"
+        );
         Assert.InRange(cost / optimum, 0.995, 1.02);
     }
 
     [Fact]
     public void Every_order_is_a_legal_size_and_fits() =>
-        Gen.Select(Gen.Enum<ControllerType>(), Gen.Int[1, 5], Gen.Int[0, 8], Gen.Int[0, 2], Gen.Int[0, 20]).Seeded().Sample(
-            (type, pack, minimum, leadTime, orderCost) =>
-            {
-                var shelf = Scenarios.Paper.Inventory with { PackSize = pack, MinimumOrder = minimum, OrderCost = orderCost, LeadTime = type == ControllerType.Optimal ? 0 : leadTime };
-                var plan = (Scenarios.Paper with { Inventory = shelf, Controller = Scenarios.Paper.Controller with { Type = type } }).Plan();
-                var periods = Shop.Trade(plan, Shop.Poissons(pack, 200, t => t < 100 ? 2 : 12));
+        Gen.Select(Gen.Enum<ControllerType>(), Gen.Int[1, 5], Gen.Int[0, 8], Gen.Int[0, 2], Gen.Int[0, 20])
+            .Seeded()
+            .Sample(
+                (type, pack, minimum, leadTime, orderCost) =>
+                {
+                    var shelf = Scenarios.Paper.Inventory with
+                    {
+                        PackSize = pack,
+                        MinimumOrder = minimum,
+                        OrderCost = orderCost,
+                        LeadTime = type == ControllerType.Optimal ? 0 : leadTime,
+                    };
+                    var plan = (
+                        Scenarios.Paper with
+                        {
+                            Inventory = shelf,
+                            Controller = Scenarios.Paper.Controller with { Type = type },
+                        }
+                    ).Plan();
+                    var periods = Shop.Trade(plan, Shop.Poissons(pack, 200, t => t < 100 ? 2 : 12));
 
-                Assert.All(periods, p => Assert.True(p.Order == 0 || (p.Order % pack == 0 && p.Order >= minimum && p.PositionBefore + p.Order <= 20)));
-                Assert.Contains(periods, period => period.Order > 0);
-            },
-            iter: 25, threads: 1);
+                    Assert.All(periods, p =>
+                        Assert.True(
+                            p.Order == 0
+                                || (p.Order % pack == 0 && p.Order >= minimum && p.PositionBefore + p.Order <= 20)
+                        )
+                    );
+                    Assert.Contains(periods, period => period.Order > 0);
+                },
+                iter: 25,
+                threads: 1
+            );
 
     [Fact]
     public void What_is_reported_on_order_overrides_what_was_advised()
@@ -53,8 +90,14 @@ public class RealInventoryTests
     [Fact]
     public void With_seasonality_a_weekend_is_not_a_change()
     {
-        var flat = Scenarios.WithMeans(2, 6) with { Controller = new() { ProbeThreshold = 1000, AlarmThreshold = 1e6 } };
-        var seasonal = flat with { Seasonality = new() { Period = 7, Factors = [.. Week.Select(rate => rate / 2)] } };
+        var flat = Scenarios.WithMeans(2, 6) with
+        {
+            Controller = new() { ProbeThreshold = 1000, AlarmThreshold = 1e6 },
+        };
+        var seasonal = flat with
+        {
+            Seasonality = new() { Period = 7, Factors = [.. Week.Select(rate => rate / 2)] },
+        };
         var demand = Shop.Poissons(2, 2000, t => Week[t % 7]);
         var periods = Shop.Trade(seasonal.Plan(), demand);
 
@@ -64,9 +107,15 @@ public class RealInventoryTests
     }
 
     [Fact]
-    public void A_lead_time_is_refused_by_the_optimal_controller() => Assert.Contains(
-        "leadTime is 2, but the optimal controller needs 0",
-        Assert.Throws<ScenarioException>(() => (Scenarios.Kinds["lead-time"] with { Controller = new() { Type = ControllerType.Optimal } }).Plan()).Message);
+    public void A_lead_time_is_refused_by_the_optimal_controller() =>
+        Assert.Contains(
+            "leadTime is 2, but the optimal controller needs 0",
+            Assert
+                .Throws<ScenarioException>(() =>
+                    (Scenarios.Kinds["lead-time"] with { Controller = new() { Type = ControllerType.Optimal } }).Plan()
+                )
+                .Message
+        );
 
     [Fact]
     public void Far_tails_keep_their_digits()
@@ -74,13 +123,18 @@ public class RealInventoryTests
         // P(Poisson(2) ≥ 60) is its first term times 1 + 2/61 + 4/(61 × 62) + …, far below what 1 − cdf can hold.
         var first = -2 + (60 * Math.Log(2)) - Enumerable.Range(1, 60).Sum(k => Math.Log(k));
 
-        Assert.Equal(first + Math.Log(1 + (2.0 / 61) + (4.0 / 61 / 62) + (8.0 / 61 / 62 / 63)), Demand.Poisson(2).LogTails(60)[60], 1e-5);
+        Assert.Equal(
+            first + Math.Log(1 + (2.0 / 61) + (4.0 / 61 / 62) + (8.0 / 61 / 62 / 63)),
+            Demand.Poisson(2).LogTails(60)[60],
+            1e-5
+        );
     }
 
     [Fact]
     public void Negative_binomial_and_empirical_demand_have_their_stated_moments()
     {
-        static double Moment(Demand demand, int power) => Enumerable.Range(0, 500).Sum(k => Math.Pow(k, power) * Math.Exp(demand.LogProbability(k)));
+        static double Moment(Demand demand, int power) =>
+            Enumerable.Range(0, 500).Sum(k => Math.Pow(k, power) * Math.Exp(demand.LogProbability(k)));
 
         Assert.Equal(5, Moment(Demand.NegativeBinomial(5, 20), 1), 1e-9);
         Assert.Equal(20 + 25, Moment(Demand.NegativeBinomial(5, 20), 2), 1e-9);

@@ -11,9 +11,33 @@ public class TuningTests
     [InlineData(DetectorType.Cusum, 10)]
     public void A_mean_time_between_false_alarms_is_met_in_simulation(DetectorType detector, int? window)
     {
-        var plan = (Scenarios.Paper with { Controller = new() { Detector = detector, Window = window, MeanTimeBetweenFalseAlarms = 1000 } }).Plan();
+        var plan = (
+            Scenarios.Paper with
+            {
+                Controller = new()
+                {
+                    Detector = detector,
+                    Window = window,
+                    MeanTimeBetweenFalseAlarms = 1000,
+                },
+            }
+        ).Plan();
 
-        Assert.InRange(MonteCarlo.Run(plan, new() { Runs = 3000, Steps = 3000, ChangeAt = long.MaxValue }).MeanTimeBetweenFalseAlarms.Value, 900, 1100);
+        Assert.InRange(
+            MonteCarlo
+                .Run(
+                    plan,
+                    new()
+                    {
+                        Runs = 3000,
+                        Steps = 3000,
+                        ChangeAt = long.MaxValue,
+                    }
+                )
+                .MeanTimeBetweenFalseAlarms.Value,
+            900,
+            1100
+        );
         Assert.Contains("1000 steps between false alarms", Assert.Single(plan.Notes));
     }
 
@@ -29,9 +53,13 @@ public class TuningTests
     [Fact]
     public void A_bound_on_cost_with_no_change_is_kept()
     {
-        var scenario = ReferenceCosts.Row(1).Scenario with { Controller = new() { Detector = DetectorType.ShiryaevRoberts, MaxNoChangeCost = 2345 } };
+        var scenario = ReferenceCosts.Row(1).Scenario with
+        {
+            Controller = new() { Detector = DetectorType.ShiryaevRoberts, MaxNoChangeCost = 2345 },
+        };
         var plan = scenario.Plan();
-        var (never, atOnce) = (MonteCarlo.Run(plan, new() { Runs = 4000, ChangeAt = long.MaxValue }), MonteCarlo.Run(plan, new() { Runs = 4000, ChangeAt = 1 }));
+        var never = MonteCarlo.Run(plan, new() { Runs = 4000, ChangeAt = long.MaxValue });
+        var atOnce = MonteCarlo.Run(plan, new() { Runs = 4000, ChangeAt = 1 });
 
         // B = 50 and A = 1e5 keep this bound, at 8436 after a change.
         Assert.InRange(never.Cost, 2100, 2345 + (4 * never.StandardError));
@@ -39,9 +67,15 @@ public class TuningTests
     }
 
     [Fact]
-    public void A_goal_that_cannot_be_met_says_so() => Assert.Contains(
-        "maxNoChangeCost is 1000, which cannot be met",
-        Assert.Throws<ScenarioException>(() => (Scenarios.Paper with { Controller = new() { MaxNoChangeCost = 1000 } }).Plan()).Message);
+    public void A_goal_that_cannot_be_met_says_so() =>
+        Assert.Contains(
+            "maxNoChangeCost is 1000, which cannot be met",
+            Assert
+                .Throws<ScenarioException>(() =>
+                    (Scenarios.Paper with { Controller = new() { MaxNoChangeCost = 1000 } }).Plan()
+                )
+                .Message
+        );
 
     [Fact]
     public void A_threshold_that_is_given_is_kept_and_the_other_tuned()
@@ -55,7 +89,11 @@ public class TuningTests
     [Fact]
     public void An_optimum_too_large_is_refused_with_the_limit_named()
     {
-        var scenario = Scenarios.WithMeans(400, 700) with { Inventory = Scenarios.Paper.Inventory with { Capacity = 5000 }, Controller = new() { Type = ControllerType.Optimal } };
+        var scenario = Scenarios.WithMeans(400, 700) with
+        {
+            Inventory = Scenarios.Paper.Inventory with { Capacity = 5000 },
+            Controller = new() { Type = ControllerType.Optimal },
+        };
 
         Assert.Contains("limit", Assert.Throws<ScenarioException>(() => scenario.Plan()).Message);
     }

@@ -1,0 +1,23 @@
+namespace QcdMdp.Streaming;
+
+/// <summary>What was out of the ordinary, and what was done about it.</summary>
+public enum NoticeKind
+{
+    /// <summary>The record is malformed or outside the model. It has no decision, and nothing has changed.</summary>
+    Rejected,
+
+    /// <summary>The step has been seen, or a later one has. It has no decision, and nothing has changed.</summary>
+    Repeated,
+
+    /// <summary>Some steps before this one never came. It was used.</summary>
+    SkippedSteps,
+
+    /// <summary>The opening state is not the last closing one. It was used.</summary>
+    StateMismatch,
+
+    /// <summary>No regime allows the transition. It has a decision, but counts as no evidence.</summary>
+    Impossible,
+
+    /// <summary>The key has sent nothing for <c>ControlOptions.SilentAfter</c>. Nothing has changed.</summary>
+    Silent,
+}
