@@ -5,20 +5,22 @@ namespace QcdMdp.Cli;
 /// <summary>Cells that a spreadsheet reads as text.</summary>
 internal static class Csv
 {
-    private static readonly SearchValues<char> Quoted = SearchValues.Create(",;\t\"\r\n");
+    /// <summary>Semicolons and tabs are among these for the locales that split on them.</summary>
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\t\"\r\n");
 
-    /// <summary>Text that could start a formula gets an apostrophe first. Semicolons and tabs are quoted too, for locales that split on them.</summary>
+    /// <summary>Text that could start a formula gets an apostrophe first.</summary>
     public static string Text(string value)
     {
-        if (
-            value.AsSpan().TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..]
-            || value is ['\t' or '\r', ..]
-        )
+        var cell = CouldStartFormula(value) ? "'" + value : value;
+        if (!cell.AsSpan().ContainsAny(NeedQuotes))
         {
-            value = "'" + value;
+            return cell;
         }
-        return value.AsSpan().ContainsAny(Quoted)
-            ? $"\"{value.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
-            : value;
+
+        return $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
     }
+
+    private static bool CouldStartFormula(string value) =>
+        value is ['\t' or '\r', ..]
+        || value.AsSpan().TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..];
 }

@@ -4,26 +4,32 @@ using QcdMdp.Streaming;
 
 namespace QcdMdp.Cli;
 
-/// <summary>Turns an exception into lines on standard error and an exit code: 2 for bad arguments, settings or files, else 1.</summary>
+/// <summary>Turns an exception into lines on standard error and an exit code.</summary>
 internal static class Failure
 {
-    public static (int Code, string Text) Explain(Exception e) =>
+    private const int FailedWhileRunning = 1;
+
+    /// <summary>Bad arguments, settings or files.</summary>
+    private const int BadInput = 2;
+
+    public static (int ExitCode, string Text) Explain(Exception e) =>
         e switch
         {
             AggregateException { InnerException: { } cause } => Explain(cause),
-            OptionsValidationException settings => (2, string.Join('\n', settings.Failures)),
-            UsageException or ScenarioException or LogException or StateException => (2, e.Message),
-            IOException or UnauthorizedAccessException => (1, e.Message),
-            _ => (1, $"This is a fault in qcdmdp, not in your input: {e}"),
+            OptionsValidationException settings => (BadInput, string.Join('\n', settings.Failures)),
+            UsageException or ScenarioException or LogException or StateException => (BadInput, e.Message),
+            IOException or UnauthorizedAccessException => (FailedWhileRunning, e.Message),
+            _ => (FailedWhileRunning, $"This is a fault in qcdmdp, not in your input: {e}"),
         };
 
     public static int Report(Exception e)
     {
-        var (code, text) = Explain(e);
+        var (exitCode, text) = Explain(e);
         foreach (var line in text.Split('\n'))
         {
             Console.Error.WriteLine($"qcdmdp: {line.TrimEnd()}");
         }
-        return code;
+
+        return exitCode;
     }
 }

@@ -1,55 +1,68 @@
+using System.CommandLine;
+
 namespace QcdMdp.Cli;
 
-/// <summary>A file that a flag asks for. It is checked before the work starts, and takes the place of an older one only once it is whole.</summary>
+/// <summary>
+/// A file that a flag asks for. It is checked before the work starts, and takes the place of an older one only once it
+/// is whole.
+/// </summary>
 internal sealed class OutputFile
 {
     private readonly string _path;
 
     private OutputFile(string path) => _path = path;
 
+    /// <summary>Null if the flag was not given.</summary>
     /// <exception cref="UsageException">The path cannot be written, or is one of the inputs.</exception>
-    public static OutputFile? For(string flag, string? path, IEnumerable<string?> inputs)
+    public static OutputFile? For(Option<string?> flag, ParseResult parsed, IEnumerable<string?> inputs)
     {
-        if (path is null)
+        if (parsed.GetValue(flag) is not { } path)
         {
             return null;
         }
-        var full = path.Length == 0 ? "" : Path.GetFullPath(path);
-        if (Directory.Exists(full) || !Directory.Exists(Path.GetDirectoryName(full)))
+
+        var given = $"{flag.Name} is {MessageText.Quote(path)}";
+        var fullPath = path.Length == 0 ? "" : Path.GetFullPath(path);
+        if (Directory.Exists(fullPath) || !Directory.Exists(Path.GetDirectoryName(fullPath)))
         {
-            throw new UsageException(
-                $"{flag} is {MessageText.Quote(path)}, but must be a file in a folder that exists."
-            );
+            throw new UsageException($"{given}, but must be a file in a folder that exists.");
         }
-        return inputs.Any(input => input is { Length: > 0 } && Path.GetFullPath(input) == full)
-            ? throw new UsageException(
-                $"{flag} is {MessageText.Quote(path)}, which is also an input and would be overwritten. Choose another name."
-            )
-            : new OutputFile(full);
+
+        if (inputs.Any(input => input is { Length: > 0 } && Path.GetFullPath(input) == fullPath))
+        {
+            throw new UsageException($"{given}, which is also an input and would be overwritten. Choose another name.");
+        }
+
+        return new OutputFile(fullPath);
     }
 
     public void Write(Action<Stream> write)
     {
         // A device or a link is written through, not replaced.
-        var direct = _path.StartsWith("/dev/", StringComparison.Ordinal) || new FileInfo(_path).LinkTarget is not null;
-        var draft = direct ? _path : Invariant($"{_path}.{Environment.ProcessId}.part");
+        if (_path.StartsWith("/dev/", StringComparison.Ordinal) || new FileInfo(_path).LinkTarget is not null)
+        {
+            WriteTo(_path, write);
+            return;
+        }
+
+        var draft = Invariant($"{_path}.{Environment.ProcessId}.part");
         try
         {
-            using (var stream = new FileStream(draft, FileMode.Create, FileAccess.Write, FileShare.ReadWrite))
-            {
-                write(stream);
-            }
-            if (!direct)
-            {
-                File.Move(draft, _path, overwrite: true);
-            }
+            WriteTo(draft, write);
+            File.Move(draft, _path, overwrite: true);
         }
         finally
         {
-            if (!direct && File.Exists(draft))
+            if (File.Exists(draft))
             {
                 File.Delete(draft);
             }
         }
+    }
+
+    private static void WriteTo(string path, Action<Stream> write)
+    {
+        using var stream = new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite);
+        write(stream);
     }
 }

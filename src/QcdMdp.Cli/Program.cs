@@ -1,32 +1,38 @@
 using System.CommandLine;
+using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 using QcdMdp.Cli;
 using QcdMdp.Cli.Commands;
 
 var root = new Command(
     "qcdmdp",
-    "Keeps making good decisions when the world changes: acts for the present regime, probes when a change is suspected, switches when sure."
+    "Keeps making good decisions when the world changes: "
+        + "acts for the present regime, probes when a change is suspected, switches when sure."
 )
 {
-    RunCommand.Create(),
-    ReplayCommand.Create(),
-    EvaluateCommand.Create(),
-    InspectCommand.Create(),
-    BacktestCommand.Create(),
-    PlantCommand.Create(),
-    ExportCommand.Create(),
-    SamplesCommand.Create(),
+    new RunCommand(),
+    new ReplayCommand(),
+    new EvaluateCommand(),
+    new InspectCommand(),
+    new BacktestCommand(),
+    new PlantCommand(),
+    new ExportCommand(),
+    new SamplesCommand(),
     Help.Option(),
     new VersionOption(),
 };
 
+// An argument that starts with @ is a name like any other, not a file of more arguments.
 var parsed = CommandLineParser.Parse(root, args is [] ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
 try
 {
+    if (parsed.Action is ParseErrorAction)
+    {
+        throw new UsageException([.. parsed.Errors.Select(error => error.Message), Help.Pointer(parsed)]);
+    }
+
     // The worker's host answers Ctrl+C and SIGTERM itself.
-    return parsed.Action is System.CommandLine.Invocation.ParseErrorAction
-        ? throw new UsageException([.. parsed.Errors.Select(error => error.Message), Help.Pointer(parsed)])
-        : await parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+    return await parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
 }
 catch (Exception e)
 {

@@ -1,68 +1,94 @@
 using System.Net;
-using Microsoft.Extensions.Configuration;
-using QcdMdp.Hosting.Settings;
+using Microsoft.Extensions.Options;
+using QcdMdp.Hosting;
+using QcdMdp.Nats;
 using StackExchange.Redis;
 
 namespace QcdMdp.Cluster;
 
 /// <summary>The <c>QcdMdp:Cluster</c> section. Naming a Redis server is what makes a worker join a cluster.</summary>
-internal sealed class ClusterSettings
+internal sealed class ClusterSettings : IValidateOptions<QcdMdpOptions>
 {
-    public ClusterSettings(IConfiguration configuration)
+    /// <summary>Orleans's usual port between silos.</summary>
+    private const int DefaultPort = 11111;
+
+    private const int MillisecondsBetweenReconnections = 1000;
+
+    private readonly SettingsReader _reader;
+
+    public ClusterSettings(SettingsReader reader)
     {
-        var read = Reader = new SettingsReader(configuration, "Cluster");
-        var address = read.Text("Address") ?? "127.0.0.1";
-        if (!IPAddress.TryParse(address, out var parsed) || parsed.Equals(IPAddress.Any))
-        {
-            read.Refuse(
-                "Address",
-                $"is {MessageText.Quote(address)}, but must be the IP address at which the other workers reach this one."
-            );
-        }
-        Endpoint = new IPEndPoint(parsed ?? IPAddress.Loopback, (int)(read.Whole("Port", 1, 65535) ?? 11111));
-        if (read.Text(nameof(Redis)) is not { } redis)
+        _reader = reader;
+        Endpoint = new IPEndPoint(ReadAddress(), (int)(reader.Whole("Port", 1, IPEndPoint.MaxPort) ?? DefaultPort));
+        var password = reader.Text("RedisPassword");
+        if (reader.Text(nameof(Redis)) is not { } connectionString)
         {
             return;
         }
 
-        try
+        IsEnabled = true;
+        Redis = RedisConnectionString.Parse(connectionString);
+        if (Redis is null)
         {
-            // The client would take a URL, password and all, for a host name, which is logged.
-            Redis = redis.Split(',').Any(part => part.Split('=')[0].AsSpan().ContainsAny('@', '/'))
-                ? throw new ArgumentException("A URL.")
-                : ConfigurationOptions.Parse(redis);
-            Redis.AbortOnConnectFail = false;
-            Redis.ReconnectRetryPolicy = new LinearRetry(1000);
-        }
-        catch (ArgumentException)
-        {
-            read.Refuse(
+            reader.Refuse(
                 nameof(Redis),
-                "is not a Redis connection string (it is not shown, as it may hold a password). Use the form host:6379,password=secret."
+                "is not a Redis connection string (it is not shown, as it may hold a password). "
+                    + "Use the form host:6379,password=secret, and give a password that holds a comma as RedisPassword."
             );
+            return;
         }
 
-        var worker = new WorkerSettings(configuration);
-        if (worker.Source != "nats")
-        {
-            read.Refuse(
-                nameof(Redis),
-                $"is set, but a cluster reads only from NATS, and the source is {MessageText.Quote(worker.Source)}. Set Source to nats."
-            );
-        }
-        if (worker.State is not null)
-        {
-            read.Refuse(nameof(Redis), "is set, and so is State. A cluster keeps its state in Redis: remove State.");
-        }
+        Redis.Password = password ?? Redis.Password;
+        Redis.AbortOnConnectFail = false;
+        Redis.ReconnectRetryPolicy = new LinearRetry(MillisecondsBetweenReconnections);
+        RedisAddress = RedisConnectionString.ServersToShow(connectionString);
     }
 
-    public SettingsReader Reader { get; }
+    public bool IsEnabled { get; }
 
     public ConfigurationOptions? Redis { get; }
 
+    /// <summary>The Redis servers, with no secret.</summary>
+    public string RedisAddress { get; } = "";
+
+    /// <summary>Where the other workers reach this one.</summary>
     public IPEndPoint Endpoint { get; }
 
-    /// <summary>The Redis servers, with no secret.</summary>
-    public string RedisAddress =>
-        string.Join(',', Redis!.EndPoints.Select(server => EndPointCollection.ToString(server)));
+    public ValidateOptionsResult Validate(string? name, QcdMdpOptions options)
+    {
+        if (IsEnabled && !NatsBroker.SourceName.Equals(options.Source, StringComparison.OrdinalIgnoreCase))
+        {
+            _reader.Refuse(
+                nameof(Redis),
+                $"is set, but a cluster reads only from NATS, and the source is {MessageText.Quote(options.Source)}. "
+                    + "Set Source to nats."
+            );
+        }
+
+        if (IsEnabled && options.State is not null)
+        {
+            _reader.Refuse(nameof(Redis), "is set, and so is State. A cluster keeps its state in Redis: remove State.");
+        }
+
+        return _reader.Validate(name, options);
+    }
+
+    private IPAddress ReadAddress()
+    {
+        if (_reader.Text("Address") is not { } text)
+        {
+            return IPAddress.Loopback;
+        }
+
+        if (IPAddress.TryParse(text, out var address) && !address.Equals(IPAddress.Any))
+        {
+            return address;
+        }
+
+        _reader.Refuse(
+            "Address",
+            $"is {MessageText.Quote(text)}, but must be the IP address at which the other workers reach this one."
+        );
+        return IPAddress.Loopback;
+    }
 }

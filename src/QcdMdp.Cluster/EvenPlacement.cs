@@ -3,13 +3,18 @@ using Orleans.Runtime.Placement;
 
 namespace QcdMdp.Cluster;
 
-/// <summary>Deals the partitions out to the workers in turn. Orleans's own strategies often put them all on one.</summary>
+/// <summary>
+/// Deals the partitions out to the workers in turn. Orleans's own strategies often put them all on one.
+/// </summary>
 [Serializable]
 [GenerateSerializer]
 internal sealed class EvenPlacement : PlacementStrategy
 {
-    public static SiloAddress? Owner(long partition, IEnumerable<SiloAddress> workers) =>
-        workers.Order().ToArray() is { Length: > 0 } sorted ? sorted[partition % sorted.Length] : null;
+    public static SiloAddress? Owner(long partition, IEnumerable<SiloAddress> workers)
+    {
+        var inTurn = workers.Order().ToArray();
+        return inTurn.Length == 0 ? null : inTurn[partition % inTurn.Length];
+    }
 
     internal sealed class Director : IPlacementDirector
     {

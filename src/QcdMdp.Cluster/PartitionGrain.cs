@@ -1,11 +1,14 @@
 namespace QcdMdp.Cluster;
 
-/// <summary>Orleans keeps one of these for each partition, and it keeps one pump running.</summary>
+/// <summary>Orleans keeps one of these for each partition, and it keeps that partition's pipeline running.</summary>
 [EvenPlacement.Use]
-internal sealed class PartitionGrain(PartitionRunner runner, Ownership ownership) : Grain, IPartitionGrain, IDisposable
+internal sealed class PartitionGrain(PartitionRunner runner, PartitionOwnership ownership)
+    : Grain,
+        IPartitionGrain,
+        IDisposable
 {
     private readonly CancellationTokenSource _stop = new();
-    private Task _pump = Task.CompletedTask;
+    private Task _pipeline = Task.CompletedTask;
 
     public Task KeepRunningAsync()
     {
@@ -14,17 +17,18 @@ internal sealed class PartitionGrain(PartitionRunner runner, Ownership ownership
         {
             DeactivateOnIdle();
         }
-        else if (_pump.IsCompleted)
+        else if (_pipeline.IsCompleted)
         {
-            _pump = Task.Run(() => runner.RunAsync(partition, _stop.Token));
+            _pipeline = runner.Start(partition, _stop.Token);
         }
+
         return Task.CompletedTask;
     }
 
     public override async Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
     {
         await _stop.CancelAsync();
-        await _pump;
+        await _pipeline;
     }
 
     public void Dispose() => _stop.Dispose();

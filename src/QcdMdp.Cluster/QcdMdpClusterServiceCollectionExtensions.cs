@@ -1,5 +1,7 @@
 using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.Options;
 using QcdMdp.Cluster;
+using QcdMdp.Hosting;
 using QcdMdp.Hosting.Processing;
 
 namespace Microsoft.Extensions.DependencyInjection;
@@ -8,13 +10,19 @@ namespace Microsoft.Extensions.DependencyInjection;
 public static class QcdMdpClusterServiceCollectionExtensions
 {
     /// <summary>
-    /// Makes the worker join a cluster if <c>QcdMdp:Cluster:Redis</c> is set, and otherwise leaves it alone. Call <c>AddQcdMdp</c> and
-    /// <c>AddQcdMdpNats</c> too.
+    /// Makes the worker join a cluster if <c>QcdMdp:Cluster:Redis</c> is set, and otherwise leaves it alone. Call
+    /// <c>AddQcdMdp</c> and <c>AddQcdMdpNats</c> too.
     /// </summary>
+    /// <param name="services">The host's services.</param>
+    /// <param name="configuration">
+    /// As for <c>AddQcdMdp</c>. The settings are in the worker's section <c>Cluster</c>.
+    /// </param>
     public static IServiceCollection AddQcdMdpCluster(this IServiceCollection services, IConfiguration configuration)
     {
-        var settings = new ClusterSettings(configuration);
-        services.AddSingleton(settings.Reader);
-        return settings.Redis is null ? services : services.AddSingleton(settings).AddSingleton<IWork, ClusterWork>();
+        services.AddSingleton(provider => new ClusterSettings(new SettingsReader(configuration, provider, "Cluster")));
+        services.AddSingleton<IValidateOptions<QcdMdpOptions>>(provider =>
+            provider.GetRequiredService<ClusterSettings>()
+        );
+        return services.AddSingleton<IPipelineRunner, ClusterRunner>();
     }
 }

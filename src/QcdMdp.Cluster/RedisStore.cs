@@ -1,5 +1,5 @@
 using System.Buffers.Binary;
-using System.Text.Json;
+using QcdMdp.Hosting.Processing;
 using QcdMdp.Hosting.State;
 using QcdMdp.Streaming;
 using StackExchange.Redis;
@@ -7,119 +7,123 @@ using StackExchange.Redis;
 namespace QcdMdp.Cluster;
 
 /// <summary>
-/// One partition's state: a hash of its keys, and its checkpoint. Every read and write first checks, atomically, that the checkpoint
-/// is still the one this owner last saw, so an owner that wakes from a freeze can neither use newer state nor overwrite it.
+/// One partition's state: a hash of its keys, its checkpoint, and a token that changes with each commit. Every read and
+/// write first checks, atomically, that the token is the one that this owner last saw. So an owner that wakes from a
+/// freeze can neither use newer state nor overwrite it.
 /// </summary>
+/// <remarks>In version 1 there is no token: the checkpoint serves as one, and stands under the token's key.</remarks>
 internal sealed class RedisStore : IStateStore
 {
-    private const int Version = 1;
-    private const string About = "qcdmdp:about";
-    private const string Fresh = "give an empty Redis database to start afresh";
-    private const string Fence = "if (redis.call('GET', KEYS[1]) or '') ~= ARGV[1] then return false end\n";
-    private const string Load =
-        Fence
-        + "local found = {} for i = 2, #ARGV do found[i - 1] = redis.call('HGET', KEYS[2], ARGV[i]) end return found";
-    private const string Commit =
-        "#!lua\n"
-        + Fence
-        + "for i = 3, #ARGV, 2 do redis.call('HSET', KEYS[2], ARGV[i], ARGV[i + 1]) end return redis.call('SET', KEYS[1], ARGV[2])";
+    // In the scripts KEYS are the token, the hash and the checkpoint, and ARGV[1] is the token last seen.
+    private const string LoadScript = """
+        if (redis.call('GET', KEYS[1]) or '') ~= ARGV[1] then return false end
+        local states = {}
+        for i = 2, #ARGV do states[i - 1] = redis.call('HGET', KEYS[2], ARGV[i]) end
+        return states
+        """;
+
+    // The first line makes a server that is full refuse the whole script, and not stop part of the way through.
+    private const string CommitScript = """
+        #!lua
+        if (redis.call('GET', KEYS[1]) or '') ~= ARGV[1] then return false end
+        for i = 4, #ARGV, 2 do redis.call('HSET', KEYS[2], ARGV[i], ARGV[i + 1]) end
+        redis.call('SET', KEYS[3], ARGV[3])
+        return redis.call('SET', KEYS[1], ARGV[2])
+        """;
 
     private readonly IDatabase _redis;
-    private readonly RedisKey[] _keys;
-    private string _seen;
+    private readonly string _stateIdentity;
+    private readonly RedisKey _tokenKey;
+    private readonly RedisKey _statesKey;
+    private readonly RedisKey _checkpointKey;
+    private string _token = "";
 
-    private RedisStore(IDatabase redis, RedisKey[] keys, string seen)
+    private RedisStore(IDatabase redis, int partition, string stateIdentity)
     {
         _redis = redis;
-        _keys = keys;
-        _seen = seen;
-        Checkpoint = seen.Length == 0 ? Checkpoint.Start : Parse<Checkpoint>(seen, keys[0]!);
+        _stateIdentity = stateIdentity;
+
+        // The braces keep all three on one node of a Redis cluster.
+        var start = Invariant($"qcdmdp:{{{partition}}}:");
+        _tokenKey = start + "checkpoint";
+        _statesKey = start + "keys";
+        _checkpointKey = start + "progress";
     }
 
-    public Checkpoint Checkpoint { get; private set; }
+    public Checkpoint Checkpoint { get; private set; } = Checkpoint.Start;
 
-    /// <summary>Claims an empty database for this scenario and number of partitions, or checks that it has them already.</summary>
-    /// <exception cref="StateException">It holds the state of something else.</exception>
-    public static async Task ClaimAsync(IDatabase redis, Plan plan, int partitions)
+    public static async Task<RedisStore> OpenAsync(IDatabase redis, int partition, string stateIdentity)
     {
-        await redis
-            .StringSetAsync(
-                About,
-                JsonSerializer.Serialize(new Claim(Version, plan.StateIdentity, partitions)),
-                when: When.NotExists
-            )
-            .ConfigureAwait(false);
-        var claim = Parse<Claim>((await redis.StringGetAsync(About).ConfigureAwait(false))!, About);
-        StateException.ThrowIfForeign("The state in Redis", claim.Version, Version, claim.Scenario, plan, Fresh);
-        if (claim.Partitions != partitions)
+        var store = new RedisStore(redis, partition, stateIdentity);
+        var stored = await redis.StringGetAsync([store._tokenKey, store._checkpointKey]).ConfigureAwait(false);
+        var token = stored[0];
+        var checkpoint = stored[1].IsNull ? token : stored[1];
+        store._token = token.IsNull ? "" : token.ToString();
+        try
         {
-            throw new StateException(
-                Invariant(
-                    $"The state in Redis has {claim.Partitions} partitions, but the broker maps to {partitions}. Put the broker's mapping back, or {Fresh}."
-                )
-            );
+            store.Checkpoint = checkpoint.IsNull ? Checkpoint.Start : Checkpoint.FromBytes(checkpoint!);
+            return store;
+        }
+        catch (StateException e)
+        {
+            throw new StateException(Invariant($"Partition {partition} in Redis cannot be used. {e.Message}"), e);
         }
     }
 
-    /// <summary>Writes as a commit does. A server that is full, older than Redis 7 or closed to scripts still answers a ping.</summary>
-    public static Task ProbeAsync(IDatabase redis) =>
-        redis.ScriptEvaluateAsync("#!lua\nreturn redis.call('SET', KEYS[1], 1)", ["qcdmdp:writable"]);
+    public ValueTask<Checkpoint> ReadCheckpointAsync(CancellationToken cancellationToken) => new(Checkpoint);
 
-    public static async Task<RedisStore> OpenAsync(IDatabase redis, int partition)
+    public async ValueTask<IReadOnlyList<byte[]?>> LoadAsync(
+        IReadOnlyList<string> keys,
+        CancellationToken cancellationToken
+    )
     {
-        // The braces keep both on one node of a Redis cluster.
-        RedisKey[] keys = [Invariant($"qcdmdp:{{{partition}}}:checkpoint"), Invariant($"qcdmdp:{{{partition}}}:keys")];
-        return new RedisStore(redis, keys, (string?)await redis.StringGetAsync(keys[0]).ConfigureAwait(false) ?? "");
+        var found = await RunAsync(LoadScript, [_token, .. keys.Select(key => (RedisValue)key)]).ConfigureAwait(false);
+        return [.. keys.Zip((byte[]?[])found!, (key, value) => value is null ? null : ToState(key, value))];
     }
 
-    public async ValueTask<byte[]?[]> LoadAsync(IReadOnlyList<string> keys)
+    public async ValueTask CommitAsync(
+        IReadOnlyList<(string Key, byte[] State)> states,
+        Checkpoint checkpoint,
+        CancellationToken cancellationToken
+    )
     {
-        var found = (byte[]?[])
-            (await RunAsync(Load, [_seen, .. keys.Select(key => (RedisValue)key)]).ConfigureAwait(false))!;
-        return [.. found.Zip(keys, (value, key) => value is null ? null
-                : value.Length > 4
-                && BinaryPrimitives.ReadUInt32LittleEndian(value) == Checksum.Of(key, value.AsSpan(4))
-                    ? value[4..]
-                : throw new StateException(
-                    $"The state of key {MessageText.Quote(key)} in Redis fails its checksum. Restore a backup, or delete that field of {_keys[1]} to start the key afresh."
-                ))];
-    }
-
-    public async ValueTask CommitAsync(IReadOnlyList<(string Key, byte[] State)> states, Checkpoint checkpoint)
-    {
-        var next = JsonSerializer.Serialize(checkpoint);
-        List<RedisValue> arguments = [_seen, next];
+        var nextToken = Guid.NewGuid().ToString("N");
+        List<RedisValue> arguments = [_token, nextToken, checkpoint.ToBytes()];
         foreach (var (key, state) in states)
         {
-            byte[] value = [0, 0, 0, 0, .. state];
-            BinaryPrimitives.WriteUInt32LittleEndian(value, Checksum.Of(key, state));
-            arguments.AddRange(key, value);
+            arguments.AddRange(key, state);
         }
 
-        await RunAsync(Commit, [.. arguments]).ConfigureAwait(false);
-        _seen = next;
+        await RunAsync(CommitScript, [.. arguments]).ConfigureAwait(false);
+        _token = nextToken;
         Checkpoint = checkpoint;
     }
 
-    private static T Parse<T>(string json, string key)
+    // A value of version 1 is a checksum and then the bare fields. It stays so until its key is next committed.
+    private byte[] ToState(string key, byte[] value)
     {
-        try
+        if (SavedKey.IsIntact(key, value))
         {
-            return JsonSerializer.Deserialize<T>(json) ?? throw new JsonException();
+            return value;
         }
-        catch (JsonException e)
+
+        var fields = value.AsSpan(Math.Min(sizeof(uint), value.Length));
+        if (!fields.IsEmpty && BinaryPrimitives.ReadUInt32LittleEndian(value) == Checksum.Of(key, fields))
         {
-            throw new StateException($"{key} in Redis is damaged. Restore a backup, or {Fresh}.", e);
+            return SavedKey.FromVersion1(_stateIdentity, key, fields);
         }
+
+        throw new StateException(
+            $"The state of key {MessageText.Quote(key)} in Redis fails its checksum. "
+                + $"Restore a backup, or delete that field of {_statesKey} to start the key afresh."
+        );
     }
 
-    private async Task<RedisResult> RunAsync(string script, RedisValue[] arguments) =>
-        await _redis.ScriptEvaluateAsync(script, _keys, arguments).ConfigureAwait(false) is { IsNull: false } result
-            ? result
-            : throw new OvertakenException();
-
-    /// <summary>Another worker has moved this partition on. Whatever is in memory is stale.</summary>
-    internal sealed class OvertakenException : Exception;
-
-    private sealed record Claim(int Version, string Scenario, int Partitions);
+    private async Task<RedisResult> RunAsync(string script, RedisValue[] arguments)
+    {
+        var result = await _redis
+            .ScriptEvaluateAsync(script, [_tokenKey, _statesKey, _checkpointKey], arguments)
+            .ConfigureAwait(false);
+        return result.IsNull ? throw new OwnershipLostException("another worker has moved it on") : result;
+    }
 }

@@ -4,12 +4,13 @@ using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 using QcdMdp.Hosting.Monitoring;
 using QcdMdp.Hosting.Processing;
-using QcdMdp.Hosting.Settings;
 using QcdMdp.Streaming;
 
 namespace QcdMdp.Hosting;
 
-/// <summary>Runs the work, then stops the host. A fault sets the process's exit code, which the host would leave at 0.</summary>
+/// <summary>
+/// Runs the pipelines, then stops the host. A fault sets the exit code, which the host would leave at 0.
+/// </summary>
 internal sealed class Worker(
     IServiceProvider services,
     WorkerSetup setup,
@@ -18,14 +19,21 @@ internal sealed class Worker(
     ILogger<Worker> logger
 ) : BackgroundService
 {
-    private IWork? _work;
+    private const int FailedWhileRunning = 1;
+    private const int BadSettingsOrState = 2;
 
-    /// <summary>Planning and opening the store come before the host reports that it has started, so their refusals fail the start.</summary>
+    private IPipelineRunner? _runner;
+
+    /// <summary>
+    /// Planning and opening the store come before the host reports its start, so their refusals fail it.
+    /// </summary>
     public override Task StartAsync(CancellationToken cancellationToken)
     {
         _ = setup.Plan;
-        _work = services.GetRequiredService<IWork>();
-        logger.Started(setup.Settings.Source, _work.StatePlace);
+        var runners = services.GetServices<IPipelineRunner>();
+        _runner = runners.LastOrDefault(runner => runner.IsEnabled)
+            ?? services.GetRequiredService<LonePipelineRunner>();
+        logger.Started(setup.Options.SourceKey, _runner.StatePlace);
         return base.StartAsync(cancellationToken);
     }
 
@@ -33,18 +41,19 @@ internal sealed class Worker(
     {
         try
         {
-            await _work!.RunAsync(stoppingToken).ConfigureAwait(false);
+            await _runner!.RunAsync(stoppingToken).ConfigureAwait(false);
         }
         catch (OperationCanceledException) when (stoppingToken.IsCancellationRequested)
         {
-            // Stopped while waiting for a broker. What was not acknowledged will come again.
+            // Stopped while waiting for a broker. What has not been published is in the outbox, or will be read again.
         }
         catch (Exception e)
         {
-            var refused = e is StateException or OptionsValidationException;
-            logger.Failed(e.Message, refused || e is IOException ? null : e);
-            monitor.Health.Fail();
-            Environment.ExitCode = refused ? 2 : 1;
+            var isRefusal = e is StateException or OptionsValidationException;
+            var needsStackTrace = !isRefusal && e is not IOException;
+            logger.Failed(e.Message, needsStackTrace ? e : null);
+            monitor.Health.HasFailed = true;
+            Environment.ExitCode = isRefusal ? BadSettingsOrState : FailedWhileRunning;
         }
 
         monitor.Stopped();

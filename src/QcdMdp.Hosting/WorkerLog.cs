@@ -44,7 +44,8 @@ internal static partial class WorkerLog
     [LoggerMessage(
         9,
         LogLevel.Warning,
-        "The stored position is in '{Stored}', but the source is now '{Present}'. It is read from its start, and steps already seen are not counted again."
+        "The stored position is in '{Stored}', but the source is now '{Present}'. "
+            + "It is read from its start, and steps already seen are not counted again."
     )]
     public static partial void SourceChanged(this ILogger logger, string stored, string present);
 
@@ -64,7 +65,8 @@ internal static partial class WorkerLog
     [LoggerMessage(
         13,
         LogLevel.Warning,
-        "{Source} no longer holds messages {First} to {Last}. Any of them that were for this worker have had no decision. Raise the stream's limits."
+        "{Source} no longer holds {Count} unread messages, from {First} to {Last}. "
+            + "Any of them that were for this worker have had no decision. Raise the stream's limits."
     )]
-    public static partial void Missed(this ILogger logger, string source, long first, long last);
+    public static partial void InputLost(this ILogger logger, string source, long count, long first, long last);
 }

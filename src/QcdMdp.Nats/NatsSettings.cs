@@ -1,62 +1,42 @@
-using Microsoft.Extensions.Configuration;
+using System.Security.Authentication;
+using System.Security.Cryptography;
 using Microsoft.Extensions.Options;
 using NATS.Client.Core;
-using QcdMdp.Hosting.Settings;
 
 namespace QcdMdp.Nats;
 
-/// <summary>The <c>QcdMdp:Nats</c> section. Secrets stay inside <see cref="Options"/>; only <see cref="Address"/> is fit to show.</summary>
+/// <summary>
+/// The <c>QcdMdp:Nats</c> section. Secrets stay inside <see cref="Options"/>; <see cref="Address"/> has none.
+/// </summary>
 internal sealed class NatsSettings
 {
-    public NatsSettings(IConfiguration configuration)
-    {
-        var read = Reader = new SettingsReader(configuration, "Nats");
-        var urls = (read.Text("Url") ?? "nats://127.0.0.1:4222")
-            .Split(',', StringSplitOptions.TrimEntries)
-            .Select(url =>
-                Uri.TryCreate(
-                    url.Contains("://", StringComparison.Ordinal) ? url : "nats://" + url,
-                    UriKind.Absolute,
-                    out var uri
-                )
-                    ? uri
-                    : null
-            )
-            .ToArray();
-        if (urls.Any(url => url is not { Scheme: "nats" or "tls", Host.Length: > 0, PathAndQuery: "/", Fragment: "" }))
-        {
-            read.Refuse(
-                "Url",
-                "is not a NATS address (it is not shown, as it may hold a password). Use the form nats://host:4222 or tls://host:4222."
-            );
-            urls = [];
-        }
+    private const string DefaultUrl = "nats://127.0.0.1:4222";
 
-        Address = string.Join(',', urls.Select(url => $"{url!.Scheme}://{url.Authority}"));
-        var login = urls.FirstOrDefault()?.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString).ToArray();
+    /// <summary>JetStream's own limit.</summary>
+    private const int MostReplicas = 5;
+
+    private const int LongestPrefix = 32;
+
+    /// <summary>
+    /// The client gives up after two missed pings, so a dead connection is noticed within ten seconds.
+    /// </summary>
+    private static readonly TimeSpan PingInterval = TimeSpan.FromSeconds(3);
+
+    public NatsSettings(SettingsReader reader)
+    {
+        Reader = reader;
+        var urls = ReadUrls(reader);
+        Address = string.Join(',', urls.Select(url => $"{url.Scheme}://{url.Authority}"));
         Options = new NatsOpts
         {
             Url = Address,
             Name = "qcdmdp",
-            PingInterval = TimeSpan.FromSeconds(3),
-            AuthOpts = new()
-            {
-                Username = read.Text("User") ?? (login is [var user, _] ? user : null),
-                Password = read.Text("Password") ?? (login is [_, var password] ? password : null),
-                Token = read.Text("Token") ?? (login is [{ Length: > 0 } token] ? token : null),
-                CredsFile = read.Path("CredentialsFile", mustExist: true),
-            },
-            TlsOpts = new()
-            {
-                CaFile = read.Path("CaFile", mustExist: true),
-                CertFile = read.Path("CertificateFile", mustExist: true),
-                KeyFile = read.Path("KeyFile", mustExist: true),
-            },
+            PingInterval = PingInterval,
+            AuthOpts = ReadCredentials(reader, urls.FirstOrDefault()),
+            TlsOpts = ReadTls(reader),
         };
-        if (Options.TlsOpts.CertFile is null != Options.TlsOpts.KeyFile is null)
-        {
-            read.Refuse("CertificateFile", "and KeyFile go together. Give both, or neither.");
-        }
+        Names = new NatsNames(ReadPrefix(reader));
+        Replicas = (int?)reader.Whole(nameof(Replicas), 1, MostReplicas);
     }
 
     public SettingsReader Reader { get; }
@@ -65,21 +45,99 @@ internal sealed class NatsSettings
 
     public string Address { get; }
 
-    public static OptionsValidationException Refusal(string problem) =>
-        new(SettingsReader.Root, typeof(NatsSettings), [problem]);
+    public NatsNames Names { get; }
 
-    /// <summary>The refusal for a failure to connect that only other settings can mend. Null where it is worth trying again.</summary>
-    public OptionsValidationException? Hopeless(Exception failure) =>
+    /// <summary>For streams that the worker creates. Null for as many as suit the broker.</summary>
+    public int? Replicas { get; }
+
+    /// <summary>
+    /// The refusal for a failure that only other settings can mend. Null where it is worth trying again.
+    /// </summary>
+    public OptionsValidationException? RefusalFor(Exception failure) =>
         failure switch
         {
-            NatsServerException { IsAuthError: true } => Refusal(
-                $"The broker at {Address} refused the credentials. Check User and Password, Token or CredentialsFile under QcdMdp:Nats."
+            NatsServerException { IsAuthError: true } => SettingsReader.Refusal(
+                $"The broker at {Address} refused the credentials. "
+                    + "Check User and Password, Token or CredentialsFile under QcdMdp:Nats."
             ),
-            System.Security.Authentication.AuthenticationException
-            or System.Security.Cryptography.CryptographicException => Refusal(
-                $"TLS with the broker at {Address} failed: {failure.Message} Check CaFile, CertificateFile and KeyFile under QcdMdp:Nats."
+            AuthenticationException or CryptographicException => SettingsReader.Refusal(
+                $"TLS with the broker at {Address} failed: {failure.Message} "
+                    + "Check CaFile, CertificateFile and KeyFile under QcdMdp:Nats."
             ),
-            { InnerException: { } cause } => Hopeless(cause),
+            { InnerException: { } cause } => RefusalFor(cause),
             _ => null,
         };
+
+    private static Uri[] ReadUrls(SettingsReader reader)
+    {
+        var texts = (reader.Text("Url") ?? DefaultUrl).Split(',', StringSplitOptions.TrimEntries);
+        Uri[] urls = [.. texts.Select(ParseUrl).OfType<Uri>()];
+        if (urls.Length == texts.Length)
+        {
+            return urls;
+        }
+
+        reader.Refuse(
+            "Url",
+            "is not a NATS address (it is not shown, as it may hold a password). "
+                + "Use the form nats://host:4222 or tls://host:4222."
+        );
+        return [];
+    }
+
+    private static Uri? ParseUrl(string text)
+    {
+        var withScheme = text.Contains("://", StringComparison.Ordinal) ? text : "nats://" + text;
+        Uri.TryCreate(withScheme, UriKind.Absolute, out var url);
+        return url is { Scheme: "nats" or "tls", Host.Length: > 0, PathAndQuery: "/", Fragment: "" } ? url : null;
+    }
+
+    // A URL may hold user:password@ or token@. A setting of its own wins over either.
+    private static NatsAuthOpts ReadCredentials(SettingsReader reader, Uri? url)
+    {
+        var inUrl = url?.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString).ToArray();
+        return new NatsAuthOpts
+        {
+            Username = reader.Text("User") ?? (inUrl is [var user, _] ? user : null),
+            Password = reader.Text("Password") ?? (inUrl is [_, var password] ? password : null),
+            Token = reader.Text("Token") ?? (inUrl is [{ Length: > 0 } token] ? token : null),
+            CredsFile = reader.FullPath("CredentialsFile", mustExist: true),
+        };
+    }
+
+    private static NatsTlsOpts ReadTls(SettingsReader reader)
+    {
+        var tls = new NatsTlsOpts
+        {
+            CaFile = reader.FullPath("CaFile", mustExist: true),
+            CertFile = reader.FullPath("CertificateFile", mustExist: true),
+            KeyFile = reader.FullPath("KeyFile", mustExist: true),
+        };
+        if ((tls.CertFile is null) != (tls.KeyFile is null))
+        {
+            reader.Refuse("CertificateFile", "and KeyFile go together. Give both, or neither.");
+        }
+
+        return tls;
+    }
+
+    private static string ReadPrefix(SettingsReader reader)
+    {
+        var prefix = reader.Text("Prefix") ?? NatsNames.DefaultPrefix;
+        if (
+            prefix.Length > LongestPrefix
+            || !prefix.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_')
+        )
+        {
+            reader.Refuse(
+                "Prefix",
+                Invariant(
+                    $"is {MessageText.Quote(prefix)}, but must be up to {LongestPrefix} letters, digits, - or _, "
+                        + $"such as shop-north."
+                )
+            );
+        }
+
+        return prefix;
+    }
 }

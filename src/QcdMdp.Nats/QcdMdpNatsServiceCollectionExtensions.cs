@@ -1,4 +1,7 @@
 using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using QcdMdp.Hosting;
 using QcdMdp.Hosting.Monitoring;
 using QcdMdp.Hosting.Transport;
 using QcdMdp.Nats;
@@ -8,18 +11,30 @@ namespace Microsoft.Extensions.DependencyInjection;
 /// <summary>Adds NATS JetStream to the worker.</summary>
 public static class QcdMdpNatsServiceCollectionExtensions
 {
-    /// <summary>Adds the source and sink named <c>nats</c>, set up by the <c>QcdMdp:Nats</c> section. Call <c>AddQcdMdp</c> too.</summary>
+    /// <summary>
+    /// Adds the source and sink named <c>nats</c>, and <see cref="NatsBroker"/>. Call <c>AddQcdMdp</c> too.
+    /// </summary>
+    /// <param name="services">The host's services.</param>
+    /// <param name="configuration">
+    /// As for <c>AddQcdMdp</c>. The settings are in the worker's section <c>Nats</c>.
+    /// </param>
     public static IServiceCollection AddQcdMdpNats(this IServiceCollection services, IConfiguration configuration)
     {
-        var settings = new NatsSettings(configuration);
-        return services
-            .AddSingleton(settings)
-            .AddSingleton(settings.Reader)
-            .AddKeyedSingleton<IObservationSource>("nats", (provider, _) =>
-                new JetStreamSource(settings, provider.GetRequiredService<Health>())
-            )
-            .AddKeyedSingleton<IDecisionSink>("nats", (provider, _) =>
-                new JetStreamSink(settings, provider.GetRequiredService<Health>())
-            );
+        services.AddSingleton(provider => new NatsSettings(new SettingsReader(configuration, provider, "Nats")));
+        services.AddSingleton<IValidateOptions<QcdMdpOptions>>(provider =>
+            provider.GetRequiredService<NatsSettings>().Reader
+        );
+        services.AddSingleton(provider => new NatsBroker(
+            provider.GetRequiredService<NatsSettings>(),
+            provider.GetRequiredService<WorkerHealth>(),
+            provider.GetRequiredService<ILogger<NatsBroker>>()
+        ));
+        services.AddSingleton(provider => provider.GetRequiredService<NatsBroker>().CreateLoneTransport());
+        services.AddKeyedSingleton<IObservationSource>(NatsBroker.SourceName, (provider, _) =>
+            provider.GetRequiredService<NatsTransport>()
+        );
+        return services.AddKeyedSingleton<IDecisionSink>(NatsBroker.SourceName, (provider, _) =>
+            provider.GetRequiredService<NatsTransport>()
+        );
     }
 }

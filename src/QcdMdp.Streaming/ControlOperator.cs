@@ -1,12 +1,19 @@
-using System.Reactive.Disposables;
 using System.Reactive.Linq;
 
 namespace QcdMdp.Streaming;
 
 /// <summary>The operator from observations to decisions.</summary>
+/// <remarks>
+/// It answers at once and in order, on the caller's thread, and never fails on a bad record. An observer may feed the
+/// source in turn: that observation waits until the observer has returned, so a closed loop needs no stack. An observer
+/// that throws is unsubscribed.
+/// </remarks>
+#pragma warning disable RS0026, RS0027 // These overloads differ in their required parameters, so no call is ambiguous.
 public static class ControlOperator
 {
-    /// <summary>Answers each observation with a decision, at once and in order. Each subscription has its own controller for each key.</summary>
+    /// <summary>
+    /// Answers each observation with a decision. Each subscription has its own controller for each key.
+    /// </summary>
     /// <param name="observations">Transitions and requests, of one key or many.</param>
     /// <param name="plan">The plan that every key follows.</param>
     public static IObservable<Decision> Control(this IObservable<Observation> observations, Plan plan) =>
@@ -20,113 +27,93 @@ public static class ControlOperator
         this IObservable<Observation> observations,
         Plan plan,
         ControlOptions options
-    )
-    {
-        ArgumentNullException.ThrowIfNull(plan);
-        return Create(observations, () => new ControllerSet(plan), options, shared: false);
-    }
+    ) => Decisions(observations, ControlRun.Starter(observations, plan, options));
 
-    /// <summary>The same on controllers that you hold, so that you can save them, or carry on from ones restored.</summary>
+    /// <summary>The same on controllers that you hold, so that you can save them or change their plan.</summary>
+    /// <remarks>
+    /// A set counts each observation once, so one source can have only one subscription to it: a second gets an
+    /// <see cref="InvalidOperationException"/>. To give the decisions to several observers, use <c>Publish</c>.
+    /// </remarks>
     /// <param name="observations">Transitions and requests, of one key or many.</param>
-    /// <param name="controllers">The state, which every subscription shares.</param>
+    /// <param name="controllers">The state. Different sources may share it.</param>
     /// <param name="options">Where bad records go, and when a key counts as silent.</param>
     public static IObservable<Decision> Control(
         this IObservable<Observation> observations,
         ControllerSet controllers,
         ControlOptions? options = null
+    ) => Decisions(observations, ControlRun.Starter(observations, controllers, options));
+
+    /// <summary>
+    /// Carries records of your own through: each comes back with its decision, or the reason for none.
+    /// </summary>
+    /// <example><code>
+    /// messages.Control(plan, message => message.Observation).Subscribe(result =>
+    /// result.Record.Reply(result.Decision));
+    /// </code></example>
+    /// <param name="records">Anything from which an observation can be made.</param>
+    /// <param name="plan">The plan that every key follows.</param>
+    /// <param name="toObservation">Makes a record's observation. If it throws, that record is rejected.</param>
+    /// <param name="options">Where notices also go, and when a key counts as silent.</param>
+    public static IObservable<ControlResult<T>> Control<T>(
+        this IObservable<T> records,
+        Plan plan,
+        Func<T, Observation> toObservation,
+        ControlOptions? options = null
+    ) => Results(records, toObservation, ControlRun.Starter(records, plan, options));
+
+    /// <summary>The same on controllers that you hold. One source can have only one subscription to them.</summary>
+    /// <param name="records">Anything from which an observation can be made.</param>
+    /// <param name="controllers">The state. Different sources may share it.</param>
+    /// <param name="toObservation">Makes a record's observation. If it throws, that record is rejected.</param>
+    /// <param name="options">Where notices also go, and when a key counts as silent.</param>
+    public static IObservable<ControlResult<T>> Control<T>(
+        this IObservable<T> records,
+        ControllerSet controllers,
+        Func<T, Observation> toObservation,
+        ControlOptions? options = null
+    ) => Results(records, toObservation, ControlRun.Starter(records, controllers, options));
+
+    private static Subscribable<Decision> Decisions(IObservable<Observation> observations, Func<ControlRun> start) =>
+        new(observer => new DecisionSink(start(), observer).SubscribeTo(observations));
+
+    private static Subscribable<ControlResult<T>> Results<T>(
+        IObservable<T> records,
+        Func<T, Observation> toObservation,
+        Func<ControlRun> start
     )
     {
-        ArgumentNullException.ThrowIfNull(controllers);
-        return Create(observations, () => controllers, options ?? new(), shared: true);
+        ArgumentNullException.ThrowIfNull(toObservation);
+        return new(observer => new ResultSink<T>(start(), toObservation, observer).SubscribeTo(records));
     }
 
-    private static IObservable<Decision> Create(
-        IObservable<Observation> observations,
-        Func<ControllerSet> controllers,
-        ControlOptions options,
-        bool shared
-    )
+    /// <summary>
+    /// In place of <see cref="Observable"/>'s <c>Create</c>, whose wrapper copies each decision twice.
+    /// </summary>
+    private sealed class Subscribable<T>(Func<IObserver<T>, IDisposable> subscribe) : IObservable<T>
     {
-        ArgumentNullException.ThrowIfNull(observations);
-        if (options.SilentAfter < TimeSpan.FromTicks(4) || (options.SilentAfter is not null && options.Notices is null))
-        {
-            throw new ArgumentException(
-                $"SilentAfter is {options.SilentAfter}. It must be a positive time, and needs Notices to report to.",
-                nameof(options)
-            );
-        }
-
-        if (!shared && options.SilentAfter is null)
-        {
-            return new Direct(observations, controllers, options.Notices);
-        }
-        return Observable.Create<Decision>(observer =>
-        {
-            var set = controllers();
-            var silence = options.SilentAfter is { } timeout
-                ? new SilenceWatch(timeout, options.Scheduler, set.Gate, options.Notices!)
-                : null;
-            return StableCompositeDisposable.Create(
-                silence ?? Disposable.Empty,
-                observations.Subscribe(new GatedStepper(set, options.Notices, observer, silence))
-            );
-        });
+        public IDisposable Subscribe(IObserver<T> observer) =>
+            subscribe(observer ?? throw new ArgumentNullException(nameof(observer)));
     }
 
-    // It holds nothing to dispose but the source's subscription, so it can do without Observable.Create, whose wrapper copies each decision twice.
-    private sealed class Direct(
-        IObservable<Observation> observations,
-        Func<ControllerSet> controllers,
-        IObserver<Notice>? notices
-    ) : IObservable<Decision>
+    private sealed class DecisionSink(ControlRun run, IObserver<Decision> observer)
+        : ControlSink<Observation, Decision>(run, observer)
     {
-        public IDisposable Subscribe(IObserver<Decision> observer) =>
-            observations.Subscribe(new Stepper(controllers(), notices, observer));
-    }
-
-    private class Stepper(ControllerSet set, IObserver<Notice>? notices, IObserver<Decision> observer)
-        : IObserver<Observation>
-    {
-        protected ControllerSet Set => set;
-
-        protected IObserver<Notice>? Notices => notices;
-
-        protected IObserver<Decision> Observer => observer;
-
-        public virtual void OnNext(Observation value)
+        protected override void Answer(in Observation observation)
         {
-            if (set.Step(in value, notices) is { Key: not null } decision)
+            if (Run.TryReceive(in observation, out var decision))
             {
-                observer.OnNext(decision);
+                Observer.OnNext(decision);
             }
         }
-
-        public void OnError(Exception error) => observer.OnError(error);
-
-        public void OnCompleted() => observer.OnCompleted();
     }
 
-    // For a set that another thread can reach: through Save, or the tick that looks for silence.
-    private sealed class GatedStepper(
-        ControllerSet set,
-        IObserver<Notice>? notices,
-        IObserver<Decision> observer,
-        SilenceWatch? silence
-    ) : Stepper(set, notices, observer)
+    private sealed class ResultSink<T>(
+        ControlRun run,
+        Func<T, Observation> toObservation,
+        IObserver<ControlResult<T>> observer
+    ) : ControlSink<T, ControlResult<T>>(run, observer)
     {
-        public override void OnNext(Observation value)
-        {
-            Decision decision;
-            lock (Set.Gate)
-            {
-                if ((decision = Set.Step(in value, Notices)).Key is null)
-                {
-                    return;
-                }
-                silence?.Heard(value.Key, value.Step);
-            }
-
-            Observer.OnNext(decision);
-        }
+        protected override void Answer(in T record) => Observer.OnNext(Run.Receive(record, toObservation));
     }
 }
+#pragma warning restore RS0026, RS0027

@@ -2,34 +2,62 @@ using System.Runtime.CompilerServices;
 
 namespace QcdMdp.Streaming;
 
-/// <summary>The controllers of many keys under one plan: the state of the <c>Control</c> operator, for when you want to save it.</summary>
+/// <summary>
+/// The controllers of many keys under one plan: the state of the <c>Control</c> operator, for when you want to save it
+/// or change its plan.
+/// </summary>
 /// <remarks>Its members may be called from any thread, also while a subscription is running on it.</remarks>
 /// <param name="plan">The plan that every key follows.</param>
 public sealed class ControllerSet(Plan plan)
 {
-    private readonly KeyTable _controllers = new();
+    private KeyTable _controllers = new();
 
     /// <summary>The plan that every key follows.</summary>
-    public Plan Plan { get; } = plan ?? throw new ArgumentNullException(nameof(plan));
+    public Plan Plan { get; private set; } = plan ?? throw new ArgumentNullException(nameof(plan));
 
     /// <summary>The number of keys.</summary>
     public int Count => _controllers.Count;
 
-    /// <summary>Held by whoever reads or steps a set that is shared.</summary>
+    /// <summary>Held by whoever reads or steps a set that another thread can reach.</summary>
     internal Lock Gate { get; } = new();
 
-    internal KeyTable Controllers => _controllers;
+    // Made when first needed, since a set may be made for each message.
+    private ConditionalWeakTable<object, SourceGuard> SourceGuards => field ??= [];
 
-    /// <summary>Reads what <see cref="Save"/> wrote, and no further. The plan may differ from the saved one in costs and thresholds.</summary>
+    /// <summary>
+    /// Reads what <see cref="Save"/> wrote, and no further. The plan may differ from the saved one in costs and
+    /// thresholds.
+    /// </summary>
     /// <exception cref="StateException">The snapshot is damaged, of a newer format or of another scenario.</exception>
     public static ControllerSet Restore(Plan plan, Stream stream) => Snapshot.Read(plan, stream);
 
-    /// <summary>Writes every key's state. Restored, each key goes on to exactly the decisions it would have had.</summary>
+    /// <summary>
+    /// Writes every key's state. Restored, each key goes on to exactly the decisions it would have had.
+    /// </summary>
     public void Save(Stream stream)
     {
         lock (Gate)
         {
-            Snapshot.Write(this, stream);
+            Snapshot.Write(Plan, _controllers, stream);
+        }
+    }
+
+    /// <summary>One key's state, as <see cref="Controller.Save"/> gives it. Null if the key is not known.</summary>
+    public byte[]? SaveKey(string key)
+    {
+        lock (Gate)
+        {
+            return _controllers.Find(key)?.Save();
+        }
+    }
+
+    /// <summary>Adds a key from its saved state, in place of any state that it has here.</summary>
+    /// <exception cref="StateException">The bytes are damaged, newer, or of another key or scenario.</exception>
+    public void RestoreKey(string key, ReadOnlySpan<byte> saved)
+    {
+        lock (Gate)
+        {
+            _controllers.Set(Plan.RestoreController(key, saved));
         }
     }
 
@@ -43,120 +71,84 @@ public sealed class ControllerSet(Plan plan)
         }
     }
 
-    /// <summary>The one way from an observation of a key to its decision.</summary>
-    /// <returns>The decision, or one with no key if the observation has none.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal Decision Step(in Observation observation, IObserver<Notice>? notices)
+    /// <summary>The keys at this moment, in no particular order.</summary>
+    public IReadOnlyList<string> GetKeys()
     {
-        if (
-            observation.Key is not null
-            && _controllers.Find(observation.Key) is { } controller
-            && observation.Step == controller.LastStep + 1
-            && observation.State == controller.LastState
-            && controller.TryQuickly(in observation) is { Key: not null } decision
-        )
+        lock (Gate)
         {
-            controller.LastState = decision.State;
-            return decision;
+            return [.. _controllers.All.Select(controller => controller.Key)];
         }
-
-        return StepWithCare(in observation, notices);
     }
 
-    private static void Report(
-        IObserver<Notice>? notices,
-        NoticeKind kind,
-        in Observation observation,
-        InvariantText reason
-    ) =>
-        notices?.OnNext(
-            new Notice(kind, observation.Key ?? "", observation.Step, Invariant(reason)) { Observation = observation }
-        );
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private Decision StepWithCare(in Observation o, IObserver<Notice>? notices)
+    /// <summary>Which policy chose a key's last action. Null if the key is not known.</summary>
+    public Mode? ModeOf(string key)
     {
-        if (Admit(in o, notices) is not { } controller)
+        lock (Gate)
         {
-            return default;
+            return _controllers.Find(key)?.Mode;
         }
-        if (!controller.Accept(in o, out var decision))
+    }
+
+    /// <summary>Puts every key under another plan from its next observation on, keeping what it has learned.</summary>
+    /// <param name="plan">It may differ in costs, packs, lead times, names and thresholds.</param>
+    /// <exception cref="StateException">It differs in more. Nothing has changed.</exception>
+    public void ChangePlan(Plan plan)
+    {
+        ArgumentNullException.ThrowIfNull(plan);
+        lock (Gate)
         {
-            var cause = (Plan.Scenario.Inventory is null ? 0 : o.State + o.Action - o.NextState) switch
+            new StoredState("The set's state", "start a new set").EnsureFits(Plan.StateIdentity, plan.StateIdentity);
+            var moved = new KeyTable();
+            foreach (var controller in _controllers.All)
             {
-                < 0 => "closing stock is more than opening stock plus what arrived",
-                var sold when sold > o.Demand => Invariant($"demand is {o.Demand}, which is less than was sold"),
-                _ => "no regime allows it",
-            };
-            Report(
-                notices,
-                NoticeKind.Impossible,
-                in o,
-                $"the transition ({o.State}, {o.Action}, {o.NextState}) is impossible: {cause}. It counts as no evidence. Check the record."
-            );
-        }
+                moved.Set(plan.RestoreController(controller.Key, controller.Save()));
+            }
 
-        controller.LastState = decision.State;
-        return decision;
+            _controllers = moved;
+            Plan = plan;
+        }
     }
 
-    // The controller to step, made if the key is new, or null if the observation gets no decision.
-    private Controller? Admit(in Observation o, IObserver<Notice>? notices)
+    /// <summary>Takes one observation of any key, as the operator does.</summary>
+    /// <inheritdoc cref="Controller.TryReceive" path="/param|/returns"/>
+    public bool TryReceive(in Observation observation, IObserver<Notice>? notices, out Decision decision)
     {
-        if (o.Key is null)
+        lock (Gate)
         {
-            Report(notices, NoticeKind.Rejected, in o, $"key is null. Name the plant or item.");
-            return null;
+            return TryReceiveUnlocked(in observation, notices, out decision);
+        }
+    }
+
+    internal SourceGuard GuardOf(object source)
+    {
+        lock (Gate)
+        {
+            return SourceGuards.GetOrCreateValue(source);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal bool TryReceiveUnlocked(in Observation observation, IObserver<Notice>? notices, out Decision decision)
+    {
+        if (observation.Key is not null && _controllers.Find(observation.Key) is { } controller)
+        {
+            return controller.TryReceive(in observation, notices, out decision);
         }
 
-        var controller = _controllers.Find(o.Key);
-        var known = controller is not null;
-        controller ??= Plan.For(o.Key).CreateController();
-        if (controller.Refusal(in o) is { } reason)
+        decision = ReceiveFirst(in observation, notices);
+        return decision.Key is not null;
+    }
+
+    // A key is kept only once it has had a decision, so that bad records take no memory.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private Decision ReceiveFirst(in Observation observation, IObserver<Notice>? notices)
+    {
+        var controller = Plan.CreateController(observation.Key ?? "");
+        if (controller.TryReceive(in observation, notices, out var decision))
         {
-            Report(notices, NoticeKind.Rejected, in o, $"{reason}");
-            return null;
+            _controllers.Set(controller);
         }
 
-        if (!known)
-        {
-            _controllers.Set(o.Key, controller);
-        }
-        if (!known || o.Reset)
-        {
-            return controller;
-        }
-
-        var expected = controller.LastStep + (o.Action.HasValue ? 1 : 0);
-        if (o.Step < expected)
-        {
-            Report(
-                notices,
-                NoticeKind.Repeated,
-                in o,
-                $"the key is already at step {controller.LastStep}, so this is not counted again. To start its count afresh, send reset."
-            );
-            return null;
-        }
-
-        if (o.Step > expected)
-        {
-            Report(
-                notices,
-                NoticeKind.SkippedSteps,
-                in o,
-                $"the last step seen was {controller.LastStep}, so {o.Step - expected} never came. This one is used without them."
-            );
-        }
-        else if (o.State != controller.LastState)
-        {
-            Report(
-                notices,
-                NoticeKind.StateMismatch,
-                in o,
-                $"state is {o.State}, but the last step ended in {controller.LastState}. It is used as given."
-            );
-        }
-        return controller;
+        return decision;
     }
 }

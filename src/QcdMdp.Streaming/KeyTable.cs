@@ -4,16 +4,27 @@ using System.Runtime.InteropServices;
 namespace QcdMdp.Streaming;
 
 /// <summary>
-/// Controllers by key, in one array with linear probing. Finding the key is most of the operator's cost, and a controller that holds
-/// its own key spares the two arrays that a dictionary goes through.
+/// Controllers by key, in one array with linear probing. Finding the key is most of the operator's cost, and a
+/// controller that holds its own key spares the two arrays that a dictionary goes through.
 /// </summary>
 internal sealed class KeyTable
 {
+    /// <summary>A power of two, as every later size is, so that a mask can stand in for a remainder.</summary>
+    private const int FirstSize = 16;
+
+    /// <summary>With a third of the slots in use, most searches end at their first.</summary>
+    private const long SlotsPerKey = 3;
+
+    /// <summary>2⁶⁴ over the golden ratio, which spreads a number's bits into the high ones of the product.</summary>
+    private const ulong FibonacciMultiplier = 0x9E37_79B9_7F4A_7C15;
+
+    private const ulong HighAndLowBit = 0x8000_0000_0000_0001;
+
     // Random, so that nobody can choose keys that collide.
     private static readonly ulong Seed = (ulong)Random.Shared.NextInt64();
-    private static readonly ulong Multiplier = ((ulong)Random.Shared.NextInt64() << 1) | 0x8000_0000_0000_0001;
+    private static readonly ulong Multiplier = ((ulong)Random.Shared.NextInt64() << 1) | HighAndLowBit;
 
-    private Controller?[] _slots = new Controller[16];
+    private Controller?[] _slots = new Controller[FirstSize];
 
     public int Count { get; private set; }
 
@@ -21,35 +32,41 @@ internal sealed class KeyTable
     public IEnumerable<Controller> All => _slots.OfType<Controller>();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Controller? Find(string key) => _slots[Place(_slots, key)];
+    public Controller? Find(string key) => _slots[SlotOf(_slots, key)];
 
-    /// <summary>Adds a controller, or replaces the one that the key has.</summary>
-    public void Set(string key, Controller controller)
+    /// <summary>Adds a controller, or replaces the one that its key has.</summary>
+    public void Set(Controller controller)
     {
-        if (3L * Count >= _slots.Length)
+        if (SlotsPerKey * Count >= _slots.Length)
         {
-            Resize();
+            Grow();
         }
-        ref var slot = ref _slots[Place(_slots, controller.Key = key)];
-        Count = Count + (slot is null ? 1 : 0);
-        slot = controller;
+
+        var slot = SlotOf(_slots, controller.Key);
+        if (_slots[slot] is null)
+        {
+            Count++;
+        }
+
+        _slots[slot] = controller;
     }
 
     public bool Remove(string key)
     {
-        var place = Place(_slots, key);
-        if (_slots[place] is null)
+        var slot = SlotOf(_slots, key);
+        if (_slots[slot] is null)
         {
             return false;
         }
-        _slots[place] = null;
+
+        _slots[slot] = null;
         Count--;
 
-        // The rest of the run is placed again, since a search stops at the gap.
-        while (_slots[place = (place + 1) & (_slots.Length - 1)] is { } later)
+        // A search stops at a gap, so the keys that follow this one are placed again.
+        for (slot = After(_slots, slot); _slots[slot] is { } later; slot = After(_slots, slot))
         {
-            _slots[place] = null;
-            _slots[Place(_slots, later.Key)] = later;
+            _slots[slot] = null;
+            _slots[SlotOf(_slots, later.Key)] = later;
         }
 
         return true;
@@ -57,42 +74,56 @@ internal sealed class KeyTable
 
     // The key's slot, or the empty one where it would go.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Place(Controller?[] slots, string key)
+    private static int SlotOf(Controller?[] slots, string key)
     {
-        var place = Hash(key) & (slots.Length - 1);
-        while (slots[place] is { } other && other.Key != key)
+        var slot = Hash(key) & (slots.Length - 1);
+        while (slots[slot] is { } other && other.Key != key)
         {
-            place = (place + 1) & (slots.Length - 1);
+            slot = After(slots, slot);
         }
-        return place;
+
+        return slot;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int After(Controller?[] slots, int slot) => (slot + 1) & (slots.Length - 1);
+
+    // Takes four characters at a time, with one multiplication each. The last four may overlap those before.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Hash(string key)
     {
         var bytes = MemoryMarshal.AsBytes(key.AsSpan());
-        var hash = Seed + (ulong)bytes.Length;
-        if (bytes.Length < 8)
+        if (bytes.Length < sizeof(ulong))
         {
             return string.GetHashCode(key);
         }
-        for (var at = 0; at < bytes.Length - 8; at += 8)
+
+        var hash = Seed + (ulong)bytes.Length;
+        for (var start = 0; start < bytes.Length - sizeof(ulong); start += sizeof(ulong))
         {
-            hash = Fold(hash ^ MemoryMarshal.Read<ulong>(bytes[at..]));
+            hash = Mix(hash ^ MemoryMarshal.Read<ulong>(bytes[start..]));
         }
-        return (int)(Fold(hash ^ MemoryMarshal.Read<ulong>(bytes[^8..])) * 0x9E37_79B9_7F4A_7C15 >> 33);
+
+        hash = Mix(hash ^ MemoryMarshal.Read<ulong>(bytes[^sizeof(ulong)..]));
+        const int ToHighest31Bits = 33;
+        return (int)((hash * FibonacciMultiplier) >> ToHighest31Bits);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Fold(ulong value) => Math.BigMul(value, Multiplier, out var low) ^ low;
+    private static ulong Mix(ulong value)
+    {
+        var high = Math.BigMul(value, Multiplier, out var low);
+        return high ^ low;
+    }
 
-    private void Resize()
+    private void Grow()
     {
         var slots = new Controller?[2 * _slots.Length];
         foreach (var controller in All)
         {
-            slots[Place(slots, controller.Key)] = controller;
+            slots[SlotOf(slots, controller.Key)] = controller;
         }
+
         _slots = slots;
     }
 }

@@ -5,96 +5,124 @@ using System.Text;
 namespace QcdMdp.Streaming;
 
 /// <summary>
-/// The snapshot format, little-endian: "QCDMDP", a 16-bit version, the scenario's identity, a 32-bit count, each key and its state,
-/// then the SHA-256 of all that. Texts and states follow their 32-bit length.
+/// The snapshot format, little-endian: "QCDMDP", a 16-bit version, the plan's state identity, a 32-bit count, each key
+/// and its state, then the SHA-256 of all that. Texts and states follow their 32-bit length.
 /// </summary>
+/// <remarks>
+/// In version 1 a state is its bare fields. From version 2 it is what <see cref="Controller.Save"/> gives.
+/// </remarks>
 internal static class Snapshot
 {
-    private const ushort Version = 1;
-    private const int MaxField = 1 << 26;
-    private const string Fresh = "start without the snapshot";
+    private const ushort Version = 2;
+
+    /// <summary>
+    /// Far more than any key's state, and little enough to allocate before a damaged length is noticed.
+    /// </summary>
+    private const int LongestField = 1 << 26;
+
+    /// <summary>How much is gathered for each write to the stream.</summary>
+    private const int BlockBytes = 1 << 16;
+
+    private static readonly StoredState Stored = new("The snapshot", "start without the snapshot");
 
     private static ReadOnlySpan<byte> Magic => "QCDMDP"u8;
 
-    public static void Write(ControllerSet set, Stream stream)
+    public static void Write(Plan plan, KeyTable controllers, Stream stream)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        using var codec = new KeyCodec();
-        using var pending = new MemoryStream();
-        using var writer = new BinaryWriter(pending);
-        void Field(ReadOnlySpan<byte> bytes)
-        {
-            writer.Write(bytes.Length);
-            writer.Write(bytes);
-        }
-
-        void Flush()
-        {
-            hash.AppendData(pending.GetBuffer(), 0, (int)pending.Length);
-            pending.WriteTo(stream);
-            pending.SetLength(0);
-        }
-
+        using var block = new MemoryStream();
+        using var writer = new BinaryWriter(block);
         writer.Write(Magic);
         writer.Write(Version);
-        Field(Encoding.UTF8.GetBytes(set.Plan.StateIdentity));
-        writer.Write(set.Count);
-        foreach (var controller in set.Controllers.All)
+        WriteField(writer, Encoding.UTF8.GetBytes(plan.StateIdentity));
+        writer.Write(controllers.Count);
+        foreach (var controller in controllers.All)
         {
-            Field(Encoding.UTF8.GetBytes(controller.Key));
-            Field(codec.Encode(controller));
-            if (pending.Length > 1 << 16)
+            WriteField(writer, Encoding.UTF8.GetBytes(controller.Key));
+            WriteField(writer, controller.Save());
+            if (block.Length > BlockBytes)
             {
-                Flush();
+                Flush(block, hash, stream);
             }
         }
 
-        Flush();
+        Flush(block, hash, stream);
         stream.Write(hash.GetHashAndReset());
     }
 
     public static ControllerSet Read(Plan plan, Stream stream)
     {
-        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        byte[] Take(int count)
+        var set = new ControllerSet(plan);
+        using var reader = new HashingReader(stream);
+        if (!reader.Bytes(Magic.Length).AsSpan().SequenceEqual(Magic))
         {
-            var bytes = new byte[count is >= 0 and <= MaxField ? count : throw Damaged("a length in it is impossible")];
+            throw Stored.Damaged("it does not begin as a snapshot does");
+        }
+
+        var version = BinaryPrimitives.ReadUInt16LittleEndian(reader.Bytes(sizeof(ushort)));
+        Stored.EnsureReadable(version, Version);
+        Stored.EnsureFits(reader.Text(), plan.StateIdentity);
+        for (var keysLeft = reader.Number(); keysLeft > 0; keysLeft--)
+        {
+            var key = reader.Text();
+            var state = reader.Field();
+            set.RestoreKey(key, version == 1 ? SavedKey.FromVersion1(plan.StateIdentity, key, state) : state);
+        }
+
+        reader.EnsureHashFollows();
+        return set;
+    }
+
+    private static void WriteField(BinaryWriter writer, byte[] bytes)
+    {
+        writer.Write(bytes.Length);
+        writer.Write(bytes);
+    }
+
+    private static void Flush(MemoryStream block, IncrementalHash hash, Stream stream)
+    {
+        hash.AppendData(block.GetBuffer(), 0, (int)block.Length);
+        block.WriteTo(stream);
+        block.SetLength(0);
+    }
+
+    /// <summary>Reads no further than it is asked to, and hashes all that it reads.</summary>
+    private sealed class HashingReader(Stream stream) : IDisposable
+    {
+        private readonly IncrementalHash _hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+
+        public byte[] Bytes(int count)
+        {
+            if (count is < 0 or > LongestField)
+            {
+                throw Stored.Damaged("a length in it is impossible");
+            }
+
+            var bytes = new byte[count];
             if (stream.ReadAtLeast(bytes, count, throwOnEndOfStream: false) < count)
             {
-                throw Damaged("it ends early");
+                throw Stored.Damaged("it ends early");
             }
-            hash.AppendData(bytes);
+
+            _hash.AppendData(bytes);
             return bytes;
         }
 
-        int Length() => BinaryPrimitives.ReadInt32LittleEndian(Take(4));
+        public int Number() => BinaryPrimitives.ReadInt32LittleEndian(Bytes(sizeof(int)));
 
-        if (!Take(Magic.Length).AsSpan().SequenceEqual(Magic))
+        public byte[] Field() => Bytes(Number());
+
+        public string Text() => Encoding.UTF8.GetString(Field());
+
+        public void EnsureHashFollows()
         {
-            throw Damaged("it does not begin as a snapshot does");
-        }
-        var version = BinaryPrimitives.ReadUInt16LittleEndian(Take(2));
-        StateException.ThrowIfForeign(
-            "The snapshot",
-            version,
-            Version,
-            version > Version ? "" : Encoding.UTF8.GetString(Take(Length())),
-            plan,
-            Fresh
-        );
-        var set = new ControllerSet(plan);
-        for (var count = Length(); count > 0; count--)
-        {
-            var key = Encoding.UTF8.GetString(Take(Length()));
-            set.Controllers.Set(key, KeyCodec.Decode(plan, key, Take(Length())));
+            var expected = _hash.GetHashAndReset();
+            if (!Bytes(expected.Length).AsSpan().SequenceEqual(expected))
+            {
+                throw Stored.Damaged("its checksum does not match");
+            }
         }
 
-        var expected = hash.GetHashAndReset();
-        return Take(expected.Length).AsSpan().SequenceEqual(expected)
-            ? set
-            : throw Damaged("its checksum does not match");
+        public void Dispose() => _hash.Dispose();
     }
-
-    private static StateException Damaged(string how) =>
-        new($"The snapshot is damaged: {how}. Restore a backup, or {Fresh}.");
 }

@@ -1,19 +1,39 @@
+using System.Runtime.CompilerServices;
+using QcdMdp.Keys;
+using QcdMdp.Streaming;
+
 namespace QcdMdp;
 
 /// <summary>One plant's controller: a shared <see cref="Plan"/> and a few bytes of belief.</summary>
 /// <remarks>
-/// A step is deterministic and allocates nothing. An instance is not thread-safe, and takes every observation as new:
-/// <c>ControllerSet</c> in QcdMdp.Streaming is what filters repeats.
+/// A step is deterministic and allocates nothing. An instance is not thread-safe. <see cref="Step"/> and
+/// <see cref="Observe"/> take every observation as new; <see cref="TryReceive"/> is for a stream that may repeat, skip
+/// or garble them.
 /// </remarks>
+/// <example>
+/// One message in a processor that has a keyed store of its own:
+/// <code>
+/// var controller = saved is null ? plan.CreateController(key) : plan.RestoreController(key, saved);
+/// if (controller.TryReceive(observation, notices, out var decision))
+///     Publish(decision);
+/// saved = controller.Save();
+/// </code>
+/// </example>
 public abstract class Controller
 {
     private protected Controller() { }
 
+    /// <summary>The key that it was created or restored for. Empty if it was given none.</summary>
+    public string Key { get; internal set; } = "";
+
     /// <summary>The step of the last observation.</summary>
-    public long LastStep { get; private protected set; }
+    public long LastStep { get; internal set; }
+
+    /// <summary>Where the last observation left the plant.</summary>
+    public int LastState { get; internal set; }
 
     /// <summary>Which policy chose the last action.</summary>
-    public Mode Mode { get; private protected set; }
+    public Mode Mode { get; internal set; }
 
     /// <summary>True if the last observation declared a change.</summary>
     public bool Alarm { get; private protected set; }
@@ -21,13 +41,20 @@ public abstract class Controller
     /// <summary>The change-detection statistic.</summary>
     public abstract double Statistic { get; }
 
-    /// <summary>Where the last observation left the plant, for a caller that tracks it. Kept here because it fits in the object's padding.</summary>
-    internal int LastState { get; set; }
+    // The next three belong to StepFilter. They are fields of this object so that a key is one object, read in one go.
+    internal KeyStage Stage { get; set; }
 
-    /// <summary>The key under which a set holds it.</summary>
-    internal string Key { get; set; } = "";
+    /// <summary>
+    /// How many steps up to <see cref="LastStep"/> only requests have named, so their transitions may come.
+    /// </summary>
+    internal byte OpenSteps { get; set; }
 
-    /// <summary>Takes the next transition and returns the action for <paramref name="nextState"/>. The cheapest way to step.</summary>
+    /// <summary>The latest long jump in steps, while it may yet prove a mistake.</summary>
+    internal StepJump? Jump { get; set; }
+
+    internal abstract StateIdentity Identity { get; }
+
+    /// <summary>Takes the next transition and returns the action for its end. The cheapest way to step.</summary>
     /// <exception cref="ArgumentException">A state or the action is outside the model. Nothing has changed.</exception>
     public virtual int Step(int state, int action, int nextState) =>
         Observe(new Observation("", LastStep + 1, state, action, nextState)).Action;
@@ -40,44 +67,63 @@ public abstract class Controller
         {
             throw new ArgumentException(reason, nameof(observation));
         }
-        Accept(in observation, out var decision);
+
+        StepFilter.Apply(this, in observation, out var decision);
         return decision;
     }
+
+    /// <summary>
+    /// Takes an observation of this key as the <c>Control</c> operator does. One that is outside the model, or whose
+    /// step has been seen, gets no decision. It never throws on a bad observation.
+    /// </summary>
+    /// <param name="observation">A transition or a request.</param>
+    /// <param name="notices">Told why there is no decision, and of anything doubtful about one that there is.</param>
+    /// <param name="decision">The decision, if there is one.</param>
+    /// <returns>True if there is a decision.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryReceive(in Observation observation, IObserver<Notice>? notices, out Decision decision)
+    {
+        // Each way returns a decision with no key for "none". Passing the out parameter on would cost write barriers.
+        if (StepFilter.FollowsOn(this, in observation))
+        {
+            decision = TryQuickly(in observation);
+            if (decision.Key is not null)
+            {
+                return true;
+            }
+        }
+
+        decision = StepFilter.Receive(this, in observation, notices);
+        return decision.Key is not null;
+    }
+
+    /// <summary>
+    /// Everything that it has learned, for <see cref="Plan.RestoreController"/>. The bytes carry their format's version
+    /// and a checksum, and every later release reads them.
+    /// </summary>
+    public byte[] Save() => ControllerCodec.Save(this);
 
     /// <summary>Why the observation cannot be used, or null.</summary>
     internal string? Refusal(in Observation observation) =>
         ObservationRules.Refusal(in observation) ?? ModelRefusal(in observation);
 
     /// <summary>Steps on an observation that has no <see cref="Refusal"/>.</summary>
-    /// <returns>False if no regime allows the transition, which then counts as no evidence.</returns>
-    internal abstract bool Accept(in Observation observation, out Decision decision);
+    /// <returns>Why no regime allows the transition, which then counts as no evidence.</returns>
+    internal abstract Impossibility Accept(in Observation observation, out Decision decision);
 
-    /// <summary>Checks and steps in one call where the transition is of the usual kind and beyond doubt.</summary>
+    /// <summary>Checks and steps in one call, where the transition is of the usual kind and beyond doubt.</summary>
     /// <returns>
-    /// The decision, or one with no key, and nothing changed, if the observation must go through <see cref="Refusal"/> and
-    /// <see cref="Accept"/>. It is returned because writing it to an out parameter costs write barriers.
+    /// The decision, or one with no key, and nothing changed, if the observation needs the full checks.
     /// </returns>
     internal virtual Decision TryQuickly(in Observation observation) => default;
 
-    internal void Save(BinaryWriter writer)
-    {
-        writer.Write(LastStep);
-        writer.Write(LastState);
-        writer.Write((byte)Mode);
-        SaveBelief(writer);
-    }
+    /// <summary>Returns to the starting belief.</summary>
+    internal abstract void Restart();
 
-    internal void Load(BinaryReader reader)
-    {
-        LastStep = reader.ReadInt64();
-        LastState = reader.ReadInt32();
-        Mode = (Mode)reader.ReadByte();
-        LoadBelief(reader);
-    }
+    internal abstract void SaveBelief(BinaryWriter writer);
+
+    /// <summary>Reads a belief of any version into a controller that is at its starting belief.</summary>
+    internal abstract void LoadBelief(BinaryReader reader, int version);
 
     private protected abstract string? ModelRefusal(in Observation observation);
-
-    private protected abstract void SaveBelief(BinaryWriter writer);
-
-    private protected abstract void LoadBelief(BinaryReader reader);
 }

@@ -11,10 +11,13 @@ public readonly record struct Decision
     private readonly long _changedAt;
     private readonly double _levelBefore;
     private readonly double _levelAfter;
-    private readonly Part _given;
+    private readonly OptionalField _given;
 
     /// <summary>The plant or item.</summary>
     public string Key { get; init; }
+
+    /// <summary>The <see cref="Observation.Id"/> of the observation answered.</summary>
+    public string? Id { get; init; }
 
     /// <summary>The step of the observation answered.</summary>
     public long Step { get; init; }
@@ -37,11 +40,11 @@ public readonly record struct Decision
     /// <summary>The probability that the change has happened, where the detector has a prior.</summary>
     public double? Posterior
     {
-        get => (_given & Part.Posterior) != 0 ? _posterior : null;
+        get => Has(OptionalField.Posterior) ? _posterior : null;
         init
         {
             _posterior = value.GetValueOrDefault();
-            _given = With(Part.Posterior, value.HasValue);
+            _given = With(OptionalField.Posterior, value.HasValue);
         }
     }
 
@@ -51,40 +54,43 @@ public readonly record struct Decision
     /// <summary>With an alarm: the likeliest first step of the new regime.</summary>
     public long? ChangedAt
     {
-        get => (_given & Part.ChangedAt) != 0 ? _changedAt : null;
+        get => Has(OptionalField.ChangedAt) ? _changedAt : null;
         init
         {
             _changedAt = value.GetValueOrDefault();
-            _given = With(Part.ChangedAt, value.HasValue);
+            _given = With(OptionalField.ChangedAt, value.HasValue);
         }
     }
 
     /// <summary>With an alarm of the adaptive controller: mean demand a period before the change.</summary>
     public double? LevelBefore
     {
-        get => (_given & Part.LevelBefore) != 0 ? _levelBefore : null;
+        get => Has(OptionalField.LevelBefore) ? _levelBefore : null;
         init
         {
             _levelBefore = value.GetValueOrDefault();
-            _given = With(Part.LevelBefore, value.HasValue);
+            _given = With(OptionalField.LevelBefore, value.HasValue);
         }
     }
 
     /// <summary>With an alarm of the adaptive controller: mean demand a period since the change.</summary>
     public double? LevelAfter
     {
-        get => (_given & Part.LevelAfter) != 0 ? _levelAfter : null;
+        get => Has(OptionalField.LevelAfter) ? _levelAfter : null;
         init
         {
             _levelAfter = value.GetValueOrDefault();
-            _given = With(Part.LevelAfter, value.HasValue);
+            _given = With(OptionalField.LevelAfter, value.HasValue);
         }
     }
 
-    private Part With(Part part, bool given) => given ? _given | part : _given & ~part;
+    private bool Has(OptionalField optional) => (_given & optional) != 0;
+
+    private OptionalField With(OptionalField optional, bool isGiven) =>
+        isGiven ? _given | optional : _given & ~optional;
 
     [Flags]
-    private enum Part : byte
+    private enum OptionalField : byte
     {
         Posterior = 1,
         ChangedAt = 2,

@@ -18,7 +18,7 @@ public readonly record struct Observation
     private readonly int _demand;
     private readonly long _ticks;
     private readonly short _offsetMinutes;
-    private readonly Part _given;
+    private readonly OptionalField _given;
 
     /// <summary>Creates a transition.</summary>
     public Observation(string key, long step, int state, int action, int nextState)
@@ -28,13 +28,18 @@ public readonly record struct Observation
         State = state;
         _action = action;
         _nextState = nextState;
-        _given = Part.Action | Part.NextState;
+        _given = OptionalField.Action | OptionalField.NextState;
     }
 
     /// <summary>The plant or item.</summary>
     public string Key { get; init; }
 
-    /// <summary>Counts the key's transitions from 1. A request carries the number of the last one, so 0 at the start.</summary>
+    /// <summary>Any text that names this message. It is echoed on the decision, and plays no other part.</summary>
+    public string? Id { get; init; }
+
+    /// <summary>
+    /// Counts the key's transitions from 1. A request carries the number of the last one, so 0 at the start.
+    /// </summary>
     public long Step { get; init; }
 
     /// <summary>The state before the transition; in a request, the present state.</summary>
@@ -43,75 +48,99 @@ public readonly record struct Observation
     /// <summary>What was really done, which may differ from what was advised. Null in a request.</summary>
     public int? Action
     {
-        get => (_given & Part.Action) != 0 ? _action : null;
+        get => Has(OptionalField.Action) ? _action : null;
         init
         {
             _action = value.GetValueOrDefault();
-            _given = With(Part.Action, value.HasValue);
+            _given = With(OptionalField.Action, value.HasValue);
         }
     }
 
     /// <summary>The state after the transition. Null in a request.</summary>
     public int? NextState
     {
-        get => (_given & Part.NextState) != 0 ? _nextState : null;
+        get => Has(OptionalField.NextState) ? _nextState : null;
         init
         {
             _nextState = value.GetValueOrDefault();
-            _given = With(Part.NextState, value.HasValue);
+            _given = With(OptionalField.NextState, value.HasValue);
         }
     }
 
-    /// <summary>What the step paid (a cost counts as negative). Evidence where the scenario detects from rewards.</summary>
+    /// <summary>
+    /// What the step paid (a cost counts as negative). Evidence where the scenario detects from rewards.
+    /// </summary>
     public double? Reward
     {
-        get => (_given & Part.Reward) != 0 ? _reward : null;
+        get => Has(OptionalField.Reward) ? _reward : null;
         init
         {
             _reward = value.GetValueOrDefault();
-            _given = With(Part.Reward, value.HasValue);
+            _given = With(OptionalField.Reward, value.HasValue);
         }
     }
 
-    /// <summary>Units ordered and not yet received. Left out, the controller assumes that its own advice was followed.</summary>
+    /// <summary>
+    /// Units ordered and not yet received. Left out, the controller assumes that its own advice was followed.
+    /// </summary>
     public int? OnOrder
     {
-        get => (_given & Part.OnOrder) != 0 ? _onOrder : null;
+        get => Has(OptionalField.OnOrder) ? _onOrder : null;
         init
         {
             _onOrder = value.GetValueOrDefault();
-            _given = With(Part.OnOrder, value.HasValue);
+            _given = With(OptionalField.OnOrder, value.HasValue);
         }
     }
 
     /// <summary>The period's whole demand, lost sales included, where it is known.</summary>
     public int? Demand
     {
-        get => (_given & Part.Demand) != 0 ? _demand : null;
+        get => Has(OptionalField.Demand) ? _demand : null;
         init
         {
             _demand = value.GetValueOrDefault();
-            _given = With(Part.Demand, value.HasValue);
+            _given = With(OptionalField.Demand, value.HasValue);
         }
     }
 
     /// <summary>When the period began. Gives the weekday or month for seasonality.</summary>
     public DateTimeOffset? Time
     {
-        get => (_given & Part.Time) != 0 ? new DateTimeOffset(_ticks, TimeSpan.FromMinutes(_offsetMinutes)) : null;
+        get => Has(OptionalField.Time) ? new DateTimeOffset(_ticks, TimeSpan.FromMinutes(_offsetMinutes)) : null;
         init
         {
             _ticks = value?.Ticks ?? 0;
             _offsetMinutes = (short)(value?.TotalOffsetMinutes ?? 0);
-            _given = With(Part.Time, value.HasValue);
+            _given = With(OptionalField.Time, value.HasValue);
         }
     }
 
     /// <summary>In a request: first return the key to its starting belief.</summary>
     public bool Reset { get; init; }
 
-    /// <summary>True for a transition with no reward, orders, demand or reset: the usual case, which needs the fewest checks.</summary>
-    internal bool IsBareTransition => (_given & ~Part.Time) == (Part.Action | Part.NextState) && !Reset;
+    /// <summary>
+    /// True for a transition with no reward, orders, demand or reset: the usual case, which needs the fewest checks.
+    /// </summary>
+    internal bool IsBareTransition =>
+        (_given & ~OptionalField.Time) == (OptionalField.Action | OptionalField.NextState) && !Reset;
+
+    /// <summary>For a transition of inventory: what left the shelf.</summary>
+    internal long UnitsSold => (long)State + _action - _nextState;
+
+    /// <summary>For a transition of inventory: why its own figures cannot all be true.</summary>
+    internal Impossibility StockImpossibility
+    {
+        get
+        {
+            if (UnitsSold < 0)
+            {
+                return Impossibility.StockAppeared;
+            }
+
+            return UnitsSold > Demand ? Impossibility.DemandBelowSales : Impossibility.None;
+        }
+    }
 
     /// <summary>Creates a request for an action, which carries no evidence. This is how a plant starts.</summary>
     public static Observation Request(string key, long step, int state) =>
@@ -122,10 +151,13 @@ public readonly record struct Observation
             State = state,
         };
 
-    private Part With(Part part, bool given) => given ? _given | part : _given & ~part;
+    private bool Has(OptionalField optional) => (_given & optional) != 0;
+
+    private OptionalField With(OptionalField optional, bool isGiven) =>
+        isGiven ? _given | optional : _given & ~optional;
 
     [Flags]
-    private enum Part : byte
+    private enum OptionalField : byte
     {
         Action = 1,
         NextState = 2,

@@ -1,4 +1,5 @@
 using QcdMdp.Control;
+using QcdMdp.Keys;
 
 namespace QcdMdp;
 
@@ -28,7 +29,9 @@ public sealed class Plan
     /// <summary>The paper's A, given or tuned.</summary>
     public double AlarmThreshold => Thresholds.Alarm;
 
-    /// <summary>The statistic that the thresholds apply to, given or chosen. The adaptive controller's is a CUSUM.</summary>
+    /// <summary>
+    /// The statistic that the thresholds apply to, given or chosen. The adaptive controller's is a CUSUM.
+    /// </summary>
     public DetectorType Detector => Table is null ? DetectorType.Cusum : Scenario.DetectorInUse;
 
     /// <summary>The choices that planning made, in sentences fit for a log.</summary>
@@ -49,11 +52,37 @@ public sealed class Plan
 
     internal IReadOnlyDictionary<string, Plan>? ItemPlans { get; set; }
 
-    /// <summary>The plan of one key: this one, unless <see cref="Scenario.Items"/> gives it settings of its own.</summary>
+    /// <summary>
+    /// The plan of one key: this one, unless <see cref="Scenario.Items"/> gives it settings of its own.
+    /// </summary>
     public Plan For(string key) => ItemPlans?.GetValueOrDefault(key) ?? this;
 
     /// <summary>Creates a controller for one plant, at its starting belief.</summary>
     public Controller CreateController() => _create();
+
+    /// <summary>Creates the controller of one key, at its starting belief and with that key's own settings.</summary>
+    public Controller CreateController(string key)
+    {
+        ArgumentNullException.ThrowIfNull(key);
+        var controller = For(key).CreateController();
+        controller.Key = key;
+        return controller;
+    }
+
+    /// <summary>Brings a key's controller back. It goes on to exactly the decisions that it would have had.</summary>
+    /// <param name="key">The <see cref="Controller.Key"/> that it had.</param>
+    /// <param name="saved">
+    /// What <see cref="Controller.Save"/> gave, under any plan of this <see cref="StateIdentity"/>.
+    /// </param>
+    /// <exception cref="Streaming.StateException">
+    /// The bytes are damaged, newer, or of another key or scenario.
+    /// </exception>
+    public Controller RestoreController(string key, ReadOnlySpan<byte> saved)
+    {
+        var controller = CreateController(key);
+        ControllerCodec.Load(controller, saved);
+        return controller;
+    }
 
     /// <summary>
     /// The policy as a function, for drawing it: the action in a state when the statistic has some value. Above the

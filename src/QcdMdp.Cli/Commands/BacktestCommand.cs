@@ -7,72 +7,36 @@ using QcdMdp.Control;
 namespace QcdMdp.Cli.Commands;
 
 /// <summary>Prices the adaptive controller against ordinary practice on a log.</summary>
-internal static class BacktestCommand
+internal sealed class BacktestCommand : CommandWithExample
 {
-    public static Command Create()
-    {
-        var command = new CommandWithExample(
+    private readonly ShelfFlags _shelf;
+    private readonly Option<int?> _warmUp;
+    private readonly Option<int?> _threads;
+    private readonly Option<bool> _json;
+    private readonly Option<string?> _orders;
+    private readonly Option<string?> _report;
+    private readonly LogFlags _log;
+
+    public BacktestCommand()
+        : base(
             "backtest",
             "Prices the adaptive controller and ordinary practice on a log's demand, in closed loop.",
             "config/logs/sales.csv --holding-cost 1 --shortage-cost 9"
-        );
-        var shelf = new ShelfFlags(
-            command,
-            "A scenario whose controller is compared too, and whose costs stand in for the flags"
-        );
-        var warmUp = command.Whole(
+        )
+    {
+        _shelf = new(this, "A scenario whose controller is compared too, and whose costs stand in for the flags");
+        _warmUp = Whole(
             "--warm-up",
             "Periods seen in full before trading starts (default: a quarter of the log, up to 90)",
-            1,
-            10_000_000
+            min: 1,
+            max: 10_000_000
         );
-        var threads = command.Whole("--threads", "The most threads to use (default: all cores)", 1, 1024);
-        var json = command.Flag<bool>("--json", "Print JSON");
-        var orders = command.Flag<string?>(
-            "--orders",
-            "Also write the adaptive controller's key,step,order",
-            "FILE.csv"
-        );
-        var report = command.Flag<string?>("--report", "Also write a self-contained page, item by item", "FILE.html");
-        var flags = new LogFlags(command);
-        command.SetAction(parsed =>
-        {
-            if (!shelf.HasCosts(parsed))
-            {
-                throw new UsageException(
-                    "A backtest needs your costs. Give --holding-cost and --shortage-cost, or a --scenario."
-                );
-            }
-            string?[] inputs = [.. flags.Paths(parsed), shelf.Path(parsed)];
-            var table = OutputFile.For("--orders", parsed.GetValue(orders), inputs);
-            var page = OutputFile.For("--report", parsed.GetValue(report), inputs);
-            var scenario = shelf.Read(parsed);
-            using var progress = new ProgressBar("Reading");
-            using var log = flags.Open(parsed, progress);
-            var series = log.Series();
-            var options = new BacktestOptions
-            {
-                WarmUp = parsed.GetValue(warmUp),
-                Threads = parsed.GetValue(threads) ?? Environment.ProcessorCount,
-                Challenger = scenario.Controller.Type == ControllerType.Adaptive ? null : scenario.Plan(progress),
-            };
-            progress.Label = "Trading";
-            var result = Backtest.Run(series, scenario, options, progress);
-            progress.Dispose();
-
-            LogView.Summarise(Screen.Error, log.Summary);
-            if (parsed.GetValue(json))
-            {
-                Json.Print(BacktestReport.Totals(result));
-            }
-            else
-            {
-                BacktestView.Show(Screen.Out, result);
-            }
-            table?.Write(stream => WriteOrders(stream, result));
-            page?.Write(stream => BacktestReport.Write(stream, flags.Paths(parsed), scenario, result));
-        });
-        return command;
+        _threads = Whole("--threads", "The most threads to use (default: all cores)", min: 1, max: 1024);
+        _json = Flag<bool>("--json", "Print JSON");
+        _orders = Flag<string?>("--orders", "Also write the adaptive controller's key,step,order", "FILE.csv");
+        _report = Flag<string?>("--report", "Also write a self-contained page, item by item", "FILE.html");
+        _log = new(this);
+        SetAction(Run);
     }
 
     private static void WriteOrders(Stream stream, BacktestResult result)
@@ -87,5 +51,52 @@ internal static class BacktestCommand
                 writer.WriteLine(Invariant($"{key},{index + 1},{order}"));
             }
         }
+    }
+
+    private void Run(ParseResult parsed)
+    {
+        if (!_shelf.HasCosts(parsed))
+        {
+            throw new UsageException(
+                "A backtest needs your costs. Give --holding-cost and --shortage-cost, or a --scenario."
+            );
+        }
+
+        string?[] inputs = [.. _log.Paths(parsed), _shelf.ScenarioPath(parsed)];
+        var ordersFile = OutputFile.For(_orders, parsed, inputs);
+        var reportFile = OutputFile.For(_report, parsed, inputs);
+        var scenario = _shelf.Read(parsed);
+
+        var result = Trade(parsed, scenario);
+        if (parsed.GetValue(_json))
+        {
+            Json.Print(BacktestReport.Totals(result));
+        }
+        else
+        {
+            BacktestView.Show(Screen.Out, result);
+        }
+
+        ordersFile?.Write(stream => WriteOrders(stream, result));
+        reportFile?.Write(stream => BacktestReport.Write(stream, _log.Paths(parsed), scenario, result));
+    }
+
+    private BacktestResult Trade(ParseResult parsed, Scenario scenario)
+    {
+        using var progress = new ProgressBar("Reading");
+        using var log = _log.Open(parsed, progress);
+        var series = log.Series();
+        var options = new BacktestOptions
+        {
+            WarmUp = parsed.GetValue(_warmUp),
+            Threads = parsed.GetValue(_threads) ?? Environment.ProcessorCount,
+            Challenger = scenario.Controller.Type == ControllerType.Adaptive ? null : scenario.Plan(progress),
+        };
+
+        progress.Label = "Trading";
+        var result = Backtest.Run(series, scenario, options, progress);
+        ProgressBar.Clear();
+        LogView.Summarise(Screen.Error, log.Summary);
+        return result;
     }
 }

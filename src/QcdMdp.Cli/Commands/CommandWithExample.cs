@@ -1,10 +1,13 @@
 using System.CommandLine;
+using System.Globalization;
 
 namespace QcdMdp.Cli.Commands;
 
-/// <summary>A command whose help ends with a line that can be pasted.</summary>
-internal sealed class CommandWithExample(string name, string description, string example) : Command(name, description)
+/// <summary>A command whose help ends with a line that can be pasted. Help lists flags as they were added.</summary>
+internal abstract class CommandWithExample(string name, string description, string example) : Command(name, description)
 {
+    private const double HighestCost = 1e12;
+
     public string Example => example;
 
     /// <summary>Adds an option.</summary>
@@ -18,42 +21,18 @@ internal sealed class CommandWithExample(string name, string description, string
     /// <summary>Adds an option whose value is a whole number within limits.</summary>
     public Option<int?> Whole(string flag, string help, int min, int max)
     {
-        var option = Flag<int?>(flag, help, "N");
-        option.CustomParser = result =>
-        {
-            if (int.TryParse(result.Tokens[0].Value, out var value) && value >= min && value <= max)
-            {
-                return value;
-            }
-            result.AddError(
-                Invariant(
-                    $"{flag} is {MessageText.Quote(result.Tokens[0].Value)}, but must be a whole number from {min} to {max}."
-                )
-            );
-            return null;
-        };
-        return option;
+        int? Parse(string text) => int.TryParse(text, out var value) && value >= min && value <= max ? value : null;
+        return Checked(flag, help, "N", Parse, _ => Invariant($"but must be a whole number from {min} to {max}."));
     }
 
     /// <summary>Adds an option whose value is a cost.</summary>
     public Option<double?> Cost(string flag, string help)
     {
-        var option = Flag<double?>(flag, help, "COST");
-        option.CustomParser = result =>
-        {
-            if (
-                double.TryParse(result.Tokens[0].Value, System.Globalization.NumberStyles.Float, null, out var value)
-                && value is >= 0 and <= 1e12
-            )
-            {
-                return value;
-            }
-            result.AddError(
-                $"{flag} is {MessageText.Quote(result.Tokens[0].Value)}, but must be a number from 0 to 1e12, with a decimal point."
-            );
-            return null;
-        };
-        return option;
+        static double? Parse(string text) =>
+            double.TryParse(text, NumberStyles.Float, null, out var cost) && cost is >= 0 and <= HighestCost
+                ? cost
+                : null;
+        return Checked(flag, help, "COST", Parse, _ => "but must be a number from 0 to 1e12, with a decimal point.");
     }
 
     /// <summary>Adds an option whose value is one of some kebab-case names.</summary>
@@ -61,35 +40,52 @@ internal sealed class CommandWithExample(string name, string description, string
         where T : struct, Enum
     {
         var choices = Enum.GetValues<T>().ToDictionary(MessageText.KebabCase, StringComparer.OrdinalIgnoreCase);
-        var option = Flag<T?>(flag, help, string.Join('|', choices.Keys));
-        option.CustomParser = result =>
-        {
-            if (choices.TryGetValue(result.Tokens[0].Value, out var choice))
-            {
-                return choice;
-            }
-            result.AddError(
-                $"{flag} is {MessageText.Quote(result.Tokens[0].Value)}, which is not known. {MessageText.SuggestName(result.Tokens[0].Value, choices.Keys)}"
-            );
-            return null;
-        };
-        return option;
+        T? Parse(string text) => choices.TryGetValue(text, out var choice) ? choice : null;
+        string Cure(string text) => $"which is not known. {MessageText.SuggestName(text, choices.Keys)}";
+        return Checked(flag, help, string.Join('|', choices.Keys), Parse, Cure);
     }
 
-    /// <summary>Adds the paths that the command works on. A misspelt flag would be taken for one, so it is refused by name.</summary>
+    /// <summary>
+    /// Adds the paths that the command works on. A misspelt flag would be taken for one, so it is refused by name.
+    /// </summary>
     public Argument<string[]> Paths(string name, string help)
     {
         var argument = new Argument<string[]>(name) { Description = help, Arity = ArgumentArity.OneOrMore };
         argument.Validators.Add(result =>
         {
-            foreach (var token in result.Tokens.Where(token => token.Value.StartsWith("--", StringComparison.Ordinal)))
+            var words = result.Tokens.Select(token => token.Value);
+            foreach (var word in words.Where(word => word.StartsWith("--", StringComparison.Ordinal)))
             {
-                result.AddError(
-                    $"{MessageText.Quote(token.Value)} is not a flag of {Name}. {MessageText.SuggestName(token.Value, [.. Options.Select(option => option.Name)])}"
-                );
+                var suggestion = MessageText.SuggestName(word, [.. Options.Select(option => option.Name)]);
+                result.AddError($"{MessageText.Quote(word)} is not a flag of {Name}. {suggestion}");
             }
         });
         Arguments.Add(argument);
         return argument;
+    }
+
+    // Where parse gives null, the error names the flag and its value, and goes on with the cure.
+    private Option<T?> Checked<T>(
+        string flag,
+        string help,
+        string valueName,
+        Func<string, T?> parse,
+        Func<string, string> cure
+    )
+        where T : struct
+    {
+        var option = Flag<T?>(flag, help, valueName);
+        option.CustomParser = result =>
+        {
+            var text = result.Tokens[0].Value;
+            var value = parse(text);
+            if (value is null)
+            {
+                result.AddError($"{flag} is {MessageText.Quote(text)}, {cure(text)}");
+            }
+
+            return value;
+        };
+        return option;
     }
 }

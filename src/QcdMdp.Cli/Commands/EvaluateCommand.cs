@@ -6,101 +6,51 @@ using QcdMdp.Evaluation;
 namespace QcdMdp.Cli.Commands;
 
 /// <summary>Prices every policy on some scenarios.</summary>
-internal static class EvaluateCommand
+internal sealed class EvaluateCommand : CommandWithExample
 {
-    public static Command Create()
-    {
-        var command = new CommandWithExample(
+    private readonly Argument<string[]> _paths;
+    private readonly Option<bool> _json;
+    private readonly Option<bool> _frontier;
+    private readonly Option<string?> _report;
+    private readonly Option<bool> _monteCarlo;
+    private readonly Option<int?> _runs;
+    private readonly Option<int?> _steps;
+    private readonly Option<int?> _seed;
+    private readonly Option<int?> _threads;
+
+    public EvaluateCommand()
+        : base(
             "evaluate",
             "Gives the expected cost of every policy, and how far each is from the best possible.",
             "config/paper/*.json --report paper.html"
-        );
-        var paths = command.Paths("SCENARIO", "Scenario files");
-        var json = command.Flag<bool>("--json", "Print JSON");
-        var frontier = command.Flag<bool>("--frontier", "Also trace cost after a change against cost with none");
-        var report = command.Flag<string?>(
-            "--report",
-            "Also write a self-contained page of tables and charts",
-            "FILE.html"
-        );
-        var simulate = command.Flag<bool>("--monte-carlo", "Also simulate every policy through the real controllers");
-        var runs = command.Whole("--runs", "Simulated runs (default 1000)", 2, 10_000_000);
-        var steps = command.Whole("--steps", "Steps in each run (default 1000)", 1, 100_000_000);
-        var seed = command.Whole("--seed", "Fixes the simulation's luck", int.MinValue, int.MaxValue);
-        var threads = command.Whole("--threads", "The most threads to simulate on (default: all cores)", 1, 1024);
-        command.SetAction(parsed =>
-        {
-            string[] files = [.. parsed.GetRequiredValue(paths).SelectMany(Expand)];
-            var page = OutputFile.For("--report", parsed.GetValue(report), files);
-            var scenarios = LoadAll(files);
-            var usual = new MonteCarloOptions();
-            var monteCarlo =
-                !parsed.GetValue(simulate)
-                && (parsed.GetValue(runs) ?? parsed.GetValue(steps) ?? parsed.GetValue(seed)) is null
-                    ? null
-                    : new MonteCarloOptions
-                    {
-                        Runs = parsed.GetValue(runs) ?? usual.Runs,
-                        Steps = parsed.GetValue(steps) ?? usual.Steps,
-                        Seed = parsed.GetValue(seed) ?? usual.Seed,
-                        Threads = parsed.GetValue(threads) ?? usual.Threads,
-                    };
-
-            var results = new List<EvaluationReport>();
-            foreach (var (file, scenario) in files.Zip(scenarios))
-            {
-                using (var progress = new ProgressBar(MessageText.OneLine(Path.GetFileName(file))))
-                {
-                    results.Add(Evaluate(file, scenario, monteCarlo, parsed.GetValue(frontier), progress));
-                }
-                if (!parsed.GetValue(json))
-                {
-                    EvaluationView.Show(Screen.Out, results[^1]);
-                }
-            }
-
-            if (parsed.GetValue(json))
-            {
-                Json.Print(results.Select(result => result.Figures()));
-            }
-            page?.Write(stream => EvaluationReport.Write(stream, results));
-        });
-        return command;
-    }
-
-    private static EvaluationReport Evaluate(
-        string file,
-        Scenario scenario,
-        MonteCarloOptions? monteCarlo,
-        bool frontier,
-        ProgressBar progress
-    )
+        )
     {
-        try
-        {
-            return new(
-                file,
-                Evaluator.Evaluate(scenario, monteCarlo, progress),
-                frontier ? Evaluator.Frontier(scenario, progress) : null
-            );
-        }
-        catch (ScenarioException e)
-        {
-            throw new UsageException(e.Problems.Select(problem => $"{file}: {problem}"));
-        }
+        _paths = Paths("SCENARIO", "Scenario files");
+        _json = Flag<bool>("--json", "Print JSON");
+        _frontier = Flag<bool>("--frontier", "Also trace cost after a change against cost with none");
+        _report = Flag<string?>("--report", "Also write a self-contained page of tables and charts", "FILE.html");
+        _monteCarlo = Flag<bool>("--monte-carlo", "Also simulate every policy through the real controllers");
+        _runs = Whole("--runs", "Simulated runs (default 1000)", min: 2, max: 10_000_000);
+        _steps = Whole("--steps", "Steps in each run (default 1000)", min: 1, max: 100_000_000);
+        _seed = Whole("--seed", "Fixes the simulation's luck", int.MinValue, int.MaxValue);
+        _threads = Whole("--threads", "The most threads to simulate on (default: all cores)", min: 1, max: 1024);
+        SetAction(Run);
     }
 
     // Windows shells leave wildcards to the program.
     private static IEnumerable<string> Expand(string pattern)
     {
         var folder = Path.GetDirectoryName(pattern) is { Length: > 0 } named ? named : ".";
-        string[] found =
-            pattern.AsSpan().ContainsAny('*', '?') && Directory.Exists(folder)
-                ? Directory.GetFiles(folder, Path.GetFileName(pattern))
-                : [];
-        return found.Order(StringComparer.Ordinal).DefaultIfEmpty(pattern);
+        if (!pattern.AsSpan().ContainsAny('*', '?') || !Directory.Exists(folder))
+        {
+            return [pattern];
+        }
+
+        var matches = Directory.GetFiles(folder, Path.GetFileName(pattern));
+        return matches.Order(StringComparer.Ordinal).DefaultIfEmpty(pattern);
     }
 
+    // The problems of all files are reported together, before any work starts.
     private static List<Scenario> LoadAll(string[] files)
     {
         var scenarios = new List<Scenario>();
@@ -118,5 +68,67 @@ internal static class EvaluateCommand
         }
 
         return problems.Count == 0 ? scenarios : throw new UsageException(problems);
+    }
+
+    private void Run(ParseResult parsed)
+    {
+        string[] files = [.. parsed.GetRequiredValue(_paths).SelectMany(Expand)];
+        var reportFile = OutputFile.For(_report, parsed, files);
+        var scenarios = LoadAll(files);
+        var asJson = parsed.GetValue(_json);
+
+        var reports = new List<EvaluationReport>();
+        foreach (var (file, scenario) in files.Zip(scenarios))
+        {
+            var report = Evaluate(file, scenario, parsed);
+            reports.Add(report);
+            if (!asJson)
+            {
+                EvaluationView.Show(Screen.Out, report);
+            }
+        }
+
+        if (asJson)
+        {
+            Json.Print(reports.Select(report => report.Figures()));
+        }
+
+        reportFile?.Write(stream => EvaluationReport.Write(stream, reports));
+    }
+
+    private EvaluationReport Evaluate(string file, Scenario scenario, ParseResult parsed)
+    {
+        using var progress = new ProgressBar(MessageText.OneLine(Path.GetFileName(file)));
+        try
+        {
+            var result = Evaluator.Evaluate(scenario, MonteCarlo(parsed), progress);
+            var frontier = parsed.GetValue(_frontier) ? Evaluator.Frontier(scenario, progress) : null;
+            return new EvaluationReport(file, result, frontier);
+        }
+        catch (ScenarioException e)
+        {
+            throw new UsageException(e.Problems.Select(problem => $"{file}: {problem}"));
+        }
+    }
+
+    // Giving the simulation's size or seed also asks for it.
+    private MonteCarloOptions? MonteCarlo(ParseResult parsed)
+    {
+        var runs = parsed.GetValue(_runs);
+        var steps = parsed.GetValue(_steps);
+        var seed = parsed.GetValue(_seed);
+        if (!parsed.GetValue(_monteCarlo) && runs is null && steps is null && seed is null)
+        {
+            return null;
+        }
+
+        var usual = new MonteCarloOptions();
+        return new MonteCarloOptions
+        {
+            Runs = runs ?? usual.Runs,
+            Steps = steps ?? usual.Steps,
+            Seed = seed ?? usual.Seed,
+            Threads = parsed.GetValue(_threads) ?? usual.Threads,
+        };
     }
 }

@@ -14,8 +14,11 @@ internal static class Help
         return option;
     }
 
+    /// <summary>Says how to get help on the command that was being typed.</summary>
     public static string Pointer(ParseResult parsed) =>
-        $"See 'qcdmdp {(parsed.CommandResult.Command is CommandWithExample command ? command.Name + " " : "")}--help'.";
+        parsed.CommandResult.Command is CommandWithExample command
+            ? $"See 'qcdmdp {command.Name} --help'."
+            : "See 'qcdmdp --help'.";
 
     private sealed class WithExamples(HelpAction usual) : SynchronousCommandLineAction
     {
@@ -30,6 +33,7 @@ internal static class Help
             {
                 Console.Out.WriteLine($"  qcdmdp {shown.Name} {shown.Example}");
             }
+
             return 0;
         }
     }

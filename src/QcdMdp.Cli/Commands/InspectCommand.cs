@@ -4,34 +4,38 @@ using QcdMdp.Cli.Terminal;
 namespace QcdMdp.Cli.Commands;
 
 /// <summary>Says how a log was read.</summary>
-internal static class InspectCommand
+internal sealed class InspectCommand : CommandWithExample
 {
-    public static Command Create()
-    {
-        var command = new CommandWithExample(
+    private readonly Option<bool> _json;
+    private readonly LogFlags _log;
+
+    public InspectCommand()
+        : base(
             "inspect",
             "Says how a log is read: its layout, items, periods, units and every rule applied.",
             "config/logs/ledger.csv"
-        );
-        var json = command.Flag<bool>("--json", "Print JSON");
-        var flags = new LogFlags(command);
-        command.SetAction(parsed =>
-        {
-            using var progress = new ProgressBar("Reading");
-            using var log = flags.Open(parsed, progress);
+        )
+    {
+        _json = Flag<bool>("--json", "Print JSON");
+        _log = new(this);
+        SetAction(Run);
+    }
 
-            // Transitions are only counted, so a file of any length is read in flat memory.
-            _ = log.HasStock ? log.Observations().LongCount() : log.Series().Count;
-            progress.Dispose();
-            if (parsed.GetValue(json))
-            {
-                Json.Print(log.Summary);
-            }
-            else
-            {
-                LogView.Describe(Screen.Out, log.Summary);
-            }
-        });
-        return command;
+    private void Run(ParseResult parsed)
+    {
+        using var progress = new ProgressBar("Reading");
+        using var log = _log.Open(parsed, progress);
+
+        // The summary is whole once every row has been read. Transitions are only counted, which takes flat memory.
+        _ = log.HasStock ? log.Observations().LongCount() : log.Series().Count;
+        ProgressBar.Clear();
+        if (parsed.GetValue(_json))
+        {
+            Json.Print(log.Summary);
+        }
+        else
+        {
+            LogView.Describe(Screen.Out, log.Summary);
+        }
     }
 }

@@ -1,107 +1,90 @@
 using System.CommandLine;
+using QcdMdp.Cli.Terminal;
 using QcdMdp.Logs;
 
 namespace QcdMdp.Cli.Commands;
 
 /// <summary>The arguments of every command that reads a log.</summary>
-internal sealed class LogFlags(CommandWithExample command)
+internal sealed class LogFlags
 {
     private const int MostRejectsShown = 100;
 
-    private readonly Argument<string[]> _paths = command.Paths(
-        "LOG",
-        "Files or folders that make one log, or - for standard input"
-    );
-    private readonly Option<string?> _key = command.Flag<string?>(
-        "--key",
-        "The columns that name an item, separated by commas",
-        "COLUMNS"
-    );
-    private readonly Option<string?> _time = command.Flag<string?>(
-        "--time",
-        "The columns that give the period, separated by commas",
-        "COLUMNS"
-    );
-    private readonly Option<string?> _demand = command.Flag<string?>(
-        "--demand",
-        "The column of units sold or issued",
-        "COLUMN"
-    );
-    private readonly Option<string?> _opening = command.Flag<string?>(
-        "--opening",
-        "The column of opening stock",
-        "COLUMN"
-    );
-    private readonly Option<string?> _received = command.Flag<string?>(
-        "--received",
-        "The column of units received",
-        "COLUMN"
-    );
-    private readonly Option<string?> _closing = command.Flag<string?>(
-        "--closing",
-        "The column of closing stock",
-        "COLUMN"
-    );
-    private readonly Option<LogPeriod?> _period = command.Choice<LogPeriod>("--period", "Sum sales by this period");
-    private readonly Option<LogLayout?> _layout = command.Choice<LogLayout>("--layout", "What a row stands for");
-    private readonly Option<DateOrder?> _dateOrder = command.Choice<DateOrder>(
-        "--date-order",
-        "How to read dates such as 03/04/2025"
-    );
-    private readonly Option<bool?> _decimalComma = command.Flag<bool?>(
-        "--decimal-comma",
-        "Whether 1,200 is 1.2",
-        "true|false"
-    );
-    private readonly Option<string?> _encoding = command.Flag<string?>(
-        "--encoding",
-        "The text encoding, such as windows-1250",
-        "NAME"
-    );
-    private readonly Option<string?> _sheet = command.Flag<string?>("--sheet", "The sheet of a workbook", "NAME");
-    private readonly Option<bool> _blankIsZero = command.Flag<bool>(
-        "--blank-is-zero",
-        "Take blank cells and missing periods as no sales, not as unknown"
-    );
-    private readonly Option<bool> _strict = command.Flag<bool>("--strict", "Stop at the first rejected row");
+    private readonly Argument<string[]> _paths;
+    private readonly Option<string?> _key;
+    private readonly Option<string?> _time;
+    private readonly Option<string?> _demand;
+    private readonly Option<string?> _opening;
+    private readonly Option<string?> _received;
+    private readonly Option<string?> _closing;
+    private readonly Option<LogPeriod?> _period;
+    private readonly Option<LogLayout?> _layout;
+    private readonly Option<DateOrder?> _dateOrder;
+    private readonly Option<bool?> _decimalComma;
+    private readonly Option<string?> _encoding;
+    private readonly Option<string?> _sheet;
+    private readonly Option<bool> _blankIsZero;
+    private readonly Option<bool> _strict;
+    private long _rejects;
+
+    public LogFlags(CommandWithExample command)
+    {
+        _paths = command.Paths("LOG", "Files or folders that make one log, or - for standard input");
+        _key = command.Flag<string?>("--key", "The columns that name an item, separated by commas", "COLUMNS");
+        _time = command.Flag<string?>("--time", "The columns that give the period, separated by commas", "COLUMNS");
+        _demand = command.Flag<string?>("--demand", "The column of units sold or issued", "COLUMN");
+        _opening = command.Flag<string?>("--opening", "The column of opening stock", "COLUMN");
+        _received = command.Flag<string?>("--received", "The column of units received", "COLUMN");
+        _closing = command.Flag<string?>("--closing", "The column of closing stock", "COLUMN");
+        _period = command.Choice<LogPeriod>("--period", "Sum sales by this period");
+        _layout = command.Choice<LogLayout>("--layout", "What a row stands for");
+        _dateOrder = command.Choice<DateOrder>("--date-order", "How to read dates such as 03/04/2025");
+        _decimalComma = command.Flag<bool?>("--decimal-comma", "Whether 1,200 is 1.2", "true|false");
+        _encoding = command.Flag<string?>("--encoding", "The text encoding, such as windows-1250", "NAME");
+        _sheet = command.Flag<string?>("--sheet", "The sheet of a workbook", "NAME");
+        _blankIsZero = command.Flag<bool>(
+            "--blank-is-zero",
+            "Take blank cells and missing periods as no sales, not as unknown"
+        );
+        _strict = command.Flag<bool>("--strict", "Stop at the first rejected row");
+    }
 
     public string[] Paths(ParseResult parsed) => parsed.GetRequiredValue(_paths);
 
     /// <summary>Opens the log. Its first rejected rows are named on standard error as they are met.</summary>
     public Log Open(ParseResult parsed, IProgress<double> progress)
     {
-        var rejected = 0;
-        return Log.Open(
-            Paths(parsed),
-            new LogOptions
-            {
-                Key = parsed.GetValue(_key)?.Split(',', StringSplitOptions.TrimEntries),
-                Time = parsed.GetValue(_time)?.Split(',', StringSplitOptions.TrimEntries),
-                Demand = parsed.GetValue(_demand),
-                Opening = parsed.GetValue(_opening),
-                Received = parsed.GetValue(_received),
-                Closing = parsed.GetValue(_closing),
-                Period = parsed.GetValue(_period),
-                Layout = parsed.GetValue(_layout),
-                DateOrder = parsed.GetValue(_dateOrder),
-                DecimalComma = parsed.GetValue(_decimalComma),
-                Encoding = parsed.GetValue(_encoding),
-                Sheet = parsed.GetValue(_sheet),
-                BlankIsZero = parsed.GetValue(_blankIsZero),
-                Strict = parsed.GetValue(_strict),
-                Progress = progress,
-                OnRejected = row =>
-                {
-                    if (++rejected <= MostRejectsShown + 1)
-                    {
-                        Terminal.ProgressBar.WriteLine(
-                            rejected > MostRejectsShown
-                                ? "Further rejected rows are only counted."
-                                : Invariant($"Rejected {row.File} line {row.Line}: {row.Reason}")
-                        );
-                    }
-                },
-            }
-        );
+        var options = new LogOptions
+        {
+            Key = parsed.GetValue(_key)?.Split(',', StringSplitOptions.TrimEntries),
+            Time = parsed.GetValue(_time)?.Split(',', StringSplitOptions.TrimEntries),
+            Demand = parsed.GetValue(_demand),
+            Opening = parsed.GetValue(_opening),
+            Received = parsed.GetValue(_received),
+            Closing = parsed.GetValue(_closing),
+            Period = parsed.GetValue(_period),
+            Layout = parsed.GetValue(_layout),
+            DateOrder = parsed.GetValue(_dateOrder),
+            DecimalComma = parsed.GetValue(_decimalComma),
+            Encoding = parsed.GetValue(_encoding),
+            Sheet = parsed.GetValue(_sheet),
+            BlankIsZero = parsed.GetValue(_blankIsZero),
+            Strict = parsed.GetValue(_strict),
+            Progress = progress,
+            OnRejected = ShowReject,
+        };
+        return Log.Open(Paths(parsed), options);
+    }
+
+    private void ShowReject(RejectedRow row)
+    {
+        _rejects++;
+        if (_rejects <= MostRejectsShown)
+        {
+            ProgressBar.WriteLine(Invariant($"Rejected {row.File} line {row.Line}: {row.Reason}"));
+        }
+        else if (_rejects == MostRejectsShown + 1)
+        {
+            ProgressBar.WriteLine("Further rejected rows are only counted.");
+        }
     }
 }

@@ -2,68 +2,76 @@ using System.CommandLine;
 using System.Reactive.Linq;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Options;
+using QcdMdp.Cli.Replay;
 using QcdMdp.Cli.Terminal;
-using QcdMdp.Hosting.Settings;
-using QcdMdp.Hosting.Transport;
+using QcdMdp.Hosting;
 using QcdMdp.Nats;
 using QcdMdp.Streaming.Simulation;
 
 namespace QcdMdp.Cli.Commands;
 
 /// <summary>The simulated plants as a process of their own, on the far side of the broker from a worker.</summary>
-internal static class PlantCommand
+internal sealed class PlantCommand : CommandWithExample
 {
-    public static Command Create()
-    {
-        var command = new CommandWithExample(
+    private readonly SettingFlags _settings;
+
+    public PlantCommand()
+        : base(
             "plant",
             "Runs simulated plants over NATS, for a worker started with --source nats to answer.",
             "--items 10 --change-at 60"
-        );
-        var flags = new SettingFlags(command);
-        command.SetAction(
-            async (parsed, _) =>
-            {
-                using var host = RunCommand.Builder(parsed, flags).Build();
-                try
-                {
-                    await RunAsync(
-                        host.Services.GetRequiredService<WorkerSetup>(),
-                        host.Services.GetRequiredService<NatsSettings>()
-                    );
-                }
-                catch (OptionsValidationException e)
-                {
-                    throw flags.Reworded(e, parsed);
-                }
-            }
-        );
-        return command;
+        )
+    {
+        _settings = new(this);
+        SetAction((parsed, _) => RunAsync(parsed));
     }
 
-    private static async Task RunAsync(WorkerSetup setup, NatsSettings broker)
+    private static async Task ShowAsync(WorkerSetup setup, NatsBroker broker)
     {
-        var view = Console.IsOutputRedirected ? null : new RunView(setup);
-        var options = setup.Simulation with
+        var view = new RunView(setup);
+        var interval = TimeSpan.FromMilliseconds(setup.Options.Interval ?? RunView.MillisecondsPerStep);
+        await DriveAsync(setup.Scenario, setup.Simulation with { Interval = interval }, broker, view.Show);
+        view.Summarise();
+    }
+
+    private static async Task PrintAsync(WorkerSetup setup, NatsBroker broker)
+    {
+        using var lines = new DecisionWriter(StandardOutput.Open(), DecisionFormat.Jsonl);
+        void Print(SimulatedStep step)
         {
-            Interval = setup.Settings.Interval ?? (view is null ? default : RunView.Pace),
-        };
-        using var lines = new Replay.DecisionWriter(StandardOutput.Open(), Replay.DecisionFormat.Jsonl);
+            lines.Write(step.Decision, time: null);
+            lines.Flush();
+        }
+
+        await DriveAsync(setup.Scenario, setup.Simulation, broker, Print);
+    }
+
+    private static async Task DriveAsync(
+        Scenario scenario,
+        SimulationOptions plants,
+        NatsBroker broker,
+        Action<SimulatedStep> onStep
+    )
+    {
         await Console.Error.WriteLineAsync(
             $"Sending to {broker.Address}. The plants move once a worker answers: qcdmdp run --source nats"
         );
-        await SimulatedFeed
-            .Drive(setup.Scenario, observations => BrokerPipeline.Through(observations, broker), options)
-            .ForEachAsync(step =>
-            {
-                view?.Show(step);
-                if (view is not null)
-                {
-                    return;
-                }
-                lines.Write(step.Decision, null);
-                lines.Flush();
-            });
-        view?.Summarise();
+        await SimulatedFeed.Drive(scenario, broker.Exchange, plants).ForEachAsync(onStep);
+    }
+
+    // The host is never started. It only reads and checks the settings as the worker's does.
+    private async Task RunAsync(ParseResult parsed)
+    {
+        using var host = WorkerHost.CreateBuilder(_settings, parsed).Build();
+        try
+        {
+            var setup = host.Services.GetRequiredService<WorkerSetup>();
+            var broker = host.Services.GetRequiredService<NatsBroker>();
+            await (Console.IsOutputRedirected ? PrintAsync(setup, broker) : ShowAsync(setup, broker));
+        }
+        catch (OptionsValidationException refusal)
+        {
+            throw _settings.NameTheFlags(refusal, parsed);
+        }
     }
 }

@@ -2,69 +2,73 @@ using System.CommandLine;
 using QcdMdp.Cli.Replay;
 using QcdMdp.Cli.Reports;
 using QcdMdp.Cli.Terminal;
-using QcdMdp.Hosting.Transport;
 
 namespace QcdMdp.Cli.Commands;
 
 /// <summary>Feeds a recorded log through the controller.</summary>
-internal static class ReplayCommand
+internal sealed class ReplayCommand : CommandWithExample
 {
-    public static Command Create()
-    {
-        var command = new CommandWithExample(
+    private readonly ShelfFlags _shelf;
+    private readonly Option<DecisionFormat?> _format;
+    private readonly Option<string?> _report;
+    private readonly LogFlags _log;
+
+    public ReplayCommand()
+        : base(
             "replay",
             "Feeds a recorded log through the controller: when demand changed, and what would have been ordered.",
             "config/logs/sales.csv --report changes.html > decisions.jsonl"
-        );
-        var shelf = new ShelfFlags(
-            command,
-            "The scenario (default: the adaptive controller, at holding cost 1 and shortage cost 9)"
-        );
-        var format = command.Choice<DecisionFormat>("--format", "How decisions are written (default jsonl)");
-        var report = command.Flag<string?>("--report", "Also write a self-contained page of the changes", "FILE.html");
-        var flags = new LogFlags(command);
-        command.SetAction(parsed =>
+        )
+    {
+        _shelf = new(this, "The scenario (default: the adaptive controller, at holding cost 1 and shortage cost 9)");
+        _format = Choice<DecisionFormat>("--format", "How decisions are written (default jsonl)");
+        _report = Flag<string?>("--report", "Also write a self-contained page of the changes", "FILE.html");
+        _log = new(this);
+        SetAction(Run);
+    }
+
+    private void Run(ParseResult parsed)
+    {
+        var paths = _log.Paths(parsed);
+        var reportFile = OutputFile.For(_report, parsed, [.. paths, _shelf.ScenarioPath(parsed)]);
+        var scenario = _shelf.Read(parsed);
+
+        // Decisions that go to the terminal would tear the bar.
+        using var progress = new ProgressBar("Reading", visible: Console.IsOutputRedirected);
+        using var log = _log.Open(parsed, progress);
+        var plan = scenario.Plan(progress);
+        ShowAssumptions(plan, parsed);
+
+        var findings = new Findings(keepTraces: reportFile is not null);
+        var format = parsed.GetValue(_format) ?? DecisionFormat.Jsonl;
+        using (var output = new DecisionWriter(StandardOutput.Open(), format))
         {
-            var page = OutputFile.For(
-                "--report",
-                parsed.GetValue(report),
-                [.. flags.Paths(parsed), shelf.Path(parsed)]
+            new Replayer(plan, output, findings).Run(log);
+        }
+
+        ProgressBar.Clear();
+        LogView.Summarise(Screen.Error, log.Summary);
+        LogView.ListChanges(Screen.Error, findings);
+        reportFile?.Write(stream => ReplayReport.Write(stream, paths, log.Summary, plan, findings));
+        if (findings.Decisions == 0 && log.Summary.RejectedRows > 0)
+        {
+            throw new UsageException("No row of the log could be used. Mend the rows named above.");
+        }
+    }
+
+    private void ShowAssumptions(Plan plan, ParseResult parsed)
+    {
+        foreach (var note in plan.Notes)
+        {
+            ProgressBar.WriteLine(note);
+        }
+
+        if (!_shelf.HasCosts(parsed) && plan.Scenario.Inventory is { } shelf)
+        {
+            ProgressBar.WriteLine(
+                Invariant($"Ordering for holding cost {shelf.HoldingCost} and shortage cost {shelf.ShortageCost}. ")
+                    + "Give your own with --holding-cost and --shortage-cost."
             );
-            var scenario = shelf.Read(parsed);
-
-            // Decisions that go to the terminal would tear the bar.
-            using var progress = new ProgressBar("Reading", Console.IsOutputRedirected);
-            using var log = flags.Open(parsed, progress);
-            var plan = scenario.Plan(progress);
-            foreach (var note in plan.Notes)
-            {
-                ProgressBar.WriteLine(note);
-            }
-            if (!shelf.HasCosts(parsed))
-            {
-                ProgressBar.WriteLine(
-                    Invariant(
-                        $"Ordering for holding cost {scenario.Inventory!.HoldingCost} and shortage cost {scenario.Inventory.ShortageCost}. Give your own with --holding-cost and --shortage-cost."
-                    )
-                );
-            }
-
-            var findings = new Findings(keepTraces: page is not null);
-            using (
-                var output = new DecisionWriter(StandardOutput.Open(), parsed.GetValue(format) ?? DecisionFormat.Jsonl)
-            )
-            {
-                new Replayer(plan, output, findings).Run(log);
-            }
-            progress.Dispose();
-            LogView.Summarise(Screen.Error, log.Summary);
-            LogView.ListChanges(Screen.Error, findings);
-            page?.Write(stream => ReplayReport.Write(stream, flags.Paths(parsed), log.Summary, plan, findings));
-            if (findings.Decisions == 0 && log.Summary.RejectedRows > 0)
-            {
-                throw new UsageException("No row of the log could be used. Mend the rows named above.");
-            }
-        });
-        return command;
+        }
     }
 }

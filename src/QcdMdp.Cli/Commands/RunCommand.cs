@@ -4,123 +4,113 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Hosting.Systemd;
 using Microsoft.Extensions.Hosting.WindowsServices;
 using Microsoft.Extensions.Logging;
-using Microsoft.Extensions.Logging.Console;
+using Microsoft.Extensions.Options;
 using QcdMdp.Cli.Terminal;
 using QcdMdp.Hosting;
-using QcdMdp.Hosting.Settings;
-using QcdMdp.Hosting.Transport;
 
 namespace QcdMdp.Cli.Commands;
 
 /// <summary>The worker, in a terminal, a pipe, systemd or a Windows service.</summary>
-internal static class RunCommand
+internal sealed partial class RunCommand : CommandWithExample
 {
-    public static Command Create()
-    {
-        var command = new CommandWithExample(
+    private readonly SettingFlags _settings;
+
+    public RunCommand()
+        : base(
             "run",
             "Runs the worker. Decisions are JSON Lines when output is redirected.",
             "--steps 120 --change-at 60"
-        );
-        var flags = new SettingFlags(command);
-        flags.Add("--source", "Source", "simulated|stdin|nats", "Where observations come from");
-        flags.Add("--state", "State", "DIR", "A folder in which every key's state survives a crash");
-        flags.Add(
+        )
+    {
+        _settings = new(this);
+        _settings.Add("--source", "Source", "simulated|stdin|nats", "Where observations come from");
+        _settings.Add("--state", "State", "DIR", "A folder in which every key's state survives a crash");
+        _settings.Add(
             "--http",
             "Http",
             "PORT",
             "Serves the status page, metrics and health on this loopback port, or on ADDRESS:PORT"
         );
-        flags.Add(
+        _settings.Add(
             "--redis",
             "Cluster:Redis",
             "HOST:PORT",
             "Joins the cluster whose membership and state are in this Redis"
         );
-        flags.Add(
+        _settings.Add(
             "--cluster-port",
             "Cluster:Port",
             "PORT",
             "The port on which other workers reach this one (default 11111)"
         );
-        command.SetAction((parsed, _) => RunAsync(parsed, flags));
-        return command;
+        SetAction((parsed, _) => RunAsync(parsed));
     }
 
-    /// <summary>A host with the worker's settings and services, logging to standard error.</summary>
-    public static HostApplicationBuilder Builder(ParseResult parsed, SettingFlags flags)
+    // Only simulated plants have a true regime to show beside the decisions.
+    private static bool IsWatchedByAPerson(HostApplicationBuilder builder)
     {
-        var builder = Host.CreateEmptyApplicationBuilder(
-            new() { ApplicationName = "qcdmdp", ContentRootPath = AppContext.BaseDirectory }
-        );
-        flags.Configure(builder.Configuration, parsed);
-        builder
-            .Logging.AddConfiguration(builder.Configuration.GetSection("Logging"))
-            .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
-
-        // The host would log a refusal at the start as a stack trace. It is reported as a message instead.
-        builder.Logging.AddFilter("Microsoft.Extensions.Hosting.Internal.Host", LogLevel.None);
-        builder.Services.Configure<SimpleConsoleFormatterOptions>(format =>
-            format.ColorBehavior = Console.IsErrorRedirected ? LoggerColorBehavior.Disabled : format.ColorBehavior
-        );
-        builder
-            .Services.AddQcdMdp(builder.Configuration)
-            .AddQcdMdpNats(builder.Configuration)
-            .AddQcdMdpCluster(builder.Configuration);
-        return builder;
-    }
-
-    private static async Task<int> RunAsync(ParseResult parsed, SettingFlags flags)
-    {
-        var builder = Builder(parsed, flags);
-        builder.Services.AddSystemd().AddWindowsService(service => service.ServiceName = "qcdmdp");
-        var watched =
-            !Console.IsOutputRedirected
-            && new WorkerSettings(builder.Configuration).Source == WorkerSettings.Simulated
-            && !SystemdHelpers.IsSystemdService()
-            && !WindowsServiceHelpers.IsWindowsService();
-        if (watched)
-        {
-            builder.Logging.AddFilter("QcdMdp", LogLevel.Warning);
-            builder.Services.AddSingleton<IDecisionSink>(new JsonLinesSink(Stream.Null)).AddHostedService<WatchedRun>();
-        }
-
-        using var host = builder.Build();
-        var lifetime = host.Services.GetRequiredService<IHostApplicationLifetime>();
-        lifetime.ApplicationStopping.Register(() => TellServiceManager(host));
-        try
-        {
-            await host.StartAsync();
-            await host.WaitForShutdownAsync();
-        }
-        catch (OperationCanceledException) when (lifetime.ApplicationStopping.IsCancellationRequested)
-        {
-            // Stopped while still planning.
-        }
-        catch (Exception e) when (WindowsServiceHelpers.IsWindowsService())
-        {
-            // A service has no standard error, so the Event Log must have the reason.
-            (Environment.ExitCode, var reason) = Failure.Explain(e);
-            host.Services.GetRequiredService<ILogger<Worker>>().Failed(reason, null);
-            await host.StopAsync();
-        }
-        catch (Exception e)
-        {
-            System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(flags.Reworded(e, parsed));
-        }
-
-        return Environment.ExitCode;
+        var source = builder.Configuration["QcdMdp:Source"]?.Trim();
+        var isSimulated =
+            string.IsNullOrEmpty(source)
+            || source.Equals(QcdMdpOptions.SimulatedSource, StringComparison.OrdinalIgnoreCase);
+        var isService = SystemdHelpers.IsSystemdService() || WindowsServiceHelpers.IsWindowsService();
+        return isSimulated && !isService && !Console.IsOutputRedirected;
     }
 
     // Windows restarts a service only if the service's own exit code is not 0.
     private static void TellServiceManager(IHost host)
     {
-        if (
-            OperatingSystem.IsWindows()
-            && host.Services.GetRequiredService<IHostLifetime>() is WindowsServiceLifetime service
-        )
+        var lifetime = host.Services.GetRequiredService<IHostLifetime>();
+        if (OperatingSystem.IsWindows() && lifetime is WindowsServiceLifetime service)
         {
             service.ExitCode = Environment.ExitCode;
         }
+    }
+
+    // A Windows service has no standard error, so the Event Log must have the reason.
+    private static async Task FailAsServiceAsync(IHost host, Exception failure)
+    {
+        var (exitCode, reason) = Failure.Explain(failure);
+        Environment.ExitCode = exitCode;
+        LogFailure(host.Services.GetRequiredService<ILoggerFactory>().CreateLogger("QcdMdp.Hosting.Worker"), reason);
+        await host.StopAsync();
+    }
+
+    /// <summary>The event that the worker logs for a later failure, so that one alert catches both.</summary>
+    [LoggerMessage(4, LogLevel.Critical, "The worker has failed: {Reason}", EventName = "Failed")]
+    private static partial void LogFailure(ILogger logger, string reason);
+
+    private async Task<int> RunAsync(ParseResult parsed)
+    {
+        var builder = WorkerHost.CreateBuilder(_settings, parsed);
+        builder.Services.AddSystemd();
+        builder.Services.AddWindowsService(service => service.ServiceName = "qcdmdp");
+        if (IsWatchedByAPerson(builder))
+        {
+            WatchedRun.AddTo(builder);
+        }
+
+        using var host = builder.Build();
+        var stopping = host.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
+        stopping.Register(() => TellServiceManager(host));
+        try
+        {
+            await host.StartAsync();
+            await host.WaitForShutdownAsync();
+        }
+        catch (OperationCanceledException) when (stopping.IsCancellationRequested)
+        {
+            // Stopped while still planning.
+        }
+        catch (Exception e) when (WindowsServiceHelpers.IsWindowsService())
+        {
+            await FailAsServiceAsync(host, e);
+        }
+        catch (OptionsValidationException refusal)
+        {
+            throw _settings.NameTheFlags(refusal, parsed);
+        }
+
+        return Environment.ExitCode;
     }
 }

@@ -2,41 +2,44 @@ using System.CommandLine;
 
 namespace QcdMdp.Cli.Commands;
 
-/// <summary>Copies out the files that the program carries, for someone who has the tool and not the repository.</summary>
-internal static class SamplesCommand
+/// <summary>
+/// Copies out the files that the program carries, for someone who has the tool and not the repository.
+/// </summary>
+internal sealed class SamplesCommand : CommandWithExample
 {
-    public static Command Create()
+    private readonly Argument<string> _folder = new("DIR")
     {
-        var command = new CommandWithExample(
+        Description = "Where to put them",
+        DefaultValueFactory = _ => "config",
+    };
+
+    public SamplesCommand()
+        : base(
             "samples",
             "Copies the sample scenarios, logs and service files into a folder. No file is overwritten.",
             "config"
-        );
-        var folder = new Argument<string>("DIR")
+        )
+    {
+        Arguments.Add(_folder);
+        SetAction(Run);
+    }
+
+    private void Run(ParseResult parsed)
+    {
+        var carried = Path.Combine(AppContext.BaseDirectory, "config");
+        var files = Directory.EnumerateFiles(carried, "*", SearchOption.AllDirectories);
+        foreach (var file in files.Order(StringComparer.Ordinal))
         {
-            Description = "Where to put them",
-            DefaultValueFactory = _ => "config",
-        };
-        command.Arguments.Add(folder);
-        command.SetAction(parsed =>
-        {
-            var carried = Path.Combine(AppContext.BaseDirectory, "config");
-            foreach (
-                var file in Directory
-                    .EnumerateFiles(carried, "*", SearchOption.AllDirectories)
-                    .Order(StringComparer.Ordinal)
-            )
+            var target = Path.Combine(parsed.GetRequiredValue(_folder), Path.GetRelativePath(carried, file));
+            if (File.Exists(target))
             {
-                var target = Path.Combine(parsed.GetRequiredValue(folder), Path.GetRelativePath(carried, file));
-                Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(target))!);
-                var kept = File.Exists(target);
-                if (!kept)
-                {
-                    File.Copy(file, target);
-                }
-                Console.Out.WriteLine(kept ? $"{target} (already there, and left as it is)" : target);
+                Console.Out.WriteLine($"{target} (already there, and left as it is)");
+                continue;
             }
-        });
-        return command;
+
+            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(target))!);
+            File.Copy(file, target);
+            Console.Out.WriteLine(target);
+        }
     }
 }

@@ -1,10 +1,15 @@
 using System.CommandLine;
 using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.FileProviders;
+using Microsoft.Extensions.FileProviders.Physical;
 using Microsoft.Extensions.Options;
 
 namespace QcdMdp.Cli.Commands;
 
-/// <summary>Flags that are also settings. Later sources win: the program's appsettings.json, a settings file, the environment, the flags.</summary>
+/// <summary>
+/// Flags that are also settings. Later sources win: the program's appsettings.json, a settings file, the environment,
+/// the flags.
+/// </summary>
 internal sealed class SettingFlags
 {
     private readonly CommandWithExample _command;
@@ -38,6 +43,8 @@ internal sealed class SettingFlags
         );
         Add("--demand", "Demand", "FILE", "A log whose demand drives the simulated plants, from empty stock");
         Add("--nats-url", "Nats:Url", "URL", "The broker (default nats://127.0.0.1:4222)");
+        Add("--nats-prefix", "Nats:Prefix", "NAME", "Starts the name of every subject and stream (default qcdmdp)");
+        Add("--nats-replicas", "Nats:Replicas", "N", "The copies that the broker keeps of each stream it is to create");
     }
 
     public void Add(string flag, string setting, string valueName, string help) =>
@@ -52,49 +59,51 @@ internal sealed class SettingFlags
                 $"--settings is {MessageText.Quote(file)}, but there is no such file. Check the path."
             );
         }
+
+        AddFileIfPresent(configuration, Path.Combine(AppContext.BaseDirectory, "appsettings.json"));
+        AddFileIfPresent(configuration, file);
+        configuration.AddEnvironmentVariables();
+        configuration.AddInMemoryCollection(
+            Given(parsed).Select(given => KeyValuePair.Create(given.Setting, parsed.GetValue(given.Flag)))
+        );
+    }
+
+    /// <summary>Names the flag in each problem that came from one.</summary>
+    public UsageException NameTheFlags(OptionsValidationException refusal, ParseResult parsed) =>
+        new(refusal.Failures.Select(problem => NameTheFlag(problem, parsed)));
+
+    private static void AddFileIfPresent(IConfigurationBuilder configuration, string? path)
+    {
+        if (!File.Exists(path))
+        {
+            return;
+        }
+
         try
         {
-            foreach (
-                var path in new[] { Path.Combine(AppContext.BaseDirectory, "appsettings.json"), file }.Where(
-                    File.Exists
-                )
-            )
-            {
-                // The default provider hides files whose names start with a dot.
-                var full = Path.GetFullPath(path!);
-                configuration.AddJsonFile(
-                    new Microsoft.Extensions.FileProviders.PhysicalFileProvider(Path.GetDirectoryName(full)!, default),
-                    Path.GetFileName(full),
-                    false,
-                    false
-                );
-            }
+            // The default provider hides files whose names start with a dot.
+            var fullPath = Path.GetFullPath(path);
+            var folder = new PhysicalFileProvider(Path.GetDirectoryName(fullPath)!, ExclusionFilters.None);
+            configuration.AddJsonFile(folder, Path.GetFileName(fullPath), optional: false, reloadOnChange: false);
         }
         catch (Exception e) when (e is InvalidDataException or IOException or UnauthorizedAccessException)
         {
             throw new UsageException($"{e.Message} {e.GetBaseException().Message}");
         }
-
-        configuration
-            .AddEnvironmentVariables()
-            .AddInMemoryCollection(
-                Given(parsed).Select(given => KeyValuePair.Create(given.Setting, parsed.GetValue(given.Flag)))
-            );
     }
 
-    /// <summary>Names the flag in each problem that came from one.</summary>
-    public Exception Reworded(Exception failure, ParseResult parsed) =>
-        failure is not OptionsValidationException refusal
-            ? failure
-            : new UsageException(
-                refusal.Failures.Select(problem =>
-                    Given(parsed)
-                        .FirstOrDefault(given => problem.StartsWith(given.Setting + " ", StringComparison.Ordinal))
-                        is ({ } flag, var setting)
-                        ? $"{flag.Name} ({setting}){problem[setting.Length..]}"
-                        : problem
-                )
-            );
+    private string NameTheFlag(string problem, ParseResult parsed)
+    {
+        foreach (var (flag, setting) in Given(parsed))
+        {
+            if (problem.StartsWith(setting + " ", StringComparison.Ordinal))
+            {
+                return $"{flag.Name} ({setting}){problem[setting.Length..]}";
+            }
+        }
+
+        return problem;
+    }
 
     private IEnumerable<(Option<string?> Flag, string Setting)> Given(ParseResult parsed) =>
         _flags.Where(entry => parsed.GetValue(entry.Flag) is not null);

@@ -7,9 +7,9 @@ namespace QcdMdp.Cli.Replay;
 /// <summary>Writes decisions a line each, in large blocks.</summary>
 internal sealed class DecisionWriter : IDisposable
 {
-    private const int Block = 1 << 16;
+    private const int BlockBytes = 1 << 16;
 
-    private readonly ArrayBufferWriter<byte> _buffer = new(2 * Block);
+    private readonly ArrayBufferWriter<byte> _buffer = new(2 * BlockBytes);
     private readonly Stream _output;
     private readonly DecisionFormat _format;
 
@@ -35,8 +35,9 @@ internal sealed class DecisionWriter : IDisposable
         {
             Encoding.UTF8.GetBytes(Row(in decision, time), _buffer);
         }
+
         _buffer.Write("\n"u8);
-        if (_buffer.WrittenCount > Block)
+        if (_buffer.WrittenCount > BlockBytes)
         {
             Flush();
         }
@@ -51,8 +52,14 @@ internal sealed class DecisionWriter : IDisposable
 
     public void Dispose() => Flush();
 
-    private static string Row(in Decision d, DateTimeOffset? time) =>
-        Invariant(
-            $"{Csv.Text(d.Key)},{d.Step},{time:yyyy-MM-dd},{d.State},{d.Action},{d.Mode.ToString().ToLowerInvariant()},{Csv.Text(d.Regime)},{d.Statistic},{d.Posterior},{(d.Alarm ? "true" : "false")},{d.ChangedAt},{d.LevelBefore},{d.LevelAfter}"
+    private static string Row(in Decision decision, DateTimeOffset? time)
+    {
+        var mode = decision.Mode.ToString().ToLowerInvariant();
+        var alarm = decision.Alarm ? "true" : "false";
+        return Invariant(
+            $"{Csv.Text(decision.Key)},{decision.Step},{time:yyyy-MM-dd},{decision.State},{decision.Action},{mode},"
+                + $"{Csv.Text(decision.Regime)},{decision.Statistic},{decision.Posterior},{alarm},"
+                + $"{decision.ChangedAt},{decision.LevelBefore},{decision.LevelAfter}"
         );
+    }
 }

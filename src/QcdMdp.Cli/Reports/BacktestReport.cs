@@ -21,32 +21,28 @@ internal static class BacktestReport
     public static void Write(Stream stream, IEnumerable<string> paths, Scenario scenario, BacktestResult result)
     {
         var shelf = scenario.Inventory!;
-        var items = result.Items.Select(item => new
+        var data = new
         {
-            item.Series.Key,
-            item.Series.StockOuts,
-            item.Series.Demand,
-            item.Orders,
-            Days = ReportPage.Days(item.Series.Times?.Select(time => (DateTimeOffset?)time)),
-            Scores = item.Policies.Values.Select(score =>
-                new[] { Math.Round(score.Cost, 2), Math.Round(score.FillRate, 4), Math.Round(score.MeanStock, 2) }
+            Source = ReportPage.Names(paths),
+            Terms = Invariant(
+                $"Holding cost {shelf.HoldingCost}, shortage cost {shelf.ShortageCost}, "
+                    + $"lead time {shelf.LeadTime}, warm-up {result.WarmUp}."
             ),
-        });
-        var terms = Invariant(
-            $"Holding cost {shelf.HoldingCost}, shortage cost {shelf.ShortageCost}, lead time {shelf.LeadTime}, warm-up {result.WarmUp}."
-        );
-        ReportPage.Write(
-            stream,
-            "Backtest",
-            new
+            Totals = Totals(result),
+            Items = result.Items.Select(item => new
             {
-                Source = ReportPage.Names(paths),
-                Terms = terms,
-                Totals = Totals(result),
-                Items = items,
-            },
-            "items.js",
-            "backtest.js"
-        );
+                item.Series.Key,
+                item.Series.StockOuts,
+                item.Series.Demand,
+                item.Orders,
+                Days = ReportPage.Days(item.Series.Times?.Select(time => (DateTimeOffset?)time)),
+                Scores = item.Policies.Values.Select(Rounded),
+            }),
+        };
+        ReportPage.Write(stream, "Backtest", data, "items.js", "backtest.js");
     }
+
+    // No more digits than the page shows, which keeps the file small.
+    private static double[] Rounded(BacktestScore score) =>
+        [Math.Round(score.Cost, 2), Math.Round(score.FillRate, 4), Math.Round(score.MeanStock, 2)];
 }

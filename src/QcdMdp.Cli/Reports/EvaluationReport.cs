@@ -23,11 +23,21 @@ internal sealed record EvaluationReport(string File, EvaluationResult Result, IR
             "evaluation.js"
         );
 
-    /// <summary>How far a policy's cost is above the lower bound, as a share of it. The oracle knows more than the bound allows for.</summary>
-    public double? Gap(string policy) =>
-        policy != "oracle" && Result.LowerBound is { } bound and not 0
-            ? Math.Round((Result.Policies[policy].Cost - bound) / Math.Abs(bound), 9) + 0.0
-            : null;
+    /// <summary>
+    /// How far a policy's cost is above the lower bound, as a share of it. The oracle knows more than the bound allows
+    /// for.
+    /// </summary>
+    public double? Gap(string policy)
+    {
+        if (policy == "oracle" || Result.LowerBound is not { } bound || bound == 0)
+        {
+            return null;
+        }
+
+        // Rounding hides the solver's noise, and adding 0 turns −0 into 0.
+        var gap = (Result.Policies[policy].Cost - bound) / Math.Abs(bound);
+        return Math.Round(gap, 9) + 0.0;
+    }
 
     public object Figures() =>
         new
@@ -47,20 +57,20 @@ internal sealed record EvaluationReport(string File, EvaluationResult Result, IR
 
     private static double? Finite(double? value) => value is { } number ? Math.Min(number, Infinite) : null;
 
-    private object Figures(string name, PolicyResult p) =>
+    private object Figures(string name, PolicyResult policy) =>
         new
         {
-            p.Cost,
+            policy.Cost,
             Gap = Gap(name),
-            p.Exact,
-            p.ProbeThreshold,
-            p.AlarmThreshold,
-            p.MeanDelay,
-            p.FalseAlarmProbability,
-            p.MeanTimeBetweenFalseAlarms,
-            p.NoChangeCost,
-            p.ChangeAtStepOneCost,
-            MonteCarlo = p.MonteCarlo is not { } run
+            policy.Exact,
+            policy.ProbeThreshold,
+            policy.AlarmThreshold,
+            policy.MeanDelay,
+            policy.FalseAlarmProbability,
+            policy.MeanTimeBetweenFalseAlarms,
+            policy.NoChangeCost,
+            policy.ChangeAtStepOneCost,
+            MonteCarlo = policy.MonteCarlo is not { } run
                 ? null
                 : new
                 {

@@ -1,4 +1,5 @@
 using QcdMdp.Cli.Reports;
+using QcdMdp.Evaluation;
 using Spectre.Console;
 using static QcdMdp.Cli.Terminal.Screen;
 
@@ -7,83 +8,104 @@ namespace QcdMdp.Cli.Terminal;
 /// <summary>One scenario's evaluation as tables.</summary>
 internal static class EvaluationView
 {
+    private const int LongestTitle = 200;
+
     public static void Show(IAnsiConsole screen, EvaluationReport report)
     {
-        var result = report.Result;
-        screen.Write(new Text(MessageText.OneLine(report.File, 200) + "\n", new Style(decoration: Decoration.Bold)));
-        screen.Table(
-            ["Policy", "Cost", "Gap", "Probe at", "Alarm at", "Delay", "False alarm"],
-            result.Policies.Select(policy =>
-                new[]
-                {
-                    policy.Key + (policy.Value.Exact ? "" : " *"),
-                    Figure(policy.Value.Cost, "N2"),
-                    report.Gap(policy.Key)?.ToString("0.00%", null) ?? "–",
-                    Figure(policy.Value.ProbeThreshold),
-                    Figure(policy.Value.AlarmThreshold),
-                    Figure(policy.Value.MeanDelay, "F2"),
-                    Figure(policy.Value.FalseAlarmProbability, "0.###"),
-                }
-            )
-        );
-        if (result.Policies["oracle"].MonteCarlo is not null)
-        {
-            screen.Table(
-                ["Simulated", "Cost", "95% from", "to", "Delay", "False alarm"],
-                result
-                    .Policies.Where(policy => policy.Value.MonteCarlo is not null)
-                    .Select(policy =>
-                    {
-                        var run = policy.Value.MonteCarlo!;
-                        return new[]
-                        {
-                            policy.Key,
-                            Figure(run.Cost, "N1"),
-                            Figure(run.Interval.Low, "N1"),
-                            Figure(run.Interval.High, "N1"),
-                            Figure(run.MeanDelay, "F2"),
-                            Figure(run.FalseAlarmProbability, "0.###"),
-                        };
-                    })
-            );
-        }
-
+        var title = MessageText.OneLine(report.File, LongestTitle);
+        screen.Write(new Text(title + "\n", new Style(decoration: Decoration.Bold)));
+        ShowPolicies(screen, report);
+        ShowSimulation(screen, report.Result);
         if (report.Frontier is { } frontier)
         {
             screen.Table(
                 ["Frontier", "Bound", "No change", "Change at 1", "Probe at", "Alarm at"],
-                frontier.Select(point =>
-                    new[]
-                    {
-                        MessageText.KebabCase(point.Controller),
-                        Figure(point.Bound, "N1"),
-                        Figure(point.NoChangeCost, "N1"),
-                        Figure(point.ChangeAtStepOneCost, "N1"),
-                        Figure(point.ProbeThreshold),
-                        Figure(point.AlarmThreshold),
-                    }
-                )
+                frontier.Select(FrontierRow)
             );
         }
 
+        foreach (var line in Footnotes(report.Result).Concat(report.Result.Notes))
+        {
+            screen.WriteLine(line);
+        }
+
+        screen.WriteLine();
+    }
+
+    private static void ShowPolicies(IAnsiConsole screen, EvaluationReport report)
+    {
+        var rows = new List<string[]>();
+        foreach (var (name, policy) in report.Result.Policies)
+        {
+            rows.Add([
+                policy.Exact ? name : name + " *",
+                Figure(policy.Cost, "N2"),
+                report.Gap(name)?.ToString("0.00%", null) ?? NoValue,
+                Figure(policy.ProbeThreshold),
+                Figure(policy.AlarmThreshold),
+                Figure(policy.MeanDelay, "F2"),
+                Figure(policy.FalseAlarmProbability, "0.###"),
+            ]);
+        }
+
+        screen.Table(["Policy", "Cost", "Gap", "Probe at", "Alarm at", "Delay", "False alarm"], rows);
+    }
+
+    private static void ShowSimulation(IAnsiConsole screen, EvaluationResult result)
+    {
+        // A policy with no exact cost is simulated anyway. The oracle is simulated only when that was asked for.
+        if (result.Policies["oracle"].MonteCarlo is null)
+        {
+            return;
+        }
+
+        var rows = new List<string[]>();
+        foreach (var (name, policy) in result.Policies)
+        {
+            if (policy.MonteCarlo is { } runs)
+            {
+                rows.Add([
+                    name,
+                    Figure(runs.Cost, "N1"),
+                    Figure(runs.Interval.Low, "N1"),
+                    Figure(runs.Interval.High, "N1"),
+                    Figure(runs.MeanDelay, "F2"),
+                    Figure(runs.FalseAlarmProbability, "0.###"),
+                ]);
+            }
+        }
+
+        screen.Table(["Simulated", "Cost", "95% from", "to", "Delay", "False alarm"], rows);
+    }
+
+    private static string[] FrontierRow(FrontierPoint point) =>
+        [
+            MessageText.KebabCase(point.Controller),
+            Figure(point.Bound, "N1"),
+            Figure(point.NoChangeCost, "N1"),
+            Figure(point.ChangeAtStepOneCost, "N1"),
+            Figure(point.ProbeThreshold),
+            Figure(point.AlarmThreshold),
+        ];
+
+    private static IEnumerable<string> Footnotes(EvaluationResult result)
+    {
+        static string Nats(double? information) => Figure(information, "0.####");
+
         if (result.LowerBound is { } bound)
         {
-            screen.WriteLine($"No controller can cost less than {Figure(bound, "N2")}. The gap is measured from that.");
+            yield return $"No controller can cost less than {Figure(bound, "N2")}. The gap is measured from that.";
         }
+
         if (result.MaxInformation is not null)
         {
-            screen.WriteLine(
-                $"Information in nats a step: nominal {Figure(result.NominalInformation, "0.####")}, probe {Figure(result.ProbeInformation, "0.####")}, most possible {Figure(result.MaxInformation, "0.####")}."
-            );
+            yield return $"Information in nats a step: nominal {Nats(result.NominalInformation)}, "
+                + $"probe {Nats(result.ProbeInformation)}, most possible {Nats(result.MaxInformation)}.";
         }
+
         if (result.Policies.Values.Any(policy => !policy.Exact))
         {
-            screen.WriteLine("* By simulation. The rest is computed exactly.");
+            yield return "* By simulation. The rest is computed exactly.";
         }
-        foreach (var note in result.Notes)
-        {
-            screen.WriteLine(note);
-        }
-        screen.WriteLine();
     }
 }

@@ -2,6 +2,7 @@ using System.Text.Json;
 using QcdMdp.Cli.Replay;
 using QcdMdp.Logs;
 using Spectre.Console;
+using static QcdMdp.Cli.Terminal.Screen;
 
 namespace QcdMdp.Cli.Terminal;
 
@@ -10,21 +11,30 @@ internal static class LogView
 {
     private const int MostChangesShown = 15;
 
+    // Both kinds of line quote the log's own headers, which may be of any length.
+    private const int LongestNote = 1000;
+    private const int LongestReading = 300;
+
     /// <summary>What was read, every rule that applied, and the notes.</summary>
     public static IEnumerable<string> Sentences(LogSummary log)
     {
-        var span = log.First is null ? "" : Invariant($" from {log.First:yyyy-MM-dd} to {log.Last:yyyy-MM-dd}");
-        var periods = log.Period is { } period ? MessageText.KebabCase(period) : "period";
+        var periodName = log.Period is { } period ? MessageText.KebabCase(period) : "period";
+        var dates = log.First is null ? "" : Invariant($" from {log.First:yyyy-MM-dd} to {log.Last:yyyy-MM-dd}");
         yield return Invariant(
-            $"Read {log.Rows:N0} rows as {MessageText.KebabCase(log.Layout)}: {Counted(log.Items, "item")}, {Counted(log.Periods, periods)}{span}, {Counted(log.Units, "unit")}, {log.RejectedRows:N0} rejected."
+            $"Read {log.Rows:N0} rows as {MessageText.KebabCase(log.Layout)}: {Counted(log.Items, "item")}, "
+                + $"{Counted(log.Periods, periodName)}{dates}, {Counted(log.Units, "unit")}, "
+                + $"{log.RejectedRows:N0} rejected."
         );
+
         if (log.Counts.Count > 0)
         {
-            yield return $"Met on the way: {string.Join(", ", log.Counts.Select(count => Invariant($"{Words(count.Key)} {count.Value:N0}")))}.";
+            var counts = log.Counts.Select(count => Invariant($"{InWords(count.Key)} {count.Value:N0}"));
+            yield return $"Met on the way: {string.Join(", ", counts)}.";
         }
+
         foreach (var note in log.Notes)
         {
-            yield return MessageText.OneLine(note, 1000);
+            yield return MessageText.OneLine(note, LongestNote);
         }
     }
 
@@ -42,36 +52,25 @@ internal static class LogView
         screen.WriteLine();
         foreach (var (name, how) in log.Reading)
         {
-            screen.WriteLine($"  {Words(name), -16} {MessageText.OneLine(how, 300)}");
+            screen.WriteLine($"  {InWords(name), -16} {MessageText.OneLine(how, LongestReading)}");
         }
     }
 
     public static void ListChanges(IAnsiConsole screen, Findings findings)
     {
-        var notices = string.Concat(
-            findings.Notices.Select(notice => Invariant($", {Words(notice.Key.ToString())} {notice.Value:N0}"))
-        );
+        var notices = findings.Notices.Select(count => Invariant($", {InWords($"{count.Key}")} {count.Value:N0}"));
         screen.WriteLine(
-            $"{Counted(findings.Decisions, "decision")}, {Counted(findings.Alarms, "change")} found{notices}."
+            $"{Counted(findings.Decisions, "decision")}, {Counted(findings.Alarms, "change")} found"
+                + $"{string.Concat(notices)}."
         );
         if (findings.Alarms == 0)
         {
             return;
         }
+
         screen.Table(
             ["Item", "Change", "Began at step", "Alarm at step", "Alarm on"],
-            findings
-                .Changes.Take(MostChangesShown)
-                .Select(change =>
-                    new[]
-                    {
-                        change.Alarm.Key,
-                        change.What,
-                        Screen.Figure(change.Alarm.ChangedAt),
-                        Screen.Figure(change.Alarm.Step),
-                        change.Time?.ToString("yyyy-MM-dd", null) ?? "–",
-                    }
-                )
+            findings.Changes.Take(MostChangesShown).Select(ChangeRow)
         );
         if (findings.Alarms > MostChangesShown)
         {
@@ -81,7 +80,15 @@ internal static class LogView
         }
     }
 
-    public static string Counted(long count, string noun) => Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+    private static string[] ChangeRow(Change change) =>
+        [
+            change.Alarm.Key,
+            change.What,
+            Figure(change.Alarm.ChangedAt),
+            Figure(change.Alarm.Step),
+            change.Time?.ToString("yyyy-MM-dd", null) ?? NoValue,
+        ];
 
-    private static string Words(string name) => JsonNamingPolicy.KebabCaseLower.ConvertName(name).Replace('-', ' ');
+    private static string InWords(string camelCase) =>
+        JsonNamingPolicy.KebabCaseLower.ConvertName(camelCase).Replace('-', ' ');
 }

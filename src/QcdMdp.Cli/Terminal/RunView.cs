@@ -1,143 +1,152 @@
-using QcdMdp.Hosting.Monitoring;
-using QcdMdp.Hosting.Settings;
+using QcdMdp.Hosting;
 using QcdMdp.Streaming.Simulation;
 using Spectre.Console;
 using static QcdMdp.Cli.Terminal.Screen;
 
 namespace QcdMdp.Cli.Terminal;
 
-/// <summary>A simulated run for a newcomer: a line for each step of the first plant, a word on each event, and a summary of all plants.</summary>
+/// <summary>
+/// A simulated run for a newcomer: a line for each step of the first plant, a word on each event, and a summary of all
+/// plants.
+/// </summary>
 internal sealed class RunView
 {
-    private const int GaugeCells = 26;
-    private const int FastestLines = 2000;
+    /// <summary>Slow enough to follow.</summary>
+    public const int MillisecondsPerStep = 50;
 
-    private readonly RunTally _tally;
-    private readonly KeyTrace _scale;
-    private readonly bool _everyStep;
-    private SimulatedStep? _last;
+    /// <summary>A longer run at full speed shows only its changes and alarms.</summary>
+    private const int MostLinesAtFullSpeed = 2000;
+
+    private const int LongestRegimeName = 9;
+
+    private readonly RunScore _score;
+    private readonly StatisticGauge _gauge;
+    private readonly bool _isInventory;
+    private readonly bool _showsEveryStep;
+    private string? _shownKey;
     private string? _trueRegime;
-    private bool _explainedProbing;
+    private bool _hasExplainedProbing;
 
     public RunView(WorkerSetup setup)
     {
-        var plan = setup.Plan;
-        _tally = new RunTally(setup);
-        _scale = new KeyTrace(plan, []);
+        _score = new RunScore(setup);
+        _gauge = new StatisticGauge(new KeyTrace(setup.Plan, []));
+        _isInventory = setup.Scenario.Inventory is not null;
         _trueRegime = setup.Scenario.Regimes is [var first, ..] ? first.Name : null;
-        _everyStep =
-            setup.Settings.Interval != TimeSpan.Zero
-            || setup.Simulation.Steps <= FastestLines
+        _showsEveryStep =
+            setup.Options.Interval != 0
+            || setup.Simulation.Steps <= MostLinesAtFullSpeed
             || setup.Simulation.Demand is not null;
-        Out.MarkupLineInterpolated(
-            $"[bold]{MessageText.KebabCase(plan.Scenario.Controller.Type)} controller[/] on {Path.GetFileName(setup.Settings.Scenario)}. It sees only {(_scale.Inventory ? "sales" : "states")}, never the true regime."
-        );
-        foreach (var note in plan.Notes)
-        {
-            Out.WriteLine(note);
-        }
-        if (setup.Settings.Http is { } address)
-        {
-            Out.WriteLine($"The status page is at http://{address}/");
-        }
-        var probing = plan.ProbeThreshold is { } probe ? $"probes above [yellow]B[/] = {Figure(probe)} and " : "";
-        Out.MarkupLine($"It {probing}switches above [red]A[/] = {Figure(plan.AlarmThreshold)}.\n");
-        Out.MarkupLine(
-            $"[bold] step truth     {(_scale.Inventory ? " sold stock  order" : " from state action")}   statistic {"", -GaugeCells}  mode[/]"
-        );
+        Introduce(setup);
     }
-
-    /// <summary>Slow enough to follow.</summary>
-    public static TimeSpan Pace { get; } = TimeSpan.FromMilliseconds(50);
 
     public void Show(SimulatedStep step)
     {
-        _tally.Add(step);
-        var seen = step.Observation;
-        var decision = step.Decision;
-        if (_last is { } last && last.Decision.Key != decision.Key)
+        _score.Add(step);
+        _shownKey ??= step.Decision.Key;
+        if (step.Decision.Key != _shownKey)
         {
             return;
         }
-        var changed = step.TrueRegime is not null && step.TrueRegime != _trueRegime;
-        if (changed)
+
+        var hasChanged = step.TrueRegime is not null && step.TrueRegime != _trueRegime;
+        _trueRegime = step.TrueRegime;
+        if (hasChanged)
         {
-            Out.MarkupLineInterpolated(
-                $"[blue]      ▼ The world changes to {MessageText.Quote(step.TrueRegime)}. The controller is not told.[/]"
-            );
-        }
-        if (_everyStep || changed || decision.Alarm)
-        {
-            var sold = _scale.Inventory
-                ? Invariant($"{seen.State + seen.Action - seen.NextState}{(seen.NextState == 0 ? "+" : " ")}")
-                : Invariant($"{seen.State} ");
-            var colour = decision.Mode switch
-            {
-                Mode.Probe => "yellow",
-                Mode.Switched => "green",
-                _ => "grey",
-            };
-            var figures = Invariant(
-                $"{decision.Step, 5} {MessageText.OneLine(step.TrueRegime ?? "recorded", 9), -10}{sold, 6}{decision.State, 5}{decision.Action, 7} {Figure(decision.Statistic, decision.Statistic < 1000 ? "N1" : "N0"), 11} "
-            );
-            Out.MarkupLine(
-                $"{Markup.Escape(figures)}{Gauge(decision.Statistic, colour)}  [{colour}]{MessageText.KebabCase(decision.Mode)}[/]"
-            );
-            Explain(decision);
+            var regime = MessageText.Quote(step.TrueRegime);
+            Out.MarkupLineInterpolated($"[blue]      ▼ The world changes to {regime}. The controller is not told.[/]");
         }
 
-        _last = step;
-        _trueRegime = step.TrueRegime;
+        if (_showsEveryStep || hasChanged || step.Decision.Alarm)
+        {
+            ShowLine(step);
+            Explain(step.Decision);
+        }
     }
 
     public void Summarise()
     {
         Out.WriteLine();
-        foreach (var line in _tally.Summary())
+        foreach (var line in _score.Summary())
         {
             Out.WriteLine(line);
         }
+    }
+
+    private void Introduce(WorkerSetup setup)
+    {
+        var plan = setup.Plan;
+        var type = MessageText.KebabCase(plan.Scenario.Controller.Type);
+        var file = Path.GetFileName(setup.Options.Scenario);
+        var seen = _isInventory ? "sales" : "states";
+        Out.MarkupLineInterpolated(
+            $"[bold]{type} controller[/] on {file}. It sees only {seen}, never the true regime."
+        );
+        foreach (var note in plan.Notes)
+        {
+            Out.WriteLine(note);
+        }
+
+        if (setup.Options.Http is { } address)
+        {
+            Out.WriteLine($"The status page is at http://{HttpAddress.Parse(address)}/");
+        }
+
+        var probing = plan.ProbeThreshold is { } probe ? $"probes above [yellow]B[/] = {Figure(probe)} and " : "";
+        Out.MarkupLine($"It {probing}switches above [red]A[/] = {Figure(plan.AlarmThreshold)}.\n");
+        var columns = _isInventory ? " sold stock  order" : " from state action";
+        Out.MarkupLine($"[bold] step truth     {columns}   statistic {"", -StatisticGauge.Cells}  mode[/]");
+    }
+
+    private void ShowLine(SimulatedStep step)
+    {
+        var decision = step.Decision;
+        var truth = MessageText.OneLine(step.TrueRegime ?? "recorded", LongestRegimeName);
+        var statistic = Figure(decision.Statistic, decision.Statistic < 1000 ? "N1" : "N0");
+        var figures = Invariant(
+            $"{decision.Step, 5} {truth, -10}{WhatWasSeen(step.Observation), 6}"
+                + $"{decision.State, 5}{decision.Action, 7} {statistic, 11} "
+        );
+        var colour = decision.Mode switch
+        {
+            Mode.Probe => "yellow",
+            Mode.Switched => "green",
+            _ => "grey",
+        };
+        var gauge = _gauge.Draw(decision.Statistic, colour);
+        Out.MarkupLine($"{Markup.Escape(figures)}{gauge}  [{colour}]{MessageText.KebabCase(decision.Mode)}[/]");
+    }
+
+    // The sales, with a + where the shelf was emptied. For another plant, the state that it left.
+    private string WhatWasSeen(Observation observation)
+    {
+        if (!_isInventory)
+        {
+            return Invariant($"{observation.State} ");
+        }
+
+        var sold = observation.State + observation.Action - observation.NextState;
+        return observation.NextState == 0 ? Invariant($"{sold}+") : Invariant($"{sold} ");
     }
 
     private void Explain(Decision decision)
     {
         if (decision.Alarm)
         {
-            var now = decision.LevelAfter is { } level
+            var target = decision.LevelAfter is { } level
                 ? $"a level of {Figure(level, "N1")}"
                 : MessageText.Quote(decision.Regime);
             Out.MarkupLineInterpolated(
-                $"[red]      ▲ Alarm: it switches to {now}, and dates the change to step {decision.ChangedAt}.[/]"
+                $"[red]      ▲ Alarm: it switches to {target}, and dates the change to step {decision.ChangedAt}.[/]"
             );
         }
-        else if (decision.Mode == Mode.Probe && !_explainedProbing)
+        else if (decision.Mode == Mode.Probe && !_hasExplainedProbing)
         {
-            _explainedProbing = true;
-            Out.MarkupLine(
-                $"[yellow]      ▲ It probes: {(_scale.Inventory ? "more stock, since an empty shelf (+) hides demand" : "the action that tells it most")}.[/]"
-            );
+            _hasExplainedProbing = true;
+            var how = _isInventory
+                ? "more stock, since an empty shelf (+) hides demand"
+                : "the action that tells it most";
+            Out.MarkupLine($"[yellow]      ▲ It probes: {how}.[/]");
         }
-    }
-
-    private string Gauge(double statistic, string colour)
-    {
-        double Level(double value) => _scale.Ratios ? double.LogP1(Math.Max(value, 0)) : Math.Max(value, 0);
-        int Cell(double value) =>
-            (int)
-                Math.Min(
-                    Math.Round(Level(value) / Math.Max(Level(_scale.AlarmThreshold), 1e-9) * (GaugeCells - 1)),
-                    GaugeCells - 1
-                );
-        var probe = _scale.ProbeThreshold is { } threshold ? Cell(threshold) : -1;
-        return string.Concat(
-            Enumerable
-                .Range(0, GaugeCells)
-                .Select(cell =>
-                    cell == GaugeCells - 1 ? "[red]A[/]"
-                    : cell == probe ? "[yellow]B[/]"
-                    : cell < Cell(statistic) ? $"[{colour}]━[/]"
-                    : " "
-                )
-        );
     }
 }

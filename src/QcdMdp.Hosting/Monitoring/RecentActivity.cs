@@ -3,80 +3,95 @@ using QcdMdp.Hosting.Transport;
 namespace QcdMdp.Hosting.Monitoring;
 
 /// <summary>
-/// What the status page shows, in bounded memory: the last alarms, and the last decisions of some keys. A key is followed if it is
-/// among the first, has raised an alarm or has been asked for, and makes way for newer ones.
+/// What the status page shows, in bounded memory: the last alarms, and the last decisions of some keys. A key is
+/// followed if it is among the first, has raised an alarm or has been asked for, and makes way for newer ones.
 /// </summary>
 internal sealed class RecentActivity
 {
     private const int MostAlarms = 50;
     private const int MostKeys = 200;
-    private const int MostDecisions = 300;
+    private const int MostDecisionsAKey = 300;
 
     private readonly Lock _gate = new();
     private readonly Queue<Decision> _alarms = new();
-    private readonly Dictionary<string, Queue<Decision>> _history = [];
-    private readonly List<string> _order = [];
+
+    // The key that has gone longest without being asked for comes first.
+    private readonly OrderedDictionary<string, Queue<Decision>> _followed = [];
+
+    /// <summary>Nothing is recorded until there is a page to show it.</summary>
+    public bool IsRecording { get; set; }
 
     public void Add(List<Outcome> outcomes)
     {
+        if (!IsRecording)
+        {
+            return;
+        }
+
         lock (_gate)
         {
             foreach (var outcome in outcomes)
             {
-                if (outcome.Decision is not { } decision)
+                if (outcome.Decision is { } decision)
                 {
-                    continue;
-                }
-                if (decision.Alarm)
-                {
-                    Push(_alarms, decision, MostAlarms);
-                }
-                if (
-                    (
-                        _history.GetValueOrDefault(decision.Key)
-                        ?? (decision.Alarm || _order.Count < MostKeys ? Follow(decision.Key) : null)
-                    ) is
-                    { } history
-                )
-                {
-                    Push(history, decision, MostDecisions);
+                    Add(decision);
                 }
             }
         }
     }
 
-    /// <summary>The alarms, latest first, and the decisions of one key. With no key named, it is the first one seen.</summary>
+    /// <summary>
+    /// The alarms, latest first, and the decisions of one key. With no key named, it is the first one seen.
+    /// </summary>
     public (Decision[] Alarms, string? Key, Decision[] History) Read(string? key)
     {
         lock (_gate)
         {
-            key ??= _order.FirstOrDefault(known => _history[known].Count > 0);
-            return ([.. _alarms.Reverse()], key, key is null ? [] : [.. Follow(key)]);
+            key ??= _followed.FirstOrDefault(followed => followed.Value.Count > 0).Key;
+            Decision[] history = key is null ? [] : [.. Follow(key)];
+            return ([.. _alarms.Reverse()], key, history);
         }
     }
 
-    private static void Push(Queue<Decision> queue, Decision decision, int most)
+    private static void Append(Queue<Decision> queue, Decision decision, int most)
     {
         if (queue.Count == most)
         {
             queue.Dequeue();
         }
+
         queue.Enqueue(decision);
+    }
+
+    private void Add(Decision decision)
+    {
+        if (decision.Alarm)
+        {
+            Append(_alarms, decision, MostAlarms);
+        }
+
+        var history = _followed.GetValueOrDefault(decision.Key);
+        if (history is null && (decision.Alarm || _followed.Count < MostKeys))
+        {
+            history = Follow(decision.Key);
+        }
+
+        if (history is not null)
+        {
+            Append(history, decision, MostDecisionsAKey);
+        }
     }
 
     private Queue<Decision> Follow(string key)
     {
-        if (!_history.TryAdd(key, new()))
+        _followed.Remove(key, out var history);
+        if (_followed.Count == MostKeys)
         {
-            _order.Remove(key);
-        }
-        else if (_order.Count == MostKeys)
-        {
-            _history.Remove(_order[0]);
-            _order.RemoveAt(0);
+            _followed.RemoveAt(0);
         }
 
-        _order.Add(key);
-        return _history[key];
+        history ??= new();
+        _followed.Add(key, history);
+        return history;
     }
 }

@@ -1,17 +1,19 @@
 using System.Net;
+using System.Net.Sockets;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
-using Microsoft.Extensions.Options;
 using OpenTelemetry.Metrics;
-using QcdMdp.Hosting.Settings;
 
 namespace QcdMdp.Hosting.Monitoring;
 
-/// <summary>The read-only HTTP endpoints. They have a server of their own, so they never mix with those of a host that embeds the worker.</summary>
+/// <summary>
+/// The read-only HTTP endpoints, where the options ask for them. They have a server of their own, so they never mix
+/// with those of a host that embeds the worker.
+/// </summary>
 internal sealed class StatusServer(
     WorkerSetup setup,
     WorkerMonitor monitor,
@@ -19,56 +21,38 @@ internal sealed class StatusServer(
     ILogger<Worker> logger
 ) : IHostedService, IAsyncDisposable
 {
-    private WebApplication? _app;
+    private static readonly (string Route, string File, string Type)[] Assets =
+    [
+        ("/", "status.html", "text/html"),
+        ("/page.css", "page.css", "text/css"),
+        ("/chart.js", "chart.js", "text/javascript"),
+        ("/status.js", "status.js", "text/javascript"),
+    ];
 
-    public string Url => _app!.Urls.Single();
+    private WebApplication? _app;
 
     public async Task StartAsync(CancellationToken cancellationToken)
     {
-        var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(setup.Settings.Http!));
-        builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, InnerLifetime>();
-        builder
-            .Services.AddOpenTelemetry()
-            .WithMetrics(metrics => metrics.AddMeter(WorkerMonitor.MeterName).AddPrometheusExporter());
-        _app = builder.Build();
-        _app.Use(Guard);
-        _app.MapPrometheusScrapingEndpoint();
-        _app.MapGet("/health/live", () =>
-            monitor.Health.Live ? Results.Text("live") : Results.Text("failed", statusCode: 503)
-        );
-        _app.MapGet("/health/ready", () =>
-            Problems() is [_, ..] problems
-                ? Results.Text(string.Join('\n', problems), statusCode: 503)
-                : Results.Text("ready")
-        );
-        _app.MapGet("/status", Status);
-        foreach (
-            var (route, file, type) in new[]
-            {
-                ("/", "status.html", "html"),
-                ("/page.css", "page.css", "css"),
-                ("/chart.js", "chart.js", "javascript"),
-                ("/status.js", "status.js", "javascript"),
-            }
-        )
+        if (setup.Options.Http is not { } http)
         {
-            _app.MapGet(route, () => Results.Text(PageAssets.Read(file), $"text/{type}; charset=utf-8"));
+            return;
         }
+
+        var endpoint = HttpAddress.Parse(http)!;
+        activity.IsRecording = true;
+        _app = Build(endpoint);
         try
         {
             await _app.StartAsync(cancellationToken).ConfigureAwait(false);
         }
-        catch (Exception e) when (e is IOException or System.Net.Sockets.SocketException)
+        catch (Exception e) when (e is IOException or SocketException)
         {
-            throw new OptionsValidationException(
-                SettingsReader.Root,
-                typeof(WorkerSettings),
-                [$"QcdMdp:Http is {setup.Settings.Http}, which cannot be served: {e.Message} Choose another."]
+            throw SettingsReader.Refusal(
+                $"QcdMdp:Http is {endpoint}, which cannot be served: {e.Message} Choose another."
             );
         }
 
-        var url = Url;
+        var url = _app.Urls.Single();
         logger.Serving(url);
     }
 
@@ -77,39 +61,64 @@ internal sealed class StatusServer(
 
     public ValueTask DisposeAsync() => _app?.DisposeAsync() ?? default;
 
-    private string[] Problems() =>
-        monitor.Health.Problems.ToArray() is [_, ..] problems ? problems
-        : !monitor.Health.Live ? ["The worker has failed."]
-        : monitor.Running == 0 ? ["The source is not open."]
-        : [];
-
-    // On loopback only loopback names are served, so that a web site cannot reach the page by pointing its own name here.
-    private Task Guard(HttpContext context, RequestDelegate next)
+    // On loopback only loopback names are served, so that a web site cannot reach the page by pointing its name here.
+    private static Task Guard(HttpContext context, RequestDelegate next, IPEndPoint endpoint)
     {
         var host = context.Request.Host.Host;
-        if (
-            IPAddress.IsLoopback(setup.Settings.Http!.Address)
-            && host != "localhost"
-            && !(IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address))
-        )
+        var isLoopbackName =
+            host == "localhost" || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
+        if (IPAddress.IsLoopback(endpoint.Address) && !isLoopbackName)
         {
-            return Results.Text("Use localhost or 127.0.0.1.", statusCode: 400).ExecuteAsync(context);
+            return Results
+                .Text("Use localhost or 127.0.0.1.", statusCode: StatusCodes.Status400BadRequest)
+                .ExecuteAsync(context);
         }
+
         context.Response.Headers.ContentSecurityPolicy = "default-src 'self'; img-src data:";
         context.Response.Headers.CacheControl = "no-store";
         return next(context);
     }
 
+    private static IResult Unavailable(string reason) =>
+        Results.Text(reason, statusCode: StatusCodes.Status503ServiceUnavailable);
+
+    private WebApplication Build(IPEndPoint endpoint)
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(endpoint));
+        builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, InnerLifetime>();
+        builder
+            .Services.AddOpenTelemetry()
+            .WithMetrics(metrics => metrics.AddMeter(WorkerMonitor.MeterName).AddPrometheusExporter());
+
+        var app = builder.Build();
+        app.Use((context, next) => Guard(context, next, endpoint));
+        app.MapPrometheusScrapingEndpoint();
+        app.MapGet("/health/live", () => monitor.Health.HasFailed ? Unavailable("failed") : Results.Text("live"));
+        app.MapGet("/health/ready", Readiness);
+        app.MapGet("/status", Status);
+        foreach (var (route, file, type) in Assets)
+        {
+            app.MapGet(route, () => Results.Text(PageAssets.Read(file), $"{type}; charset=utf-8"));
+        }
+
+        return app;
+    }
+
+    private IResult Readiness()
+    {
+        var problems = monitor.ReadinessProblems();
+        return problems.Length == 0 ? Results.Text("ready") : Unavailable(string.Join('\n', problems));
+    }
+
     private IResult Status(string? key)
     {
-        var (alarms, shown, history) = activity.Read(
-            key is { Length: > 0 and <= ObservationRules.MaxKeyLength } ? key : null
-        );
-        var plan = setup.Plan.For(shown ?? "");
+        var isKey = key is { Length: > 0 and <= ObservationRules.MaxKeyLength };
+        var (alarms, shownKey, history) = activity.Read(isKey ? key : null);
         return Results.Json(
             new
             {
-                Problems = Problems(),
+                Problems = monitor.ReadinessProblems(),
                 monitor.Steps,
                 monitor.Rejects,
                 monitor.Alarms,
@@ -124,8 +133,8 @@ internal sealed class StatusServer(
                     alarm.LevelBefore,
                     alarm.LevelAfter,
                 }),
-                Key = shown,
-                Trace = new KeyTrace(plan, history),
+                Key = shownKey,
+                Trace = new KeyTrace(setup.Plan.For(shownKey ?? ""), history),
             }
         );
     }

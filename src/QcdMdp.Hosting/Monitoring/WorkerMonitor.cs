@@ -4,77 +4,52 @@ using System.Diagnostics.Metrics;
 using System.Reactive.Disposables;
 using Microsoft.Extensions.Logging;
 using QcdMdp.Hosting.Transport;
+using QcdMdp.Simulation;
 using QcdMdp.Streaming;
 
 namespace QcdMdp.Hosting.Monitoring;
 
-/// <summary>Turns what the pumps do into metrics and log lines. No metric has a label for the key.</summary>
+/// <summary>Turns what the pipelines do into metrics and log lines. No metric has a label for the key.</summary>
 internal sealed class WorkerMonitor
 {
     public const string MeterName = "QcdMdp";
 
+    private static readonly double[] LatencyBucketSeconds = [1e-5, 1e-4, 3e-4, 1e-3, 3e-3, 0.01, 0.03, 0.1, 0.3, 1, 10];
+
     private readonly ILogger _logger;
     private readonly LogBudget _alarmLines;
     private readonly LogBudget _warningLines;
-    private readonly RecentActivity? _activity;
+    private readonly RecentActivity _activity;
     private readonly Counter<long> _notices;
     private readonly Histogram<double> _latency;
-    private ImmutableList<PumpGauges> _pumps = [];
+    private ImmutableList<PipelineGauges> _pipelines = [];
     private long _steps;
     private long _rejects;
     private long _alarms;
 
-    public WorkerMonitor(IMeterFactory meters, Health health, ILogger<Worker> logger, RecentActivity? activity = null)
+    public WorkerMonitor(IMeterFactory meters, WorkerHealth health, RecentActivity activity, ILogger<Worker> logger)
     {
         Health = health;
-        _logger = logger;
         _activity = activity;
+        _logger = logger;
         _alarmLines = new LogBudget(logger);
         _warningLines = new LogBudget(logger);
+
         var meter = meters.Create(MeterName);
-        meter.CreateObservableCounter("qcdmdp.steps", () => Steps, null, "Decisions published.");
-        meter.CreateObservableCounter(
-            "qcdmdp.rejects",
-            () => Rejects,
-            null,
-            "Messages that got no decision: malformed, outside the model or repeated."
-        );
-        meter.CreateObservableCounter("qcdmdp.alarms", () => Alarms, null, "Changes declared.");
-        meter.CreateObservableGauge(
-            "qcdmdp.keys",
-            () =>
-                Enum.GetValues<Mode>()
-                    .Select(mode => new Measurement<long>(Keys(mode), Tag("mode", MessageText.KebabCase(mode)))),
-            null,
-            "Keys by mode, in memory or stored."
-        );
-        meter.CreateObservableGauge(
-            "qcdmdp.keys_in_memory",
-            () => _pumps.Sum(pump => (long)pump.Keys.InMemory),
-            null,
-            "Keys in memory."
-        );
-        meter.CreateObservableGauge(
-            "qcdmdp.lag",
-            () => Lag,
-            null,
-            "Messages not yet finished, in the broker or the worker."
-        );
+        CreateObservedMetrics(meter);
         _notices = meter.CreateCounter<long>(
             "qcdmdp.notices",
-            null,
-            "Doubtful records that were used, and silent keys, by kind."
+            description: "Doubtful records that were used, and silent keys, by kind."
         );
         _latency = meter.CreateHistogram<double>(
             "qcdmdp.step.latency",
-            "s",
-            "From taking a message to publishing its decision.",
-            null,
-            new() { HistogramBucketBoundaries = [1e-5, 1e-4, 3e-4, 1e-3, 3e-3, 0.01, 0.03, 0.1, 0.3, 1, 10] }
+            unit: "s",
+            description: "From taking a message to publishing its decision.",
+            advice: new() { HistogramBucketBoundaries = LatencyBucketSeconds }
         );
     }
 
-    public Health Health { get; }
+    public WorkerHealth Health { get; }
 
     public long Steps => Interlocked.Read(ref _steps);
 
@@ -82,17 +57,34 @@ internal sealed class WorkerMonitor
 
     public long Alarms => Interlocked.Read(ref _alarms);
 
-    public long Lag => _pumps.Sum(pump => pump.Lag());
+    public long Lag => _pipelines.Sum(pipeline => pipeline.Lag());
 
-    /// <summary>The pumps that have their source and store open.</summary>
-    public int Running => _pumps.Count;
+    public long Keys(Mode mode) => _pipelines.Sum(pipeline => pipeline.Keys.KeysByMode[(int)mode]);
 
-    public long Keys(Mode mode) => _pumps.Sum(pump => pump.Keys.KeysByMode[(int)mode]);
-
-    public IDisposable Watch(PumpGauges pump)
+    /// <summary>Why a message sent now might not be decided. Empty if it would be.</summary>
+    public string[] ReadinessProblems()
     {
-        ImmutableInterlocked.Update(ref _pumps, pumps => pumps.Add(pump));
-        return Disposable.Create(() => ImmutableInterlocked.Update(ref _pumps, pumps => pumps.Remove(pump)));
+        string[] outages = [.. Health.Outages];
+        if (outages.Length > 0)
+        {
+            return outages;
+        }
+
+        if (Health.HasFailed)
+        {
+            return ["The worker has failed."];
+        }
+
+        return _pipelines.IsEmpty ? ["The source is not open."] : [];
+    }
+
+    /// <summary>Counts a pipeline in the gauges, until the result is disposed.</summary>
+    public IDisposable Watch(PipelineGauges pipeline)
+    {
+        ImmutableInterlocked.Update(ref _pipelines, pipelines => pipelines.Add(pipeline));
+        return Disposable.Create(() =>
+            ImmutableInterlocked.Update(ref _pipelines, pipelines => pipelines.Remove(pipeline))
+        );
     }
 
     public void Published(List<Outcome> outcomes)
@@ -103,60 +95,100 @@ internal sealed class WorkerMonitor
         {
             if (answer is not { } decision)
             {
-                Interlocked.Increment(ref _rejects);
-                if (_warningLines.Take())
-                {
-                    _logger.Rejected(Invariant($"message {message.Position}"), rejection!);
-                }
+                Rejected(message, rejection!);
                 continue;
             }
 
-            // The simulated plants' opening requests are not published.
-            steps += message.Parsed is { Action: null } ? 0 : 1;
-            if (_latency.Enabled)
+            // The decision for a simulated plant's opening request goes no further than the plant.
+            if (message is not { Envelope: PlantFleet, Observation.Action: null })
+            {
+                steps++;
+            }
+
+            if (_latency.Enabled && message.Arrived != 0)
             {
                 _latency.Record(Stopwatch.GetElapsedTime(message.Arrived, now).TotalSeconds);
             }
+
             if (decision.Alarm)
             {
-                Alarm(decision);
+                Alarmed(decision);
             }
         }
 
         Interlocked.Add(ref _steps, steps);
-        _activity?.Add(outcomes);
+        _activity.Add(outcomes);
     }
 
     public void Noticed(Notice notice)
     {
-        _notices.Add(1, Tag("kind", MessageText.KebabCase(notice.Kind)));
-        if (_warningLines.Take())
+        var kind = MessageText.KebabCase(notice.Kind);
+        _notices.Add(1, Tag("kind", kind));
+        if (_warningLines.TryTake())
         {
-            _logger.Noticed(
-                MessageText.Quote(notice.Key),
-                notice.Step,
-                MessageText.KebabCase(notice.Kind),
-                notice.Reason
-            );
+            _logger.Noticed(MessageText.Quote(notice.Key), notice.Step, kind, notice.Reason);
         }
     }
 
     public void Stopped()
     {
-        _alarmLines.Settle();
-        _warningLines.Settle();
+        _alarmLines.EndMinute();
+        _warningLines.EndMinute();
         _logger.Stopped(_steps, _alarms, _rejects);
     }
 
     private static KeyValuePair<string, object?> Tag(string name, string value) => new(name, value);
 
-    private void Alarm(Decision decision)
+    private void CreateObservedMetrics(Meter meter)
+    {
+        meter.CreateObservableCounter("qcdmdp.steps", () => Steps, description: "Decisions published.");
+        meter.CreateObservableCounter(
+            "qcdmdp.rejects",
+            () => Rejects,
+            description: "Messages that got no decision: malformed, outside the model or repeated."
+        );
+        meter.CreateObservableCounter("qcdmdp.alarms", () => Alarms, description: "Changes declared.");
+        meter.CreateObservableCounter(
+            "qcdmdp.input_lost",
+            () => Health.LostInput,
+            description: "Messages that the broker dropped before they were read."
+        );
+        meter.CreateObservableGauge(
+            "qcdmdp.keys",
+            () => Enum.GetValues<Mode>().Select(MeasureKeys),
+            description: "Keys by mode, in memory or stored."
+        );
+        meter.CreateObservableGauge(
+            "qcdmdp.keys_in_memory",
+            () => _pipelines.Sum(pipeline => (long)pipeline.Keys.InMemory),
+            description: "Keys in memory."
+        );
+        meter.CreateObservableGauge(
+            "qcdmdp.lag",
+            () => Lag,
+            description: "Messages not yet finished, in the broker or the worker."
+        );
+    }
+
+    private Measurement<long> MeasureKeys(Mode mode) => new(Keys(mode), Tag("mode", MessageText.KebabCase(mode)));
+
+    private void Rejected(Message message, string reason)
+    {
+        Interlocked.Increment(ref _rejects);
+        if (_warningLines.TryTake())
+        {
+            _logger.Rejected(Invariant($"message {message.Position}"), reason);
+        }
+    }
+
+    private void Alarmed(Decision decision)
     {
         Interlocked.Increment(ref _alarms);
-        if (!_logger.IsEnabled(LogLevel.Information) || !_alarmLines.Take())
+        if (!_logger.IsEnabled(LogLevel.Information) || !_alarmLines.TryTake())
         {
             return;
         }
+
         var key = MessageText.Quote(decision.Key);
         var regime = decision.LevelAfter is { } level
             ? Invariant($"a level of {level:G3}")

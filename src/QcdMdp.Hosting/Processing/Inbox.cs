@@ -4,32 +4,44 @@ using QcdMdp.Hosting.Transport;
 
 namespace QcdMdp.Hosting.Processing;
 
-/// <summary>The one queue, at the entrance. It is bounded in messages and in bytes, so a stalled sink slows the source.</summary>
+/// <summary>
+/// The one queue, at the entrance. It is bounded in messages and bytes, so a stalled sink slows the source.
+/// </summary>
 internal sealed class Inbox
 {
+    /// <summary>
+    /// Enough messages to share the cost of a commit, and few enough to finish in a tenth of a second.
+    /// </summary>
     public const int MaxBatch = 8192;
 
     private const long MaxBytes = 16 << 20;
 
+    /// <summary>Only a run of huge messages meets the limit on bytes, so it is polled.</summary>
+    private static readonly TimeSpan WaitForRoom = TimeSpan.FromMilliseconds(10);
+
     private readonly Channel<Message> _queue = Channel.CreateBounded<Message>(
         new BoundedChannelOptions(MaxBatch) { SingleReader = true, SingleWriter = true }
     );
-    private readonly List<Message> _batch = [];
     private long _bytes;
 
     public int Count => _queue.Reader.Count;
 
-    /// <summary>Queues messages until they end or <paramref name="stop"/> ends them. A fault comes out after the messages before it.</summary>
-    public async Task FillAsync(IAsyncEnumerable<Message> messages, CancellationToken stop, CancellationToken abort)
+    /// <summary>Queues a source's messages until they end. A fault comes out after the messages before it.</summary>
+    /// <param name="source">The source.</param>
+    /// <param name="after">The position to read from.</param>
+    /// <param name="stop">Ends the reading.</param>
+    /// <param name="abort">Also gives up a message that has been read and is waiting for room.</param>
+    public async Task FillAsync(IObservationSource source, long after, CancellationToken stop, CancellationToken abort)
     {
         try
         {
-            await foreach (var message in messages.ConfigureAwait(false))
+            await foreach (var message in source.ReadAsync(after, stop).ConfigureAwait(false))
             {
                 while (Interlocked.Read(ref _bytes) > MaxBytes)
                 {
-                    await Task.Delay(10, abort).ConfigureAwait(false);
+                    await Task.Delay(WaitForRoom, abort).ConfigureAwait(false);
                 }
+
                 Interlocked.Add(ref _bytes, message.Body.Length);
                 message.Arrived = Stopwatch.GetTimestamp();
                 await _queue.Writer.WriteAsync(message, abort).ConfigureAwait(false);
@@ -37,28 +49,33 @@ internal sealed class Inbox
 
             _queue.Writer.Complete();
         }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        {
+            _queue.Writer.Complete();
+        }
         catch (Exception e)
         {
-            _queue.Writer.Complete(e is OperationCanceledException && stop.IsCancellationRequested ? null : e);
+            _queue.Writer.Complete(e);
         }
     }
 
-    /// <summary>Whatever is waiting, as soon as anything is: one message when idle, a full batch under load. Null at the end.</summary>
-    public async ValueTask<List<Message>?> NextBatchAsync()
+    /// <summary>Whatever is waiting, as soon as anything is: one message when idle, a full batch under load.</summary>
+    /// <remarks>The list is reused for the next batch.</remarks>
+    public async IAsyncEnumerable<IReadOnlyList<Message>> ReadBatchesAsync()
     {
-        _batch.Clear();
-        if (!await _queue.Reader.WaitToReadAsync().ConfigureAwait(false))
+        var batch = new List<Message>();
+        while (await _queue.Reader.WaitToReadAsync().ConfigureAwait(false))
         {
-            return null;
-        }
-        var bytes = 0L;
-        while (_batch.Count < MaxBatch && _queue.Reader.TryRead(out var message))
-        {
-            _batch.Add(message);
-            bytes += message.Body.Length;
-        }
+            batch.Clear();
+            var bytes = 0L;
+            while (batch.Count < MaxBatch && _queue.Reader.TryRead(out var message))
+            {
+                batch.Add(message);
+                bytes += message.Body.Length;
+            }
 
-        Interlocked.Add(ref _bytes, -bytes);
-        return _batch;
+            Interlocked.Add(ref _bytes, -bytes);
+            yield return batch;
+        }
     }
 }

@@ -1,10 +1,108 @@
+using System.Text;
+using System.Text.Json;
+using QcdMdp.Streaming;
+
 namespace QcdMdp.Hosting.State;
 
-/// <summary>What is committed with every batch besides the keys.</summary>
-/// <param name="Source">The name of the log that the position is in, or empty.</param>
-/// <param name="Position">The last message whose effect is stored.</param>
-/// <param name="KeysByMode">How many keys are in each <see cref="Mode"/>, in memory or not.</param>
-internal sealed record Checkpoint(string Source, long Position, IReadOnlyList<long> KeysByMode)
+/// <summary>
+/// What is committed with every batch besides the keys: how far the source has been read, and the outcomes that may
+/// still have to be published. A store keeps it as <see cref="ToBytes"/>.
+/// </summary>
+public sealed record Checkpoint
 {
-    public static Checkpoint Start { get; } = new("", 0, [0, 0, 0]);
+    private const byte Version = 2;
+
+    private static readonly StoredState Stored = new("The stored checkpoint", "start afresh with no state");
+
+    private Checkpoint() { }
+
+    /// <summary>That of a store with nothing in it.</summary>
+    public static Checkpoint Start { get; } = new();
+
+    /// <summary>The name of the log that <see cref="Position"/> is in, or empty.</summary>
+    public string Source { get; internal init; } = "";
+
+    /// <summary>The last message whose effect is stored.</summary>
+    public long Position { get; internal init; }
+
+    /// <summary>How many keys are in each <see cref="Mode"/>, in memory or not.</summary>
+    internal IReadOnlyList<long> KeysByMode { get; init; } = [0, 0, 0];
+
+    /// <summary>
+    /// The last batch's outcomes as <see cref="State.Outbox"/> encodes them. Empty once they are published.
+    /// </summary>
+    internal ReadOnlyMemory<byte> Outbox { get; init; }
+
+    /// <summary>Reads what <see cref="ToBytes"/> gave, in this release or an earlier one.</summary>
+    /// <exception cref="StateException">The bytes are damaged, or of a newer format.</exception>
+    public static Checkpoint FromBytes(byte[] bytes)
+    {
+        if (bytes is [(byte)'{', ..])
+        {
+            return FromVersion1(bytes);
+        }
+
+        if (bytes.Length <= sizeof(uint) || !bytes.AsSpan().EndsWith(ChecksumOf(bytes.AsSpan(..^sizeof(uint)))))
+        {
+            throw Stored.Damaged("its checksum does not match");
+        }
+
+        using var reader = new BinaryReader(new MemoryStream(bytes), Encoding.UTF8);
+        Stored.EnsureReadable(reader.ReadByte(), Version);
+        return new Checkpoint
+        {
+            Source = reader.ReadString(),
+            Position = reader.ReadInt64(),
+            KeysByMode = [reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64()],
+            Outbox = bytes.AsMemory((int)reader.BaseStream.Position..^sizeof(uint)),
+        };
+    }
+
+    /// <summary>
+    /// All of it, with its format's version and a checksum. A batch of usual messages takes up to 2 MB.
+    /// </summary>
+    public byte[] ToBytes()
+    {
+        using var header = new MemoryStream();
+        using var writer = new BinaryWriter(header, Encoding.UTF8);
+        writer.Write(Version);
+        writer.Write(Source);
+        writer.Write(Position);
+        foreach (var keys in KeysByMode)
+        {
+            writer.Write(keys);
+        }
+
+        byte[] bytes = [.. header.ToArray(), .. Outbox.Span, .. new byte[sizeof(uint)]];
+        ChecksumOf(bytes.AsSpan(..^sizeof(uint))).CopyTo(bytes.AsSpan(^sizeof(uint)));
+        return bytes;
+    }
+
+    private static byte[] ChecksumOf(ReadOnlySpan<byte> content)
+    {
+        var checksum = new byte[sizeof(uint)];
+        System.Buffers.Binary.BinaryPrimitives.WriteUInt32LittleEndian(checksum, Checksum.Of("", content));
+        return checksum;
+    }
+
+    private static Checkpoint FromVersion1(byte[] json)
+    {
+        try
+        {
+            return JsonSerializer.Deserialize<Version1>(json) is { Source: not null, KeysByMode: [_, _, _] } old
+                ? new Checkpoint
+                {
+                    Source = old.Source,
+                    Position = old.Position,
+                    KeysByMode = old.KeysByMode,
+                }
+                : throw new JsonException();
+        }
+        catch (JsonException e)
+        {
+            throw Stored.Damaged("it is not the JSON of a checkpoint", e);
+        }
+    }
+
+    private sealed record Version1(string Source, long Position, long[] KeysByMode);
 }

@@ -2,116 +2,169 @@ using QcdMdp.Streaming;
 
 namespace QcdMdp.Hosting.State;
 
-/// <summary>Keeps a batch's keys in memory while it is worked on, writes them back after it, and lets idle ones go.</summary>
-internal sealed class KeyCache(ControllerSet set, IStateStore? store, int maxKeys) : IDisposable
+/// <summary>
+/// Keeps a batch's keys in memory while it is worked on, writes them back after it, and lets idle ones go.
+/// </summary>
+/// <param name="controllers">The keys in memory.</param>
+/// <param name="store">Where the others are. With none, every key stays in memory.</param>
+/// <param name="stored">The store's checkpoint.</param>
+/// <param name="maxKeys">About the most keys to keep in memory.</param>
+internal sealed class KeyCache(ControllerSet controllers, IStateStore? store, Checkpoint stored, int maxKeys)
 {
-    private readonly KeyCodec _codec = new();
-    private readonly long[] _keysByMode = [.. (store?.Checkpoint ?? Checkpoint.Start).KeysByMode];
+    // A sweep comes on a timer's thread.
+    private readonly Lock _gate = new();
 
-    // The keys of the batch in hand with the mode each had before it, and the keys used since the last sweep.
-    private readonly Dictionary<string, Mode?> _batch = [];
-    private readonly HashSet<string> _recent = [];
+    // The keys of the batch in hand, with the mode that each had before it, or null if it is new.
+    private readonly Dictionary<string, Mode?> _batchKeys = [];
+    private readonly HashSet<string> _usedSinceSweep = [];
 
-    public IReadOnlyList<long> KeysByMode => _keysByMode;
+    public ControllerSet Controllers => controllers;
 
-    public int InMemory => set.Count;
+    public bool IsDurable => store is not null;
 
-    public async ValueTask LoadAsync(IEnumerable<string> keys)
+    /// <summary>As of the last commit.</summary>
+    public Checkpoint Checkpoint { get; private set; } = stored;
+
+    public IReadOnlyList<long> KeysByMode => Checkpoint.KeysByMode;
+
+    public int InMemory => controllers.Count;
+
+    /// <summary>Starts a batch: brings into memory those of its keys that are only in the store.</summary>
+    public async ValueTask LoadAsync(IEnumerable<string> keys, CancellationToken cancellationToken)
     {
-        List<string> missing = [];
-        lock (set.Gate)
+        var missing = AddToBatch(keys);
+        if (store is null || missing.Count == 0)
         {
-            foreach (var key in keys)
-            {
-                if (_batch.ContainsKey(key))
-                {
-                    continue;
-                }
-                _batch[key] = set.Controllers.Find(key)?.Mode;
-                if (store is null)
-                {
-                    continue;
-                }
-                _recent.Add(key);
-                if (_batch[key] is null)
-                {
-                    missing.Add(key);
-                }
-            }
+            return;
         }
 
-        var states = missing.Count == 0 ? [] : await store!.LoadAsync(missing).ConfigureAwait(false);
-        lock (set.Gate)
+        var states = await store.LoadAsync(missing, cancellationToken).ConfigureAwait(false);
+        lock (_gate)
         {
-            foreach (var (key, state) in missing.Zip(states).Where(pair => pair.Second is not null))
+            foreach (var (key, state) in missing.Zip(states))
             {
-                var controller = KeyCodec.Decode(set.Plan, key, state!);
-                set.Controllers.Set(key, controller);
-                _batch[key] = controller.Mode;
+                if (state is not null)
+                {
+                    controllers.RestoreKey(key, state);
+                    _batchKeys[key] = controllers.ModeOf(key);
+                }
             }
         }
     }
 
-    public async ValueTask CommitAsync(string source, long position)
+    /// <summary>Ends a batch: stores its keys, together with a checkpoint.</summary>
+    public async Task CommitAsync(Checkpoint checkpoint, CancellationToken cancellationToken)
     {
-        List<(string, byte[])> states = [];
-        lock (set.Gate)
-        {
-            foreach (var (key, before) in _batch)
-            {
-                if (set.Controllers.Find(key) is not { } controller)
-                {
-                    _recent.Remove(key);
-                    continue;
-                }
-
-                if (before is { } mode)
-                {
-                    _keysByMode[(int)mode]--;
-                }
-                _keysByMode[(int)controller.Mode]++;
-                if (store is not null)
-                {
-                    states.Add((key, _codec.Encode(controller).ToArray()));
-                }
-            }
-        }
-
+        checkpoint = checkpoint with { KeysByMode = CountModes() };
         if (store is not null)
         {
-            await store.CommitAsync(states, new Checkpoint(source, position, [.. _keysByMode])).ConfigureAwait(false);
+            await store.CommitAsync(SaveBatchKeys(), checkpoint, cancellationToken).ConfigureAwait(false);
         }
-        lock (set.Gate)
+
+        Checkpoint = checkpoint;
+        lock (_gate)
         {
-            _batch.Clear();
-        }
-        if (_recent.Count >= (maxKeys + 1) / 2)
-        {
-            Sweep();
+            _batchKeys.Clear();
+
+            // Memory holds the keys used since the last sweep and those of the time before, so each may be half.
+            if (_usedSinceSweep.Count >= (maxKeys + 1) / 2)
+            {
+                Sweep();
+            }
         }
     }
 
-    /// <summary>Drops the keys that have not been used since the sweep before. With no store there is nowhere to bring them back from.</summary>
+    /// <summary>
+    /// Between batches: records that the last one has been published, so that a restart does not resend it.
+    /// </summary>
+    public Task ClearOutboxAsync(CancellationToken cancellationToken) =>
+        Checkpoint.Outbox.IsEmpty
+            ? Task.CompletedTask
+            : CommitAsync(Checkpoint with { Outbox = default }, cancellationToken);
+
+    /// <summary>Drops the keys that have not been used since the sweep before.</summary>
     public void Sweep()
     {
         if (store is null)
         {
             return;
         }
-        lock (set.Gate)
+
+        lock (_gate)
         {
-            foreach (
-                var key in set
-                    .Controllers.All.Select(controller => controller.Key)
-                    .Where(key => !_recent.Contains(key) && !_batch.ContainsKey(key))
-                    .ToArray()
-            )
+            foreach (var key in controllers.GetKeys())
             {
-                set.Controllers.Remove(key);
+                if (!_usedSinceSweep.Contains(key) && !_batchKeys.ContainsKey(key))
+                {
+                    controllers.Remove(key);
+                }
             }
-            _recent.Clear();
+
+            _usedSinceSweep.Clear();
         }
     }
 
-    public void Dispose() => _codec.Dispose();
+    // Returns the keys that are not in memory.
+    private List<string> AddToBatch(IEnumerable<string> keys)
+    {
+        var missing = new List<string>();
+        lock (_gate)
+        {
+            foreach (var key in keys)
+            {
+                if (_batchKeys.ContainsKey(key))
+                {
+                    continue;
+                }
+
+                var mode = controllers.ModeOf(key);
+                _batchKeys[key] = mode;
+                if (mode is null)
+                {
+                    missing.Add(key);
+                }
+
+                if (IsDurable)
+                {
+                    _usedSinceSweep.Add(key);
+                }
+            }
+        }
+
+        return missing;
+    }
+
+    private long[] CountModes()
+    {
+        long[] counts = [.. Checkpoint.KeysByMode];
+        foreach (var (key, modeBefore) in _batchKeys)
+        {
+            if (modeBefore is { } before)
+            {
+                counts[(int)before]--;
+            }
+
+            if (controllers.ModeOf(key) is { } now)
+            {
+                counts[(int)now]++;
+            }
+        }
+
+        return counts;
+    }
+
+    // A new key whose every message was rejected has no state.
+    private List<(string Key, byte[] State)> SaveBatchKeys()
+    {
+        var states = new List<(string, byte[])>(_batchKeys.Count);
+        foreach (var key in _batchKeys.Keys)
+        {
+            if (controllers.SaveKey(key) is { } state)
+            {
+                states.Add((key, state));
+            }
+        }
+
+        return states;
+    }
 }

@@ -1,14 +1,15 @@
 namespace QcdMdp.Hosting.Transport;
 
 /// <summary>
-/// Where decisions go. The worker uses the one keyed by the source's name, or else the one with no key, which by default writes JSON
-/// Lines to standard output.
+/// Where decisions go. The worker uses the one keyed by the source's name, or else the one with no key, which by
+/// default writes JSON Lines to standard output.
 /// </summary>
 public interface IDecisionSink
 {
     /// <summary>Publishes in order, and returns once all is safe. While it waits, the source is held back.</summary>
     /// <remarks>
-    /// After a crash the last batch comes again, with the same positions and the same decisions. The list is reused after the call.
+    /// After a crash the last batch comes again, with the same positions, ids and decisions. To publish each once, drop
+    /// those that the broker has. The list is reused after the call.
     /// </remarks>
     ValueTask PublishAsync(IReadOnlyList<Outcome> outcomes, CancellationToken cancellationToken);
 }

@@ -5,18 +5,18 @@ namespace QcdMdp.Hosting.Transport;
 /// <summary>Writes each decision as a line. A rejected message has only its line in the log.</summary>
 internal sealed class JsonLinesSink(Stream output) : IDecisionSink
 {
-    private readonly ArrayBufferWriter<byte> _buffer = new();
+    private readonly ArrayBufferWriter<byte> _lines = new();
 
     public ValueTask PublishAsync(IReadOnlyList<Outcome> outcomes, CancellationToken cancellationToken)
     {
-        _buffer.ResetWrittenCount();
-        foreach (var outcome in outcomes)
+        _lines.ResetWrittenCount();
+        foreach (var outcome in outcomes.Where(outcome => outcome.Decision is not null))
         {
-            outcome.WriteDecision(_buffer);
-            _buffer.Write(outcome.Decision is null ? [] : "\n"u8);
+            outcome.WriteDecision(_lines);
+            _lines.Write("\n"u8);
         }
 
-        output.Write(_buffer.WrittenSpan);
+        output.Write(_lines.WrittenSpan);
         output.Flush();
         return default;
     }

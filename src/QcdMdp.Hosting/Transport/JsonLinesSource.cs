@@ -28,11 +28,17 @@ internal sealed class JsonLinesSource(Stream input) : IObservationSource
 
     public ValueTask AcknowledgeAsync(Message message, CancellationToken cancellationToken) => default;
 
-    private static Message? Next(LineSplitter lines) =>
-        lines.TryNext(out var line, out var length)
-            ? new Message(lines.Line, line.ToArray())
-            {
-                Refusal = length > line.Length ? ObservationRules.TooLong(length) : null,
-            }
-            : null;
+    private static Message? Next(LineSplitter lines)
+    {
+        if (!lines.TryNext(out var line, out var length))
+        {
+            return null;
+        }
+
+        var wasTooLong = length > line.Length;
+        return new Message(lines.Line, line.ToArray())
+        {
+            Refusal = wasTooLong ? ObservationRules.TooLong(length) : null,
+        };
+    }
 }

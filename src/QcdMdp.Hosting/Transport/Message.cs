@@ -1,22 +1,42 @@
 namespace QcdMdp.Hosting.Transport;
 
 /// <summary>One message from a source.</summary>
-/// <param name="Position">Its place in the source: a line number or a sequence number. It rises from each message to the next.</param>
+/// <param name="Position">
+/// Its place in the source: a line or sequence number. It rises from each message to the next.
+/// </param>
 /// <param name="Body">An observation as UTF-8 JSON.</param>
 public sealed record Message(long Position, ReadOnlyMemory<byte> Body)
 {
+    /// <summary>Stands in for the body where the observation never was text.</summary>
+    public Observation? Observation { get; init; }
+
+    /// <summary>
+    /// A name that is the same each time the source gives this message, by which a sink can tell a repeat. It is stored
+    /// with the outcome.
+    /// </summary>
+    public string? Id { get; init; }
+
+    /// <summary>
+    /// What the sink needs in order to route the outcome, such as a subject. It is stored with the outcome.
+    /// </summary>
+    public string? Address { get; init; }
+
     /// <summary>Whatever the source's own sink needs in order to answer and acknowledge it.</summary>
+    /// <remarks>
+    /// It cannot be stored. So a message with an envelope and no <see cref="Address"/> is published before its batch is
+    /// committed, and is decided again after a crash. One with an address comes from the outbox with no envelope.
+    /// </remarks>
     public object? Envelope { get; init; }
 
     /// <summary>The messages that wait behind it, where the source knows.</summary>
     public long Lag { get; init; }
 
-    /// <summary>Stands in for the body where the observation never was text.</summary>
-    internal Observation? Parsed { get; init; }
-
     /// <summary>Stands in for a body that the source refused to hold.</summary>
     internal string? Refusal { get; init; }
 
-    /// <summary>When the worker took it, as a stopwatch timestamp.</summary>
+    /// <summary>When the worker took it, as a stopwatch timestamp. 0 for one from the outbox.</summary>
     internal long Arrived { get; set; }
+
+    /// <summary>True if its sink can publish its outcome from what the outbox keeps.</summary>
+    internal bool CanBeStored => Envelope is null || Address is not null;
 }

@@ -4,15 +4,28 @@ using QcdMdp.Streaming.Json;
 namespace QcdMdp.Hosting.Transport;
 
 /// <summary>What became of one message: a decision, or the reason why it has none.</summary>
-/// <param name="Message">The message.</param>
+/// <param name="Message">The message. After a restart it has a body only if it was rejected.</param>
 /// <param name="Decision">Its decision.</param>
 /// <param name="Rejection">Why it has none.</param>
 public readonly record struct Outcome(Message Message, Decision? Decision, string? Rejection)
 {
+    /// <summary>The decision's bytes from the outbox, which another release might not write the same way.</summary>
+    internal ReadOnlyMemory<byte> StoredJson { get; init; }
+
     /// <summary>Writes the decision as one JSON object, or nothing if there is none.</summary>
     public void WriteDecision(IBufferWriter<byte> output)
     {
-        if (Decision is { } decision)
+        if (Decision is not { } decision)
+        {
+            return;
+        }
+
+        // A sink may have changed the decision since it was stored.
+        if (!StoredJson.IsEmpty && DecisionJson.Read(StoredJson.Span) == decision)
+        {
+            output.Write(StoredJson.Span);
+        }
+        else
         {
             MessageWriter.Write(output, in decision);
         }

@@ -1,39 +1,26 @@
-using System.Buffers;
-using System.Globalization;
 using System.Text;
 using System.Text.Json;
 
 namespace QcdMdp.Streaming.Json;
 
-/// <summary>Parses observation messages. It remembers recent keys, so a message of a known key allocates nothing. Not thread-safe.</summary>
-internal sealed class ObservationReader
+/// <summary>
+/// Parses observation messages, as the worker does. Keep one for each thread: it remembers recent keys.
+/// </summary>
+public sealed class ObservationReader
 {
-    private const int MaxRememberedKeys = 200_000;
+    private const string Example = """{"key":"a","step":1,"state":0,"action":5,"nextState":3}""";
 
-    private static readonly SearchValues<byte> Plain = SearchValues.Create([
-        .. Enumerable.Range(' ', 95).Where(c => c is not ('"' or '\\')).Select(c => (byte)c),
-    ]);
+    /// <summary>Enough bytes to fill a quotation, even at four to a character.</summary>
+    private const int ExcerptBytes = 250;
 
-    private readonly HashSet<string> _keys = [];
-    private readonly char[] _text = new char[6 * ObservationRules.MaxKeyLength];
+    private readonly KeyPool _keys = new();
 
-    [Flags]
-    private enum Field
-    {
-        None = 0,
-        Key = 1,
-        Step = 2,
-        State = 4,
-        Action = 8,
-        NextState = 16,
-        Time = 32,
-        Reward = 64,
-        OnOrder = 128,
-        Demand = 256,
-        Reset = 512,
-    }
+    private static ReadOnlySpan<byte> ByteOrderMark => "\uFEFF"u8;
 
-    /// <returns>Why the message is not an observation, or null if it is.</returns>
+    /// <summary>Parses one message. It never throws on a bad one.</summary>
+    /// <param name="json">One JSON object in UTF-8, of up to 65,536 bytes.</param>
+    /// <param name="observation">The observation, if the message is one.</param>
+    /// <returns>Why the message is not an observation, with the cure, or null if it is one.</returns>
     public string? Read(ReadOnlySpan<byte> json, out Observation observation)
     {
         observation = default;
@@ -41,290 +28,97 @@ internal sealed class ObservationReader
         {
             return ObservationRules.TooLong(json.Length);
         }
-        if (ReadUsual(json, ref observation))
+
+        if (UsualMessage.TryRead(json, _keys, ref observation))
         {
             return null;
         }
+
         try
         {
-            return Parse(json.StartsWith("\uFEFF"u8) ? json[3..] : json, ref observation);
+            return Parse(json.StartsWith(ByteOrderMark) ? json[ByteOrderMark.Length..] : json, ref observation);
         }
         catch (Exception e) when (e is JsonException or InvalidOperationException)
         {
-            return $"{Excerpt(json)} is not valid JSON. Send one object a line, such as "
-                + """{"key":"a","step":1,"state":0,"action":5,"nextState":3}.""";
+            return $"{Excerpt(json)} is not valid JSON. Send one object a line, such as {Example}.";
         }
     }
 
     private static string Excerpt(ReadOnlySpan<byte> text) =>
-        MessageText.Quote(Encoding.UTF8.GetString(text[..Math.Min(text.Length, 250)]));
+        MessageText.Quote(Encoding.UTF8.GetString(text[..Math.Min(text.Length, ExcerptBytes)]));
 
-    private static Field FieldOf(ReadOnlySpan<byte> name) =>
-        name.Length switch
-        {
-            3 when name.SequenceEqual("key"u8) => Field.Key,
-            4 when name.SequenceEqual("step"u8) => Field.Step,
-            5 when name.SequenceEqual("state"u8) => Field.State,
-            6 when name.SequenceEqual("action"u8) => Field.Action,
-            9 when name.SequenceEqual("nextState"u8) => Field.NextState,
-            4 when name.SequenceEqual("time"u8) => Field.Time,
-            6 when name.SequenceEqual("reward"u8) => Field.Reward,
-            7 when name.SequenceEqual("onOrder"u8) => Field.OnOrder,
-            6 when name.SequenceEqual("demand"u8) => Field.Demand,
-            5 when name.SequenceEqual("reset"u8) => Field.Reset,
-            _ => Loosely(name),
-        };
+    private static ObservationField FieldAt(ref Utf8JsonReader reader) =>
+        ObservationFields.Named(reader.ValueIsEscaped ? Encoding.UTF8.GetBytes(reader.GetString()!) : reader.ValueSpan);
 
-    // NextState and next_state mean nextState. Ignoring them as unknown would turn a transition into a request.
-    private static Field Loosely(ReadOnlySpan<byte> name)
-    {
-        Span<char> letters = stackalloc char[16];
-        var count = 0;
-        foreach (var b in name.Length <= letters.Length ? name : [])
-        {
-            if (b is not ((byte)'_' or (byte)'-' or (byte)' '))
-            {
-                letters[count++] = char.IsAsciiLetter((char)b) ? (char)b : '?';
-            }
-        }
-
-        return Enum.TryParse<Field>(letters[..count], ignoreCase: true, out var field) ? field : Field.None;
-    }
-
-    private static bool Whole(ref Utf8JsonReader reader, out long value)
-    {
-        value = 0;
-        if (reader.TokenType != JsonTokenType.Number)
-        {
-            return false;
-        }
-        if (reader.TryGetInt64(out value))
-        {
-            return true;
-        }
-        var whole = reader.TryGetDouble(out var number) && number == Math.Floor(number) && Math.Abs(number) < 9e18;
-        value = (long)number;
-        return whole;
-    }
-
-    // A list gives the outstanding orders one by one.
-    private static bool Units(ref Utf8JsonReader reader, bool listAllowed, out int value)
-    {
-        long total = 0;
-        var valid = true;
-        if (listAllowed && reader.TokenType == JsonTokenType.StartArray)
-        {
-            while (valid && reader.Read() && reader.TokenType != JsonTokenType.EndArray)
-            {
-                valid = Whole(ref reader, out var part) && part is >= 0 and <= int.MaxValue;
-                total = total + part;
-            }
-        }
-        else
-        {
-            valid = Whole(ref reader, out total);
-        }
-
-        value = (int)total;
-        return valid && value == total;
-    }
-
-    private static bool Time(ref Utf8JsonReader reader, out DateTimeOffset time)
-    {
-        time = default;
-        if (reader.TokenType != JsonTokenType.String)
-        {
-            return false;
-        }
-
-        // With no offset the reader would assume the machine's time zone.
-        if (reader.TryGetDateTime(out var clock) && clock.Kind != DateTimeKind.Local)
-        {
-            time = new DateTimeOffset(clock.Ticks, TimeSpan.Zero);
-            return true;
-        }
-
-        return reader.TryGetDateTimeOffset(out time)
-            || (
-                reader.ValueSpan is [_, _, _, _, (byte)'-', ..]
-                && DateTimeOffset.TryParse(
-                    reader.GetString(),
-                    CultureInfo.InvariantCulture,
-                    DateTimeStyles.AssumeUniversal,
-                    out time
-                )
-            );
-    }
-
-    private static string Wrong(Field field, ref Utf8JsonReader reader) =>
-        $"{JsonNamingPolicy.CamelCase.ConvertName(field.ToString())} is {Excerpt(reader.ValueSpan)}, but must be "
-        + field switch
-        {
-            Field.Key => Invariant($"text of 1 to {ObservationRules.MaxKeyLength} characters."),
-            Field.Time => "an ISO 8601 date or time, such as 2025-02-10.",
-            Field.Reward => "a finite number, without quotes.",
-            Field.Reset => "true or false.",
-            Field.Step => "a whole number, without quotes.",
-            _ => "a whole number below 2147483648, without quotes.",
-        };
-
-    // Takes a name and then a whole number of up to nine digits off the front.
-    private static bool Take(ref ReadOnlySpan<byte> rest, ReadOnlySpan<byte> name, out int value)
-    {
-        value = 0;
-        if (!rest.StartsWith(name))
-        {
-            return false;
-        }
-        var end = name.Length;
-        for (; end < rest.Length && end < name.Length + 9 && char.IsAsciiDigit((char)rest[end]); end++)
-        {
-            value = (value * 10) + (rest[end] - '0');
-        }
-        var valid = end == name.Length + 1 || (end > name.Length && rest[name.Length] != '0');
-        rest = rest[end..];
-        return valid;
-    }
-
-    // A short cut for the usual message: a bare transition, in the documented order, with no spaces and a plain key.
-    private bool ReadUsual(ReadOnlySpan<byte> json, ref Observation observation)
-    {
-        if (
-            !json.StartsWith("{\"key\":\""u8)
-            || json[8..].IndexOfAnyExcept(Plain) is not (> 0 and <= ObservationRules.MaxKeyLength and var length)
-        )
-        {
-            return false;
-        }
-        var rest = json[(8 + length)..];
-        if (
-            !(
-                Take(ref rest, "\",\"step\":"u8, out var step)
-                && Take(ref rest, ",\"state\":"u8, out var state)
-                && Take(ref rest, ",\"action\":"u8, out var action)
-                && Take(ref rest, ",\"nextState\":"u8, out var next)
-                && rest is [(byte)'}']
-            )
-        )
-        {
-            return false;
-        }
-
-        Ascii.ToUtf16(json.Slice(8, length), _text, out _);
-        observation = new Observation(Remembered(_text.AsSpan(0, length)), step, state, action, next);
-        return true;
-    }
-
-    private string? Parse(ReadOnlySpan<byte> json, ref Observation observation)
+    private string? Parse(ReadOnlySpan<byte> json, ref Observation result)
     {
         var reader = new Utf8JsonReader(json);
         if (!reader.Read() || reader.TokenType != JsonTokenType.StartObject)
         {
             throw new JsonException();
         }
-        var seen = Field.None;
-        var key = ObservationRules.DefaultKey;
-        var step = 0L;
-        var reward = 0.0;
-        var time = default(DateTimeOffset);
-        int state = 0,
-            action = 0,
-            next = 0,
-            onOrder = 0,
-            demand = 0;
-        var reset = false;
+
+        var observation = new Observation { Key = ObservationRules.DefaultKey };
+        var seen = ObservationField.None;
         while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
         {
-            var field = FieldOf(reader.ValueIsEscaped ? Encoding.UTF8.GetBytes(reader.GetString()!) : reader.ValueSpan);
+            var field = FieldAt(ref reader);
             reader.Read();
-            if (field == Field.None || (reader.TokenType == JsonTokenType.Null && field != Field.Key))
+
+            // An id plays no part in the decision, so one of any other kind is passed over and never refused.
+            if (field == ObservationField.Id && JsonValues.Text(ref reader) is { } id)
+            {
+                observation = observation with { Id = id };
+            }
+
+            var isLeftOut = reader.TokenType == JsonTokenType.Null && field != ObservationField.Key;
+            if (isLeftOut || field is ObservationField.None or ObservationField.Id)
             {
                 reader.Skip();
                 continue;
             }
 
-            if ((seen & field) != 0)
+            if (seen.HasFlag(field))
             {
-                return $"{JsonNamingPolicy.CamelCase.ConvertName(field.ToString())} is given twice. Keep one.";
+                return $"{ObservationFields.NameOf(field)} is given twice. Keep one.";
             }
+
+            if (WithField(in observation, field, ref reader) is not { } extended)
+            {
+                return $"{ObservationFields.NameOf(field)} is {Excerpt(reader.ValueSpan)}, "
+                    + $"but must be {ObservationFields.Expectation(field)}";
+            }
+
+            observation = extended;
             seen |= field;
-            reset |= field == Field.Reset && reader.TokenType == JsonTokenType.True;
-            var valid = field switch
-            {
-                Field.Key => Key(ref reader, out key),
-                Field.Step => Whole(ref reader, out step),
-                Field.State => Units(ref reader, false, out state),
-                Field.Action => Units(ref reader, false, out action),
-                Field.NextState => Units(ref reader, false, out next),
-                Field.OnOrder => Units(ref reader, true, out onOrder),
-                Field.Demand => Units(ref reader, false, out demand),
-                Field.Time => Time(ref reader, out time),
-                Field.Reward => reader.TokenType == JsonTokenType.Number && reader.TryGetDouble(out reward),
-                _ => reader.TokenType is JsonTokenType.True or JsonTokenType.False,
-            };
-            if (!valid)
-            {
-                return Wrong(field, ref reader);
-            }
         }
 
         // Reading on is what finds text after the object.
         reader.Read();
-        if ((seen & (Field.Step | Field.State)) != (Field.Step | Field.State))
+        if (!seen.HasFlag(ObservationField.Step | ObservationField.State))
         {
-            return $"{((seen & Field.Step) == 0 ? "step" : "state")} is missing from {Excerpt(json)}. Every observation has a step and a state.";
+            var missing = seen.HasFlag(ObservationField.Step) ? "state" : "step";
+            return $"{missing} is missing from {Excerpt(json)}. Every observation has a step and a state.";
         }
-        observation = new Observation
-        {
-            Key = key,
-            Step = step,
-            State = state,
-            Action = (seen & Field.Action) != 0 ? action : null,
-            NextState = (seen & Field.NextState) != 0 ? next : null,
-            OnOrder = (seen & Field.OnOrder) != 0 ? onOrder : null,
-            Demand = (seen & Field.Demand) != 0 ? demand : null,
-            Time = (seen & Field.Time) != 0 ? time : null,
-            Reward = (seen & Field.Reward) != 0 ? reward : null,
-            Reset = reset,
-        };
+
+        result = observation;
         return null;
     }
 
-    private bool Key(ref Utf8JsonReader reader, out string key)
-    {
-        key = "";
-        if (
-            reader.TokenType is not (JsonTokenType.String or JsonTokenType.Number)
-            || reader.ValueSpan.Length > _text.Length
-        )
+    // Null if the value is of the wrong kind.
+    private Observation? WithField(in Observation soFar, ObservationField field, ref Utf8JsonReader reader) =>
+        field switch
         {
-            return false;
-        }
-        var text = _text.AsSpan(
-            0,
-            reader.TokenType == JsonTokenType.String
-                ? reader.CopyString(_text)
-                : Encoding.UTF8.GetChars(reader.ValueSpan, _text)
-        );
-        if (text.Length is 0 or > ObservationRules.MaxKeyLength)
-        {
-            return false;
-        }
-        key = Remembered(text);
-        return true;
-    }
-
-    private string Remembered(ReadOnlySpan<char> text)
-    {
-        if (_keys.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out var key))
-        {
-            return key;
-        }
-        if (_keys.Count == MaxRememberedKeys)
-        {
-            _keys.Clear();
-        }
-        _keys.Add(key = text.ToString());
-        return key;
-    }
+            ObservationField.Key when _keys.FromJson(ref reader) is { } key => soFar with { Key = key },
+            ObservationField.Step when JsonValues.Whole(ref reader) is { } step => soFar with { Step = step },
+            ObservationField.State when JsonValues.Units(ref reader) is { } state => soFar with { State = state },
+            ObservationField.Action when JsonValues.Units(ref reader) is { } action => soFar with { Action = action },
+            ObservationField.NextState when JsonValues.Units(ref reader) is { } next => soFar with { NextState = next },
+            ObservationField.OnOrder when JsonValues.TotalUnits(ref reader) is { } due => soFar with { OnOrder = due },
+            ObservationField.Demand when JsonValues.Units(ref reader) is { } demand => soFar with { Demand = demand },
+            ObservationField.Time when JsonValues.Time(ref reader) is { } time => soFar with { Time = time },
+            ObservationField.Reward when JsonValues.Real(ref reader) is { } reward => soFar with { Reward = reward },
+            ObservationField.Reset when JsonValues.Flag(ref reader) is { } reset => soFar with { Reset = reset },
+            _ => null,
+        };
 }

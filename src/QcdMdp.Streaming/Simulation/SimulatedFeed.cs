@@ -6,10 +6,14 @@ using QcdMdp.Simulation;
 
 namespace QcdMdp.Streaming.Simulation;
 
-/// <summary>Simulated plants in a closed loop: each applies its decision, meets demand and reports the next transition.</summary>
+/// <summary>
+/// Simulated plants in a closed loop: each applies its decision, meets demand and reports the transition.
+/// </summary>
 public static class SimulatedFeed
 {
-    /// <summary>Runs a plan against its own scenario. Each subscription is a run of its own, the same for the same seed.</summary>
+    /// <summary>
+    /// Runs a plan against its own scenario. Each subscription is a run of its own, the same for one seed.
+    /// </summary>
     /// <param name="plan">The plan.</param>
     /// <param name="options">The plants.</param>
     /// <param name="scheduler">Paces the rounds. Left out, real time.</param>
@@ -19,7 +23,10 @@ public static class SimulatedFeed
         IScheduler? scheduler = null
     ) => Drive(plan.Scenario, observations => observations.Control(plan), options, scheduler);
 
-    /// <summary>Runs a pipeline of your own. A round starts once every plant has the decision for its last report, the opening request included.</summary>
+    /// <summary>
+    /// Runs a pipeline of your own. A round starts once every plant has the decision for its last report, the opening
+    /// request included.
+    /// </summary>
     /// <param name="scenario">The true plant, which need not be the one that the controller was planned for.</param>
     /// <param name="pipeline">From the plants' observations to their decisions.</param>
     /// <param name="options">The plants.</param>
@@ -32,53 +39,72 @@ public static class SimulatedFeed
     ) =>
         Observable.Create<SimulatedStep>(observer =>
         {
-            var plants = new PlantFleet(scenario, options ?? new());
-            var clock = scheduler ?? DefaultScheduler.Instance;
-            var interval = options?.Interval ?? default;
-            var reports = new Subject<Observation>();
-            var next = new MultipleAssignmentDisposable();
-            var gate = new Lock();
-            void Round()
-            {
-                IReadOnlyList<Observation> round;
-                lock (gate)
-                {
-                    round = next.IsDisposed ? [] : plants.NextRound();
-                }
-                foreach (var report in round)
-                {
-                    reports.OnNext(report);
-                }
-                if (round.Count == 0)
-                {
-                    reports.OnCompleted();
-                }
-            }
-
-            void Answer(Decision decision)
-            {
-                lock (gate)
-                {
-                    var before = plants.Waiting;
-                    if (plants.Apply(in decision) is { } step)
-                    {
-                        observer.OnNext(step);
-                    }
-
-                    // Scheduled, not called: feeding a decision straight back would recurse until the stack ends.
-                    if (before == 1 && plants.Waiting == 0)
-                    {
-                        next.Disposable = clock.Schedule(interval, Round);
-                    }
-                }
-            }
-
-            // A real-time scheduler may start the next round while this one is still returning.
-            var decisions = pipeline(reports.Synchronize()).Subscribe(Answer, observer.OnError, observer.OnCompleted);
-            lock (gate)
-            {
-                next.Disposable = clock.Schedule(Round);
-            }
-            return StableCompositeDisposable.Create(next, decisions);
+            var loop = new ClosedLoop(scenario, options ?? new(), scheduler ?? DefaultScheduler.Instance, observer);
+            var decisions = pipeline(loop.Reports).Subscribe(loop.Answer, observer.OnError, observer.OnCompleted);
+            loop.Start();
+            return StableCompositeDisposable.Create(loop, decisions);
         });
+
+    /// <summary>One run. Decisions may come back on any thread, so the plants are behind a lock.</summary>
+    private sealed class ClosedLoop(
+        Scenario scenario,
+        SimulationOptions options,
+        IScheduler scheduler,
+        IObserver<SimulatedStep> steps
+    ) : IDisposable
+    {
+        private readonly PlantFleet _plants = new(scenario, options);
+        private readonly Subject<Observation> _reports = new();
+        private readonly MultipleAssignmentDisposable _nextRound = new();
+        private readonly Lock _gate = new();
+
+        // A real-time scheduler may start the next round while this one is still returning.
+        public IObservable<Observation> Reports => _reports.Synchronize();
+
+        public void Start()
+        {
+            lock (_gate)
+            {
+                _nextRound.Disposable = scheduler.Schedule(RunRound);
+            }
+        }
+
+        public void Answer(Decision decision)
+        {
+            lock (_gate)
+            {
+                var wasWaiting = _plants.Waiting > 0;
+                if (_plants.Apply(in decision) is { } step)
+                {
+                    steps.OnNext(step);
+                }
+
+                if (wasWaiting && _plants.Waiting == 0)
+                {
+                    _nextRound.Disposable = scheduler.Schedule(options.Interval, RunRound);
+                }
+            }
+        }
+
+        public void Dispose() => _nextRound.Dispose();
+
+        private void RunRound()
+        {
+            IReadOnlyList<Observation> round;
+            lock (_gate)
+            {
+                round = _nextRound.IsDisposed ? [] : _plants.NextRound();
+            }
+
+            foreach (var report in round)
+            {
+                _reports.OnNext(report);
+            }
+
+            if (round.Count == 0)
+            {
+                _reports.OnCompleted();
+            }
+        }
+    }
 }

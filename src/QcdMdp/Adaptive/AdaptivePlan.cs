@@ -6,7 +6,9 @@ namespace QcdMdp.Adaptive;
 /// <summary>What the adaptive controllers of all keys share.</summary>
 internal sealed class AdaptivePlan(Scenario scenario)
 {
-    public OrderRule Rule { get; } = new(scenario.Inventory!, scenario.Discount);
+    public InventorySettings Shelf { get; } = scenario.Inventory!;
+
+    public OrderRule OrderRule { get; } = new(scenario.Inventory!, scenario.Discount);
 
     public StateIdentity Identity { get; } = new(scenario);
 
@@ -14,10 +16,12 @@ internal sealed class AdaptivePlan(Scenario scenario)
 
     public bool Probing => scenario.Controller.Probing;
 
-    public Thresholds Thresholds { get; } =
-        Thresholds.For(
-            ControllerType.TwoThreshold,
-            scenario.Controller.ProbeThreshold ?? 4,
-            scenario.Controller.AlarmThreshold ?? Math.Max(8, scenario.Controller.ProbeThreshold ?? 0)
-        );
+    public Thresholds Thresholds { get; } = ThresholdsOf(scenario.Controller);
+
+    private static Thresholds ThresholdsOf(ControllerSettings settings)
+    {
+        var probe = settings.ProbeThreshold ?? AdaptiveTuning.Shifts.ProbeThreshold;
+        var alarm = settings.AlarmThreshold ?? Math.Max(AdaptiveTuning.Shifts.AlarmThreshold, probe);
+        return Thresholds.For(ControllerType.TwoThreshold, probe, alarm);
+    }
 }

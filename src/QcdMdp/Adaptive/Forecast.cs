@@ -4,20 +4,57 @@ using MathNet.Numerics.Distributions;
 namespace QcdMdp.Adaptive;
 
 /// <summary>
-/// One period's demand, from its mean and its dispersion φ = variance / mean. Small counts are negative binomial. Large or very
-/// regular ones are gamma, which has the same tail formulas and needs no sum over units.
+/// One period's demand, from its mean and its dispersion φ = variance / mean. Small counts are negative binomial. Large
+/// or very regular ones are gamma, which has the same tail formulas and needs no sum over units.
 /// </summary>
+/// <remarks>The constants here are limits of the numerical methods. None was tuned for cost.</remarks>
 internal readonly struct Forecast
 {
-    private const double Faint = 1e-10;
+    /// <summary>
+    /// Below this mean, whole units matter so much that demand is counted even if it is very regular.
+    /// </summary>
+    public const double SlowMean = 3;
 
-    private readonly bool _counts;
+    /// <summary>
+    /// From this mean on, or this dispersion, a sum over units is slow and the gamma is close enough.
+    /// </summary>
+    private const double LargestCountedMean = 30;
+    private const double LargestCountedDispersion = 100;
+
+    /// <summary>The formulas divide by the mean and the dispersion, and for counts by the dispersion less 1.</summary>
+    private const double LeastMean = 1e-6;
+    private const double LeastDispersion = 1e-4;
+    private const double LeastCountedDispersion = 1.0001;
+
+    /// <summary>A tail below this is lost in the rounding of 1 − the sum before it.</summary>
+    private const double LeastTail = 1e-10;
+
+    /// <summary>A tail must be this large to divide by.</summary>
+    private const double LeastReliableTail = 1e3 * LeastTail;
+
+    /// <summary>Ends the sum for a quantile that rounding keeps it from reaching.</summary>
+    private const int MostCountedUnits = 5000;
+
+    /// <summary>Keeps a quantile's probability off 0 and 1, where the normal's is infinite.</summary>
+    private const double ShareMargin = 1e-9;
+
+    /// <summary>The gamma shape from which Wilson and Hilferty's cube root is close enough to normal.</summary>
+    private const double LeastShapeForCubeRoot = 2;
+
+    /// <summary>A whole number of units stands for the half unit either side of it.</summary>
+    private const double HalfUnit = 0.5;
+
+    /// <summary>Stock below this counts as none, which demand always reaches.</summary>
+    private const double LeastStock = 0.75;
+
+    private readonly bool _isCounted;
 
     public Forecast(double mean, double dispersion)
     {
-        Mean = Math.Clamp(mean, 1e-6, ObservationRules.MaxUnits);
-        _counts = Mean < 3 ? dispersion < 100 : Mean < 30 && dispersion is >= 1 and < 100;
-        Dispersion = Math.Max(dispersion, _counts ? 1.0001 : 1e-4);
+        Mean = Math.Clamp(mean, LeastMean, ObservationRules.MaxUnits);
+        var suitsCounts = Mean < SlowMean || (Mean < LargestCountedMean && dispersion >= 1);
+        _isCounted = suitsCounts && dispersion < LargestCountedDispersion;
+        Dispersion = Math.Max(dispersion, _isCounted ? LeastCountedDispersion : LeastDispersion);
     }
 
     public double Mean { get; }
@@ -28,47 +65,45 @@ internal readonly struct Forecast
 
     public double Deviation => Math.Sqrt(Variance);
 
-    private double Zero => Math.Exp(-Mean * Math.Log(Dispersion) / (Dispersion - 1));
+    private double GammaShape => Mean / Dispersion;
+
+    private double ChanceOfZero => Math.Exp(-Mean * Math.Log(Dispersion) / (Dispersion - 1));
+
+    /// <summary>Some deviations above the mean, each widened by the dispersion, since the upper tail is long.</summary>
+    public double UpperLimit(double deviations) => Mean + (deviations * (Deviation + Dispersion));
 
     /// <summary>P(demand ≥ <paramref name="units"/>), never quite 0.</summary>
-    public double Tail(double units) => Math.Max(At(units).Tail, Faint);
+    public double Tail(double units) => Math.Max(TailAndEdge(units).Tail, LeastTail);
 
     /// <summary>The least stock that covers demand with probability <paramref name="share"/>.</summary>
     public double Quantile(double share)
     {
-        if (!_counts)
+        if (!_isCounted)
         {
-            return Math.Max(0, Math.Ceiling(SmoothQuantile(share) - 0.5));
+            return Math.Max(0, Math.Ceiling(SmoothQuantile(share) - HalfUnit));
         }
+
         var units = 0;
-        var probability = Zero;
-        for (var covered = probability; covered < share && units < 5000; covered += probability)
+        var chance = ChanceOfZero;
+        var covered = chance;
+        while (covered < share && units < MostCountedUnits)
         {
-            probability = Next(probability, units++);
+            chance = ChanceOfOneMore(chance, units);
+            covered += chance;
+            units++;
         }
+
         return units;
     }
 
     /// <summary>The gamma quantile, which is not rounded to whole units.</summary>
     public double SmoothQuantile(double share)
     {
-        var shape = Mean / Dispersion;
-        share = Math.Clamp(share, 1e-9, 1 - 1e-9);
-        if (shape < 2)
+        share = Math.Clamp(share, ShareMargin, 1 - ShareMargin);
+        var shape = GammaShape;
+        if (shape < LeastShapeForCubeRoot)
         {
-            // Bisection of the logarithm, since Math.NET's inverse fails for some small shapes.
-            var low = 0.01;
-            var high = 30 * Dispersion;
-            for (var round = 0; round < 14; round++)
-            {
-                var middle = Math.Sqrt(low * high);
-                (low, high) =
-                    SpecialFunctions.GammaLowerRegularized(shape, middle / Dispersion) < share
-                        ? (middle, high)
-                        : (low, middle);
-            }
-
-            return high;
+            return QuantileByBisection(share);
         }
 
         var root = Math.Max(0, 1 - (1 / (9 * shape)) + (Normal.InvCDF(0, 1, share) / (3 * Math.Sqrt(shape))));
@@ -78,27 +113,33 @@ internal readonly struct Forecast
     /// <summary>The expected demand lost from a stock of <paramref name="units"/>.</summary>
     public double Loss(double units)
     {
-        var (tail, edge) = At(units);
+        var (tail, edge) = TailAndEdge(units);
         return Math.Max(0, ((Mean - units) * tail) + (Dispersion * edge));
     }
 
-    /// <summary>The mean and variance of demand, given that it was at least <paramref name="units"/>.</summary>
-    public (double Mean, double Variance) AtLeast(double units)
+    /// <summary>Demand, given that it was at least <paramref name="units"/>.</summary>
+    public Moments AtLeast(double units)
     {
-        var (tail, edge) = At(units);
-        if (tail < 1e3 * Faint)
+        var (tail, edge) = TailAndEdge(units);
+        if (tail < LeastReliableTail)
         {
-            return (units + Dispersion, Dispersion * Dispersion);
+            // Far out, the tail is exponential with the dispersion as its scale.
+            return new Moments(units + Dispersion, Dispersion * Dispersion);
         }
-        var excess = Dispersion * edge / tail;
-        var square = Variance + (excess * (units - Mean + Dispersion - (_counts ? 1 : 0.5)));
-        return (Math.Max(units, Mean + excess), Math.Max(0, square - (excess * excess)));
+
+        var meanExcess = Dispersion * edge / tail;
+        var continuityCorrection = _isCounted ? 1 : HalfUnit;
+        var meanSquareExcess = Variance + (meanExcess * (units - Mean + Dispersion - continuityCorrection));
+        return new Moments(
+            Math.Max(units, Mean + meanExcess),
+            Math.Max(0, meanSquareExcess - (meanExcess * meanExcess))
+        );
     }
 
-    /// <summary>ln of how much likelier <paramref name="demand"/> is if the mean is <paramref name="ratio"/> times as large, at equal shape.</summary>
+    /// <summary>ln of how much likelier a demand is if the mean is some times as large, at equal shape.</summary>
     public double LogRatio(double demand, double ratio)
     {
-        var shape = Mean / Math.Max(Dispersion - 1, 1e-4);
+        var shape = Mean / Math.Max(Dispersion - 1, LeastDispersion);
         return (demand * Math.Log(ratio)) - ((demand + shape) * Math.Log((shape + (ratio * Mean)) / (shape + Mean)));
     }
 
@@ -106,42 +147,72 @@ internal readonly struct Forecast
     public Forecast Times(double ratio) =>
         new(Mean * ratio, Dispersion < 1 ? Dispersion : 1 + ((Dispersion - 1) * ratio));
 
-    private double Next(double probability, int units) =>
-        probability * (Mean + (units * (Dispersion - 1))) / (Dispersion * (units + 1));
+    // The negative binomial's recurrence, from P(demand = units) to P(demand = units + 1).
+    private double ChanceOfOneMore(double chance, int units) =>
+        chance * (Mean + (units * (Dispersion - 1))) / (Dispersion * (units + 1));
 
-    // P(demand ≥ y), and y times the probability at y: E[demand − mean; demand ≥ y] is φ times that.
-    private (double Tail, double Edge) At(double units)
+    // Bisects the logarithm, since Math.NET's inverse fails for some small shapes. The result is within 0.1%.
+    private double QuantileByBisection(double share)
     {
-        if (units < 0.75)
+        const double LeastQuantile = 0.01;
+        const double MostScales = 30;
+        const int Rounds = 14;
+
+        var low = LeastQuantile;
+        var high = MostScales * Dispersion;
+        for (var round = 0; round < Rounds; round++)
         {
-            return (1, 0);
-        }
-        if (_counts)
-        {
-            var tail = 1.0;
-            var probability = Zero;
-            var last = Math.Round(units);
-            for (var k = 0; k < last && tail > Faint; k++)
+            var middle = Math.Sqrt(low * high);
+            if (SpecialFunctions.GammaLowerRegularized(GammaShape, middle / Dispersion) < share)
             {
-                tail = tail - probability;
-                probability = Next(probability, k);
+                low = middle;
             }
-            return tail > Faint ? (tail, last * probability) : default;
+            else
+            {
+                high = middle;
+            }
         }
 
-        var shape = Mean / Dispersion;
-        var x = (units - 0.5) / Dispersion;
-        if (shape < 2)
+        return high;
+    }
+
+    // The tail is P(demand ≥ y). The edge is y times the probability at y: E[demand − mean; demand ≥ y] is φ times it.
+    private (double Tail, double Edge) TailAndEdge(double units)
+    {
+        if (units < LeastStock)
         {
-            return (
-                SpecialFunctions.GammaUpperRegularized(shape, x),
-                Math.Exp((shape * Math.Log(x)) - x - SpecialFunctions.GammaLn(shape))
-            );
+            return (Tail: 1, Edge: 0);
         }
 
-        // Wilson and Hilferty: the cube root of a gamma variable is nearly normal.
-        var root = Math.Cbrt(x / shape);
-        var z = (root - 1 + (1 / (9 * shape))) * 3 * Math.Sqrt(shape);
-        return (Normal.CDF(0, 1, -z), Normal.PDF(0, 1, z) * Math.Sqrt(shape) * root);
+        return _isCounted ? CountedTailAndEdge(Math.Round(units)) : GammaTailAndEdge(units - HalfUnit);
+    }
+
+    private (double Tail, double Edge) CountedTailAndEdge(double wholeUnits)
+    {
+        var tail = 1.0;
+        var chance = ChanceOfZero;
+        for (var units = 0; units < wholeUnits && tail > LeastTail; units++)
+        {
+            tail -= chance;
+            chance = ChanceOfOneMore(chance, units);
+        }
+
+        return tail > LeastTail ? (tail, wholeUnits * chance) : default;
+    }
+
+    private (double Tail, double Edge) GammaTailAndEdge(double units)
+    {
+        var shape = GammaShape;
+        var scaled = units / Dispersion;
+        if (shape < LeastShapeForCubeRoot)
+        {
+            var edge = Math.Exp((shape * Math.Log(scaled)) - scaled - SpecialFunctions.GammaLn(shape));
+            return (SpecialFunctions.GammaUpperRegularized(shape, scaled), edge);
+        }
+
+        // Wilson and Hilferty: the cube root of demand over its mean has mean 1 − 1/(9k) and variance 1/(9k).
+        var root = Math.Cbrt(scaled / shape);
+        var standardScore = (root - 1 + (1 / (9 * shape))) * 3 * Math.Sqrt(shape);
+        return (Normal.CDF(0, 1, -standardScore), Normal.PDF(0, 1, standardScore) * Math.Sqrt(shape) * root);
     }
 }

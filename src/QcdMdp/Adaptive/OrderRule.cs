@@ -1,116 +1,170 @@
 using MathNet.Numerics.Distributions;
 using QcdMdp.Inventory;
+using static QcdMdp.Adaptive.AdaptiveTuning.Orders;
 
 namespace QcdMdp.Adaptive;
 
-/// <summary>From a forecast to a legal order: the newsvendor's balance, allowing for lead time, order cost and packs.</summary>
+/// <summary>
+/// From a forecast to a legal order: the newsvendor's balance, allowing for lead time, order cost and packs.
+/// </summary>
 internal sealed class OrderRule(InventorySettings settings, double discount)
 {
-    // A unit left over costs its holding and the interest on its price. A unit short costs the sale, less the price not paid.
-    private readonly double _over = Math.Max(
-        settings.HoldingCost + ((1 - discount) * settings.UnitCost),
-        1e-6 * settings.ShortageCost
-    );
-    private readonly double _under = settings.ShortageCost - settings.UnitCost;
+    /// <summary>
+    /// Holding costs at least this share of a shortage, so that free holding still has a finite quantile.
+    /// </summary>
+    private const double LeastHoldingShare = 1e-6;
 
-    public InventorySettings Settings => settings;
+    /// <summary>The least rate of sale that is divided by.</summary>
+    private const double LeastSalesRate = 1e-9;
+
+    // A unit left over costs its holding and the interest on its price.
+    private readonly double _leftOverCost = Math.Max(
+        settings.HoldingCost + ((1 - discount) * settings.UnitCost),
+        LeastHoldingShare * settings.ShortageCost
+    );
+
+    // A unit short costs the sale, less the price not paid.
+    private readonly double _shortCost = settings.ShortageCost - settings.UnitCost;
 
     /// <summary>False where a sale does not pay for the unit sold.</summary>
-    public bool Pays => _under > 0;
+    public bool SalesPay => _shortCost > 0;
 
-    /// <summary>The mean and variance of stock after one more period of demand, by a normal approximation.</summary>
-    public static (double Mean, double Variance) Project(
-        (double Mean, double Variance) stock,
-        int arriving,
-        in Forecast demand
-    )
+    /// <summary>The stock after one more delivery and one more period of demand, by a normal approximation.</summary>
+    public static Moments StockAfterPeriod(Moments stock, int arriving, in Forecast demand)
     {
-        var gap = stock.Mean + arriving - demand.Mean;
-        var deviation = Math.Sqrt(stock.Variance + demand.Variance);
-        if (stock.Mean + arriving <= 0)
+        var available = stock.Mean + arriving;
+        if (available <= 0)
         {
             return default;
         }
-        var share = Normal.CDF(0, 1, gap / deviation);
-        var density = Normal.PDF(0, 1, gap / deviation);
-        var mean = (gap * share) + (deviation * density);
-        var variance = (((gap * gap) + (deviation * deviation)) * share) + (gap * deviation * density) - (mean * mean);
 
-        // For slow movers the normal is poor, and the expected loss is known exactly.
-        var exact = stock.Variance == 0 ? gap + demand.Loss(stock.Mean + arriving) : mean;
-        return (Math.Clamp(exact, 0, stock.Mean + arriving), Math.Max(0, variance));
+        // The moments of max(0, X), for a normal X of this mean and deviation.
+        var surplus = available - demand.Mean;
+        var deviation = Math.Sqrt(stock.Variance + demand.Variance);
+        var chanceOfStock = Normal.CDF(0, 1, surplus / deviation);
+        var density = Normal.PDF(0, 1, surplus / deviation);
+        var mean = (surplus * chanceOfStock) + (deviation * density);
+        var meanSquare =
+            (((surplus * surplus) + (deviation * deviation)) * chanceOfStock) + (surplus * deviation * density);
+        var variance = meanSquare - (mean * mean);
+
+        // For slow movers the normal is poor, and from a known stock the expected loss is known exactly.
+        var bestMean = stock.Variance == 0 ? surplus + demand.Loss(available) : mean;
+        return new Moments(Math.Clamp(bestMean, 0, available), Math.Max(0, variance));
     }
 
     /// <param name="demand">Demand in the period when the order arrives.</param>
-    /// <param name="stock">The stock expected then, and its variance.</param>
+    /// <param name="stock">The stock that will be left by then.</param>
     /// <param name="position">Stock plus orders now.</param>
     /// <param name="doubt">The level's standard error, as a share of it.</param>
-    public int Order(in Forecast demand, (double Mean, double Variance) stock, long position, double doubt)
+    public int Order(in Forecast demand, Moments stock, long position, double doubt)
     {
-        if (!Pays)
+        if (!SalesPay)
         {
             return 0;
         }
 
-        // Stock cannot be sent back. If the level proves lower, a unit too many sits for about doubt × deviation / mean more periods.
-        var over = _over * (1 + (Math.Min(doubt, 2) * ((demand.Deviation / demand.Mean) + 0.15)));
-        var spread = demand;
-        double target;
-        if (settings.LeadTime == 0)
+        var target = ChooseTarget(in demand, stock, doubt);
+        if (settings.OrderCost > 0)
         {
-            target = demand.Quantile(_under / (_under + over));
-        }
-        else
-        {
-            // Orders already placed cannot make up for an excess either.
-            over *= 1 + (0.2 * Math.Sqrt(settings.LeadTime * _over / (_under + _over)));
-            spread = new Forecast(demand.Mean, demand.Dispersion + (0.8 * stock.Variance / demand.Mean));
-            var share = _under / (_under + over);
-            target = demand.Mean < 3 ? spread.Quantile(share) : spread.SmoothQuantile(share);
+            return OrderWithFee(in target, stock.Mean, position);
         }
 
-        return settings is { OrderCost: 0, SmallestOrder: 1 }
-            ? settings.LegalOrder(target - stock.Mean < 0.5 ? 0 : target - stock.Mean, position)
-            : InBatches(spread, stock.Mean, position, target, over);
+        if (settings.SmallestOrder > 1)
+        {
+            return OrderInPacks(in target, stock.Mean, position);
+        }
+
+        var wanted = target.Level - stock.Mean;
+        var roundsToNothing = wanted < 0.5;
+        return roundsToNothing ? 0 : settings.LegalOrder(wanted, position);
     }
 
-    /// <summary>How many lost sales it costs, in all, to keep the smallest order on the shelf until it has sold.</summary>
+    /// <summary>
+    /// How many lost sales it costs, in all, to keep the smallest order on the shelf until it has sold.
+    /// </summary>
     public double PriceOfLooking(in Forecast demand)
     {
         var units = settings.SmallestOrder;
-        var holding = _over * units * (units + 1) / 2 / Math.Max(units == 1 ? demand.Tail(1) : demand.Mean, 1e-9);
-        return Math.Max(0, settings.OrderCost + holding - (_under * units)) / _under;
+        var salesRate = units == 1 ? demand.Tail(1) : demand.Mean;
+
+        // The k-th unit waits for k sales, so the units wait for 1 + 2 + … of them in all.
+        var holding = _leftOverCost * units * (units + 1) / 2 / Math.Max(salesRate, LeastSalesRate);
+        return Math.Max(0, settings.OrderCost + holding - (_shortCost * units)) / _shortCost;
     }
 
-    private int InBatches(in Forecast demand, double stock, long position, double target, double over)
+    private Target ChooseTarget(in Forecast demand, Moments stock, double doubt)
     {
-        if (settings.OrderCost > 0)
+        // Stock cannot be sent back. If the level proves lower, a unit too many sits for this many more periods.
+        var extraPeriods = Math.Min(doubt, MostDoubt) * ((demand.Deviation / demand.Mean) + DoubtFloor);
+        var leftOverCost = _leftOverCost * (1 + extraPeriods);
+        if (settings.LeadTime == 0)
         {
-            // An (s, S) rule: order once the coming period would cost more than a period of a whole cycle does on average.
-            var least = Cost(demand, target, over);
-            var batch = Math.Sqrt(2 * settings.OrderCost * demand.Mean / _over);
-            var cycle = batch > demand.Mean ? _over * (batch - (demand.Mean / 2)) : settings.OrderCost;
-            return
-                stock >= target
-                || Cost(demand, stock, over) <= Math.Clamp(cycle + (0.6 * least), least, least + settings.OrderCost)
-                ? 0
-                : settings.LegalOrder(Math.Max(target, batch + ((target - demand.Mean) / 2)) - stock, position);
+            return new Target(demand.Quantile(CriticalShare(leftOverCost)), demand, leftOverCost);
         }
 
-        // The cheapest of no order and the legal sizes either side of the one wanted.
-        if (target <= stock)
+        // Orders already placed cannot make up for an excess either, and the stock that they leave is uncertain.
+        leftOverCost *=
+            1 + (LeadTimeCaution * Math.Sqrt(settings.LeadTime * _leftOverCost / (_shortCost + _leftOverCost)));
+        var widened = new Forecast(
+            demand.Mean,
+            demand.Dispersion + (StockVarianceShare * stock.Variance / demand.Mean)
+        );
+        var share = CriticalShare(leftOverCost);
+        var level = demand.Mean < Forecast.SlowMean ? widened.Quantile(share) : widened.SmoothQuantile(share);
+        return new Target(level, widened, leftOverCost);
+    }
+
+    private double CriticalShare(double leftOverCost) => _shortCost / (_shortCost + leftOverCost);
+
+    // An (s, S) rule: order once the coming period would cost more than a period of a whole cycle does on average.
+    private int OrderWithFee(in Target target, double stock, long position)
+    {
+        if (stock >= target.Level)
         {
             return 0;
         }
-        var fewer = settings.LegalOrder(
-            Math.Max(1, Math.Floor((target - stock) / settings.PackSize) * settings.PackSize),
-            position
+
+        var mean = target.Demand.Mean;
+        var economicBatch = Math.Sqrt(2 * settings.OrderCost * mean / _leftOverCost);
+        var cycleCost = economicBatch > mean ? _leftOverCost * (economicBatch - (mean / 2)) : settings.OrderCost;
+        var leastCost = PeriodCost(in target, target.Level);
+        var reorderCost = Math.Clamp(
+            cycleCost + (ReorderCostShare * leastCost),
+            leastCost,
+            leastCost + settings.OrderCost
         );
-        var more = settings.LegalOrder((double)fewer + settings.PackSize, position);
-        var best = Cost(demand, stock + more, over) < Cost(demand, stock + fewer, over) ? more : fewer;
-        return Cost(demand, stock + best, over) < Cost(demand, stock, over) ? best : 0;
+        if (PeriodCost(in target, stock) <= reorderCost)
+        {
+            return 0;
+        }
+
+        var safetyStock = target.Level - mean;
+        var upTo = Math.Max(target.Level, economicBatch + (safetyStock / 2));
+        return settings.LegalOrder(upTo - stock, position);
     }
 
-    private double Cost(in Forecast demand, double stock, double over) =>
-        (over * (stock - demand.Mean)) + ((over + _under) * demand.Loss(stock));
+    // The cheapest of no order and the legal sizes either side of the one wanted.
+    private int OrderInPacks(in Target target, double stock, long position)
+    {
+        if (stock >= target.Level)
+        {
+            return 0;
+        }
+
+        var inWholePacks = Math.Floor((target.Level - stock) / settings.PackSize) * settings.PackSize;
+        var smaller = settings.LegalOrder(Math.Max(1, inWholePacks), position);
+        var larger = settings.LegalOrder((double)smaller + settings.PackSize, position);
+        var best = PeriodCost(in target, stock + larger) < PeriodCost(in target, stock + smaller) ? larger : smaller;
+        return PeriodCost(in target, stock + best) < PeriodCost(in target, stock) ? best : 0;
+    }
+
+    private double PeriodCost(in Target target, double stock) =>
+        (target.LeftOverCost * (stock - target.Demand.Mean))
+        + ((target.LeftOverCost + _shortCost) * target.Demand.Loss(stock));
+
+    /// <summary>
+    /// The best stock for the period of delivery, with the demand and the cost that it was found for.
+    /// </summary>
+    private readonly record struct Target(double Level, Forecast Demand, double LeftOverCost);
 }

@@ -3,74 +3,102 @@ using QcdMdp.Inventory;
 
 namespace QcdMdp.Backtesting;
 
-/// <summary>The order-up-to rules that shops use, on one item's known periods. With a lead time they cover it and one period more.</summary>
-internal sealed class OrdinaryPractice(int[] demand, int warmUp, InventorySettings settings)
+/// <summary>
+/// The order-up-to rules that shops use, on one item's known periods. With a lead time they cover it and one period
+/// more.
+/// </summary>
+internal sealed class OrdinaryPractice
 {
-    private readonly int _cover = settings.LeadTime + 1;
+    /// <summary>
+    /// Keeps the critical share off 0 and 1, and a product with it from rounding up to the next rank.
+    /// </summary>
+    private const double Tolerance = 1e-9;
 
-    private readonly double _share = Math.Clamp(
-        settings.ShortageCost / Math.Max(settings.ShortageCost + settings.HoldingCost, 1e-300),
-        1e-9,
-        1 - 1e-9
-    );
+    private readonly DemandSeries _item;
+    private readonly InventorySettings _settings;
+    private readonly int[] _warmUp;
+    private readonly int _knownPeriods;
+    private readonly int _periodsCovered;
+
+    // The share of periods in which it pays to have enough stock.
+    private readonly double _criticalShare;
+
+    public OrdinaryPractice(DemandSeries item, int warmUp, InventorySettings settings)
+    {
+        _item = item;
+        _settings = settings;
+        int[] known = [.. item.Demand.OfType<int>()];
+        _warmUp = known[..warmUp];
+        _knownPeriods = known.Length;
+        _periodsCovered = settings.LeadTime + 1;
+        var bothCosts = settings.ShortageCost + settings.HoldingCost;
+        _criticalShare = Math.Clamp(bothCosts > 0 ? settings.ShortageCost / bothCosts : 0, Tolerance, 1 - Tolerance);
+    }
 
     /// <summary>Up to the least level that would have covered the critical share of the warm-up.</summary>
     public BacktestScore Static()
     {
-        var needs =
-            warmUp < _cover
-                ? [.. demand[..warmUp].Select(units => (double)units * _cover)]
-                : Enumerable
-                    .Range(0, warmUp - _cover + 1)
-                    .Select(from => demand.Skip(from).Take(_cover).Sum(units => (double)units))
-                    .ToArray();
-        Array.Sort(needs);
-        var level = needs[Math.Max(0, (int)Math.Ceiling((_share * needs.Length) - 1e-9) - 1)];
-        var shelf = new Shelf(settings);
-        var score = default(BacktestScore);
-        foreach (var units in demand.AsSpan(warmUp))
+        var needs = WarmUpNeeds().Order().ToArray();
+        var rank = (int)Math.Ceiling((_criticalShare * needs.Length) - Tolerance);
+        var level = needs[Math.Max(0, rank - 1)];
+
+        var shelf = new ScoredShelf(_item, _settings, _warmUp.Length);
+        for (var period = 0; period < _knownPeriods; period++)
         {
-            score = ClosedLoop.Trade(shelf, UpTo(level, shelf), units, score);
+            shelf.Trade(OrderUpTo(level, shelf));
         }
-        return score;
+
+        return shelf.Score;
     }
 
-    /// <summary>Up to ⌈m + z√v⌉, with m and v smoothed from sales.</summary>
+    /// <summary>Up to ⌈m + z√v⌉, with the mean m and the variance v smoothed from sales.</summary>
     /// <param name="constant">The weight of the latest period.</param>
-    /// <param name="factors">Each period's seasonal factor, or null for none.</param>
-    public BacktestScore Smoothing(double constant, double[]? factors = null)
+    /// <param name="seasonalFactors">Each known period's factor, or null for none.</param>
+    public BacktestScore Smoothing(double constant, List<double>? seasonalFactors = null)
     {
-        double Factor(int period) => factors?[period] ?? 1;
-        var start = demand.Take(warmUp).Select((units, period) => units / Factor(period)).ToArray();
-        var mean = start.Average();
-        var variance = start.Average(units => (units - mean) * (units - mean));
-        var z = Normal.InvCDF(0, 1, _share);
-        var shelf = new Shelf(settings);
-        var score = default(BacktestScore);
-        for (var period = 0; period < demand.Length; period++)
+        double Factor(int period) => seasonalFactors?[Math.Min(period, _knownPeriods - 1)] ?? 1;
+
+        var adjustedWarmUp = _warmUp.Select((units, period) => units / Factor(period)).ToArray();
+        var mean = adjustedWarmUp.Average();
+        var variance = adjustedWarmUp.Average(units => (units - mean) * (units - mean));
+        var safetyFactor = Normal.InvCDF(0, 1, _criticalShare);
+        var shelf = new ScoredShelf(_item, _settings, _warmUp.Length);
+        for (var period = 0; period < _knownPeriods; period++)
         {
-            if (period >= warmUp)
+            var meanFactor = 0.0;
+            for (var ahead = 0; ahead < _periodsCovered; ahead++)
             {
-                var factor = 0.0;
-                for (var ahead = 0; ahead < _cover; ahead++)
-                {
-                    factor += Factor(Math.Min(period + ahead, demand.Length - 1)) / _cover;
-                }
-                var level = Math.Ceiling(factor * ((_cover * mean) + (z * Math.Sqrt(_cover * variance))));
-                score = ClosedLoop.Trade(shelf, UpTo(level, shelf), demand[period], score);
+                meanFactor += Factor(period + ahead) / _periodsCovered;
             }
 
-            var error = ((demand[period] - shelf.Lost) / Factor(period)) - mean;
+            var unadjustedLevel = (_periodsCovered * mean) + (safetyFactor * Math.Sqrt(_periodsCovered * variance));
+            var seen = shelf.Trade(OrderUpTo(Math.Ceiling(meanFactor * unadjustedLevel), shelf))!.Value;
+
+            var error = ((seen.Demand ?? seen.UnitsSold) / Factor(period)) - mean;
             variance = ((1 - constant) * variance) + (constant * error * error);
             mean += constant * error;
         }
 
-        return score;
+        return shelf.Score;
     }
 
-    private int UpTo(double level, Shelf shelf)
+    // The demand of each stretch of the warm-up that one order would have had to cover.
+    private IEnumerable<double> WarmUpNeeds()
     {
-        var position = (long)shelf.Stock + shelf.OnOrder;
-        return settings.LegalOrder(Math.Ceiling((level - position) / settings.PackSize) * settings.PackSize, position);
+        if (_warmUp.Length < _periodsCovered)
+        {
+            return _warmUp.Select(units => (double)units * _periodsCovered);
+        }
+
+        var stretches = _warmUp.Length - _periodsCovered + 1;
+        return Enumerable
+            .Range(0, stretches)
+            .Select(first => _warmUp.Skip(first).Take(_periodsCovered).Sum(units => (double)units));
+    }
+
+    private int OrderUpTo(double level, ScoredShelf shelf)
+    {
+        var inWholePacks = Math.Ceiling((level - shelf.Position) / _settings.PackSize) * _settings.PackSize;
+        return _settings.LegalOrder(inWholePacks, shelf.Position);
     }
 }

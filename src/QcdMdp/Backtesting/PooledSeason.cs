@@ -1,93 +1,110 @@
+using QcdMdp.Adaptive;
 using QcdMdp.Inventory;
 
 namespace QcdMdp.Backtesting;
 
-/// <summary>The cycle that all items share, from the record's first periods only, so that no item sees another's future.</summary>
+/// <summary>
+/// The cycle that all items share, from the record's first periods only, so that no item sees the future.
+/// </summary>
+/// <remarks>Its thresholds were searched for together with <see cref="AdaptiveTuning"/>.</remarks>
 internal static class PooledSeason
 {
+    /// <summary>
+    /// The share of its spread that must repeat for a cycle to count, where dates say what its phases are.
+    /// </summary>
+    private const double LeastShareWithDates = 0.3;
+
+    /// <summary>Without dates the cycle's length is a guess too, so more must repeat.</summary>
+    private const double LeastShareWithoutDates = 0.75;
+
+    /// <summary>The spread within phases is taken this much higher, since a few cycles measure it poorly.</summary>
+    private const double NoiseMargin = 1.5;
+
+    /// <summary>An item with fewer known periods has no mean to measure ratios against.</summary>
+    private const int FewestPeriods = 7;
+
+    /// <summary>The factors are printed for a scenario file, and are used as printed.</summary>
+    private const int FactorDecimals = 3;
+
     public static Seasonality? Find(IReadOnlyList<DemandSeries> series, int warmUp)
     {
-        var times = series
-            .MaxBy(item => item.Offset == 0 ? Math.Min(item.Demand.Count, warmUp) : -1)
-            ?.Times?.Take(warmUp)
-            .ToArray();
-        var days = times?.Zip(times.Skip(1), (a, b) => (double?)(b - a).TotalDays).Min();
-        int[] periods = days switch
-        {
-            null => [7, 12],
-            < 5 => [7],
-            > 25 and < 35 => [12],
-            _ => [],
-        };
-        var (demand, usual) = Pool(series, warmUp);
-        var found = periods
-            .Select(period => Shrunk(period, demand, usual, times))
-            .OrderByDescending(cycle => cycle.Share)
+        var fullestItem = series.MaxBy(item => item.Offset == 0 ? Math.Min(item.Demand.Count, warmUp) : -1);
+        var times = fullestItem?.Times?.Take(warmUp).ToArray();
+        var daysApart = times?.Zip(times.Skip(1), (earlier, later) => (double?)(later - earlier).TotalDays).Min();
+        int[] lengths = [CalendarCycles.Week, CalendarCycles.Year];
+        var ratios = PooledRatios(series, warmUp);
+
+        var best = lengths
+            .Where(length => daysApart is null || CalendarCycles.Suits(length, daysApart.Value))
+            .Select(length => FitCycle(length, ratios, times))
+            .OrderByDescending(cycle => cycle.RepeatingShare)
             .FirstOrDefault();
-        return found.Share > (days is null ? 0.75 : 0.3)
-            ? new Seasonality { Period = found.Factors.Length, Factors = found.Factors }
+        var leastShare = daysApart is null ? LeastShareWithoutDates : LeastShareWithDates;
+        return best.RepeatingShare > leastShare
+            ? new Seasonality { Period = best.Factors.Length, Factors = best.Factors }
             : null;
     }
 
-    // Each item counts by its mean over its dispersion, which is what it knows about a ratio.
-    private static (double[] Demand, double[] Usual) Pool(IReadOnlyList<DemandSeries> series, int warmUp)
+    // Each period's demand over the usual, or null where no item is known.
+    private static double?[] PooledRatios(IReadOnlyList<DemandSeries> series, int warmUp)
     {
         var demand = new double[warmUp];
         var usual = new double[warmUp];
         foreach (var item in series)
         {
-            var seen = item
+            var known = item
                 .Demand.Take(warmUp - item.Offset)
                 .Index()
                 .Where(period => period.Item is not null)
+                .Select(period => (Period: item.Offset + period.Index, Units: period.Item!.Value))
                 .ToArray();
-            if (seen.Length < 7 || seen.Average(period => period.Item!.Value) is not (> 0 and var mean))
+            var mean = known.Length < FewestPeriods ? 0 : known.Average(period => period.Units);
+            if (mean <= 0)
             {
                 continue;
             }
-            var dispersion = Math.Max(1, seen.Average(period => Math.Pow(period.Item!.Value - mean, 2)) / mean);
-            foreach (var (index, units) in seen)
+
+            // An item counts by its mean over its dispersion, which is how much it knows about a ratio.
+            var dispersion = Math.Max(1, known.Average(period => Math.Pow(period.Units - mean, 2)) / mean);
+            foreach (var (period, units) in known)
             {
-                demand[item.Offset + index] += units!.Value / dispersion;
-                usual[item.Offset + index] += mean / dispersion;
+                demand[period] += units / dispersion;
+                usual[period] += mean / dispersion;
             }
         }
 
-        return (demand, usual);
+        return [.. demand.Zip(usual, (units, usualUnits) => usualUnits > 0 ? units / usualUnits : (double?)null)];
     }
 
     // An analysis of variance: the factors keep the share of their spread that repeats from one cycle to the next.
-    private static (double Share, double[] Factors) Shrunk(
-        int period,
-        double[] demand,
-        double[] usual,
+    private static (double RepeatingShare, double[] Factors) FitCycle(
+        int length,
+        double?[] ratios,
         DateTimeOffset[]? times
     )
     {
-        var ratios = Enumerable
-            .Range(0, Math.Min(demand.Length, times?.Length ?? int.MaxValue))
-            .Where(t => usual[t] > 0)
-            .ToLookup(t => Seasonality.Phase(period, t + 1, times?[t]), t => demand[t] / usual[t]);
-        var repeats = ratios.Sum(phase => phase.Count() - 1);
-        if (ratios.Count < 2 || repeats < period / 2)
+        var byPhase = Enumerable
+            .Range(0, Math.Min(ratios.Length, times?.Length ?? int.MaxValue))
+            .Where(period => ratios[period] is not null)
+            .ToLookup(period => Seasonality.Phase(length, period + 1, times?[period]), period => ratios[period]!.Value);
+        var repeats = byPhase.Sum(phase => phase.Count() - 1);
+        if (byPhase.Count < 2 || repeats < length / 2)
         {
             return (0, []);
         }
-        var mean = ratios.Average(phase => phase.Average());
-        var between = ratios.Sum(phase => phase.Count() * Math.Pow(phase.Average() - mean, 2)) / (ratios.Count - 1);
-        var within = ratios.Sum(phase => phase.Sum(ratio => Math.Pow(ratio - phase.Average(), 2))) / repeats;
-        var share = between > 0 ? 1 - (1.5 * within / between) : 0;
-        return (
-            share,
-            [
-                .. Enumerable
-                    .Range(0, period)
-                    .Select(phase =>
-                        ratios.Contains(phase)
-                            ? Math.Max(0.02, Math.Round(1 + (share * ((ratios[phase].Average() / mean) - 1)), 3))
-                            : 1
-                    ),
-            ]
-        );
+
+        var mean = byPhase.Average(phase => phase.Average());
+        var between = byPhase.Sum(phase => phase.Count() * Math.Pow(phase.Average() - mean, 2)) / (byPhase.Count - 1);
+        var within = byPhase.Sum(phase => phase.Sum(ratio => Math.Pow(ratio - phase.Average(), 2))) / repeats;
+        var share = between > 0 ? 1 - (NoiseMargin * within / between) : 0;
+
+        var factors = Enumerable.Repeat(1.0, length).ToArray();
+        foreach (var phase in byPhase)
+        {
+            var shrunk = 1 + (share * ((phase.Average() / mean) - 1));
+            factors[phase.Key] = Math.Max(AdaptiveTuning.Seasons.LeastFactor, Math.Round(shrunk, FactorDecimals));
+        }
+
+        return (share, factors);
     }
 }

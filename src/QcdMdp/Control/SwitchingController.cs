@@ -5,11 +5,20 @@ using QcdMdp.Models;
 
 namespace QcdMdp.Control;
 
-/// <summary>The paper's algorithm, for every controller that is told its regimes. They differ only in their <see cref="PolicyTable"/>.</summary>
+/// <summary>
+/// The paper's algorithm, for every controller that is told its regimes. They differ only in their
+/// <see cref="PolicyTable"/>.
+/// </summary>
+/// <remarks>
+/// A <em>table state</em> is what a policy is looked up by: the plant's state, but with the season's phase where there
+/// is one, and with outstanding orders counted as stock under a lead time.
+/// </remarks>
 internal sealed class SwitchingController<TDetector> : Controller
     where TDetector : struct, ITableDetector
 {
     private readonly OutstandingOrders? _orders;
+
+    // That of the regime taken to be in force.
     private PolicyTable _table;
 #pragma warning disable IDE0044 // The struct is updated in place.
     private TDetector _detector;
@@ -19,74 +28,92 @@ internal sealed class SwitchingController<TDetector> : Controller
     {
         _table = table;
         _detector = detector;
-        _orders = table.LeadTime is > 0 and var leadTime ? new OutstandingOrders(leadTime) : null;
+        _orders = OutstandingOrders.For(table.LeadTime);
     }
 
     public override double Statistic => _detector.Statistic;
 
-    public override int Step(int state, int action, int nextState) =>
-        PlainSymbol(state, action, nextState) is >= 0 and var symbol
-            ? Advance(symbol, ++LastStep, nextState)
-            : base.Step(state, action, nextState);
+    internal override StateIdentity Identity => _table.Identity;
+
+    public override int Step(int state, int action, int nextState)
+    {
+        var symbol = PlainSymbol(state, action, nextState);
+        if (symbol < 0)
+        {
+            return base.Step(state, action, nextState);
+        }
+
+        LastStep++;
+        LastState = nextState;
+        return LearnAndAdvise(symbol, nextState);
+    }
 
     internal override Decision TryQuickly(in Observation observation)
     {
-        var next = observation.NextState.GetValueOrDefault();
-        var symbol = PlainSymbol(observation.State, observation.Action.GetValueOrDefault(), next);
-        return
+        var nextState = observation.NextState.GetValueOrDefault();
+        var symbol = PlainSymbol(observation.State, observation.Action.GetValueOrDefault(), nextState);
+        if (
             symbol < 0
             || !observation.IsBareTransition
             || observation.Step > ObservationRules.MaxStep
             || !_table.Possible[symbol]
-            ? default
-            : Describe(observation.Key, next, Advance(symbol, LastStep = observation.Step, next));
+        )
+        {
+            return default;
+        }
+
+        LastStep = observation.Step;
+        LastState = nextState;
+        return Describe(in observation, nextState, LearnAndAdvise(symbol, nextState));
     }
 
-    internal override bool Accept(in Observation observation, out Decision decision)
+    internal override Impossibility Accept(in Observation observation, out Decision decision)
     {
-        if (observation.Reset)
-        {
-            Restart();
-        }
         var model = _table.Model;
-        var step = observation.Step;
         var state = observation.NextState ?? observation.State;
-        var phase = model.Phases == 1 ? 0 : Seasonality.Phase(model.Phases, step, observation.Time);
-        var place = model.Phases == 1 ? state : ((phase + 1) % model.Phases * model.PlantStates) + state;
-        if (_orders is not null)
-        {
-            place = (int)Math.Min(state + _orders.Advance(step - LastStep, observation.OnOrder), model.PlantStates - 1);
-        }
-        LastStep = step;
+        var phase = model.Phases == 1 ? 0 : Seasonality.Phase(model.Phases, observation.Step, observation.Time);
+        var tableState = MoveTo(in observation, state, phase);
 
-        var possible = true;
+        var impossibility = Impossibility.None;
         int action;
         if (observation.Action.HasValue)
         {
             var symbol = model.Symbol(in observation, phase);
-            possible = symbol >= 0 && _table.Possible[symbol];
-            action = Advance(possible ? symbol : model.NoEvidence, step, place);
+            if (symbol < 0 || !_table.Possible[symbol])
+            {
+                impossibility = Explain(in observation);
+                symbol = model.NoEvidence;
+            }
+
+            action = LearnAndAdvise(symbol, tableState);
         }
         else
         {
-            action = Advise(place);
+            action = Advise(tableState);
         }
 
         _orders?.Place(action);
-        decision = Describe(observation.Key, state, action);
-        return possible;
+        decision = Describe(in observation, state, action);
+        return impossibility;
     }
 
-    private protected override string? ModelRefusal(in Observation observation) => _table.Model.Refusal(in observation);
+    internal override void Restart()
+    {
+        _table = _table.All[0];
+        _detector.Reset();
+        _orders?.Clear();
+        Mode = Mode.Nominal;
+        Alarm = false;
+    }
 
-    private protected override void SaveBelief(BinaryWriter writer)
+    internal override void SaveBelief(BinaryWriter writer)
     {
         writer.Write7BitEncodedInt(_table.Index);
         _detector.Save(writer);
         OutstandingOrders.Save(_orders, writer);
     }
 
-    private protected override void LoadBelief(BinaryReader reader)
+    internal override void LoadBelief(BinaryReader reader, int version)
     {
         _table = _table.All[reader.Read7BitEncodedInt()];
         _detector.Load(reader);
@@ -94,85 +121,108 @@ internal sealed class SwitchingController<TDetector> : Controller
         OutstandingOrders.Load(_orders, reader);
     }
 
-    // For plain inventory a transition's symbol is arithmetic. −1 for any other model, and for figures that do not add up.
+    private protected override string? ModelRefusal(in Observation observation) => _table.Model.Refusal(in observation);
+
+    // Moves on to the observation's step, and returns the table state for the period after it.
+    private int MoveTo(in Observation observation, int state, int phase)
+    {
+        var stepsOn = observation.Step - LastStep;
+        LastStep = observation.Step;
+        var model = _table.Model;
+        if (_orders is not null)
+        {
+            var position = state + _orders.Advance(stepsOn, observation.OnOrder);
+            return (int)Math.Min(position, model.PlantStates - 1);
+        }
+
+        var nextPhase = (phase + 1) % model.Phases;
+        return (nextPhase * model.PlantStates) + state;
+    }
+
+    private Impossibility Explain(in Observation transition)
+    {
+        var ofShelf = _table.Model is InventoryModel ? transition.StockImpossibility : Impossibility.None;
+        return ofShelf == Impossibility.None ? Impossibility.NoRegimeAllowsIt : ofShelf;
+    }
+
+    // For plain inventory a transition's symbol is arithmetic. −1 for any other model, or figures that do not add up.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int PlainSymbol(int state, int action, int nextState)
     {
-        var shelf = state + action;
-        var sold = shelf - nextState;
-        return (state | action | nextState | shelf | sold | (_table.PlainCapacity - shelf)) < 0
-            ? -1
-            : InventoryModel.SymbolOf(sold, nextState == 0);
+        var available = state + action;
+        var sold = available - nextState;
+        var room = _table.PlainCapacity - available;
+
+        // One test for all six: the union of their bits is negative if any of them is.
+        var anyIsNegative = (state | action | nextState | available | sold | room) < 0;
+        return anyIsNegative ? -1 : InventoryModel.SymbolOf(sold, emptied: nextState == 0);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Decision Describe(string key, int state, int action) =>
+    private Decision Describe(in Observation observation, int state, int action) =>
         new()
         {
-            Key = key,
+            Key = observation.Key,
+            Id = observation.Id,
             Step = LastStep,
             State = state,
             Action = action,
             Mode = Mode,
             Regime = _table.Name,
             Statistic = Statistic,
-            Posterior = _table.Prior is > 0 and var prior ? BeliefCells.Posterior(Statistic, prior) : null,
+            Posterior = _table.Prior > 0 ? BeliefCells.Posterior(Statistic, _table.Prior) : null,
             Alarm = Alarm,
             ChangedAt = Alarm ? _detector.Estimate().Step : null,
         };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Advance(int symbol, long step, int place)
+    private int LearnAndAdvise(int symbol, int tableState)
     {
         var table = _table;
         if (Mode == Mode.Switched)
         {
-            // The detector keeps the value that crossed: for good, or until the next transition starts a new watch.
+            // The detector keeps the value that crossed: for good, or until this transition starts a new watch.
             Alarm = false;
             if (!table.Repeat)
             {
-                return table.Nominal(place);
+                return table.Nominal(tableState);
             }
+
             _detector.Reset();
         }
 
-        _detector.Update(new Evidence(table.Evidence, symbol, step));
+        _detector.Update(new Evidence(table.Evidence, symbol, LastStep));
         var statistic = _detector.Statistic;
         if (statistic > table.Alarm)
         {
-            return Switch(place);
+            return Switch(tableState);
         }
-        var action = table.Action(place, statistic, out var mode);
+
+        var action = table.Action(tableState, statistic, out var mode);
         Mode = mode;
         return action;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private int Switch(int place)
+    private int Switch(int tableState)
     {
-        _table = _table.All[_table.Evidence.Regimes[_detector.Estimate().Alternative]];
+        var likeliestRegime = _table.Evidence.Regimes[_detector.Estimate().Alternative];
+        _table = _table.All[likeliestRegime];
         Mode = Mode.Switched;
         Alarm = true;
-        return _table.Nominal(place);
+        return _table.Nominal(tableState);
     }
 
-    private int Advise(int place)
+    private int Advise(int tableState)
     {
         Alarm = false;
         if (Mode == Mode.Switched)
         {
-            return _table.Nominal(place);
+            return _table.Nominal(tableState);
         }
-        var action = _table.Action(place, _detector.Statistic, out var mode);
+
+        var action = _table.Action(tableState, _detector.Statistic, out var mode);
         Mode = mode;
         return action;
-    }
-
-    private void Restart()
-    {
-        _table = _table.All[0];
-        _detector.Reset();
-        _orders?.Clear();
-        Mode = Mode.Nominal;
     }
 }

@@ -1,6 +1,6 @@
 namespace QcdMdp.Inventory;
 
-/// <summary>The orders a controller has advised that have not yet arrived.</summary>
+/// <summary>The orders that a controller has advised and that have not yet arrived.</summary>
 internal sealed class OutstandingOrders(int leadTime)
 {
     // Oldest first. The last entry is the order advised at the latest step, which a repeated request replaces.
@@ -9,31 +9,54 @@ internal sealed class OutstandingOrders(int leadTime)
     /// <summary>What arrives in each of the coming periods, before any order placed now.</summary>
     public ReadOnlySpan<int> Due => _orders.AsSpan(0, leadTime);
 
-    /// <summary>Moves on by some steps, takes the plant's own figure where there is one, and returns the units on order.</summary>
+    /// <summary>Null with no lead time, since nothing is ever outstanding then.</summary>
+    public static OutstandingOrders? For(int leadTime) => leadTime > 0 ? new OutstandingOrders(leadTime) : null;
+
+    public static void Save(OutstandingOrders? outstanding, BinaryWriter writer)
+    {
+        var orders = outstanding?._orders ?? [];
+        writer.Write((byte)orders.Length);
+        foreach (var order in orders)
+        {
+            writer.Write(order);
+        }
+    }
+
+    /// <summary>Reads orders saved under any lead time. Those due beyond the present one fall due at its end.</summary>
+    public static void Load(OutstandingOrders? outstanding, BinaryReader reader)
+    {
+        int count = reader.ReadByte();
+        for (var period = 0; period < count; period++)
+        {
+            var order = reader.ReadInt32();
+            if (outstanding?._orders is { } orders)
+            {
+                orders[Math.Min(period, orders.Length - 1)] += order;
+            }
+        }
+    }
+
+    /// <summary>Moves on by some steps, and returns the units then on order.</summary>
+    /// <param name="steps">The periods that have passed.</param>
+    /// <param name="reported">The plant's own figure, which overrides what was advised.</param>
     public long Advance(long steps, int? reported)
     {
-        var shift = (int)Math.Clamp(steps, 0, _orders.Length);
-        _orders.AsSpan(shift).CopyTo(_orders);
-        _orders.AsSpan(_orders.Length - shift).Clear();
+        var arrived = (int)Math.Clamp(steps, 0, _orders.Length);
+        _orders.AsSpan(arrived).CopyTo(_orders);
+        _orders.AsSpan(_orders.Length - arrived).Clear();
+
         var total = 0L;
         foreach (var order in Due)
         {
             total += order;
         }
+
         if (reported is not { } actual)
         {
             return total;
         }
 
-        // The plant gives no dates. A surplus is spread evenly, and a shortfall is taken from the oldest orders.
-        var surplus = actual - total;
-        for (var i = 0; i < leadTime; i++)
-        {
-            var change = surplus > 0 ? surplus / (leadTime - i) : Math.Max(surplus, -_orders[i]);
-            _orders[i] += (int)change;
-            surplus -= change;
-        }
-
+        Correct(surplus: actual - total);
         return actual;
     }
 
@@ -41,23 +64,15 @@ internal sealed class OutstandingOrders(int leadTime)
 
     public void Clear() => Array.Clear(_orders);
 
-    public static void Save(OutstandingOrders? book, BinaryWriter writer)
+    // The plant gives no dates. A surplus is spread evenly, and a shortfall is taken from the oldest orders.
+    private void Correct(long surplus)
     {
-        writer.Write((byte)(book?._orders.Length ?? 0));
-        foreach (var order in book?._orders ?? [])
+        for (var period = 0; period < leadTime; period++)
         {
-            writer.Write(order);
-        }
-    }
-
-    /// <summary>Reads a book saved under any lead time: orders due beyond the present one fall due on its last period.</summary>
-    public static void Load(OutstandingOrders? book, BinaryReader reader)
-    {
-        int count = reader.ReadByte();
-        for (var i = 0; i < count; i++)
-        {
-            var order = reader.ReadInt32();
-            book?._orders[Math.Min(i, book._orders.Length - 1)] += order;
+            var periodsLeft = leadTime - period;
+            var change = surplus > 0 ? surplus / periodsLeft : Math.Max(surplus, -_orders[period]);
+            _orders[period] += (int)change;
+            surplus -= change;
         }
     }
 }

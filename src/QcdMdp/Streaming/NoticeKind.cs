@@ -6,7 +6,7 @@ public enum NoticeKind
     /// <summary>The record is malformed or outside the model. It has no decision, and nothing has changed.</summary>
     Rejected,
 
-    /// <summary>The step has been seen, or a later one has. It has no decision, and nothing has changed.</summary>
+    /// <summary>The step has been seen, or a later one has. It has no decision, and is not counted.</summary>
     Repeated,
 
     /// <summary>Some steps before this one never came. It was used.</summary>
@@ -20,4 +20,15 @@ public enum NoticeKind
 
     /// <summary>The key has sent nothing for <c>ControlOptions.SilentAfter</c>. Nothing has changed.</summary>
     Silent,
+
+    /// <summary>
+    /// The key's last long jump in steps was a mistake, since its steps carry on from before. It has gone back to what
+    /// it knew then, and this record was used.
+    /// </summary>
+    WildStep,
+
+    /// <summary>
+    /// A request has a demand, which only a transition can bring. It has a decision, but is no evidence.
+    /// </summary>
+    DemandOnRequest,
 }

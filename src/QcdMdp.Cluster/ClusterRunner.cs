@@ -1,0 +1,114 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using QcdMdp.Hosting;
+using QcdMdp.Hosting.Monitoring;
+using QcdMdp.Hosting.Processing;
+using QcdMdp.Nats;
+using StackExchange.Redis;
+
+namespace QcdMdp.Cluster;
+
+/// <summary>
+/// One worker of a cluster: it joins, runs the partitions that fall to it, and joins again if Redis forgets it.
+/// </summary>
+internal sealed partial class ClusterRunner(
+    ClusterSettings settings,
+    WorkerSetup setup,
+    WorkerPipeline pipeline,
+    WorkerHealth health,
+    ILoggerFactory logs,
+    IServiceProvider services
+) : IPipelineRunner
+{
+    /// <summary>Alerts are written against this category, so the cluster's lines share it with the worker's.</summary>
+    private const string LogCategory = "QcdMdp.Hosting.Worker";
+
+    /// <summary>How often the partitions and Redis are looked at.</summary>
+    private static readonly TimeSpan Beat = TimeSpan.FromSeconds(0.5);
+
+    // Leaving in good order lets the others take over at once. After a fault that is unlikely to work.
+    private static readonly TimeSpan TimeToLeave = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan TimeToLeaveAfterFault = TimeSpan.FromSeconds(2);
+
+    private readonly ILogger _logger = logs.CreateLogger(LogCategory);
+
+    public bool IsEnabled => settings.IsEnabled;
+
+    public string StatePlace => $"Redis at {settings.RedisAddress}";
+
+    public async Task RunAsync(CancellationToken stop)
+    {
+        var broker = services.GetRequiredService<NatsBroker>();
+        var partitions = await broker.CountPartitionsAsync(stop).ConfigureAwait(false);
+        using var connection = await ConnectionMultiplexer.ConnectAsync(settings.Redis!).ConfigureAwait(false);
+        var redis = connection.GetDatabase();
+        while (true)
+        {
+            var watch = new RedisWatch(redis, health, StatePlace);
+            while (!await watch.CheckAsync().ConfigureAwait(false))
+            {
+                await Task.Delay(Beat, stop).ConfigureAwait(false);
+            }
+
+            await RedisClaim.EnsureAsync(redis, setup.Plan, partitions).ConfigureAwait(false);
+            using var runner = new PartitionRunner(pipeline, broker, redis, setup.Plan, _logger);
+            await ServeUntilRollbackAsync(runner, partitions, watch, stop).ConfigureAwait(false);
+            RolledBack(_logger);
+        }
+    }
+
+    [LoggerMessage(
+        22,
+        LogLevel.Warning,
+        "Redis has gone back to an earlier state. "
+            + "This worker joins the cluster again, and its keys catch up from the broker."
+    )]
+    private static partial void RolledBack(ILogger logger);
+
+    // Orleans ignores a list of members that is older than one it has seen, so only a new silo can work with it.
+    private async Task ServeUntilRollbackAsync(
+        PartitionRunner runner,
+        int partitions,
+        RedisWatch watch,
+        CancellationToken stop
+    )
+    {
+        using var silo = SiloHost.Build(settings, runner, logs);
+        try
+        {
+            await silo.StartAsync(stop).ConfigureAwait(false);
+        }
+        catch (Exception e) when (!stop.IsCancellationRequested)
+        {
+            throw new IOException(
+                $"This worker could not join the cluster at {settings.Endpoint}: "
+                    + $"{e.GetBaseException().Message.TrimEnd('.')}. "
+                    + "Give each worker its own QcdMdp:Cluster:Address or Port.",
+                e
+            );
+        }
+
+        var keeper = new PartitionKeeper(silo.Services, runner, partitions, health);
+        try
+        {
+            var check = watch.CheckAsync();
+            while (!watch.HasRolledBack)
+            {
+                keeper.Beat();
+                if (check.IsCompleted)
+                {
+                    check = watch.CheckAsync();
+                }
+
+                await Task.WhenAny(runner.Fault, Task.Delay(Beat, stop)).Unwrap().ConfigureAwait(false);
+            }
+        }
+        finally
+        {
+            var canLeaveInOrder = !runner.Fault.IsFaulted && !watch.HasRolledBack;
+            using var patience = new CancellationTokenSource(canLeaveInOrder ? TimeToLeave : TimeToLeaveAfterFault);
+            await silo.StopAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await runner.StopAllAsync().ConfigureAwait(false);
+        }
+    }
+}

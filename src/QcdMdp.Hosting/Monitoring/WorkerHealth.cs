@@ -1,0 +1,66 @@
+using System.Collections.Concurrent;
+using Microsoft.Extensions.Logging;
+
+namespace QcdMdp.Hosting.Monitoring;
+
+/// <summary>
+/// Where a source, a sink or a store reports its troubles, from any thread. Take it from the services. While any part
+/// is down the worker is not ready, and only a change is logged.
+/// </summary>
+public sealed class WorkerHealth
+{
+    private readonly ConcurrentDictionary<string, string> _reasonsByPart = new();
+    private readonly ILogger _logger;
+    private long _lostInput;
+
+    internal WorkerHealth(ILogger logger) => _logger = logger;
+
+    /// <summary>True after a fault that only a restart can mend. An outage of the broker is not one.</summary>
+    internal bool HasFailed { get; set; }
+
+    internal long LostInput => Interlocked.Read(ref _lostInput);
+
+    internal IEnumerable<string> Outages =>
+        _reasonsByPart
+            .OrderBy(outage => outage.Key, StringComparer.Ordinal)
+            .Select(outage => $"{outage.Key}: {outage.Value}");
+
+    /// <summary>Says that a part cannot do its work, and is trying again.</summary>
+    /// <param name="part">Its name as the subject of a sentence, such as "The broker's input".</param>
+    /// <param name="reason">Why, with no secret in it.</param>
+    public void ReportDown(string part, string reason)
+    {
+        var wasUp = _reasonsByPart.TryAdd(part, reason);
+        if (wasUp)
+        {
+            _logger.Unavailable(part, reason);
+        }
+        else
+        {
+            _reasonsByPart[part] = reason;
+        }
+    }
+
+    /// <summary>Says that a part works. It costs next to nothing if the part was not down.</summary>
+    public void ReportUp(string part)
+    {
+        if (_reasonsByPart.TryRemove(part, out _))
+        {
+            _logger.Available(part);
+        }
+    }
+
+    /// <summary>Says that a part is no longer in use.</summary>
+    public void Forget(string part) => _reasonsByPart.TryRemove(part, out _);
+
+    /// <summary>Says that the broker dropped messages before they were read. That is a warning and a metric.</summary>
+    /// <param name="source">The stream or queue.</param>
+    /// <param name="count">How many.</param>
+    /// <param name="first">The position of the first.</param>
+    /// <param name="last">The position of the last.</param>
+    public void ReportLostInput(string source, long count, long first, long last)
+    {
+        Interlocked.Add(ref _lostInput, count);
+        _logger.InputLost(source, count, first, last);
+    }
+}

@@ -1,0 +1,88 @@
+using System.Reactive.Concurrency;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using QcdMdp.Hosting.Monitoring;
+using QcdMdp.Hosting.State;
+using QcdMdp.Hosting.Transport;
+using QcdMdp.Streaming;
+
+namespace QcdMdp.Hosting.Processing;
+
+/// <summary>
+/// Joins a source, a sink and a store under the worker's plan, options and monitoring. Take it from the services. It
+/// may run several times at once, each on keys of its own.
+/// </summary>
+public sealed class WorkerPipeline
+{
+    /// <summary>How long a stop waits for the sink. It is well inside the 30 s that a host allows.</summary>
+    private static readonly TimeSpan DrainTime = TimeSpan.FromSeconds(10);
+
+    private readonly WorkerSetup _setup;
+    private readonly WorkerMonitor _monitor;
+    private readonly IScheduler _scheduler;
+    private readonly ILogger _logger;
+
+    internal WorkerPipeline(IServiceProvider services)
+    {
+        _setup = services.GetRequiredService<WorkerSetup>();
+        _monitor = services.GetRequiredService<WorkerMonitor>();
+        _scheduler = services.GetRequiredService<IScheduler>();
+        _logger = services.GetRequiredService<ILogger<Worker>>();
+    }
+
+    /// <summary>Runs until the source ends or anything fails.</summary>
+    /// <param name="source">Where observations come from.</param>
+    /// <param name="sink">Where decisions go.</param>
+    /// <param name="store">Where state is kept, or null for memory only.</param>
+    /// <param name="stop">Ends the reading. What has been read is still finished, for up to ten seconds.</param>
+    public async Task RunAsync(
+        IObservationSource source,
+        IDecisionSink sink,
+        IStateStore? store,
+        CancellationToken stop
+    )
+    {
+        using var abort = new CancellationTokenSource();
+        using var drainDeadline = stop.Register(() => abort.CancelAfter(DrainTime));
+
+        var options = _setup.Options;
+        var logName = await source.OpenAsync(stop).ConfigureAwait(false);
+        var stored = store is null ? Checkpoint.Start : await store.ReadCheckpointAsync(stop).ConfigureAwait(false);
+        if (logName is not null && stored.Source.Length > 0 && stored.Source != logName)
+        {
+            _logger.SourceChanged(stored.Source, logName);
+        }
+
+        var keys = new KeyCache(new ControllerSet(_setup.Plan), store, stored, options.MaxKeysInMemory);
+        using var sweeps = _scheduler.SchedulePeriodic(TimeSpan.FromSeconds(options.IdleSeconds), keys.Sweep);
+        var inbox = new Inbox();
+        var delivery = new BatchDelivery(source, sink, keys, _monitor)
+        {
+            SourceKey = options.SourceKey,
+            LogName = logName,
+        };
+        using var watched = _monitor.Watch(new PipelineGauges(keys, () => delivery.Lag + inbox.Count));
+        var chain = new DecisionChain(keys, _monitor, delivery)
+        {
+            SilentAfter = options.SilentSeconds is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
+            Scheduler = _scheduler,
+            IsIdle = () => inbox.Count == 0,
+        };
+
+        using var reading = CancellationTokenSource.CreateLinkedTokenSource(stop, abort.Token);
+        var position = stored.Source == logName ? stored.Position : 0;
+        var filling = Task.Run(
+            () => inbox.FillAsync(source, position, reading.Token, abort.Token),
+            CancellationToken.None
+        );
+        try
+        {
+            await chain.RunAsync(inbox.ReadBatchesAsync(), abort.Token).ConfigureAwait(false);
+        }
+        finally
+        {
+            await abort.CancelAsync().ConfigureAwait(false);
+            await filling.ConfigureAwait(false);
+        }
+    }
+}

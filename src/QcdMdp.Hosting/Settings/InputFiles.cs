@@ -1,0 +1,76 @@
+using Microsoft.Extensions.Logging;
+using QcdMdp.Inventory;
+using QcdMdp.Logs;
+
+namespace QcdMdp.Hosting.Settings;
+
+/// <summary>
+/// The scenario and the recorded demand that the options name. They are read once, when they are checked.
+/// </summary>
+internal sealed class InputFiles(ILogger<Worker> logger, Plan? registeredPlan = null)
+{
+    private readonly Lock _gate = new();
+    private List<string>? _problems;
+
+    public Plan? RegisteredPlan => registeredPlan;
+
+    public Scenario? Scenario { get; private set; } = registeredPlan?.Scenario;
+
+    public IReadOnlyList<DemandSeries>? Demand { get; private set; }
+
+    /// <returns>What is wrong with the files.</returns>
+    public IReadOnlyList<string> Load(QcdMdpOptions options)
+    {
+        lock (_gate)
+        {
+            return _problems ??= [.. LoadScenario(options.Scenario), .. LoadDemand(options)];
+        }
+    }
+
+    private IReadOnlyList<string> LoadScenario(string? path)
+    {
+        if (registeredPlan is not null)
+        {
+            return [];
+        }
+
+        if (path is null)
+        {
+            return ["QcdMdp:Scenario is missing. Name a scenario file, or register a Plan."];
+        }
+
+        try
+        {
+            Scenario = Scenario.Load(path);
+            return [];
+        }
+        catch (ScenarioException e)
+        {
+            return e.Problems;
+        }
+    }
+
+    private IReadOnlyList<string> LoadDemand(QcdMdpOptions options)
+    {
+        if (options.Demand is null)
+        {
+            return [];
+        }
+
+        try
+        {
+            using var log = Log.Open([options.Demand]);
+            Demand = [.. log.Series().Take(options.Items ?? int.MaxValue)];
+            foreach (var row in log.Summary.Rejected)
+            {
+                logger.Rejected(Invariant($"{row.File} line {row.Line}"), row.Reason);
+            }
+
+            return [];
+        }
+        catch (LogException e)
+        {
+            return [e.Message];
+        }
+    }
+}

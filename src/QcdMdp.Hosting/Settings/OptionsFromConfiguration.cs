@@ -1,0 +1,27 @@
+using Microsoft.Extensions.Options;
+
+namespace QcdMdp.Hosting.Settings;
+
+/// <summary>
+/// Copies the settings that a configuration gives into the options. A wrong one is left to the reader's list.
+/// </summary>
+internal sealed class OptionsFromConfiguration(SettingsReader reader) : IConfigureOptions<QcdMdpOptions>
+{
+    public void Configure(QcdMdpOptions options)
+    {
+        reader.Allow("Nats", "Cluster");
+        options.Scenario = reader.FullPath(nameof(options.Scenario)) ?? options.Scenario;
+        options.Source = reader.Text(nameof(options.Source)) ?? options.Source;
+        options.Demand = reader.FullPath(nameof(options.Demand), mustExist: true) ?? options.Demand;
+        options.ChangeAt = reader.Text(nameof(options.ChangeAt)) ?? options.ChangeAt;
+        options.State = reader.FullPath(nameof(options.State)) ?? options.State;
+        options.Http = reader.Text(nameof(options.Http)) ?? options.Http;
+        foreach (var setting in WholeSetting.All)
+        {
+            if (reader.Whole(setting.Name, setting.Min, setting.Max) is { } value)
+            {
+                setting.Set(options, value);
+            }
+        }
+    }
+}

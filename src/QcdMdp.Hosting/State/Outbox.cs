@@ -1,0 +1,95 @@
+using System.Buffers;
+using System.Buffers.Binary;
+using System.Text;
+using QcdMdp.Hosting.Transport;
+
+namespace QcdMdp.Hosting.State;
+
+/// <summary>
+/// A batch's outcomes as bytes, inside a <see cref="Checkpoint"/> and under its version. After the source's key, each
+/// outcome has its position, id, address and rejection, then its decision's JSON or else the rejected body.
+/// </summary>
+/// <remarks>A position takes 64 bits. Every other field follows its 32-bit length, which is −1 for null.</remarks>
+internal sealed class Outbox
+{
+    private const int NullLength = -1;
+
+    private readonly ArrayBufferWriter<byte> _batch = new();
+    private readonly ArrayBufferWriter<byte> _decision = new();
+
+    public static (string SourceKey, List<Outcome> Outcomes) Decode(ReadOnlyMemory<byte> bytes)
+    {
+        var sourceKey = TakeText(ref bytes)!;
+        var outcomes = new List<Outcome>();
+        while (!bytes.IsEmpty)
+        {
+            var position = BinaryPrimitives.ReadInt64LittleEndian(bytes.Span);
+            bytes = bytes[sizeof(long)..];
+            var id = TakeText(ref bytes);
+            var address = TakeText(ref bytes);
+            var rejection = TakeText(ref bytes);
+            var content = TakeBytes(ref bytes).GetValueOrDefault();
+
+            var message = new Message(position, rejection is null ? default : content) { Id = id, Address = address };
+            outcomes.Add(
+                rejection is null
+                    ? new Outcome(message, DecisionJson.Read(content.Span), Rejection: null) { StoredJson = content }
+                    : new Outcome(message, Decision: null, rejection)
+            );
+        }
+
+        return (sourceKey, outcomes);
+    }
+
+    public byte[] Encode(string sourceKey, List<Outcome> outcomes)
+    {
+        _batch.ResetWrittenCount();
+        WriteText(sourceKey);
+        foreach (var outcome in outcomes)
+        {
+            var message = outcome.Message;
+            BinaryPrimitives.WriteInt64LittleEndian(_batch.GetSpan(sizeof(long)), message.Position);
+            _batch.Advance(sizeof(long));
+            WriteText(message.Id);
+            WriteText(message.Address);
+            WriteText(outcome.Rejection);
+
+            _decision.ResetWrittenCount();
+            outcome.WriteDecision(_decision);
+            var content = outcome.Rejection is null ? _decision.WrittenSpan : message.Body.Span;
+            WriteLength(content.Length);
+            _batch.Write(content);
+        }
+
+        return _batch.WrittenSpan.ToArray();
+    }
+
+    private static string? TakeText(ref ReadOnlyMemory<byte> bytes) =>
+        TakeBytes(ref bytes) is { } text ? Encoding.UTF8.GetString(text.Span) : null;
+
+    private static ReadOnlyMemory<byte>? TakeBytes(ref ReadOnlyMemory<byte> bytes)
+    {
+        var length = BinaryPrimitives.ReadInt32LittleEndian(bytes.Span);
+        bytes = bytes[sizeof(int)..];
+        if (length == NullLength)
+        {
+            return null;
+        }
+
+        var field = bytes[..length];
+        bytes = bytes[length..];
+        return field;
+    }
+
+    private void WriteText(string? text)
+    {
+        WriteLength(text is null ? NullLength : Encoding.UTF8.GetByteCount(text));
+        Encoding.UTF8.GetBytes(text, _batch);
+    }
+
+    private void WriteLength(int length)
+    {
+        BinaryPrimitives.WriteInt32LittleEndian(_batch.GetSpan(sizeof(int)), length);
+        _batch.Advance(sizeof(int));
+    }
+}

@@ -1,0 +1,91 @@
+namespace QcdMdp.Hosting.State;
+
+/// <summary>The tables of <c>state.db</c>: making them, and bringing those of an earlier version up to date.</summary>
+internal static class SqliteSchema
+{
+    public const int Version = 2;
+
+    /// <summary>"QCDP" in ASCII, which marks the file as ours.</summary>
+    public const int ApplicationId = 0x51434450;
+
+    private const string WorkerTable = "CREATE TABLE worker (scenario TEXT NOT NULL, checkpoint BLOB NOT NULL) STRICT";
+    private const string KeysTable =
+        "CREATE TABLE keys (key TEXT PRIMARY KEY, state BLOB NOT NULL, checksum INTEGER NOT NULL) STRICT";
+
+    /// <summary>
+    /// Builds the file aside and moves it into place, so that an empty state.db can only be a damaged one.
+    /// </summary>
+    public static void CreateFile(string path, string stateIdentity)
+    {
+        var draft = Invariant($"{path}.{Environment.ProcessId}.new");
+        try
+        {
+            File.Delete(draft);
+            using (var database = new SqliteDatabase(draft))
+            {
+                database.Open();
+                database.Execute("BEGIN");
+                database.Execute(Invariant($"PRAGMA application_id = {ApplicationId}"));
+                database.Execute(KeysTable);
+                CreateWorkerTable(database, stateIdentity, Checkpoint.Start);
+                database.Execute("COMMIT");
+            }
+
+            File.Move(draft, path);
+        }
+        finally
+        {
+            File.Delete(draft);
+        }
+    }
+
+    /// <summary>In one transaction, so that a crash leaves the file at one version or the other.</summary>
+    /// <remarks>Version 1 has the checkpoint as columns, with no outbox, and each key's fields with no frame.</remarks>
+    public static void MigrateFromVersion1(SqliteDatabase database, string stateIdentity)
+    {
+        database.Execute("BEGIN");
+        database.Execute("ALTER TABLE keys RENAME TO keys_of_version_1");
+        database.Execute(KeysTable);
+        using (var rows = database.Query("SELECT key, state FROM keys_of_version_1"))
+        {
+            while (rows.Read())
+            {
+                var key = rows.GetString(0);
+                WriteKey(database, key, SavedKey.FromVersion1(stateIdentity, key, (byte[])rows.GetValue(1)));
+            }
+        }
+
+        var checkpoint = ReadCheckpointOfVersion1(database);
+        database.Execute("DROP TABLE keys_of_version_1");
+        database.Execute("DROP TABLE worker");
+        CreateWorkerTable(database, stateIdentity, checkpoint);
+        database.Execute("COMMIT");
+    }
+
+    public static void WriteKey(SqliteDatabase database, string key, byte[] state) =>
+        database.Execute(
+            "INSERT INTO keys VALUES ($0, $1, $2) ON CONFLICT (key) DO UPDATE SET state = $1, checksum = $2",
+            key,
+            state,
+            (long)Checksum.Of(key, state)
+        );
+
+    private static void CreateWorkerTable(SqliteDatabase database, string stateIdentity, Checkpoint checkpoint)
+    {
+        database.Execute(WorkerTable);
+        database.Execute("INSERT INTO worker VALUES ($0, $1)", stateIdentity, checkpoint.ToBytes());
+        database.Execute(Invariant($"PRAGMA user_version = {Version}"));
+    }
+
+    private static Checkpoint ReadCheckpointOfVersion1(SqliteDatabase database)
+    {
+        using var row = database.Query("SELECT source, position, nominal, probe, switched FROM worker");
+        row.Read();
+        return Checkpoint.Start with
+        {
+            Source = row.GetString(0),
+            Position = row.GetInt64(1),
+            KeysByMode = [row.GetInt64(2), row.GetInt64(3), row.GetInt64(4)],
+        };
+    }
+}

@@ -1,0 +1,89 @@
+using Microsoft.Extensions.Logging;
+using QcdMdp.Hosting.Settings;
+using QcdMdp.Streaming.Simulation;
+
+namespace QcdMdp.Hosting;
+
+/// <summary>What the worker's options name, loaded and checked. Take it from the services.</summary>
+public sealed class WorkerSetup
+{
+    /// <summary>Enough simulated steps to see a change and its alarm.</summary>
+    private const long DefaultSteps = 200;
+
+    private readonly Lazy<Plan> _plan;
+
+    internal WorkerSetup(QcdMdpOptions options, InputFiles files, ILogger logger, CancellationToken stopping)
+    {
+        Options = options;
+        Scenario = files.Scenario!;
+        var steps = options.Steps ?? (files.Demand is null ? DefaultSteps : 0);
+        Simulation = new SimulationOptions
+        {
+            Items = options.Items ?? 1,
+            Steps = steps == 0 ? null : steps,
+            Interval = TimeSpan.FromMilliseconds(options.Interval ?? 0),
+            Seed = options.Seed,
+            Changes = NamedChanges(options.ChangeAt, Scenario),
+            Demand = files.Demand,
+        };
+        _plan = new(() =>
+        {
+            var plan = files.RegisteredPlan ?? Scenario.Plan(new PlanningLog(logger), stopping);
+            foreach (var note in plan.Notes)
+            {
+                logger.Planned(note);
+            }
+
+            return plan;
+        });
+    }
+
+    /// <summary>The options, which are known to be valid.</summary>
+    public QcdMdpOptions Options { get; }
+
+    /// <summary>The scenario.</summary>
+    public Scenario Scenario { get; }
+
+    /// <summary>The simulated plants that the options describe.</summary>
+    public SimulationOptions Simulation { get; }
+
+    /// <summary>The plan. The scenario is solved when this is first asked for.</summary>
+    public Plan Plan => _plan.Value;
+
+    // A change that names no regime is to the next in the list, and from the last back to the first.
+    private static (long, string)[]? NamedChanges(string? changeAt, Scenario scenario)
+    {
+        var regimes = scenario.AllRegimes();
+        if (changeAt is null || regimes.Count == 0)
+        {
+            return null;
+        }
+
+        string RegimeAfter(int changes) => regimes[changes % regimes.Count].Name;
+        return
+        [
+            .. ChangeSchedule
+                .Parse(changeAt)!
+                .Select((change, index) => (change.Step, change.Regime ?? RegimeAfter(index + 1))),
+        ];
+    }
+
+    /// <summary>Silent for a plan that is quick, and a line every few seconds for one that is not.</summary>
+    private sealed class PlanningLog(ILogger logger) : IProgress<string>
+    {
+        private const int MillisecondsBetweenLines = 3000;
+
+        private long _lastLine = Environment.TickCount64;
+
+        public void Report(string value)
+        {
+            if (Environment.TickCount64 - _lastLine < MillisecondsBetweenLines)
+            {
+                return;
+            }
+
+            _lastLine = Environment.TickCount64;
+            logger.Planned(value);
+        }
+    }
+}

@@ -1,0 +1,172 @@
+using QcdMdp.Hosting.Transport;
+
+namespace QcdMdp.Nats.Delivery;
+
+/// <summary>
+/// A lone worker's way to write. Each message tells the broker which one it must follow, so the stream always holds an
+/// unbroken beginning of what was sent, and nothing that a frozen worker sends late can be stored twice.
+/// </summary>
+/// <remarks>
+/// It follows that the stream's sequence number counts what was stored, even once the messages have been consumed or
+/// have expired. None of this relies on the broker's window for duplicates.
+/// </remarks>
+internal sealed class ChainWriter(OutputStream output) : IStreamWriter
+{
+    /// <summary>A new leader may be behind for a moment. A stream that stays behind has been made anew.</summary>
+    private const int LooksAtStreamBehind = 5;
+
+    private readonly SendingPace _pace = new();
+    private int _timesBehind;
+
+    // Confirmations that the broker's record does not have yet.
+    private StreamProgress? _confirmed;
+
+    public async Task WriteAsync(IJetStream broker, List<Outcome> outcomes, CancellationToken cancellationToken)
+    {
+        var stream = await broker.DescribeAsync(output.Name, cancellationToken).ConfigureAwait(false);
+        var progress =
+            _confirmed?.Through > output.Progress.Through && output.Progress.IsInDoubt ? _confirmed : output.Progress;
+        if (!progress.IsTracked)
+        {
+            await TakeOverFromVersion1Async(broker, outcomes, stream, cancellationToken).ConfigureAwait(false);
+            return;
+        }
+
+        EnsureNotBehind(stream, progress);
+        if (progress.IsInDoubt)
+        {
+            progress = await SettleDoubtAsync(broker, outcomes, stream, progress, cancellationToken)
+                .ConfigureAwait(false);
+        }
+
+        var unstored = outcomes.FindAll(outcome => outcome.Message.Position > progress.Through);
+        if (unstored.Count > 0)
+        {
+            progress = progress.Sending(unstored[^1].Message.Position) with { Sequence = stream.LastSequence };
+            await output.RecordAsync(broker, progress, cancellationToken).ConfigureAwait(false);
+
+            var receipts = await SendChainAsync(broker, unstored, stream, cancellationToken).ConfigureAwait(false);
+            progress = Confirmed(progress, unstored, receipts);
+            _confirmed = progress;
+            receipts.ThrowIfFailed();
+        }
+
+        await output.RecordAsync(broker, progress, cancellationToken).ConfigureAwait(false);
+        _confirmed = null;
+    }
+
+    private static StreamProgress Confirmed(StreamProgress progress, List<Outcome> sent, Receipts receipts)
+    {
+        var count = receipts.ConfirmedInARow;
+        if (count == 0)
+        {
+            return progress;
+        }
+
+        // A duplicate is confirmed under the number that it had the first time.
+        var sequence = Math.Max(progress.Sequence, receipts.SequenceOf(count - 1));
+        return progress with { Through = sent[count - 1].Message.Position, Sequence = sequence };
+    }
+
+    private void EnsureNotBehind(StreamFacts stream, StreamProgress progress)
+    {
+        _timesBehind = stream.LastSequence < progress.Sequence ? _timesBehind + 1 : 0;
+        if (_timesBehind is > 0 and < LooksAtStreamBehind)
+        {
+            throw TryAgainException.Quietly();
+        }
+    }
+
+    private Task<Receipts> SendChainAsync(
+        IJetStream broker,
+        List<Outcome> outcomes,
+        StreamFacts stream,
+        CancellationToken cancellationToken
+    )
+    {
+        var publications = output.Prepare(outcomes, stream);
+        for (var index = 0; index < publications.Count; index++)
+        {
+            // Following an id holds even if a stranger writes to the stream. But a replica that restarts can forget
+            // the last id and then disagree with the others, so there each message follows a sequence number.
+            if (index == 0 || stream.IsReplicated)
+            {
+                publications[index].AfterSequence = stream.LastSequence + index;
+            }
+            else
+            {
+                publications[index].AfterId = publications[index - 1].Id;
+            }
+        }
+
+        return _pace.PublishAsync(broker, publications, cancellationToken);
+    }
+
+    // Finds how much of what was sent has been stored: by the newest id that the stream still holds, and then by count.
+    private async Task<StreamProgress> SettleDoubtAsync(
+        IJetStream broker,
+        List<Outcome> outcomes,
+        StreamFacts stream,
+        StreamProgress progress,
+        CancellationToken cancellationToken
+    )
+    {
+        var hasStrangers = false;
+        var oldest = Math.Max(progress.Sequence + 1, stream.FirstSequence);
+        for (var sequence = stream.LastSequence; sequence >= oldest; sequence--)
+        {
+            var entry = await broker.GetAsync(output.Name, sequence, cancellationToken).ConfigureAwait(false);
+            if (MessageId.PositionIn(output.Epoch, entry?.Id) is { } position)
+            {
+                progress = progress with { Through = Math.Max(progress.Through, position), Sequence = sequence };
+                break;
+            }
+
+            hasStrangers |= entry is not null;
+        }
+
+        // If others write to the stream its count means nothing, and a repeat is better than a loss.
+        var storedAndGone = hasStrangers ? 0 : stream.LastSequence - progress.Sequence;
+        var counted = outcomes
+            .Select(outcome => outcome.Message.Position)
+            .Where(position => position > progress.Through && position <= progress.SentThrough)
+            .Take((int)Math.Clamp(storedAndGone, 0, outcomes.Count))
+            .ToList();
+        return counted.Count == 0
+            ? progress
+            : progress with
+            {
+                Through = counted[^1],
+                Sequence = progress.Sequence + counted.Count,
+            };
+    }
+
+    // Release 1.0 may have crashed with part of a batch published, and even with holes in that part.
+    private async Task TakeOverFromVersion1Async(
+        IJetStream broker,
+        List<Outcome> outcomes,
+        StreamFacts stream,
+        CancellationToken cancellationToken
+    )
+    {
+        var tail = await UntrackedTail.ReadAsync(broker, output, stream, cancellationToken).ConfigureAwait(false);
+        var holes = outcomes.FindAll(outcome => tail.HasHoleAt(outcome.Message.Position));
+        if (holes.Count > 0)
+        {
+            var receipts = await SendChainAsync(broker, holes, stream, cancellationToken).ConfigureAwait(false);
+            receipts.ThrowIfFailed();
+        }
+
+        // While a later batch could still meet a hole, the stream stays untracked.
+        var lastPosition = outcomes[^1].Message.Position;
+        var isTracked = lastPosition >= tail.Newest || !tail.MayHaveHolesAfter(lastPosition);
+        var through = Math.Max(output.Progress.Through, isTracked ? tail.Newest : lastPosition);
+        await output
+            .RecordAsync(broker, new StreamProgress { Through = through, IsTracked = isTracked }, cancellationToken)
+            .ConfigureAwait(false);
+        if (lastPosition > through)
+        {
+            await WriteAsync(broker, outcomes, cancellationToken).ConfigureAwait(false);
+        }
+    }
+}

@@ -1,0 +1,32 @@
+using System.Globalization;
+
+namespace QcdMdp.Nats.Delivery;
+
+/// <summary>
+/// An outcome's id: the input stream's epoch, a dash, and the position of the message that it answers.
+/// </summary>
+internal static class MessageId
+{
+    public static string Of(string epoch, long position) =>
+        string.Create(CultureInfo.InvariantCulture, $"{epoch}-{position}");
+
+    public static string EpochOf(string id) => id[..id.LastIndexOf('-')];
+
+    /// <summary>Null for an id of another epoch, or one that the worker did not make.</summary>
+    public static long? PositionIn(string epoch, string? id)
+    {
+        if (id is null || !id.StartsWith(epoch + "-", StringComparison.Ordinal))
+        {
+            return null;
+        }
+
+        return long.TryParse(
+            id.AsSpan(epoch.Length + 1),
+            NumberStyles.None,
+            CultureInfo.InvariantCulture,
+            out var position
+        )
+            ? position
+            : null;
+    }
+}

@@ -1,0 +1,99 @@
+using System.Buffers;
+using QcdMdp.Hosting.Transport;
+
+namespace QcdMdp.Nats.Delivery;
+
+/// <summary>The stream of decisions or that of dead letters: which outcomes go there, and as what messages.</summary>
+internal sealed class OutputStream(NatsNames names, OutputClaim claim, bool isForDecisions)
+{
+    /// <summary>The most that a dead letter's headers take: two long texts, an id and some numbers.</summary>
+    private const int DeadLetterHeaderBytes = 2500;
+
+    private const int DecisionHeaderBytes = 200;
+    private const int LongestHeaderText = 1000;
+
+    // The bodies of the decisions being sent.
+    private readonly ArrayBufferWriter<byte> _bodies = new();
+
+    public string Name { get; } = isForDecisions ? names.DecisionStream : names.DeadLetterStream;
+
+    public string Epoch => claim.Record.Epoch;
+
+    /// <summary>As the broker last recorded it.</summary>
+    public StreamProgress Progress => isForDecisions ? claim.Record.Decisions : claim.Record.DeadLetters;
+
+    public bool Takes(Outcome outcome) => outcome.Decision.HasValue == isForDecisions;
+
+    public Task RecordAsync(IJetStream broker, StreamProgress progress, CancellationToken cancellationToken)
+    {
+        var record = isForDecisions
+            ? claim.Record with
+            {
+                Decisions = progress,
+            }
+            : claim.Record with
+            {
+                DeadLetters = progress,
+            };
+        return claim.WriteAsync(broker, record, cancellationToken);
+    }
+
+    public string SubjectOf(Outcome outcome) =>
+        names.Answering(outcome.Message.Address!, isForDecisions ? names.Decisions : names.DeadLetters);
+
+    /// <summary>The messages, whose bodies are valid until the next call.</summary>
+    public List<Publication> Prepare(IEnumerable<Outcome> outcomes, StreamFacts stream)
+    {
+        _bodies.ResetWrittenCount();
+        return
+        [
+            .. outcomes.Select(outcome => isForDecisions ? Decision(outcome, stream) : DeadLetter(outcome, stream)),
+        ];
+    }
+
+    // Header values are one line of ASCII.
+    private static string HeaderText(string text) =>
+        string.Concat(
+            MessageText.OneLine(text, LongestHeaderText).Select(letter => char.IsAscii(letter) ? letter : '?')
+        );
+
+    private Publication Decision(Outcome outcome, StreamFacts stream)
+    {
+        var body = Encode(outcome);
+
+        // A decision that the stream can never take would hold up all others, and only its id can make it long.
+        if (body.Length + DecisionHeaderBytes > stream.MaxMessageBytes)
+        {
+            body = Encode(outcome with { Decision = outcome.Decision.GetValueOrDefault() with { Id = null } });
+        }
+
+        return new Publication(SubjectOf(outcome), body) { Id = outcome.Message.Id };
+    }
+
+    private ReadOnlyMemory<byte> Encode(Outcome outcome)
+    {
+        var start = _bodies.WrittenCount;
+        outcome.WriteDecision(_bodies);
+        return _bodies.WrittenMemory[start..];
+    }
+
+    private Publication DeadLetter(Outcome outcome, StreamFacts stream)
+    {
+        var message = outcome.Message;
+        List<(string, string)> headers =
+        [
+            ("Qcdmdp-Reason", HeaderText(outcome.Rejection!)),
+            ("Qcdmdp-Subject", HeaderText(message.Address!)),
+            ("Qcdmdp-Sequence", Invariant($"{message.Position}")),
+        ];
+        var body = message.Body;
+        var room = Math.Max(0, stream.MaxMessageBytes - DeadLetterHeaderBytes);
+        if (body.Length > room)
+        {
+            headers.Add(("Qcdmdp-Truncated-From", Invariant($"{body.Length}")));
+            body = body[..room];
+        }
+
+        return new Publication(SubjectOf(outcome), body) { Id = message.Id, MoreHeaders = headers };
+    }
+}

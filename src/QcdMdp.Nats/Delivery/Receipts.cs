@@ -1,0 +1,27 @@
+namespace QcdMdp.Nats.Delivery;
+
+/// <summary>What the broker said to some publications. One with no confirmation may still have been stored.</summary>
+internal sealed class Receipts(int count)
+{
+    private readonly long[] _sequences = new long[count];
+
+    /// <summary>The first thing that went wrong. Null if every publication is confirmed.</summary>
+    public Exception? Failure { get; set; }
+
+    /// <summary>How many are confirmed before the first that is not.</summary>
+    public int ConfirmedInARow => _sequences.TakeWhile(sequence => sequence > 0).Count();
+
+    public bool IsConfirmed(int index) => _sequences[index] > 0;
+
+    public long SequenceOf(int index) => _sequences[index];
+
+    public void Confirm(int index, long sequence) => _sequences[index] = sequence;
+
+    public void ThrowIfFailed()
+    {
+        if (Failure is not null)
+        {
+            throw Failure;
+        }
+    }
+}

@@ -1,0 +1,95 @@
+using QcdMdp.Hosting.Transport;
+
+namespace QcdMdp.Nats.Delivery;
+
+/// <summary>
+/// A partition's way to write. Other partitions write in between, so its messages cannot be chained. Instead it sends
+/// waves with one message for each subject, and starts a wave only once the one before is confirmed. A subject then
+/// never has a hole, and its last message shows what was stored.
+/// </summary>
+internal sealed class WaveWriter(OutputStream output) : IStreamWriter
+{
+    private const int LookUpsAtOnce = 64;
+
+    private readonly SendingPace _pace = new();
+
+    // The ids of the batch in hand that are known to be stored, even if they have been consumed since.
+    private readonly HashSet<string> _stored = [];
+
+    public async Task WriteAsync(IJetStream broker, List<Outcome> outcomes, CancellationToken cancellationToken)
+    {
+        var stream = await broker.DescribeAsync(output.Name, cancellationToken).ConfigureAwait(false);
+        var progress = output.Progress;
+        if (progress.IsInDoubt || !progress.IsTracked)
+        {
+            await FindStoredAsync(broker, outcomes, cancellationToken).ConfigureAwait(false);
+        }
+
+        // Release 1.0 published in order, so what it left behind ends before the first outcome that is missing.
+        var unstored = outcomes.FindAll(outcome => !_stored.Contains(outcome.Message.Id!));
+        var lastPosition = outcomes[^1].Message.Position;
+        progress = progress.Sending(lastPosition) with { IsTracked = progress.IsTracked || unstored.Count > 0 };
+        await output.RecordAsync(broker, progress, cancellationToken).ConfigureAwait(false);
+
+        foreach (var wave in Waves(output.Prepare(unstored, stream)))
+        {
+            await SendWaveAsync(broker, wave, cancellationToken).ConfigureAwait(false);
+        }
+
+        await output
+            .RecordAsync(broker, progress with { Through = lastPosition }, cancellationToken)
+            .ConfigureAwait(false);
+        _stored.Clear();
+    }
+
+    // The n-th wave has the n-th message of each subject.
+    private static List<List<Publication>> Waves(List<Publication> publications)
+    {
+        var waves = new List<List<Publication>>();
+        var countBySubject = new Dictionary<string, int>();
+        foreach (var publication in publications)
+        {
+            var earlier = countBySubject.GetValueOrDefault(publication.Subject);
+            countBySubject[publication.Subject] = earlier + 1;
+            if (earlier == waves.Count)
+            {
+                waves.Add([]);
+            }
+
+            waves[earlier].Add(publication);
+        }
+
+        return waves;
+    }
+
+    private async Task SendWaveAsync(IJetStream broker, List<Publication> wave, CancellationToken cancellationToken)
+    {
+        var receipts = await _pace.PublishAsync(broker, wave, cancellationToken).ConfigureAwait(false);
+        for (var index = 0; index < wave.Count; index++)
+        {
+            if (receipts.IsConfirmed(index))
+            {
+                _stored.Add(wave[index].Id!);
+            }
+        }
+
+        receipts.ThrowIfFailed();
+    }
+
+    private async Task FindStoredAsync(IJetStream broker, List<Outcome> outcomes, CancellationToken cancellationToken)
+    {
+        var unknown = outcomes.Where(outcome => !_stored.Contains(outcome.Message.Id!));
+        foreach (var subjects in unknown.GroupBy(output.SubjectOf, outcome => outcome.Message).Chunk(LookUpsAtOnce))
+        {
+            var lookUps = subjects.Select(subject => broker.GetLastAsync(output.Name, subject.Key, cancellationToken));
+            var lastEntries = await Task.WhenAll(lookUps).ConfigureAwait(false);
+            foreach (var (messages, last) in subjects.Zip(lastEntries))
+            {
+                var storedThrough = MessageId.PositionIn(output.Epoch, last?.Id) ?? 0;
+                _stored.UnionWith(
+                    messages.Where(message => message.Position <= storedThrough).Select(message => message.Id!)
+                );
+            }
+        }
+    }
+}

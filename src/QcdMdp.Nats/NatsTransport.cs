@@ -1,0 +1,120 @@
+using QcdMdp.Hosting.Transport;
+using QcdMdp.Nats.Connection;
+using QcdMdp.Nats.Delivery;
+using QcdMdp.Nats.Input;
+
+namespace QcdMdp.Nats;
+
+/// <summary>
+/// The source and the sink of a lone worker, or of one partition. They are one object because only the worker that
+/// holds the claim on the output may read the input. It rides out the broker's outages by itself.
+/// </summary>
+public sealed class NatsTransport : IObservationSource, IDecisionSink, IAsyncDisposable
+{
+    /// <summary>How often an idle lone worker checks that it has not been replaced.</summary>
+    private static readonly TimeSpan ClaimCheckInterval = TimeSpan.FromSeconds(1);
+
+    private readonly BrokerWatch _watch;
+    private readonly InputReader _input;
+    private readonly BrokerLink _output;
+    private readonly OutputClaim _claim;
+    private readonly OutcomePublisher _publisher;
+    private readonly bool _isLone;
+
+    // The output's link and the claim have one user at a time: a batch, or the check made while idle.
+    private readonly SemaphoreSlim _outputTurn = new(1);
+    private readonly CancellationTokenSource _closing = new();
+    private Task _claimChecks = Task.CompletedTask;
+
+    internal NatsTransport(BrokerContext context, BrokerWatch watch, LostInputLog lostInput, int? partition)
+    {
+        var ofPartition = partition is null ? "" : Invariant($" for partition {partition}");
+        _watch = watch;
+        _isLone = partition is null;
+        _input = new InputReader(
+            new BrokerLink(context, "The broker's input" + ofPartition),
+            context.Names,
+            lostInput,
+            partition
+        );
+        _output = new BrokerLink(context, "The broker's output" + ofPartition);
+
+        // A partition's id is new each time it is taken, since the same process may have held it before.
+        _claim = new OutputClaim(context.Names, _isLone ? watch.WorkerId : Guid.NewGuid().ToString("N"), partition);
+        _publisher = new OutcomePublisher(context.Names, _claim, sharesStreams: !_isLone);
+    }
+
+    /// <summary>
+    /// Connects. A lone worker waits here, as a standby, for as long as another is at work on the streams.
+    /// </summary>
+    /// <inheritdoc cref="IObservationSource.OpenAsync" path="/returns"/>
+    public async ValueTask<string?> OpenAsync(CancellationToken cancellationToken)
+    {
+        await _watch.StartAsync(cancellationToken).ConfigureAwait(false);
+        var input = await _input.OpenAsync(cancellationToken).ConfigureAwait(false);
+        await UseOutputAsync(
+                (broker, token) => _claim.TakeAsync(broker, input.Epoch, input.AcknowledgedToVersion1, token),
+                cancellationToken
+            )
+            .ConfigureAwait(false);
+        _input.Answered = _claim.Record.AnsweredThrough(input.Epoch);
+        if (_isLone)
+        {
+            _claimChecks = CheckClaimWhileIdleAsync(_closing.Token);
+        }
+
+        return input.LogName;
+    }
+
+    /// <inheritdoc/>
+    public IAsyncEnumerable<Message> ReadAsync(long after, CancellationToken cancellationToken) =>
+        _input.ReadAsync(after, cancellationToken);
+
+    /// <inheritdoc/>
+    public ValueTask AcknowledgeAsync(Message message, CancellationToken cancellationToken) =>
+        _input.AcknowledgeAsync(message);
+
+    /// <summary>
+    /// Publishes each decision, and each rejected message with its reason, unless the broker has had it.
+    /// </summary>
+    /// <exception cref="Hosting.Processing.OwnershipLostException">Another worker has taken this partition.</exception>
+    public ValueTask PublishAsync(IReadOnlyList<Outcome> outcomes, CancellationToken cancellationToken) =>
+        new(UseOutputAsync((broker, token) => _publisher.AttemptAsync(broker, outcomes, token), cancellationToken));
+
+    /// <summary>Closes its connections.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        await _closing.CancelAsync().ConfigureAwait(false);
+        await _claimChecks.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await _input.DisposeAsync().ConfigureAwait(false);
+        await _output.DisposeAsync().ConfigureAwait(false);
+    }
+
+    private async Task UseOutputAsync(
+        Func<IJetStream, CancellationToken, Task> work,
+        CancellationToken cancellationToken
+    )
+    {
+        await _outputTurn.WaitAsync(cancellationToken).ConfigureAwait(false);
+        try
+        {
+            await _output
+                .RetryAsync((session, token) => work(session.Streams, token), cancellationToken)
+                .ConfigureAwait(false);
+        }
+        finally
+        {
+            _outputTurn.Release();
+        }
+    }
+
+    // A worker that was replaced while it was frozen is a standby from then on, and must not say that it is ready.
+    private async Task CheckClaimWhileIdleAsync(CancellationToken closing)
+    {
+        while (true)
+        {
+            await Task.Delay(ClaimCheckInterval, closing).ConfigureAwait(false);
+            await UseOutputAsync(_claim.RefreshAsync, closing).ConfigureAwait(false);
+        }
+    }
+}

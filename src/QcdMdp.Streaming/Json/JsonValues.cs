@@ -1,0 +1,104 @@
+using System.Globalization;
+using System.Text;
+using System.Text.Json;
+
+namespace QcdMdp.Streaming.Json;
+
+/// <summary>The value on which a JSON reader stands, or null where it is of the wrong kind.</summary>
+internal static class JsonValues
+{
+    /// <summary>Just under 2⁶³, so that a number written with a point or an exponent still fits a long.</summary>
+    private const double LargestWhole = 9e18;
+
+    public static long? Whole(ref Utf8JsonReader reader)
+    {
+        if (reader.TokenType != JsonTokenType.Number)
+        {
+            return null;
+        }
+
+        if (reader.TryGetInt64(out var whole))
+        {
+            return whole;
+        }
+
+        var isWhole =
+            reader.TryGetDouble(out var number) && number == Math.Floor(number) && Math.Abs(number) < LargestWhole;
+        return isWhole ? (long)number : null;
+    }
+
+    public static int? Units(ref Utf8JsonReader reader) => ToInt(Whole(ref reader));
+
+    /// <summary>A number of units, or the sum of a list of them.</summary>
+    public static int? TotalUnits(ref Utf8JsonReader reader)
+    {
+        if (reader.TokenType != JsonTokenType.StartArray)
+        {
+            return Units(ref reader);
+        }
+
+        var total = 0L;
+        while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
+        {
+            if (Units(ref reader) is not { } units || units < 0)
+            {
+                return null;
+            }
+
+            total += units;
+        }
+
+        return ToInt(total);
+    }
+
+    public static double? Real(ref Utf8JsonReader reader) =>
+        reader.TokenType == JsonTokenType.Number && reader.TryGetDouble(out var number) ? number : null;
+
+    public static bool? Flag(ref Utf8JsonReader reader) =>
+        reader.TokenType is JsonTokenType.True or JsonTokenType.False ? reader.GetBoolean() : null;
+
+    /// <summary>A string, or a number as it was written.</summary>
+    public static string? Text(ref Utf8JsonReader reader)
+    {
+        if (reader.TokenType is not (JsonTokenType.String or JsonTokenType.Number))
+        {
+            return null;
+        }
+
+        return reader.ValueIsEscaped ? reader.GetString() : Encoding.UTF8.GetString(reader.ValueSpan);
+    }
+
+    public static DateTimeOffset? Time(ref Utf8JsonReader reader)
+    {
+        if (reader.TokenType != JsonTokenType.String)
+        {
+            return null;
+        }
+
+        // With no offset the reader would assume the machine's time zone.
+        if (reader.TryGetDateTime(out var clock) && clock.Kind != DateTimeKind.Local)
+        {
+            return new DateTimeOffset(clock.Ticks, TimeSpan.Zero);
+        }
+
+        if (reader.TryGetDateTimeOffset(out var time))
+        {
+            return time;
+        }
+
+        // Such as 2025-02-10 08:00, which is not strictly ISO 8601 but has only one reading.
+        var startsWithYear = reader.ValueSpan is [_, _, _, _, (byte)'-', ..];
+        return
+            startsWithYear
+            && DateTimeOffset.TryParse(
+                reader.GetString(),
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.AssumeUniversal,
+                out time
+            )
+            ? time
+            : null;
+    }
+
+    private static int? ToInt(long? number) => number is >= int.MinValue and <= int.MaxValue ? (int)number.Value : null;
+}

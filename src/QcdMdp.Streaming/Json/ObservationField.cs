@@ -1,0 +1,19 @@
+namespace QcdMdp.Streaming.Json;
+
+/// <summary>The fields of an observation message, as flags so that a set of them is one number.</summary>
+[Flags]
+internal enum ObservationField
+{
+    None = 0,
+    Key = 1 << 0,
+    Step = 1 << 1,
+    State = 1 << 2,
+    Action = 1 << 3,
+    NextState = 1 << 4,
+    Time = 1 << 5,
+    Reward = 1 << 6,
+    OnOrder = 1 << 7,
+    Demand = 1 << 8,
+    Reset = 1 << 9,
+    Id = 1 << 10,
+}

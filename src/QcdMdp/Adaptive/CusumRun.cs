@@ -1,0 +1,139 @@
+using static QcdMdp.Adaptive.AdaptiveTuning.Shifts;
+
+namespace QcdMdp.Adaptive;
+
+/// <summary>
+/// One CUSUM since it last stood at zero. It keeps the level and dispersion from the step where it began, so that
+/// learning a change does not hide it. Periods are counted by their seasonal factors.
+/// </summary>
+internal struct CusumRun
+{
+    /// <summary>Added to both chances of selling out, so that their ratio stays finite.</summary>
+    private const double ChanceFloor = 1e-6;
+
+    /// <summary>
+    /// Near that floor the ratio says too little, so a stock-out this unlikely counts as full evidence.
+    /// </summary>
+    private const double TinyChance = 1e-5;
+
+    /// <summary>
+    /// The level and the demand that stock-outs hid depend on each other. This many rounds settle both.
+    /// </summary>
+    private const int EstimationRounds = 5;
+
+    private double _sum;
+    private long _firstStep;
+    private double _levelBefore;
+    private double _dispersion;
+    private double _periodsBefore;
+    private double _wholeDemand;
+    private double _wholePeriods;
+    private double _soldOutSales;
+    private double _soldOutPeriods;
+
+    public CusumRun(long firstStep, double levelBefore, double dispersion, double periodsBefore)
+    {
+        _firstStep = firstStep;
+        _levelBefore = levelBefore;
+        _dispersion = dispersion;
+        _periodsBefore = periodsBefore;
+    }
+
+    /// <summary>The sum of log ratios when no period's evidence is capped.</summary>
+    public double Fit { get; private set; }
+
+    /// <summary>
+    /// The sum, discounted: the old level is an estimate too, so a long run on a short history says less.
+    /// </summary>
+    public readonly double Strength =>
+        _sum <= 0 ? 0 : _sum * _periodsBefore / (_periodsBefore + (RunLengthPenalty * Periods));
+
+    public readonly bool IsOver => _sum <= 0 || Periods > LongestRun * _periodsBefore;
+
+    private readonly double Periods => _wholePeriods + _soldOutPeriods;
+
+    /// <param name="period">The period.</param>
+    /// <param name="shiftSize">The shift that this run watches for, in coefficients of variation.</param>
+    /// <param name="isRise">Whether that is upwards.</param>
+    public void Add(in PeriodSales period, double shiftSize, bool isRise)
+    {
+        var variation = Math.Clamp(Math.Sqrt(_dispersion / _levelBefore), LeastVariation, MostVariation);
+        var evidence = EvidenceOf(in period, logRatio: variation * shiftSize, isRise);
+        _sum += Math.Clamp(evidence, -MostEvidenceAgainst, MostEvidenceFor);
+        Fit += evidence;
+        if (period.SoldOut)
+        {
+            _soldOutSales += period.Sold;
+            _soldOutPeriods += period.SeasonalFactor;
+        }
+        else
+        {
+            _wholeDemand += period.Sold;
+            _wholePeriods += period.SeasonalFactor;
+        }
+    }
+
+    public readonly Shift ToShift()
+    {
+        var meanOfWhole = _wholePeriods > 0 ? _wholeDemand / _wholePeriods : 0;
+        var meanSales = (_wholeDemand + _soldOutSales) / Periods;
+        var level = Math.Max(meanOfWhole, meanSales);
+
+        // Periods that sold out count at what they would be expected to hold, given the estimate itself.
+        for (var round = 0; round < EstimationRounds && _soldOutPeriods > 0; round++)
+        {
+            var hidden = new Forecast(level, _dispersion).AtLeast(_soldOutSales / _soldOutPeriods);
+            level = (_wholeDemand + (_soldOutPeriods * hidden.Mean)) / Periods;
+        }
+
+        return new Shift(_firstStep, _levelBefore, level, Periods);
+    }
+
+    public readonly void Save(BinaryWriter writer)
+    {
+        writer.Write(_sum);
+        writer.Write(Fit);
+        writer.Write(_firstStep);
+        writer.Write(_levelBefore);
+        writer.Write(_dispersion);
+        writer.Write(_periodsBefore);
+        writer.Write(_wholeDemand);
+        writer.Write(_wholePeriods);
+        writer.Write(_soldOutSales);
+        writer.Write(_soldOutPeriods);
+    }
+
+    public void Load(BinaryReader reader)
+    {
+        _sum = reader.ReadDouble();
+        Fit = reader.ReadDouble();
+        _firstStep = reader.ReadInt64();
+        _levelBefore = reader.ReadDouble();
+        _dispersion = reader.ReadDouble();
+        _periodsBefore = reader.ReadDouble();
+        _wholeDemand = reader.ReadDouble();
+        _wholePeriods = reader.ReadDouble();
+        _soldOutSales = reader.ReadDouble();
+        _soldOutPeriods = reader.ReadDouble();
+    }
+
+    // ln of how much likelier the period is after the shift than without it.
+    private readonly double EvidenceOf(in PeriodSales period, double logRatio, bool isRise)
+    {
+        var unshifted = new Forecast(_levelBefore * period.SeasonalFactor, _dispersion);
+        var ratio = Math.Exp(isRise ? logRatio : -logRatio);
+        if (!period.SoldOut)
+        {
+            return unshifted.LogRatio(period.Sold, ratio);
+        }
+
+        var chanceUnshifted = unshifted.Tail(period.Sold);
+        if (chanceUnshifted < TinyChance && period.Sold > unshifted.Mean * Math.Exp(logRatio))
+        {
+            return isRise ? MostEvidenceFor : -MostEvidenceFor;
+        }
+
+        var chanceShifted = unshifted.Times(ratio).Tail(period.Sold);
+        return Math.Log((chanceShifted + ChanceFloor) / (chanceUnshifted + ChanceFloor));
+    }
+}

@@ -1,0 +1,63 @@
+namespace QcdMdp.Adaptive;
+
+/// <summary>What the adaptive controller believes about one item's demand, with the season taken out.</summary>
+/// <remarks>A struct of structs, updated in place, so that a key is few objects.</remarks>
+internal struct DemandBelief
+{
+    public LevelEstimator Levels;
+    public ShiftDetector Shifts;
+
+    /// <summary>The sales of the last period that had any stock, with the season taken out.</summary>
+    public double LastSales;
+
+    /// <summary>−ln of the probability that the forecasts gave to the present run of stock-outs.</summary>
+    public double Surprise;
+
+    /// <summary>The periods whose demand was seen whole.</summary>
+    public long WholePeriods;
+
+    public long StockOutsInARow;
+    public long SpikesInARow;
+
+    /// <summary>The present run of periods with nothing to sell.</summary>
+    public long EmptyPeriodsInARow;
+
+    public void RecordSales(double sales, bool soldOut)
+    {
+        LastSales = sales;
+        StockOutsInARow = soldOut ? StockOutsInARow + 1 : 0;
+        EmptyPeriodsInARow = 0;
+    }
+
+    /// <summary>Cuts a lone spike down to the limit. A second in a row, or one that sold out, counts in full.</summary>
+    public double LimitSpike(double demand, double spikeLimit)
+    {
+        SpikesInARow = demand > spikeLimit ? SpikesInARow + 1 : 0;
+        var isLoneSpike = SpikesInARow == 1 && StockOutsInARow == 0;
+        return isLoneSpike && WholePeriods > AdaptiveTuning.Spikes.PeriodsNeeded ? spikeLimit : demand;
+    }
+
+    public readonly void Save(BinaryWriter writer)
+    {
+        Levels.Save(writer);
+        Shifts.Save(writer);
+        writer.Write(LastSales);
+        writer.Write(Surprise);
+        writer.Write(WholePeriods);
+        writer.Write(StockOutsInARow);
+        writer.Write(SpikesInARow);
+        writer.Write(EmptyPeriodsInARow);
+    }
+
+    public void Load(BinaryReader reader, int version)
+    {
+        Levels.Load(reader);
+        Shifts.Load(reader, version);
+        LastSales = reader.ReadDouble();
+        Surprise = reader.ReadDouble();
+        WholePeriods = reader.ReadInt64();
+        StockOutsInARow = reader.ReadInt64();
+        SpikesInARow = reader.ReadInt64();
+        EmptyPeriodsInARow = reader.ReadInt64();
+    }
+}

@@ -1,0 +1,33 @@
+using QcdMdp.Inventory;
+
+namespace QcdMdp.Backtesting;
+
+/// <summary>A shelf under the backtest's rules, with the score of the periods that it has traded.</summary>
+internal sealed class ScoredShelf(DemandSeries series, InventorySettings settings, int warmUp)
+{
+    private readonly RecordedShelf _recorded = new(series, settings, ReportedDemand.SalesOnly, warmUp);
+
+    public BacktestScore Score { get; private set; }
+
+    /// <summary>False if the last period was part of the warm-up.</summary>
+    public bool IsTrading => _recorded.IsTrading;
+
+    /// <summary>Stock plus orders.</summary>
+    public long Position => (long)_recorded.Shelf.Stock + _recorded.Shelf.OnOrder;
+
+    public Observation Request() => _recorded.Request();
+
+    /// <inheritdoc cref="RecordedShelf.Trade"/>
+    public Observation? Trade(int order)
+    {
+        var period = _recorded.Trade(order);
+        if (period is { } traded && IsTrading)
+        {
+            var shelf = _recorded.Shelf;
+            var demand = traded.UnitsSold + shelf.Lost;
+            Score = Score.Plus(new BacktestScore(_recorded.Cost, Periods: 1, demand, shelf.Lost, Held: shelf.Stock));
+        }
+
+        return period;
+    }
+}
