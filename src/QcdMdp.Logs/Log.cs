@@ -1,5 +1,5 @@
 using QcdMdp.Inventory;
-using QcdMdp.Logs.Forms;
+using QcdMdp.Logs.Files;
 using QcdMdp.Logs.Reading;
 
 namespace QcdMdp.Logs;
@@ -11,26 +11,31 @@ namespace QcdMdp.Logs;
 /// </code></example>
 public sealed class Log : IDisposable
 {
-    private readonly SourceList _sources;
-    private readonly Book _book;
+    private readonly LogFileSet _files;
+    private readonly LogContent _content;
     private bool _disposed;
 
-    private Log(SourceList sources, Book book)
+    private Log(LogFileSet files, LogContent content)
     {
-        _sources = sources;
-        _book = book;
+        _files = files;
+        _content = content;
     }
 
     /// <summary>What a row stands for.</summary>
-    public LogLayout Layout => _book.Layout;
+    public LogLayout Layout => _content.Layout;
 
     /// <summary>True for transitions and ledgers, which have <see cref="Observations"/>.</summary>
     public bool HasStock => Layout is LogLayout.Transitions or LogLayout.Ledger;
 
-    /// <summary>What has been read so far. Complete once <see cref="Observations"/> is exhausted or <see cref="Series"/> has returned.</summary>
-    public LogSummary Summary => _book.Summary();
+    /// <summary>
+    /// What has been read so far. Complete once <see cref="Observations"/> is exhausted or <see cref="Series"/> has
+    /// returned.
+    /// </summary>
+    public LogSummary Summary => _content.Summary();
 
-    /// <summary>Recognises a log. Transitions are read as they are asked for, and every other layout is read here.</summary>
+    /// <summary>
+    /// Recognises a log. Transitions are read as they are asked for, and every other layout is read here.
+    /// </summary>
     /// <param name="paths">Files, folders, or <c>-</c> for standard input. Together they are one log.</param>
     /// <param name="options">Overrides for what is recognised.</param>
     /// <param name="cancellationToken">Stops this call, and any later reading.</param>
@@ -45,21 +50,27 @@ public sealed class Log : IDisposable
         return Open(paths, options ?? new LogOptions(), Console.OpenStandardInput, cancellationToken);
     }
 
-    /// <summary>The transitions, in order for each key. A file of transitions that is already so is streamed in its own order.</summary>
+    /// <summary>
+    /// The transitions, in order for each key. A file of transitions that is already so is streamed in its own order.
+    /// </summary>
     /// <exception cref="InvalidOperationException"><see cref="HasStock"/> is false.</exception>
-    /// <exception cref="LogException">While enumerating: the file is damaged, or a row is rejected under <see cref="LogOptions.Strict"/>.</exception>
+    /// <exception cref="LogException">
+    /// While enumerating: the file is damaged, or a row is rejected under <see cref="LogOptions.Strict"/>.
+    /// </exception>
     public IEnumerable<Observation> Observations()
     {
         ObjectDisposedException.ThrowIf(_disposed, this);
-        return _book.Observations();
+        return _content.Observations();
     }
 
     /// <summary>Each item's demand by period. For a log with stock it is the units sold.</summary>
-    /// <exception cref="LogException">The file is damaged, or a row is rejected under <see cref="LogOptions.Strict"/>.</exception>
+    /// <exception cref="LogException">
+    /// The file is damaged, or a row is rejected under <see cref="LogOptions.Strict"/>.
+    /// </exception>
     public IReadOnlyList<DemandSeries> Series()
     {
         ObjectDisposedException.ThrowIf(_disposed, this);
-        return _book.Series();
+        return _content.Series();
     }
 
     /// <summary>Counts and reports the row of the observation last yielded as rejected.</summary>
@@ -68,33 +79,34 @@ public sealed class Log : IDisposable
     public void Reject(string reason)
     {
         ArgumentNullException.ThrowIfNull(reason);
-        _book.RejectLast(reason);
+        _content.RejectLast(reason);
     }
 
     /// <summary>Deletes the temporary copy of standard input, if there is one.</summary>
     public void Dispose()
     {
         _disposed = true;
-        _sources.Dispose();
+        _files.Dispose();
     }
 
+    /// <summary>As the public overload, with a standard input that a test can supply.</summary>
     internal static Log Open(
         IReadOnlyList<string> paths,
         LogOptions options,
-        Func<Stream> standardInput,
+        Func<Stream> openStandardInput,
         CancellationToken cancellationToken
     )
     {
-        var sources = new SourceList(options, cancellationToken);
-        var tally = new Tally(options);
+        var summary = new SummaryBuilder(options);
+        var files = new LogFileSet(options.Encoding, summary.Note, cancellationToken);
         try
         {
-            sources.Add(paths, standardInput, tally.Note);
-            return new Log(sources, Part.Bind(Part.Find(sources.Items, options, tally), options, tally));
+            files.Add(paths, openStandardInput);
+            return new Log(files, LogLoader.Load(files.Files, options, summary));
         }
         catch
         {
-            sources.Dispose();
+            files.Dispose();
             throw;
         }
     }

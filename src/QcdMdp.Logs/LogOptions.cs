@@ -1,6 +1,9 @@
 namespace QcdMdp.Logs;
 
-/// <summary>Overrides for what is otherwise recognised from a log. Column names match whatever their case, spaces and punctuation.</summary>
+/// <summary>
+/// Overrides for what is otherwise recognised from a log. Column names match whatever their case, spaces and
+/// punctuation.
+/// </summary>
 public sealed record LogOptions
 {
     /// <summary>The columns that name an item (<c>--key</c>). Their values are joined with a slash.</summary>
@@ -39,7 +42,9 @@ public sealed record LogOptions
     /// <summary>The worksheet to read, by name or by number from 1 (<c>--sheet</c>).</summary>
     public string? Sheet { get; init; }
 
-    /// <summary>Read a blank quantity, and a period with no row of sales, as zero and not as unknown (<c>--blank-is-zero</c>).</summary>
+    /// <summary>
+    /// Read a blank quantity, and a period with no row of sales, as zero and not as unknown (<c>--blank-is-zero</c>).
+    /// </summary>
     public bool BlankIsZero { get; init; }
 
     /// <summary>Throw <see cref="LogException"/> at the first rejected row (<c>--strict</c>).</summary>

@@ -35,10 +35,16 @@ public sealed record LogSummary
     /// <summary>When the last period began, where there are dates.</summary>
     public DateOnly? Last { get; init; }
 
-    /// <summary>How the log was read: <c>encoding</c>, <c>delimiter</c>, <c>key</c>, <c>time</c>, <c>ignoredColumns</c> and so on.</summary>
+    /// <summary>
+    /// How the log was read: <c>encoding</c>, <c>delimiter</c>, <c>key</c>, <c>time</c>, <c>ignoredColumns</c> and so
+    /// on.
+    /// </summary>
     public IReadOnlyDictionary<string, string> Reading { get; init; } = ReadOnlyDictionary<string, string>.Empty;
 
-    /// <summary>How often each rule applied: <c>returns</c>, <c>blankCells</c>, <c>duplicates</c> and so on. One that never did is left out.</summary>
+    /// <summary>
+    /// How often each rule applied: <c>returns</c>, <c>blankCells</c>, <c>duplicates</c> and so on. One that never did
+    /// is left out.
+    /// </summary>
     public IReadOnlyDictionary<string, long> Counts { get; init; } = ReadOnlyDictionary<string, long>.Empty;
 
     /// <summary>Assumptions that the reader of the results should check.</summary>

@@ -2,12 +2,25 @@ using Sylvan.Data.Csv;
 
 namespace QcdMdp.Shared;
 
-/// <summary>The rows of a CSV or TSV file with their line numbers. The delimiter is found from the first lines.</summary>
+/// <summary>The rows of a CSV or TSV file with their line numbers. The first lines show the delimiter.</summary>
 internal sealed class DelimitedText : IDisposable
 {
-    public const int MaxLineLength = 1 << 20;
+    /// <summary>
+    /// The most characters in a row. It stops an unclosed quote from taking a whole file into memory.
+    /// </summary>
+    public const int MaxLineLength = 1024 * 1024;
 
-    private static readonly char[] Delimiters = [',', ';', '\t', '|'];
+    /// <summary>The characters in the reader's buffer, which grows only for a longer row.</summary>
+    private const int InitialBufferSize = 64 * 1024;
+
+    /// <summary>A rule of thumb: enough rows for the data to outvote any titles above it.</summary>
+    private const int RowsToDetectDelimiter = 50;
+
+    /// <summary>A non-character. The reader's own comment mark is #, with which order numbers also start.</summary>
+    private const char NoCommentMark = '\uFFFF';
+
+    /// <summary>The first wins a tie. The comma is last, because it also turns up inside numbers and names.</summary>
+    private static readonly char[] Delimiters = [';', '\t', '|', ','];
 
     private readonly CsvDataReader _csv;
     private long _nextLine = 1;
@@ -16,17 +29,19 @@ internal sealed class DelimitedText : IDisposable
     /// <param name="start">Its first lines.</param>
     public DelimitedText(TextReader reader, string start)
     {
-        Delimiter = Sniff(start);
+        Delimiter = DetectDelimiter(start);
         _csv = Open(reader, Delimiter);
     }
 
     public char Delimiter { get; }
 
+    /// <summary>The line on which the present row starts, from 1.</summary>
     public long Line { get; private set; }
 
-    /// <summary>True if the row opens a quote and never closes it, so that it has taken in the lines after it.</summary>
+    /// <summary>True if the row opens a quote and never closes it, so that it takes in the lines after it.</summary>
     public bool RunsOn { get; private set; }
 
+    /// <summary>The cells in the present row.</summary>
     public int Count => _csv.RowFieldCount;
 
     /// <summary>A cell without the spaces around it. Empty past the end of the row.</summary>
@@ -45,42 +60,56 @@ internal sealed class DelimitedText : IDisposable
         {
             return false;
         }
-        var raw = _csv.GetRawRecordSpan();
-        _nextLine += Math.Max(1, raw.Count('\n') + raw.Count('\r') - raw.Count("\r\n"));
-        RunsOn = raw.TrimEnd("\r\n").ContainsAny('\r', '\n') && raw.Count('"') % 2 == 1;
+
+        // A quoted cell may hold line breaks, so rows and lines are not the same.
+        var record = _csv.GetRawRecordSpan();
+        var lineBreaks = record.Count('\n') + record.Count('\r') - record.Count("\r\n");
+        _nextLine += Math.Max(1, lineBreaks);
+
+        var spansLines = record.TrimEnd("\r\n").ContainsAny('\r', '\n');
+        RunsOn = spansLines && int.IsOddInteger(record.Count('"'));
         return true;
     }
 
     public void Dispose() => _csv.Dispose();
 
-    // The reader's own comment mark is #, with which order numbers and item names also start.
-    private static CsvDataReader Open(TextReader reader, char delimiter) =>
-        CsvDataReader.Create(
-            reader,
-            new CsvDataReaderOptions
-            {
-                HasHeaders = false,
-                Delimiter = delimiter,
-                Comment = '\uFFFF',
-                CsvStyle = CsvStyle.Lax,
-                BufferSize = 1 << 16,
-                MaxBufferSize = MaxLineLength,
-            }
-        );
+    private static CsvDataReader Open(TextReader reader, char delimiter)
+    {
+        var options = new CsvDataReaderOptions
+        {
+            HasHeaders = false,
+            Delimiter = delimiter,
+            Comment = NoCommentMark,
+            CsvStyle = CsvStyle.Lax,
+            BufferSize = InitialBufferSize,
+            MaxBufferSize = MaxLineLength,
+        };
+        return CsvDataReader.Create(reader, options);
+    }
 
-    // The delimiter that cuts the most lines into the same number of cells. Decimal commas cut the header differently from the rows.
-    private static char Sniff(string start) =>
-        start is ['s', 'e', 'p', '=', var declared, '\r' or '\n', ..]
-            ? declared
-            : Delimiters.MaxBy(delimiter =>
-            {
-                using var csv = Open(new StringReader(start), delimiter);
-                var widths = new List<int>();
-                while (widths.Count < 50 && csv.Read())
-                {
-                    widths.Add(csv.RowFieldCount);
-                }
-                var common = widths.Where(width => width > 1).GroupBy(width => width).MaxBy(group => group.Count());
-                return (common?.Count() ?? 0, delimiter == ',' ? 0 : 1);
-            });
+    private static char DetectDelimiter(string start)
+    {
+        // Excel's convention: a first line such as "sep=;".
+        if (start is ['s', 'e', 'p', '=', var declared, '\r' or '\n', ..])
+        {
+            return declared;
+        }
+
+        // Decimal commas lose here, because they cut the header differently from the rows.
+        return Delimiters.MaxBy(delimiter => CountRowsOfCommonestWidth(start, delimiter));
+    }
+
+    /// <summary>How many rows the delimiter cuts into the same number of cells, that number being over one.</summary>
+    private static int CountRowsOfCommonestWidth(string start, char delimiter)
+    {
+        using var csv = Open(new StringReader(start), delimiter);
+        var widths = new List<int>();
+        while (widths.Count < RowsToDetectDelimiter && csv.Read())
+        {
+            widths.Add(csv.RowFieldCount);
+        }
+
+        var rowsByWidth = widths.Where(width => width > 1).CountBy(width => width);
+        return rowsByWidth.Select(rows => rows.Value).DefaultIfEmpty().Max();
+    }
 }

@@ -1,218 +1,226 @@
-using System.Text;
 using QcdMdp.Logs.Cells;
-using QcdMdp.Logs.Columns;
-using QcdMdp.Logs.Forms;
+using QcdMdp.Logs.Files;
+using QcdMdp.Logs.Recognition;
+using QcdMdp.Logs.Tables;
+using QcdMdp.Logs.Words;
 
 namespace QcdMdp.Logs.Reading;
 
-/// <summary>A table's rows of data, past titles, totals and repeated headers, with their keys, times and numbers.</summary>
+/// <summary>A table's rows of data, past titles, totals and repeated headers.</summary>
+/// <remarks>
+/// After <see cref="MoveNext"/>, read the key, time and numbers, and then call <see cref="Accept"/>. A bad cell does
+/// not throw: it gives a stand-in value and sets <see cref="Problem"/>. A good row of a known key allocates nothing,
+/// which is why the methods that see every row use indexed loops and no lambdas.
+/// </remarks>
 internal sealed class RowReader : IDisposable
 {
-    private readonly Table _table;
-    private readonly Shape _shape;
-    private readonly Conventions _conventions;
-    private readonly Tally _tally;
-    private readonly bool _dated;
-    private readonly Dictionary<string, string>.AlternateLookup<ReadOnlySpan<char>> _keys = new Dictionary<
-        string,
-        string
-    >().GetAlternateLookup<ReadOnlySpan<char>>();
-    private readonly char[] _key = new char[ObservationRules.MaxKeyLength + 1];
-    private int _totals;
+    /// <summary>One row of totals is usual. From the second, "Total" may be the name of an item.</summary>
+    private const int TotalsWorthANote = 2;
 
-    public RowReader(Part part, Conventions conventions, Tally tally, Action<double>? progress)
+    private readonly Table _table;
+    private readonly ColumnMap _map;
+    private readonly CellParser _parser;
+    private readonly SummaryBuilder _summary;
+    private readonly RowCursor _row;
+    private readonly KeyReader _keys;
+    private readonly bool _expectsDates;
+    private int _totalRows;
+
+    public RowReader(TableSection section, CellParser parser, SummaryBuilder summary, Action<double>? progress)
     {
-        _table = part.Table!;
-        _shape = part.Shape!;
-        _conventions = conventions;
-        _tally = tally;
-        _dated = _shape.Time?.IsDated() == true;
-        Row = _table.Open(progress);
-        tally.Count(Rule.SkippedRows, _table.TitleCount);
+        _table = section.Table;
+        _map = section.Map;
+        _parser = parser;
+        _summary = summary;
+        _keys = new KeyReader(_map.Key, _table.Name);
+        _expectsDates = _map.Time?.HoldsDates() ?? false;
+        _row = _table.OpenAtHeader(progress);
+        summary.Count(Irregularity.SkippedRows, _table.TitleCount);
     }
 
-    public Rows Row { get; }
+    public long Line => _row.Line;
 
     /// <summary>The first thing found wrong with the present row.</summary>
-    public string? Problem { get; set; }
+    public string? Problem { get; private set; }
 
-    public bool Next()
+    public ReadOnlySpan<char> this[Column column] => _row[column.Index];
+
+    public bool MoveNext()
     {
-        while (Row.Next())
+        while (_row.MoveNext())
         {
-            var first = Row.FirstFilled();
-            Problem = Row.Problem;
-            if (first < 0 && Problem is null)
+            Problem = _row.Problem;
+            if (Problem is null && TrySkipRow())
             {
-                continue;
-            }
-            if (Problem is null && (IsTotal(first) || IsHeader()))
-            {
-                if (IsTotal(first) && ++_totals == 2)
-                {
-                    _tally.Note(
-                        "Rows that say only \"Total\" are skipped as totals. If that is an item, give it a longer name."
-                    );
-                }
-                _tally.Count(Rule.SkippedRows);
                 continue;
             }
 
-            if (Row.FirstFilled(_table.Header.Length) >= 0)
+            if (_row.FirstFilledColumn(from: _table.Header.Length) is not null)
             {
                 Problem = Invariant(
-                    $"The row has {Row.Count} cells and the header {_table.Header.Length}. Put quotes around any that hold the delimiter."
+                    $"The row has {_row.CellCount} cells and the header {_table.Header.Length}. "
+                        + $"Put quotes around any that hold the delimiter."
                 );
             }
-            _tally.Rows++;
+
+            _summary.CountRow();
             return true;
         }
 
         return false;
     }
 
-    /// <summary>Rejects the row if anything was found wrong with it. One that is not data because it is a total is only skipped.</summary>
+    /// <summary>True if nothing is wrong with the row. Otherwise it is rejected, or skipped if it is a total.</summary>
     public bool Accept()
     {
         if (Problem is null)
         {
             return true;
         }
-        var timeless =
-            _shape.Time?.All.Any(c => Row[c.Index].IsEmpty || Vocabulary.MentionsTotal(Row[c.Index].ToString()))
-            == true;
-        if (timeless && Row.ToArray().Any(Vocabulary.MentionsTotal))
+
+        if (IsTotalWithLongerLabel())
         {
-            _tally.Rows--;
-            _tally.Count(Rule.SkippedRows);
+            _summary.RecountRowAsSkipped();
         }
         else
         {
-            _tally.Reject(_table.Name, Row.Line, Problem);
+            _summary.Reject(_table.Name, Line, Problem);
         }
 
         return false;
     }
 
     /// <summary>The row's key, or the default key if the table has no column for one.</summary>
-    public string Key()
+    public string ReadKey()
     {
-        var length = 0;
-        for (var i = 0; i < _shape.Key.Count; i++)
-        {
-            // A numeric code that has been through a data frame comes back as 1042.0.
-            var cell = Row[_shape.Key[i].Index];
-            if (cell is [.. var code, '.' or ',', '0'] && _shape.Key[i].IsWhole && NumberText.TryDigits(code, out _))
-            {
-                cell = code;
-            }
-            if (cell.IsEmpty || length + cell.Length > ObservationRules.MaxKeyLength)
-            {
-                Problem ??= cell.IsEmpty
-                    ? $"{_shape.Key[i]} is blank, so the row belongs to no item. Fill it in, or choose another --key."
-                    : Invariant(
-                        $"{_shape.Key[i]} is {MessageText.Quote(cell.ToString())}, which takes the key past the limit of {ObservationRules.MaxKeyLength} characters."
-                    ) + " Choose another --key.";
-                return "";
-            }
-
-            cell.CopyTo(_key.AsSpan(length));
-            length += cell.Length;
-            _key[length++] = '/';
-        }
-
-        if (length == 0)
-        {
-            return ObservationRules.DefaultKey;
-        }
-        if (_keys.TryGetValue(_key.AsSpan(0, length - 1), out var key))
-        {
-            return key;
-        }
-        if (_keys.Dictionary.Count == Limits.Keys)
-        {
-            throw Limits.TooManyKeys(_table.Name, Row.Line);
-        }
-
-        // An accent is one character on Windows and two on macOS.
-        var text = new string(_key, 0, length - 1);
-        return _keys.Dictionary[text] = Terms.Safe(text, NormalizationForm.FormC);
+        var key = _keys.Read(_row, out var problem);
+        ReportProblem(problem);
+        return key;
     }
 
-    public Stamp Time()
+    public LogTime ReadTime(TimeColumns columns)
     {
-        if (_shape.Time!.Read(Row, _conventions, _table.Name) is { } stamp && stamp.Grain.HasValue == _dated)
+        if (columns.Read(_row, _parser, _table.Name) is { } time && time.IsDate == _expectsDates)
         {
-            return stamp;
+            return time;
         }
-        Problem ??=
-            $"{Column.List(_shape.Time.All)} is {MessageText.Quote(string.Join(' ', _shape.Time.All.Select(c => Row[c.Index].ToString())).Trim())}, "
-            + (
-                _dated
-                    ? "which is not a date like the others. Write it as 2024-01-31, or check --time and --date-order."
-                    : "which is not the number of a period. Correct it, or check --time."
-            );
+
+        Problem ??= DescribeBadTime(columns);
         return default;
     }
 
-    /// <summary>A cell's number. NaN if it is blank or there is no such column.</summary>
-    public double Number(Column? column, double limit = ObservationRules.MaxUnits)
+    /// <summary>A cell's number. NaN if it is blank or bad, or there is no such column.</summary>
+    public double ReadNumber(Column? column, double limit = ObservationRules.MaxUnits)
     {
-        if (column is null || NumberText.IsBlank(Row[column.Index]))
+        if (column is null || NumberText.IsBlank(this[column]))
         {
             return double.NaN;
         }
-        var number = _conventions.Number(Row[column.Index], _table.Name, Row.Line, _table.Delimiter);
+
+        var number = _parser.ReadNumber(this[column], _table.Name, Line, _table.Delimiter);
         if (number is { } value && Math.Abs(value) <= limit)
         {
             return value;
         }
-        Wrong(column, number is null ? "a number" : Invariant($"at most {limit}"));
+
+        ReportBadCell(column, expected: number is null ? "a number" : Invariant($"at most {limit}"));
         return double.NaN;
     }
 
-    public void Wrong(Column column, string expected) =>
+    public void ReportProblem(string? problem) => Problem ??= problem;
+
+    public void ReportBadCell(Column column, string expected) =>
         Problem ??=
-            $"{column} is {MessageText.Quote(Row[column.Index].ToString())}, but must be {expected}. Correct the cell.";
+            $"{column} is {MessageText.Quote(this[column].ToString())}, but must be {expected}. Correct the cell.";
 
     /// <summary>The same for two rows with the same cells.</summary>
     public int Fingerprint()
     {
-        // FNV-1a, since the framework's hashes change from run to run.
-        var hash = 2166136261;
+        // 32-bit FNV-1a, since the framework's hashes change from run to run. A non-character ends each cell.
+        const uint OffsetBasis = 2166136261;
+        const uint Prime = 16777619;
+        const char EndOfCell = '\uFFFF';
+
+        var hash = OffsetBasis;
         for (var column = 0; column < _table.Header.Length; column++)
         {
-            foreach (var c in Row[column])
+            foreach (var character in _row[column])
             {
-                hash = (hash ^ c) * 16777619;
+                hash = (hash ^ character) * Prime;
             }
-            hash = (hash ^ 0xFFFF) * 16777619;
+
+            hash = (hash ^ EndOfCell) * Prime;
         }
 
         return (int)hash;
     }
 
-    public void Dispose() => Row.Dispose();
+    public void Dispose() => _row.Dispose();
 
-    // In a column that is neither key nor time, "Total" may be a brand.
-    private bool IsTotal(int first)
+    /// <returns>True if the row is empty, a total or a repeated header.</returns>
+    private bool TrySkipRow()
     {
-        for (var i = 0; i < _shape.Key.Count; i++)
+        if (_row.FirstFilledColumn() is not { } firstFilled)
         {
-            if (Vocabulary.IsTotal(Row[_shape.Key[i].Index]))
+            return true;
+        }
+
+        if (IsTotal(firstFilled))
+        {
+            CountTotal();
+        }
+        else if (!IsRepeatedHeader())
+        {
+            return false;
+        }
+
+        _summary.Count(Irregularity.SkippedRows);
+        return true;
+    }
+
+    private void CountTotal()
+    {
+        _totalRows++;
+        if (_totalRows == TotalsWorthANote)
+        {
+            _summary.Note(
+                "Rows that say only \"Total\" are skipped as totals. If that is an item, give it a longer name."
+            );
+        }
+    }
+
+    private bool IsTotal(int firstFilled)
+    {
+        for (var i = 0; i < _map.Key.Count; i++)
+        {
+            if (TotalLabel.Matches(this[_map.Key[i]]))
             {
                 return true;
             }
         }
 
-        return Vocabulary.IsTotal(Row[first]) && (_shape.Key.Count == 0 || Row[_shape.Key[^1].Index].IsEmpty);
+        if (!TotalLabel.Matches(_row[firstFilled]))
+        {
+            return false;
+        }
+
+        // In a row that names an item, "Total" in another column may be a brand.
+        return _map.Key.Count == 0 || this[_map.Key[^1]].IsEmpty;
     }
 
-    private bool IsHeader()
+    // A row such as "Total sales" shows itself only by failing: it has no time, and says "total" somewhere.
+    private bool IsTotalWithLongerLabel()
+    {
+        var timeCells = _map.Time is null ? [] : CellsOf(_map.Time);
+        var lacksTime = timeCells.Any(cell => cell.Length == 0 || TotalLabel.IsMentionedIn(cell));
+        return lacksTime && _row.ToArray().Any(TotalLabel.IsMentionedIn);
+    }
+
+    private bool IsRepeatedHeader()
     {
         for (var column = 0; column < _table.Header.Length; column++)
         {
-            if (!Row[column].SequenceEqual(_table.Header[column]))
+            if (!_row[column].SequenceEqual(_table.Header[column]))
             {
                 return false;
             }
@@ -220,4 +228,15 @@ internal sealed class RowReader : IDisposable
 
         return true;
     }
+
+    private string DescribeBadTime(TimeColumns columns)
+    {
+        var written = string.Join(' ', CellsOf(columns)).Trim();
+        var fault = _expectsDates
+            ? "is not a date like the others. Write it as 2024-01-31, or check --time and --date-order."
+            : "is not the number of a period. Correct it, or check --time.";
+        return $"{Column.JoinNames(columns.All)} is {MessageText.Quote(written)}, which {fault}";
+    }
+
+    private IEnumerable<string> CellsOf(TimeColumns columns) => columns.All.Select(column => this[column].ToString());
 }

@@ -1,51 +1,56 @@
 namespace QcdMdp.Logs.Transitions;
 
-/// <summary>An observation and where it was written.</summary>
-internal readonly record struct Placed(Observation Observation, int Part, long Line);
-
-/// <summary>Tells whether each key's steps are in order, and puts them so when they are not.</summary>
+/// <summary>
+/// Tells whether each key's steps are in order, and puts them so when they are not. A request carries the number of
+/// the transition before it, and so belongs after that transition.
+/// </summary>
 internal static class StepOrder
 {
-    /// <summary>A step that was seen before is a repeat, which is in order. One that fills an earlier gap is not.</summary>
-    public static bool Holds(Cursor cursor, KeyRuns runs, string file)
+    /// <summary>A step seen before is a repeat, which is in order. One that fills an earlier gap is not.</summary>
+    public static bool IsInOrder(ObservationCursor cursor, KeyTracker keys, string file)
     {
-        while (cursor.NextSurprise(runs, out var observation))
+        while (cursor.TryReadSkippingNextSteps(keys, out var observation))
         {
-            var run = runs.Of(observation.Key, file, cursor.Line);
-            var step = observation.Step;
-            var transition = observation.Action.HasValue;
-            if (observation.Reset || run.Last < 0 || step > run.Last + (transition ? 1 : 0))
+            var progress = keys.GetOrAdd(observation.Key, file, cursor.Line);
+
+            // The transition that the row is, or that it asks an action for.
+            var transition = observation.Action is null ? observation.Step + 1 : observation.Step;
+            var leavesGap = transition > progress.LastStep + 1;
+            if (observation.Reset || !progress.HasStarted || leavesGap)
             {
-                run.Unbroken = transition ? step : step + 1;
-                run.Last = step;
+                progress.UnbrokenFrom = transition;
+                progress.LastStep = observation.Step;
             }
-            else if (step < run.Unbroken - (transition ? 0 : 1))
+            else if (transition < progress.UnbrokenFrom)
             {
                 return false;
             }
             else
             {
-                run.Last = Math.Max(run.Last, step);
+                progress.LastStep = Math.Max(progress.LastStep, observation.Step);
             }
         }
 
         return true;
     }
 
-    /// <summary>Sorts each key's rows, between its resets, among the places that they hold. So keys stay interleaved as they were.</summary>
-    public static void Sort(List<Placed> rows)
+    /// <summary>Sorts each key's rows, between its resets, among their own places, so keys stay interleaved.</summary>
+    public static void Sort(List<LocatedObservation> rows)
     {
-        var open = new Dictionary<string, List<int>>();
+        var placesSinceReset = new Dictionary<string, List<int>>();
         for (var i = 0; i < rows.Count; i++)
         {
             var observation = rows[i].Observation;
-            if (!open.TryGetValue(observation.Key, out var places))
+            if (!placesSinceReset.TryGetValue(observation.Key, out var places))
             {
-                open[observation.Key] = places = [];
+                places = [];
+                placesSinceReset[observation.Key] = places;
             }
+
             if (observation.Reset)
             {
-                Settle(places);
+                SortAmong(places, rows);
+                places.Clear();
             }
             else
             {
@@ -53,23 +58,22 @@ internal static class StepOrder
             }
         }
 
-        foreach (var places in open.Values)
+        foreach (var places in placesSinceReset.Values)
         {
-            Settle(places);
-        }
-
-        // A request carries the number of the transition before it.
-        void Settle(List<int> places)
-        {
-            var sorted = places
-                .Select(place => rows[place])
-                .OrderBy(row => (2 * row.Observation.Step) + (row.Observation.Action is null ? 1 : 0))
-                .ToList();
-            foreach (var (place, row) in places.Zip(sorted))
-            {
-                rows[place] = row;
-            }
-            places.Clear();
+            SortAmong(places, rows);
         }
     }
+
+    private static void SortAmong(List<int> places, List<LocatedObservation> rows)
+    {
+        var sorted = places.Select(place => rows[place]).OrderBy(row => Rank(row.Observation)).ToList();
+        foreach (var (place, row) in places.Zip(sorted))
+        {
+            rows[place] = row;
+        }
+    }
+
+    // Each step has two ranks: one for its transition, and the next for a request. One number sorts faster than two.
+    private static long Rank(in Observation observation) =>
+        (2 * observation.Step) + (observation.Action is null ? 1 : 0);
 }

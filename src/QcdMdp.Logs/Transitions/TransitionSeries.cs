@@ -5,72 +5,101 @@ namespace QcdMdp.Logs.Transitions;
 /// <summary>The units sold in each step of a log of transitions.</summary>
 internal static class TransitionSeries
 {
-    public static long Sold(in Observation o) =>
-        (long)o.State + o.Action.GetValueOrDefault() - o.NextState.GetValueOrDefault();
+    /// <summary>Negative if stock rose by more than was received.</summary>
+    public static long UnitsSold(in Observation transition) =>
+        (long)transition.State + transition.Action.GetValueOrDefault() - transition.NextState.GetValueOrDefault();
 
     /// <param name="observations">In order for each key. After a reset, a key's series carries straight on.</param>
     /// <param name="file">For messages.</param>
-    public static List<DemandSeries> Of(IEnumerable<Observation> observations, string file)
+    public static List<DemandSeries> Build(IEnumerable<Observation> observations, string file)
     {
-        var items = new OrderedDictionary<string, Item>();
-        var cells = 0L;
-        foreach (var o in observations)
+        var items = new OrderedDictionary<string, SeriesBuilder>();
+        var totalPeriods = 0L;
+        foreach (var observation in observations)
         {
-            if (o.Reset && items.TryGetValue(o.Key, out var restarted))
+            if (observation.Reset && items.TryGetValue(observation.Key, out var restarted))
             {
-                restarted.Last = o.Step;
+                restarted.LastStep = observation.Step;
             }
-            if (o.Action is null)
-            {
-                continue;
-            }
-            if (!items.TryGetValue(o.Key, out var item))
-            {
-                items[o.Key] = item = new Item { First = o.Step, Last = o.Step - 1 };
-            }
-            if (o.Step <= item.Last)
-            {
-                continue;
-            }
-            var steps = o.Step - item.Last;
-            Limits.CheckSpan(file, o.Key, item.Demand.Count + steps, cells += steps);
-            item.Demand.AddRange(Enumerable.Repeat<int?>(null, (int)steps - 1));
-            item.Demand.Add(Sold(o) is >= 0 and <= int.MaxValue and var sold ? (int)sold : null);
-            item.Last = o.Step;
-            item.StockOuts = item.StockOuts + (o.NextState == 0 ? 1 : 0);
 
-            // The periods of a gap are spread evenly over its time.
-            item.Times = o.Time is null ? null : item.Times;
-            for (var left = steps; left > 0 && item.Times is { } times; left--)
+            if (observation.Action is null)
             {
-                times.Add(
-                    left == 1 ? o.Time!.Value : times[^1].ToUniversalTime() + ((o.Time!.Value - times[^1]) / left)
-                );
+                continue;
+            }
+
+            if (!items.TryGetValue(observation.Key, out var item))
+            {
+                item = new SeriesBuilder(observation.Key, observation.Step);
+                items[observation.Key] = item;
+            }
+
+            // A repeated step adds nothing.
+            var newPeriods = observation.Step - item.LastStep;
+            if (newPeriods > 0)
+            {
+                totalPeriods += newPeriods;
+                Limits.CheckPeriods(file, observation.Key, item.PeriodCount + newPeriods, totalPeriods);
+                item.Add(in observation, missedPeriods: (int)newPeriods - 1);
             }
         }
 
-        var start = items.Count == 0 ? 0 : items.Values.Min(item => item.First);
-        return
-        [
-            .. items.Select(pair => new DemandSeries(pair.Key, pair.Value.Demand)
-            {
-                Times = pair.Value.Times,
-                Offset = (int)Math.Min(pair.Value.First - start, Limits.Periods),
-                StockOuts = pair.Value.StockOuts,
-            }),
-        ];
+        var firstStepOfLog = items.Count == 0 ? 0 : items.Values.Min(item => item.FirstStep);
+        return [.. items.Values.Select(item => item.Build(firstStepOfLog))];
     }
 
-    private sealed class Item
+    private sealed class SeriesBuilder(string key, long firstStep)
     {
-        public List<int?> Demand { get; } = [];
+        private readonly List<int?> _demand = [];
 
-        public List<DateTimeOffset>? Times { get; set; } = [];
+        // Null from the first transition that has no time.
+        private List<DateTimeOffset>? _times = [];
+        private int _stockOuts;
 
-        public long First { get; init; }
+        public long FirstStep { get; } = firstStep;
 
-        public long Last { get; set; }
+        public long LastStep { get; set; } = firstStep - 1;
 
-        public int StockOuts { get; set; }
+        public int PeriodCount => _demand.Count;
+
+        public void Add(in Observation transition, int missedPeriods)
+        {
+            var sold = UnitsSold(in transition);
+            _demand.AddRange(Enumerable.Repeat<int?>(element: null, missedPeriods));
+            _demand.Add(sold is >= 0 and <= int.MaxValue ? (int)sold : null);
+            LastStep = transition.Step;
+            if (transition.NextState == 0)
+            {
+                _stockOuts++;
+            }
+
+            if (_times is not null && transition.Time is { } time)
+            {
+                AddTimes(_times, time, missedPeriods);
+            }
+            else
+            {
+                _times = null;
+            }
+        }
+
+        public DemandSeries Build(long firstStepOfLog) =>
+            new(key, _demand)
+            {
+                Times = _times,
+                Offset = (int)Math.Min(FirstStep - firstStepOfLog, Limits.Periods),
+                StockOuts = _stockOuts,
+            };
+
+        // The periods of a gap are spread evenly over its time.
+        private static void AddTimes(List<DateTimeOffset> times, DateTimeOffset end, int missedPeriods)
+        {
+            for (var intervalsLeft = missedPeriods + 1; intervalsLeft > 1; intervalsLeft--)
+            {
+                var interval = (end - times[^1]) / intervalsLeft;
+                times.Add(times[^1].ToUniversalTime() + interval);
+            }
+
+            times.Add(end);
+        }
     }
 }

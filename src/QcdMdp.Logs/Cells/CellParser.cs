@@ -1,0 +1,97 @@
+namespace QcdMdp.Logs.Cells;
+
+/// <summary>
+/// Reads dates and numbers in one log's notation: day or month first, and decimal point or comma. Each is settled by a
+/// survey of the whole log, but only once a cell needs it.
+/// </summary>
+/// <param name="options">The user's word, which comes first.</param>
+/// <param name="dateCells">Every cell that holds a date, read only if enumerated.</param>
+/// <param name="numberCells">Every cell that may show which mark is decimal, likewise.</param>
+/// <param name="describe">Told the name and value of what was settled.</param>
+internal sealed class CellParser(
+    LogOptions options,
+    IEnumerable<string> dateCells,
+    IEnumerable<string> numberCells,
+    Action<string, string> describe
+)
+{
+    private DateOrder? _dateOrder;
+    private bool? _decimalComma;
+
+    public LogTime? ReadDate(ReadOnlySpan<char> text, string file, long line)
+    {
+        var date = DateText.Read(text, _dateOrder ?? DateOrder.DayFirst, out var dependsOnOrder);
+        var mustSettleOrder = dependsOnOrder && _dateOrder is null && DateText.Read(text) is not null;
+        if (!mustSettleOrder)
+        {
+            return date;
+        }
+
+        _dateOrder = options.DateOrder ?? NotationSurvey.FindDateOrder(dateCells);
+        if (_dateOrder is not { } order)
+        {
+            throw new LogException(
+                Invariant(
+                    $"{file} line {line}: {MessageText.Quote(text.ToString())} may have the day or the month first, "
+                        + $"and the other dates do not settle it. "
+                        + $"Add --date-order day-first or --date-order month-first."
+                )
+            );
+        }
+
+        describe("dates", MessageText.KebabCase(order));
+        return DateText.Read(text, order, out _);
+    }
+
+    public double? ReadNumber(ReadOnlySpan<char> text, string file, long line, char? delimiter)
+    {
+        if (NumberText.TryDigits(text, out var whole))
+        {
+            return whole;
+        }
+
+        if (options.DecimalComma is { } decimalComma)
+        {
+            return NumberText.Read(text, decimalComma);
+        }
+
+        var withPoint = NumberText.Read(text, decimalComma: false);
+        var withComma = NumberText.Read(text, decimalComma: true);
+        if (withPoint is null || withComma is null || withPoint == withComma)
+        {
+            return withPoint ?? withComma;
+        }
+
+        _decimalComma ??= SettleDecimalComma(delimiter);
+        if (_decimalComma is null)
+        {
+            throw new LogException(
+                Invariant(
+                    $"{file} line {line}: {MessageText.Quote(text.ToString())} may be {withPoint} or {withComma}, "
+                        + $"and the other numbers do not settle it. "
+                        + $"Add --decimal-comma true or --decimal-comma false."
+                )
+            );
+        }
+
+        return _decimalComma.Value ? withComma : withPoint;
+    }
+
+    private bool? SettleDecimalComma(char? delimiter)
+    {
+        var decimalComma = NotationSurvey.FindDecimalComma(numberCells);
+
+        // Spreadsheets that write decimal commas do not also separate cells with them.
+        if (delimiter == ',')
+        {
+            decimalComma ??= false;
+        }
+
+        if (decimalComma is not null)
+        {
+            describe("decimalMark", decimalComma.Value ? "comma" : "point");
+        }
+
+        return decimalComma;
+    }
+}

@@ -1,0 +1,38 @@
+using QcdMdp.Logs.Reading;
+
+namespace QcdMdp.Logs.Entries;
+
+/// <summary>What one row, or one cell of a wide table, says about one item. An unknown quantity is NaN.</summary>
+/// <param name="Ordinal">The day number or running number.</param>
+/// <param name="Seconds">The time of day.</param>
+/// <param name="SectionIndex">Its file or sheet.</param>
+/// <param name="Line">Its line there.</param>
+/// <param name="Fingerprint">Equal for rows that are copies of each other.</param>
+/// <param name="Sold">The units sold, with the sign that they were written with.</param>
+/// <param name="Stock">The rest of a ledger's row, and null in any other layout.</param>
+internal readonly record struct Entry(
+    int Ordinal,
+    int Seconds,
+    int SectionIndex,
+    int Line,
+    int Fingerprint,
+    double Sold,
+    StockFigures? Stock
+);
+
+/// <summary>A ledger row's quantities other than sales, as written.</summary>
+internal sealed record StockFigures(double Opening, double Received, double Adjustment, double Closing);
+
+/// <summary>Every entry of a log, with what it takes to place one in a file and in time.</summary>
+/// <param name="Sections">The files and sheets.</param>
+/// <param name="ByKey">Each item's entries, in order of time.</param>
+/// <param name="Timeline">The periods.</param>
+internal sealed record LogEntries(
+    IReadOnlyList<TableSection> Sections,
+    OrderedDictionary<string, List<Entry>> ByKey,
+    Timeline Timeline
+)
+{
+    /// <summary>What messages call the log as a whole.</summary>
+    public string Name => Sections[0].Name;
+}

@@ -1,0 +1,148 @@
+using QcdMdp.Logs.Cells;
+using QcdMdp.Logs.Reading;
+using QcdMdp.Logs.Words;
+
+namespace QcdMdp.Logs.Entries;
+
+/// <summary>Gathers entries by key as they are read, and then puts them in order of time.</summary>
+internal sealed class EntryCollector(IReadOnlyList<TableSection> sections, SummaryBuilder summary)
+{
+    private readonly OrderedDictionary<string, List<Entry>> _byKey = [];
+    private readonly HashSet<int> _ordinals = [];
+
+    // Null stands for running numbers.
+    private readonly HashSet<LogPeriod?> _precisions = [];
+    private int _count;
+
+    public bool MixesDatesAndNumbers => _precisions.Count > 1 && _precisions.Contains(null);
+
+    /// <summary>The time of a row that has none: the period after its item's last.</summary>
+    public LogTime NextRunningNumber(string key)
+    {
+        var last = _byKey.TryGetValue(key, out var entries) ? entries[^1].Ordinal : 0;
+        return new LogTime(Precision: null, last + 1);
+    }
+
+    public void Add(string key, in Entry entry, LogPeriod? precision)
+    {
+        if (_count == Limits.Entries)
+        {
+            throw Limits.TooManyEntries(sections[entry.SectionIndex].Name, entry.Line);
+        }
+
+        if (!_byKey.TryGetValue(key, out var entries))
+        {
+            if (_byKey.Count == Limits.Keys)
+            {
+                throw Limits.TooManyKeys(sections[entry.SectionIndex].Name, entry.Line);
+            }
+
+            entries = [];
+            _byKey[key] = entries;
+        }
+
+        entries.Add(entry);
+        _count++;
+
+        // Only a new time or a new item is checked, which spares most rows a look-up.
+        var isNewTime = _ordinals.Add(entry.Ordinal);
+        if (isNewTime || entries.Count == 1)
+        {
+            _precisions.Add(precision);
+        }
+    }
+
+    /// <param name="wantedPeriod">The period that the user asks to sum by.</param>
+    public LogEntries Complete(LogPeriod? wantedPeriod)
+    {
+        if (_byKey.Count == 0)
+        {
+            throw summary.NoUsableRows(sections[0].Name);
+        }
+
+        NameItemsAfterFiles();
+        NoteLookAlikeKeys();
+        foreach (var entries in _byKey.Values)
+        {
+            SortByTime(entries);
+        }
+
+        var timeline = new Timeline(sections[0].Name, _ordinals, _precisions.Min(), wantedPeriod, summary);
+        return new LogEntries(sections, _byKey, timeline);
+    }
+
+    private static void SortByTime(List<Entry> entries)
+    {
+        // An export that runs newest first does so within a day too.
+        var neverRises = entries.Zip(entries.Skip(1)).All(pair => pair.First.Ordinal >= pair.Second.Ordinal);
+        var isNewestFirst = neverRises && entries[0].Ordinal > entries[^1].Ordinal;
+        entries.Sort((left, right) => Compare(left, right, isNewestFirst));
+    }
+
+    private static int Compare(in Entry left, in Entry right, bool isNewestFirst)
+    {
+        if (left.Ordinal != right.Ordinal)
+        {
+            return left.Ordinal.CompareTo(right.Ordinal);
+        }
+
+        if (left.Seconds != right.Seconds)
+        {
+            return left.Seconds.CompareTo(right.Seconds);
+        }
+
+        var asWritten = (left.SectionIndex, left.Line).CompareTo((right.SectionIndex, right.Line));
+        return isNewestFirst ? -asWritten : asWritten;
+    }
+
+    private static string FoldKey(string key) =>
+        string.Join(KeyReader.Separator, key.Split(KeyReader.Separator).Select(UnicodeText.Fold));
+
+    // A worksheet keeps its whole name, as in "sales.xlsx [Tea]", and a file loses its extensions.
+    private static string ItemName(TableSection section)
+    {
+        var name = Path.GetFileName(section.Name);
+        return name.EndsWith(']') ? name : name.Split('.')[0];
+    }
+
+    // Files with no key column are one item if they follow each other, and an item each if they cover the same time.
+    private void NameItemsAfterFiles()
+    {
+        var areUnkeyedFiles = sections.Count > 1 && sections.All(section => section.Map.Key.Count == 0);
+        if (!areUnkeyedFiles || !_byKey.TryGetValue(ObservationRules.DefaultKey, out var entries))
+        {
+            return;
+        }
+
+        var files = entries.GroupBy(entry => entry.SectionIndex).ToList();
+        var names = files.ConvertAll(file => ItemName(sections[file.Key]));
+        var periodsOfAllFiles = files.Sum(file => file.DistinctBy(entry => entry.Ordinal).Count());
+        var coverSameTime = periodsOfAllFiles >= Thresholds.Sales.MinFilesPerPeriod * _ordinals.Count;
+        if (!coverSameTime || names.Distinct().Count() < names.Count)
+        {
+            return;
+        }
+
+        _byKey.Clear();
+        foreach (var (file, name) in files.Zip(names))
+        {
+            _byKey[name] = [.. file];
+        }
+
+        summary.Note(
+            "The files have no key column and cover the same periods, so each is an item, named after its file."
+        );
+    }
+
+    private void NoteLookAlikeKeys()
+    {
+        var alike = _byKey.Keys.GroupBy(FoldKey).FirstOrDefault(keys => keys.Count() > 1)?.ToList();
+        if (alike is not null)
+        {
+            summary.Note(
+                $"{MessageText.Quote(alike[0])} and {MessageText.Quote(alike[1])} "
+                    + "differ only in case, accents or punctuation, and are read as two items."
+            );
+        }
+    }
+}

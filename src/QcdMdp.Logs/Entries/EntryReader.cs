@@ -1,0 +1,230 @@
+using QcdMdp.Logs.Cells;
+using QcdMdp.Logs.Reading;
+using QcdMdp.Logs.Recognition;
+using QcdMdp.Logs.Tables;
+using QcdMdp.Logs.Words;
+
+namespace QcdMdp.Logs.Entries;
+
+/// <summary>Turns the rows of one section, in any layout but transitions, into entries.</summary>
+internal sealed class EntryReader
+{
+    private readonly TableSection _section;
+    private readonly int _sectionIndex;
+    private readonly ColumnMap _map;
+    private readonly RowReader _row;
+    private readonly EntryCollector _entries;
+    private readonly ReadContext _context;
+
+    private EntryReader(
+        TableSection section,
+        int sectionIndex,
+        RowReader row,
+        EntryCollector entries,
+        ReadContext context
+    )
+    {
+        _section = section;
+        _sectionIndex = sectionIndex;
+        _map = section.Map;
+        _row = row;
+        _entries = entries;
+        _context = context;
+    }
+
+    public static LogEntries ReadAll(IReadOnlyList<TableSection> sections, ReadContext context)
+    {
+        // A rule of thumb: the share of the work that is reading, the rest being sorting and summing.
+        const double ReadingShare = 0.9;
+
+        var progress = new ReadProgress(sections, context.Options.Progress, from: 0, to: ReadingShare);
+        var entries = new EntryCollector(sections, context.Summary);
+        foreach (var (index, section) in sections.Index())
+        {
+            using var row = new RowReader(section, context.Parser, context.Summary, progress.ForSection(index));
+            new EntryReader(section, index, row, entries, context).Read();
+            if (entries.MixesDatesAndNumbers)
+            {
+                throw new LogException(
+                    $"{section.Name} and {sections[0].Name} do not both have dates, "
+                        + "so their periods cannot be lined up. Read them one at a time."
+                );
+            }
+        }
+
+        return entries.Complete(context.Options.Period);
+    }
+
+    // A financial year's months run on past December.
+    private static LogTime MonthOfYear(int year, int month)
+    {
+        var january = new DateOnly(year, month: 1, day: 1);
+        return new LogTime(LogPeriod.Month, january.AddMonths(month - 1).DayNumber);
+    }
+
+    private void Read()
+    {
+        switch (_map.Layout)
+        {
+            case LogLayout.ItemsDown:
+                ReadItemsDown();
+                break;
+            case LogLayout.ItemsAcross:
+                ReadItemsAcross();
+                break;
+            default:
+                ReadOneEntryPerRow();
+                break;
+        }
+    }
+
+    private void ReadOneEntryPerRow()
+    {
+        var isOneUnitPerRow = _map.Layout == LogLayout.Transactions && _map.Demand is null;
+        while (_row.MoveNext())
+        {
+            var key = _row.ReadKey();
+            var time = _map.Time is null ? _entries.NextRunningNumber(key) : _row.ReadTime(_map.Time);
+            var sold = isOneUnitPerRow ? 1 : ReadQuantity(_map.Demand);
+            var stock = _map.Layout == LogLayout.Ledger ? ReadStock() : null;
+            if (_row.Accept())
+            {
+                Add(key, time, _row.Fingerprint(), sold, stock);
+            }
+        }
+    }
+
+    private void ReadItemsDown()
+    {
+        var periods = PeriodHeaders.Read(_map.WideColumns, _context.Parser, _section.Table);
+        while (_row.MoveNext())
+        {
+            var key = _row.ReadKey();
+            var year = ReadYear();
+            if (!_row.Accept())
+            {
+                continue;
+            }
+
+            var fingerprint = _row.Fingerprint();
+            foreach (var (i, column) in _map.WideColumns.Index())
+            {
+                var time = year is null ? periods[i] : MonthOfYear(year.Value, periods[i].Ordinal);
+                Add(key, time, fingerprint, ReadQuantity(column));
+            }
+
+            ReportBadWideCell();
+        }
+    }
+
+    private void ReadItemsAcross()
+    {
+        var itemNames = ReadItemNames();
+        while (_row.MoveNext())
+        {
+            var site = _row.ReadKey();
+            var time = _row.ReadTime(_map.Time!);
+            if (!_row.Accept())
+            {
+                continue;
+            }
+
+            var fingerprint = _row.Fingerprint();
+            foreach (var (i, column) in _map.WideColumns.Index())
+            {
+                var key = _map.Key.Count == 0 ? itemNames[i] : $"{site}{KeyReader.Separator}{itemNames[i]}";
+                Add(key, time, fingerprint, ReadQuantity(column));
+            }
+
+            ReportBadWideCell();
+        }
+    }
+
+    // One bad cell must not cost an item its history, or every item a period.
+    private void ReportBadWideCell()
+    {
+        if (_row.Problem is { } problem)
+        {
+            _context.Summary.Reject(_section.Name, _row.Line, problem + " The row's other cells are kept.");
+        }
+    }
+
+    private string[] ReadItemNames()
+    {
+        var headers = _map.WideColumns.Select(column => column.Header).ToList();
+        foreach (var (header, count) in headers.CountBy(header => header))
+        {
+            if (count > 1 || header.Length > ObservationRules.MaxKeyLength)
+            {
+                throw new LogException(
+                    Invariant(
+                        $"{_section.Name} line {_section.Table.HeaderLine}: the item {MessageText.Quote(header)} "
+                            + $"has two columns, or too long a name. Rename it."
+                    )
+                );
+            }
+        }
+
+        return [.. headers.Select(UnicodeText.ComposeAccents)];
+    }
+
+    private int? ReadYear()
+    {
+        if (_map.Year is null)
+        {
+            return null;
+        }
+
+        var year = LogTime.FullYear(PeriodNumber.Read(_row[_map.Year]));
+        if (!LogTime.IsYear(year))
+        {
+            _row.ReportBadCell(_map.Year, expected: "a year");
+        }
+
+        return (int)year;
+    }
+
+    private StockFigures ReadStock() =>
+        new(
+            ReadQuantity(_map.Opening),
+            ReadQuantity(_map.Received),
+            _map.Adjustments.Sum(ReadAdjustment),
+            ReadQuantity(_map.Closing)
+        );
+
+    private double ReadQuantity(Column? column)
+    {
+        var number = _row.ReadNumber(column);
+        if (!double.IsNaN(number))
+        {
+            _context.Summary.CountIf(!double.IsInteger(number), Irregularity.Fractions);
+            return number;
+        }
+
+        if (column is null || !NumberText.IsBlank(_row[column]))
+        {
+            return double.NaN;
+        }
+
+        _context.Summary.CountIf(_row.Problem is null, Irregularity.BlankCells);
+        return _context.Options.BlankIsZero ? 0 : double.NaN;
+    }
+
+    private double ReadAdjustment(Column column)
+    {
+        // Ledgers leave the adjustment blank when there was none. If there was one, the balance shows it.
+        var number = _row.ReadNumber(column);
+        if (double.IsNaN(number))
+        {
+            return 0;
+        }
+
+        return column.Role == ColumnRole.Loss ? -Math.Abs(number) : number;
+    }
+
+    private void Add(string key, LogTime time, int fingerprint, double sold, StockFigures? stock = null)
+    {
+        var entry = new Entry(time.Ordinal, time.Seconds, _sectionIndex, (int)_row.Line, fingerprint, sold, stock);
+        _entries.Add(key, entry, time.Precision);
+    }
+}

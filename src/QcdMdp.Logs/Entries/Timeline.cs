@@ -1,0 +1,164 @@
+using QcdMdp.Logs.Reading;
+using static QcdMdp.Logs.Cells.CalendarFacts;
+
+namespace QcdMdp.Logs.Entries;
+
+/// <summary>
+/// Numbers a log's periods from 0. Days with no row are closed and get no number; weeks and months with none are gaps.
+/// </summary>
+internal sealed class Timeline
+{
+    private readonly int[] _ordinals;
+
+    // Null for running numbers.
+    private readonly LogPeriod? _period;
+
+    // The day on which a week starts, from 0 for Monday.
+    private readonly int _firstWeekday;
+
+    // The weeks or months in one period: 2 for fortnights, 3 for quarters.
+    private readonly int _stride;
+
+    // When each period began, at midnight UTC. Null for running numbers.
+    private readonly DateTimeOffset[]? _startTimes;
+
+    /// <param name="file">For messages.</param>
+    /// <param name="ordinals">Every day number or running number in the log, once each.</param>
+    /// <param name="precision">The shortest period that its text names, or null for running numbers.</param>
+    /// <param name="wanted">The period that the user asks for.</param>
+    /// <param name="summary">Told of closed days and of what was assumed.</param>
+    public Timeline(
+        string file,
+        IEnumerable<int> ordinals,
+        LogPeriod? precision,
+        LogPeriod? wanted,
+        SummaryBuilder summary
+    )
+    {
+        ThrowIfCannotSum(file, precision, wanted);
+        _ordinals = [.. ordinals.Order()];
+        var ownPeriod = precision == LogPeriod.Day ? DateSpacing.PeriodOf(_ordinals) : precision;
+        _period = wanted ?? ownPeriod;
+        _firstWeekday = ownPeriod == LogPeriod.Week ? DateSpacing.CommonestWeekday(_ordinals) : 0;
+        _stride = wanted is null ? FindStride() : 1;
+        Report(ownPeriod, summary);
+
+        var count = IndexOf(_ordinals[^1]) + 1L;
+        Limits.CheckPeriods(file, "the log", periods: count, totalPeriods: count);
+        Count = (int)count;
+        _startTimes = _period is null ? null : [.. Enumerable.Range(0, Count).Select(MidnightOf)];
+    }
+
+    /// <summary>The periods from the first to the last.</summary>
+    public int Count { get; }
+
+    /// <summary>The period that one of the log's day numbers or running numbers falls in.</summary>
+    public int IndexOf(int ordinal) => UnitsSinceStart(ordinal) / _stride;
+
+    public DateTimeOffset? StartTime(int index) => _startTimes?[index];
+
+    /// <summary>The starts of a run of periods. All items share one array.</summary>
+    public IReadOnlyList<DateTimeOffset>? StartTimes(int first, int count)
+    {
+        if (_startTimes is null)
+        {
+            return null;
+        }
+
+        return new ArraySegment<DateTimeOffset>(_startTimes, first, count);
+    }
+
+    /// <summary>The summary so far, with what the timeline knows.</summary>
+    public LogSummary Summarise(SummaryBuilder summary, LogLayout layout, int items) =>
+        summary.Build(layout, items, periods: Count) with
+        {
+            Period = _stride == 1 ? _period : null,
+            First = _period is null ? null : StartDate(0),
+            Last = _period is null ? null : StartDate(Count - 1),
+        };
+
+    private static void ThrowIfCannotSum(string file, LogPeriod? precision, LogPeriod? wanted)
+    {
+        if (wanted is null)
+        {
+            return;
+        }
+
+        var flag = $"--period {MessageText.KebabCase(wanted.Value)}";
+        if (precision is null)
+        {
+            throw new LogException(
+                $"{file} has numbered periods and no dates, so it cannot be summed by {flag}. Leave the flag out."
+            );
+        }
+
+        if (wanted < precision)
+        {
+            throw new LogException(
+                $"{file} is by {MessageText.KebabCase(precision.Value)}, "
+                    + $"so it cannot be split by {flag}. Leave the flag out."
+            );
+        }
+    }
+
+    private int FindStride() =>
+        DateSpacing
+            .PossibleStrides(_period, _ordinals.Length)
+            .FirstOrDefault(stride => _ordinals.All(day => UnitsSinceStart(day) % stride == 0), defaultValue: 1);
+
+    private void Report(LogPeriod? ownPeriod, SummaryBuilder summary)
+    {
+        if (_period is not { } period)
+        {
+            return;
+        }
+
+        var unit = MessageText.KebabCase(period);
+        if (_stride > 1)
+        {
+            summary.Note(Invariant($"The dates are {_stride} {unit}s apart, and that is taken as one period."));
+        }
+
+        if (period == LogPeriod.Day)
+        {
+            var calendarDays = _ordinals[^1] - _ordinals[0] + 1;
+            summary.Count(Irregularity.ClosedDays, calendarDays - _ordinals.Length);
+        }
+
+        if (period > ownPeriod)
+        {
+            summary.Note($"Rows are summed by {unit}. The first and the last may be only part of one.");
+        }
+    }
+
+    /// <summary>The open days, weeks, months or running numbers since the log's first.</summary>
+    private int UnitsSinceStart(int ordinal) =>
+        _period switch
+        {
+            LogPeriod.Day => Array.BinarySearch(_ordinals, ordinal),
+            LogPeriod.Week => (StartOfWeek(ordinal) - StartOfWeek(_ordinals[0])) / DaysPerWeek,
+            LogPeriod.Month => MonthNumber(ordinal) - MonthNumber(_ordinals[0]),
+            _ => ordinal - _ordinals[0],
+        };
+
+    private int StartOfWeek(int day) => day - ((day - _firstWeekday) % DaysPerWeek);
+
+    private DateOnly StartDate(int index)
+    {
+        if (_period == LogPeriod.Day)
+        {
+            return DateOnly.FromDayNumber(_ordinals[index]);
+        }
+
+        var units = index * _stride;
+        if (_period == LogPeriod.Week)
+        {
+            return DateOnly.FromDayNumber(StartOfWeek(_ordinals[0]) + (units * DaysPerWeek));
+        }
+
+        var firstDate = DateOnly.FromDayNumber(_ordinals[0]);
+        return new DateOnly(firstDate.Year, firstDate.Month, day: 1).AddMonths(units);
+    }
+
+    private DateTimeOffset MidnightOf(int index) => new(StartDate(index), TimeOnly.MinValue, TimeSpan.Zero);
+}

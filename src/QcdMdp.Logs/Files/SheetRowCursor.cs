@@ -1,0 +1,127 @@
+using System.Globalization;
+using ExcelDataReader;
+using QcdMdp.Logs.Cells;
+
+namespace QcdMdp.Logs.Files;
+
+/// <summary>A worksheet and its place in the workbook, from 0.</summary>
+internal sealed record Sheet(int Index, string Name, bool IsVisible);
+
+/// <summary>The rows of one worksheet. Dates and numbers become text that has only one reading.</summary>
+internal sealed class SheetRowCursor : RowCursor
+{
+    /// <summary>Excel's calendar starts here, so a time of day with no date comes back as earlier.</summary>
+    private const int ExcelFirstYear = 1900;
+
+    /// <summary>The characters of the library's own message that fit in ours.</summary>
+    private const int MaxCauseLength = 200;
+
+    private readonly LogFile _file;
+    private readonly IExcelDataReader _workbook;
+    private readonly Action<double>? _progress;
+
+    // Each is turned into text when it is first asked for.
+    private string?[] _cells = [];
+    private long _line;
+
+    public SheetRowCursor(LogFile file, int sheetIndex, Action<double>? progress)
+    {
+        _file = file;
+        _progress = progress;
+        using var stream = file.Open();
+        _workbook = Guard(() => OpenWorkbook(stream));
+        for (var i = 0; i < sheetIndex; i++)
+        {
+            MoveToNextSheet();
+        }
+    }
+
+    public override long Line => _line;
+
+    public override int CellCount => _cells.Length;
+
+    public override ReadOnlySpan<char> this[int column]
+    {
+        get
+        {
+            if (column >= CellCount)
+            {
+                return default;
+            }
+
+            _cells[column] ??= AsText(_workbook.GetValue(column));
+            return _cells[column].AsSpan().Trim();
+        }
+    }
+
+    public static List<Sheet> ListSheets(LogFile file)
+    {
+        using var cursor = new SheetRowCursor(file, sheetIndex: 0, progress: null);
+        var sheets = new List<Sheet>();
+        do
+        {
+            var isVisible = cursor._workbook.VisibleState is null or "visible";
+            sheets.Add(new Sheet(sheets.Count, cursor._workbook.Name, isVisible));
+        } while (cursor.MoveToNextSheet());
+
+        return sheets;
+    }
+
+    public override bool MoveNext()
+    {
+        _file.ThrowIfCancelled();
+        if (!Guard(_workbook.Read))
+        {
+            return false;
+        }
+
+        _cells = new string?[_workbook.FieldCount];
+        _line++;
+        _progress?.Invoke(Math.Min(1, _line / Math.Max(1.0, _workbook.RowCount)));
+        return true;
+    }
+
+    public override void Dispose() => _workbook.Dispose();
+
+    private static IExcelDataReader OpenWorkbook(Stream stream)
+    {
+        // The library has to seek.
+        var bytes = new MemoryStream();
+        stream.CopyTo(bytes);
+        bytes.Position = 0;
+
+        // Its settings ask for Windows-1252 as they are made, so this must come first: it registers the code pages.
+        var fallback = Encodings.Windows1252;
+        return ExcelReaderFactory.CreateReader(bytes, new ExcelReaderConfiguration { FallbackEncoding = fallback });
+    }
+
+    private static string AsText(object? value) =>
+        value switch
+        {
+            null => "",
+            DateTime { Year: < ExcelFirstYear } clock => Invariant($"{clock:HH:mm:ss}"),
+            DateTime date when date.TimeOfDay == TimeSpan.Zero => Invariant($"{date:yyyy-MM-dd}"),
+            DateTime time => Invariant($"{time:yyyy-MM-dd HH:mm:ss}"),
+            double number => NumberText.MakeUnambiguous(number.ToString(CultureInfo.InvariantCulture)),
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+        };
+
+    private bool MoveToNextSheet() => Guard(_workbook.NextResult);
+
+    // A damaged workbook fails in the zip, XML or spreadsheet layer, each with exceptions of its own.
+    private T Guard<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception error) when (error is not (LogException or OperationCanceledException))
+        {
+            throw new LogException(
+                $"{_file.Name} cannot be read as a workbook: {MessageText.OneLine(error.Message, MaxCauseLength)} "
+                    + "Unzip it if it is an archive, or save it again as xlsx or CSV.",
+                error
+            );
+        }
+    }
+}

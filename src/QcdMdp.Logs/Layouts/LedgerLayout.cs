@@ -1,0 +1,101 @@
+using QcdMdp.Logs.Recognition;
+using QcdMdp.Logs.Tables;
+using QcdMdp.Logs.Words;
+
+namespace QcdMdp.Logs.Layouts;
+
+/// <summary>A row is an item's stock in a period: <c>month,product,opening,received,issued,closing</c>.</summary>
+internal static class LedgerLayout
+{
+    public static ColumnMap? TryRecognise(TableColumns columns)
+    {
+        if (!columns.Allows(LogLayout.Ledger))
+        {
+            return null;
+        }
+
+        var opening = columns.GivenOpening ?? FindOpening(columns);
+        var closing = columns.GivenClosing ?? columns.FindSingle(ColumnRole.Closing, "--closing", "the closing stock");
+        var level = columns.WithRole(ColumnRole.StockLevel) is [var onlyLevel] ? onlyLevel : null;
+        var namesNeitherEnd = opening is null && closing is null;
+        if (namesNeitherEnd && level is null)
+        {
+            columns.ThrowIfLayoutGiven("no one column is the stock level. Name it with --opening or --closing.");
+            return null;
+        }
+
+        var received = columns.GivenReceived
+            ?? columns.FindSingle(ColumnRole.Received, "--received", "the units received");
+        var sold = FindSold(columns, received);
+
+        // A list of sales may show the stock beside each.
+        var isListOfSales =
+            namesNeitherEnd
+            && received is null
+            && columns.All.Any(column => column.Name.Mentions(Vocabulary.SingleSale));
+        if (isListOfSales && !columns.IsLayoutGiven)
+        {
+            return null;
+        }
+
+        if (sold is null && received is null)
+        {
+            var isPlainlyStock = opening is not null && closing is not null && level is null;
+            if (!isPlainlyStock && CouldBeItemsAcross(columns))
+            {
+                return null;
+            }
+
+            throw columns.Refusal(
+                "stock levels alone do not tell sales from deliveries. "
+                    + "Name the units sold with --demand, or those received with --received."
+            );
+        }
+
+        // A bare level stands in for the end of the period that has no column, and for the close if neither has.
+        if (closing is null)
+        {
+            closing = level;
+        }
+        else
+        {
+            opening ??= level;
+        }
+
+        return new ColumnMap(LogLayout.Ledger, columns.All)
+        {
+            Key = columns.FindKey(oneRowPerPeriod: columns.Time is not null),
+            Time = columns.RequireTime(rowOrderWillDo: true),
+            Opening = opening,
+            Closing = closing,
+            HasBareStockLevel = namesNeitherEnd,
+            Received = received,
+            Demand = sold,
+            Adjustments = columns.WithRole(ColumnRole.Adjustment, ColumnRole.Loss),
+        };
+    }
+
+    private static Column? FindOpening(TableColumns columns)
+    {
+        var opening = columns.FindSingle(ColumnRole.Opening, "--opening", "the opening stock");
+
+        // "Open" over ones and zeros says whether the shop was.
+        var isOpenFlag =
+            opening is { Name.Folded: "open" }
+            && opening.Examples.All(cell => cell is "0" or "1")
+            && columns.Unclaimed.All(column => column.Role != ColumnRole.Closing);
+        return isOpenFlag ? null : opening;
+    }
+
+    // Beside a column of deliveries, a mere "quantity" could be anything.
+    private static Column? FindSold(TableColumns columns, Column? received)
+    {
+        var sold = columns.FindDemand(ColumnRole.UnitsSold, ColumnRole.Sold, ColumnRole.Takings);
+        return sold is null && received is null ? columns.FindDemand(ColumnRole.Quantity) : sold;
+    }
+
+    // Beside other items, "Open sandwich" and "Chicken stock" are items too.
+    private static bool CouldBeItemsAcross(TableColumns columns) =>
+        !columns.IsLayoutGiven
+        && columns.Unclaimed.Count(column => column.IsNumeric) >= Thresholds.Ledger.MinColumnsToBeItems;
+}

@@ -1,0 +1,59 @@
+using QcdMdp.Logs.Cells;
+using QcdMdp.Logs.Entries;
+using QcdMdp.Logs.Files;
+using QcdMdp.Logs.Ledgers;
+using QcdMdp.Logs.Reading;
+using QcdMdp.Logs.Sales;
+using QcdMdp.Logs.Transitions;
+
+namespace QcdMdp.Logs;
+
+/// <summary>
+/// The way from files to content: find and recognise the tables, read them as their layout asks, and describe the
+/// reading.
+/// </summary>
+internal static class LogLoader
+{
+    public static LogContent Load(IReadOnlyList<LogFile> files, LogOptions options, SummaryBuilder summary)
+    {
+        var sections = SectionFinder.Find(files, options, summary);
+        var tables = sections.OfType<TableSection>().ToList();
+        var parser = new CellParser(
+            options,
+            dateCells: tables.SelectMany(table => table.DateCells()),
+            numberCells: tables.SelectMany(table => table.NumberCells()),
+            summary.Describe
+        );
+        var context = new ReadContext(options, parser, summary);
+        return sections[0].Layout == LogLayout.Transitions
+            ? OpenTransitions(sections, context)
+            : ReadWhole(tables, context);
+    }
+
+    private static TransitionContent OpenTransitions(List<LogSection> sections, ReadContext context)
+    {
+        var content = new TransitionContent(sections, context);
+        if (sections[0] is TableSection table)
+        {
+            TableDescription.Write(table, context.Summary);
+        }
+
+        return content;
+    }
+
+    private static LogContent ReadWhole(List<TableSection> tables, ReadContext context)
+    {
+        var entries = EntryReader.ReadAll(tables, context);
+        if (tables[0].Map.HasBareStockLevel)
+        {
+            entries = BareStockLevel.Settle(entries, context);
+        }
+
+        var first = entries.Sections[0];
+        LogContent content =
+            first.Layout == LogLayout.Ledger ? new LedgerContent(entries, context) : new SalesContent(entries, context);
+        context.Options.Progress?.Report(1);
+        TableDescription.Write(first, context.Summary);
+        return content;
+    }
+}

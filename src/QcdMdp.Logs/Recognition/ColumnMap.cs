@@ -1,0 +1,77 @@
+using QcdMdp.Logs.Tables;
+
+namespace QcdMdp.Logs.Recognition;
+
+/// <summary>The outcome of recognition: a table's layout, and what each column is used for.</summary>
+/// <param name="Layout">Sales may yet prove to be transactions, and a ledger mere sales, once all rows are in.</param>
+/// <param name="AllColumns">Every column, used or not.</param>
+internal sealed record ColumnMap(LogLayout Layout, IReadOnlyList<Column> AllColumns)
+{
+    /// <summary>
+    /// The columns that name an item. None if the table is of one item, or the items are its headers.
+    /// </summary>
+    public IReadOnlyList<Column> Key { get; init; } = [];
+
+    /// <summary>Null where rows are taken in the order written, or the periods are in the header.</summary>
+    public TimeColumns? Time { get; init; }
+
+    /// <summary>Null where each row is one unit, or the quantities are in <see cref="WideColumns"/>.</summary>
+    public Column? Demand { get; init; }
+
+    public Column? Opening { get; init; }
+
+    public Column? Received { get; init; }
+
+    public Column? Closing { get; init; }
+
+    /// <summary>True if <see cref="Closing"/> is called only "stock", and may turn out to be opening stock.</summary>
+    public bool HasBareStockLevel { get; init; }
+
+    public IReadOnlyList<Column> Adjustments { get; init; } = [];
+
+    /// <summary>The periods or the items of a wide table.</summary>
+    public IReadOnlyList<Column> WideColumns { get; init; } = [];
+
+    /// <summary>Beside month names across the top, the year of each row.</summary>
+    public Column? Year { get; init; }
+
+    /// <summary>For transitions: the column of each <see cref="TransitionField"/> that the table has.</summary>
+    public IReadOnlyDictionary<string, Column> TransitionFields { get; init; } = new Dictionary<string, Column>();
+
+    /// <summary>The columns in use, under the names that a summary gives their uses.</summary>
+    public OrderedDictionary<string, List<Column>> ColumnsByUse()
+    {
+        var uses = new OrderedDictionary<string, List<Column>>();
+        Add("key", Key);
+        Add("time", Time?.All ?? []);
+        Add("time", Year);
+        Add("demand", Demand);
+        Add("opening", Opening);
+        Add("received", Received);
+        Add("closing", Closing);
+        Add("adjustment", Adjustments);
+        Add(Layout == LogLayout.ItemsDown ? "periodColumns" : "itemColumns", WideColumns);
+        foreach (var (field, column) in TransitionFields)
+        {
+            Add(field, column);
+        }
+
+        return uses;
+
+        void Add(string use, params IEnumerable<Column?> columns)
+        {
+            var present = columns.OfType<Column>().ToList();
+            if (present.Count > 0)
+            {
+                uses.Add(use, present);
+            }
+        }
+    }
+
+    /// <summary>The columns not in use, apart from those with neither header nor content.</summary>
+    public List<Column> IgnoredColumns()
+    {
+        var used = ColumnsByUse().Values.SelectMany(columns => columns);
+        return [.. AllColumns.Except(used).Where(column => !column.IsEmpty || column.Header.Length > 0)];
+    }
+}

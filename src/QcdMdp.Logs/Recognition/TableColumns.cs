@@ -1,0 +1,177 @@
+using QcdMdp.Logs.Tables;
+using QcdMdp.Logs.Words;
+
+namespace QcdMdp.Logs.Recognition;
+
+/// <summary>
+/// What every layout starts from: a table's columns, with the user's flags applied and the time found. Where two
+/// columns are equally good for a use, it refuses the table and names the flag.
+/// </summary>
+internal sealed class TableColumns
+{
+    /// <summary>The names offered when a flag matches none. A wide table has too many to list.</summary>
+    private const int MaxSuggestions = 30;
+
+    public TableColumns(Table table, LogOptions options)
+    {
+        Table = table;
+        Options = options;
+        All = [.. table.Header.Select((_, index) => new Column(table, index))];
+        GivenKey = ResolveFlag("--key", options.Key);
+        GivenDemand = ResolveFlag("--demand", options.Demand);
+        GivenOpening = ResolveFlag("--opening", options.Opening);
+        GivenReceived = ResolveFlag("--received", options.Received);
+        GivenClosing = ResolveFlag("--closing", options.Closing);
+
+        Column?[] given = [.. GivenKey ?? [], GivenDemand, GivenOpening, GivenReceived, GivenClosing];
+        var notGiven = All.FindAll(column => !given.Contains(column));
+        Time = GivenTime() ?? TimeColumnFinder.Find(notGiven);
+        Unclaimed = [.. notGiven.Except(Time?.All ?? [])];
+    }
+
+    public Table Table { get; }
+
+    public LogOptions Options { get; }
+
+    public List<Column> All { get; }
+
+    /// <summary>The columns that no flag names and that are no part of the time.</summary>
+    public List<Column> Unclaimed { get; }
+
+    public TimeColumns? Time { get; }
+
+    public List<Column>? GivenKey { get; }
+
+    public Column? GivenDemand { get; }
+
+    public Column? GivenOpening { get; }
+
+    public Column? GivenReceived { get; }
+
+    public Column? GivenClosing { get; }
+
+    /// <summary>True if the user names the layout, which overrules all evidence that only makes it unlikely.</summary>
+    public bool IsLayoutGiven => Options.Layout is not null;
+
+    /// <summary>False if the user names another layout.</summary>
+    public bool Allows(LogLayout layout) => !IsLayoutGiven || Options.Layout == layout;
+
+    /// <summary>For a table that lacks what a layout needs. It is an error only if the user named the layout.</summary>
+    public void ThrowIfLayoutGiven(string whatIsLacking)
+    {
+        if (Options.Layout is { } layout)
+        {
+            throw Refusal($"--layout is {MessageText.KebabCase(layout)}, but {whatIsLacking}");
+        }
+    }
+
+    public LogException Refusal(string problem)
+    {
+        // The header of JSON Lines is on no line.
+        var line = Math.Max(1, Table.HeaderLine);
+        return new LogException(
+            Invariant($"{Table.Name} line {line}: {problem} The columns are: {Column.JoinNames(All)}.")
+        );
+    }
+
+    /// <summary>The unclaimed columns of a role that have something in them.</summary>
+    public List<Column> WithRole(params ColumnRole[] roles) =>
+        Unclaimed.FindAll(column => roles.Contains(column.Role) && !column.IsEmpty);
+
+    /// <summary>The one column of a role, or null if there is none.</summary>
+    /// <param name="role">The role.</param>
+    /// <param name="flag">The flag that would choose among several.</param>
+    /// <param name="meaning">What the column holds, in the words of a message.</param>
+    public Column? FindSingle(ColumnRole role, string flag, string meaning)
+    {
+        var candidates = WithRole(role);
+
+        // "Quantity" beside "Pack quantity" needs no asking.
+        if (candidates.FindAll(column => column.Name.Words.Length == 1) is [var plainest])
+        {
+            return plainest;
+        }
+
+        if (candidates.Count > 1)
+        {
+            throw Refusal($"any of {Column.JoinNames(candidates)} may be {meaning}. Choose with {flag}.");
+        }
+
+        return candidates.FirstOrDefault();
+    }
+
+    /// <summary>The column that the user names, or else that of the first role that has one.</summary>
+    public Column? FindDemand(params ColumnRole[] roles)
+    {
+        var demand = GivenDemand;
+        foreach (var role in roles)
+        {
+            demand ??= FindSingle(role, "--demand", "the units sold");
+        }
+
+        return demand;
+    }
+
+    /// <param name="oneRowPerPeriod">As for <see cref="KeyColumnFinder.Choose"/>.</param>
+    public List<Column> FindKey(bool oneRowPerPeriod) =>
+        GivenKey
+        ?? KeyColumnFinder.Choose(Table, KeyColumnFinder.Candidates(Unclaimed), Time?.All ?? [], oneRowPerPeriod);
+
+    /// <summary>True if these columns and the time together tell the rows apart.</summary>
+    public bool HasOneRowPerPeriod(IEnumerable<Column> key) =>
+        KeyColumnFinder.TellRowsApart(Table, [.. key, .. Time?.All ?? []]);
+
+    /// <summary>The time, or null if the table has none and its rows may be taken in the order written.</summary>
+    public TimeColumns? RequireTime(bool rowOrderWillDo)
+    {
+        if (Time is not null)
+        {
+            return Time;
+        }
+
+        if (Unclaimed.Find(column => column.IsText && column.Name.IsCalendar()) is { } unreadable)
+        {
+            throw Refusal(
+                $"{unreadable} holds {MessageText.Quote(unreadable.Examples[0])}, which is not a date. "
+                    + "Write dates as 2024-01-31, or name another column with --time."
+            );
+        }
+
+        if (!rowOrderWillDo)
+        {
+            throw Refusal("no column holds dates or periods. Name one with --time, or several as --time year,month.");
+        }
+
+        return null;
+    }
+
+    private TimeColumns? GivenTime()
+    {
+        if (ResolveFlag("--time", Options.Time) is not { } columns)
+        {
+            return null;
+        }
+
+        return TimeColumnFinder.Interpret(columns)
+            ?? throw Refusal("--time names too many columns. Give a date, or year, month and day.");
+    }
+
+    private List<Column>? ResolveFlag(string flag, IReadOnlyList<string>? names) =>
+        names is null or [] ? null : [.. names.Select(name => ColumnNamed(flag, name))];
+
+    private Column? ResolveFlag(string flag, string? name) => name is null ? null : ColumnNamed(flag, name);
+
+    private Column ColumnNamed(string flag, string name)
+    {
+        var folded = UnicodeText.Fold(name);
+        var found = All.Find(column => column.Header == name.Trim())
+            ?? All.Find(column => folded.Length > 0 && column.Name.Folded == folded);
+        if (found is not null)
+        {
+            return found;
+        }
+
+        var cure = MessageText.SuggestName(name, [.. All.Take(MaxSuggestions).Select(column => column.ToString())]);
+        throw Refusal($"{flag} names {MessageText.Quote(name)}, which is not a column. {cure}");
+    }
+}

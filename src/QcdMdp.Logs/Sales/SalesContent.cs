@@ -1,0 +1,178 @@
+using QcdMdp.Inventory;
+using QcdMdp.Logs.Entries;
+using QcdMdp.Logs.Reading;
+
+namespace QcdMdp.Logs.Sales;
+
+/// <summary>A log without stock levels, summed by period: sales, transactions or a wide table.</summary>
+internal sealed class SalesContent : LogContent
+{
+    /// <summary>Sums are first rounded to this many places, so that the order of the additions cannot show.</summary>
+    private const int TrustedDecimals = 6;
+
+    private readonly List<DemandSeries> _series = [];
+    private readonly Timeline _timeline;
+    private readonly SummaryBuilder _summary;
+    private readonly string _logName;
+    private readonly bool _noRowMeansZero;
+    private readonly int _sign;
+    private long _totalPeriods;
+
+    public SalesContent(LogEntries entries, ReadContext context)
+    {
+        _timeline = entries.Timeline;
+        _summary = context.Summary;
+        _logName = entries.Name;
+        Layout = TransactionDetector.SettleLayout(entries, context);
+        _noRowMeansZero = Layout == LogLayout.Transactions || context.Options.BlankIsZero;
+        _sign = SalesSign.Detect(entries, _summary);
+        foreach (var (key, itemEntries) in entries.ByKey)
+        {
+            AddSeries(key, itemEntries);
+        }
+
+        if (_series.Count == 0)
+        {
+            throw _summary.NoUsableRows(_logName);
+        }
+
+        NoteIfZerosSeemLeftOut();
+    }
+
+    public override LogLayout Layout { get; }
+
+    public override LogSummary Summary() => _timeline.Summarise(_summary, Layout, _series.Count);
+
+    public override IReadOnlyList<DemandSeries> Series() => _series;
+
+    public override IEnumerable<Observation> Observations() =>
+        throw new InvalidOperationException(
+            $"A log of the layout {MessageText.KebabCase(Layout)} has no stock levels, and so no observations. "
+                + "Use Series()."
+        );
+
+    public override void RejectLast(string reason) => throw NothingToReject();
+
+    private static bool HasQuantity(Entry entry) => !double.IsNaN(entry.Sold);
+
+    private void AddSeries(string key, List<Entry> entries)
+    {
+        var firstKnown = entries.FindIndex(HasQuantity);
+        var lastKnown = entries.FindLastIndex(HasQuantity);
+        if (firstKnown < 0)
+        {
+            _summary.Note($"{MessageText.Quote(key)} has only blanks and is left out.");
+            return;
+        }
+
+        var firstPeriod = _noRowMeansZero ? 0 : _timeline.IndexOf(entries[firstKnown].Ordinal);
+        var lastPeriod = _noRowMeansZero ? _timeline.Count - 1 : _timeline.IndexOf(entries[lastKnown].Ordinal);
+        var periodCount = lastPeriod - firstPeriod + 1;
+        _totalPeriods += periodCount;
+        Limits.CheckPeriods(_logName, key, periodCount, _totalPeriods);
+
+        var trimmed = entries.Take(firstKnown..(lastKnown + 1));
+        var totals = SumByPeriod(trimmed, firstPeriod, periodCount);
+        ThrowIfPastLimit(key, totals);
+        if (Layout != LogLayout.Transactions)
+        {
+            _summary.Count(Irregularity.MissingPeriods, totals.Count(total => !total.HasRow));
+        }
+
+        var demand = Array.ConvertAll(totals, ToDemand);
+        _summary.AddUnits(demand.Sum(units => (long)(units ?? 0)));
+        _series.Add(
+            new DemandSeries(key, demand)
+            {
+                Offset = firstPeriod,
+                Times = _timeline.StartTimes(firstPeriod, periodCount),
+            }
+        );
+    }
+
+    private PeriodTotal[] SumByPeriod(IEnumerable<Entry> entries, int firstPeriod, int periodCount)
+    {
+        // Two single sales that look the same are still two sales.
+        var counted = Layout == LogLayout.Transactions ? entries : WithoutCopies(entries);
+        var totals = new PeriodTotal[periodCount];
+        foreach (var entry in counted)
+        {
+            ref var total = ref totals[_timeline.IndexOf(entry.Ordinal) - firstPeriod];
+            total.HasRow = true;
+            if (HasQuantity(entry))
+            {
+                var sold = _sign * entry.Sold;
+                _summary.CountIf(sold < 0, Irregularity.Returns);
+                total.HasQuantity = true;
+                total.Sold += Math.Max(0, sold);
+            }
+        }
+
+        return totals;
+    }
+
+    /// <summary>Counts every further row for the same moment as a duplicate, but drops only exact copies.</summary>
+    private IEnumerable<Entry> WithoutCopies(IEnumerable<Entry> entries)
+    {
+        var fingerprints = new HashSet<int>();
+        (int Ordinal, int Seconds)? previousMoment = null;
+        foreach (var entry in entries)
+        {
+            var moment = (entry.Ordinal, entry.Seconds);
+            if (moment == previousMoment)
+            {
+                _summary.Count(Irregularity.Duplicates);
+            }
+            else
+            {
+                fingerprints.Clear();
+            }
+
+            previousMoment = moment;
+            if (fingerprints.Add(entry.Fingerprint))
+            {
+                yield return entry;
+            }
+        }
+    }
+
+    private void ThrowIfPastLimit(string key, PeriodTotal[] totals)
+    {
+        var most = totals.Max(total => total.Sold);
+        if (most > ObservationRules.MaxUnits)
+        {
+            throw new LogException(
+                Invariant(
+                    $"{_logName}: {MessageText.Quote(key)} sells {most} in one period, "
+                        + $"and the limit is {ObservationRules.MaxUnits}. Check --demand."
+                )
+            );
+        }
+    }
+
+    private int? ToDemand(PeriodTotal total)
+    {
+        if (total.HasQuantity)
+        {
+            return (int)Math.Round(Math.Round(total.Sold, TrustedDecimals), MidpointRounding.AwayFromZero);
+        }
+
+        return _noRowMeansZero && !total.HasRow ? 0 : null;
+    }
+
+    private void NoteIfZerosSeemLeftOut()
+    {
+        var hasUnknownPeriods =
+            Layout == LogLayout.Sales && !_noRowMeansZero && _summary.CountOf(Irregularity.MissingPeriods) > 0;
+        if (hasUnknownPeriods && !_series.Any(series => series.Demand.Contains(0)))
+        {
+            _summary.Note(
+                "Some periods have no row and none has a zero. "
+                    + "They are read as unknown; if they sold nothing, add --blank-is-zero."
+            );
+        }
+    }
+
+    /// <summary>One item's rows in one period. Rows that are all blank give it no quantity.</summary>
+    private record struct PeriodTotal(double Sold, bool HasRow, bool HasQuantity);
+}

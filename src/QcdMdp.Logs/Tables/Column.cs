@@ -1,0 +1,81 @@
+using QcdMdp.Logs.Cells;
+using QcdMdp.Logs.Words;
+
+namespace QcdMdp.Logs.Tables;
+
+/// <summary>A column's header, and what the table's sample shows of its content.</summary>
+internal sealed class Column
+{
+    /// <summary>The characters of column names that fit in a message.</summary>
+    private const int MaxListLength = 300;
+
+    private readonly Table _table;
+
+    public Column(Table table, int index)
+    {
+        _table = table;
+        Index = index;
+        Header = table.Header[index];
+        Name = new HeaderName(Header);
+        Examples = PickExamples();
+        IsNumeric = IsMostly(NumberText.IsNumber);
+        IsDate = !IsNumeric && IsMostly(DateText.IsDate);
+        IsWhole = IsNumeric && Examples.Count(IsFraction) <= Thresholds.Content.MaxFractionShare * Examples.Count;
+        Role = IsNumeric || IsEmpty ? Name.Role() : ColumnRole.Unknown;
+    }
+
+    public int Index { get; }
+
+    /// <summary>The header as written.</summary>
+    public string Header { get; }
+
+    public HeaderName Name { get; }
+
+    /// <summary>What the header says the numbers are. Unknown for a column of text or dates.</summary>
+    public ColumnRole Role { get; }
+
+    /// <summary>Some cells that are not blank, from all over the sample.</summary>
+    public List<string> Examples { get; }
+
+    public bool IsEmpty => Examples.Count == 0;
+
+    public bool IsNumeric { get; }
+
+    /// <summary>True for numbers that are nearly all whole.</summary>
+    public bool IsWhole { get; }
+
+    public bool IsDate { get; }
+
+    public bool IsText => !IsEmpty && !IsNumeric && !IsDate;
+
+    private IEnumerable<string> SampleCells => _table.Sample.Select(CellOf);
+
+    /// <summary>The columns' names, for a message.</summary>
+    public static string JoinNames(IEnumerable<Column> columns) =>
+        MessageText.OneLine(string.Join(", ", columns), MaxListLength);
+
+    public string CellOf(string[] row) => Index < row.Length ? row[Index] : "";
+
+    /// <summary>True if more than half of the examples pass the test.</summary>
+    public bool IsMostly(Func<string, bool> test) => Examples.Count(test) > Examples.Count / 2;
+
+    /// <summary>The different cells in the whole sample, a blank being one.</summary>
+    public int CountDistinctCells() => SampleCells.Distinct().Count();
+
+    public int CountDistinctExamples() => Examples.Distinct().Count();
+
+    public bool HasMoreBlanksThan(double share) =>
+        SampleCells.Count(cell => cell.Length == 0) > share * _table.Sample.Count;
+
+    public override string ToString() =>
+        Header.Length > 0 ? MessageText.OneLine(Header) : Invariant($"column {Index + 1}");
+
+    private static bool IsFraction(string cell) => NumberText.Read(cell) is { } number && !double.IsInteger(number);
+
+    private List<string> PickExamples()
+    {
+        var filled = SampleCells.Where(cell => !NumberText.IsBlank(cell)).ToList();
+        var stride = (filled.Count / Thresholds.Sample.CellsPerColumn) + 1;
+        return [.. filled.Where((_, index) => index % stride == 0)];
+    }
+}

@@ -1,0 +1,85 @@
+namespace QcdMdp.Logs.Words;
+
+/// <summary>What exports call their columns of numbers. <see cref="HeaderMeaning"/> weighs the lists.</summary>
+internal static class QuantityVocabulary
+{
+    /// <summary>Money, statistics and plans.</summary>
+    public static readonly WordList NotUnits = new(
+        """
+        price cost costs unitcost revenue money profit margin discount tax vat usd eur gbp dollar rate ratio pct
+        percent avg average mean amc cmm min max minimum maximum forecast predict target budget safety reorder lead
+        leadtime days jours stockout outofstock lost normali rating weight hour age flag is preis umsatz *wert betrag
+        prix montant precio importe preco prezzo prijs cena цена сумма 金额 单价 価格 金額
+        """
+    );
+
+    /// <summary>Mostly money, though "amount sold" is units.</summary>
+    public static readonly WordList Value = new("value amount amt valor valeur");
+
+    public static readonly WordList Units = new(
+        """
+        *qty quantit quantidade qte qtd qtde qnt units unidades unites pieces pcs =count cnt volume menge anzahl stück
+        stk cantidad aantal antal ilość määrä množství adet miktar jumlah количество колво 数量 個数 수량
+        """
+    );
+
+    public static readonly WordList Sold = new(
+        """
+        *sold demand =issue =issues issued issueqty distribu dispens consum consomm =usage used outflow outbound
+        outward shipped withdraw out verkauf absatz abgang ausgang verbrauch bedarf nachfrage vendu sortie vendid
+        salida saida uscit verkocht sprzeda såld продано расход 销量 出库 販売 出庫 판매
+        """
+    );
+
+    /// <summary>Sales, which may be in units or in money.</summary>
+    public static readonly WordList Takings = new(
+        """
+        sale sales *sales vente venta venda vendit verkoop продажи 销售 売上 y orders
+        """
+    );
+
+    public static readonly WordList Opening = new(
+        """
+        opening open begin beg start initial inicial iniziale anfang debut ouverture bop bf broughtforward начал 期初
+        """
+    );
+
+    public static readonly WordList Closing = new(
+        """
+        closing close =ending endinginv endingstock endingbal end endstock stockend endbalance final fin endbestand
+        schluss eind cloture eop cf carriedforward remaining конец конечн 期末
+        """
+    );
+
+    public static readonly WordList Adjustment = new(
+        """
+        adjust adj ajust korrekt correct correz rettific variance transfer return retour корректир 调整
+        """
+    );
+
+    public static readonly WordList Loss = new(
+        """
+        loss losses waste wastage damage expired shrink spoil scrap writeoff schwund verlust perte merma perda
+        """
+    );
+
+    public static readonly WordList Received = new(
+        """
+        receiv receipt recd rcvd deliver inbound inflow inward purchase restock replenish arrival zugang eingang
+        liefer recu recue recues recus entree reception recib receb entrada entrat ricevut ontvang приход поступ 入库
+        入庫
+        """
+    );
+
+    public static readonly WordList StockLevel = new(
+        """
+        stock inventory physical onhand soh balance bestand existencia estoque inventario saldo solde giacenza
+        voorraad остаток 库存 在庫
+        """
+    );
+
+    public static readonly WordList Ordered = new("ordered order onorder bestell command pedid ordinat besteld заказ");
+
+    /// <summary>Marks an adjustment as one that takes stock away.</summary>
+    public static readonly WordList Outward = new("negativ neg out");
+}

@@ -1,0 +1,36 @@
+namespace QcdMdp.Logs.Words;
+
+/// <summary>Spots the label of a row or column of totals.</summary>
+internal static class TotalLabel
+{
+    // The shortest word of Vocabulary.Total, and the longest with room for a space and a colon.
+    private const int MinLength = 2;
+    private const int MaxLength = 14;
+
+    /// <summary>True for a cell that says "Total" and no more. "Total Greek yoghurt" is an item.</summary>
+    public static bool Matches(ReadOnlySpan<char> cell)
+    {
+        // This is asked of every row. Length and first letter rule out most cells, and the rest fold on the stack.
+        if (cell.Length is < MinLength or > MaxLength || !StartsLikeTotal(cell[0]))
+        {
+            return false;
+        }
+
+        Span<char> folded = stackalloc char[MaxLength];
+        var length = 0;
+        foreach (var character in cell)
+        {
+            if (char.IsLetterOrDigit(character))
+            {
+                folded[length++] = char.ToLowerInvariant(character);
+            }
+        }
+
+        return Vocabulary.Total.Contains(folded[..length]);
+    }
+
+    /// <summary>True if any word of the text says "Total".</summary>
+    public static bool IsMentionedIn(string text) => HeaderName.SplitWords(text).Any(word => Matches(word));
+
+    private static bool StartsLikeTotal(char first) => char.ToLowerInvariant(first) is 't' or 's' or 'g' or 'и' or '合';
+}

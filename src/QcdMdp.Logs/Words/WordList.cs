@@ -1,0 +1,55 @@
+namespace QcdMdp.Logs.Words;
+
+/// <summary>Words to look for in a header.</summary>
+/// <param name="list">
+/// The words, with spaces between. One of five letters or more, or marked with a star, is found inside compounds such
+/// as Anfangsbestand and ORDERQTY. A shorter one, or one marked with =, must stand alone: a country is not a count.
+/// </param>
+internal sealed class WordList(string list)
+{
+    /// <summary>A rule of thumb: shorter words turn up inside others by chance.</summary>
+    private const int MinLengthInCompounds = 5;
+
+    /// <summary>Where Unicode's East Asian blocks begin. Their words are short and run together.</summary>
+    private const char EastAsianStart = '\u2E80';
+
+    private readonly Word[] _words =
+    [
+        .. list.Split([' ', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries).Select(Parse),
+    ];
+
+    public bool IsFoundIn(HeaderName name) => _words.Any(word => word.IsFoundIn(name));
+
+    /// <summary>True if text that is already folded is one of the words. It allocates nothing.</summary>
+    public bool Contains(ReadOnlySpan<char> folded)
+    {
+        foreach (var word in _words)
+        {
+            if (folded.SequenceEqual(word.Folded))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static Word Parse(string entry)
+    {
+        var matchesInCompounds = entry[0] switch
+        {
+            '=' => false,
+            '*' or > EastAsianStart => true,
+            _ => entry.Length >= MinLengthInCompounds,
+        };
+        return new Word(UnicodeText.Fold(entry), matchesInCompounds);
+    }
+
+    private readonly record struct Word(string Folded, bool MatchesInCompounds)
+    {
+        public bool IsFoundIn(HeaderName name) =>
+            MatchesInCompounds
+                ? name.Folded.Contains(Folded, StringComparison.Ordinal)
+                : name.Folded == Folded || name.Words.Contains(Folded);
+    }
+}
