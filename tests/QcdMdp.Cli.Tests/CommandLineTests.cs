@@ -29,73 +29,71 @@ public class CommandLineTests
     public async Task Every_command_has_an_example_and_every_flag_is_in_the_manual()
     {
         var manual = string.Concat(Directory.GetFiles(Repository.File("docs"), "*.md").Select(File.ReadAllText));
-        foreach (
-            var command in new[] { "run", "replay", "evaluate", "inspect", "backtest", "plant", "export", "samples" }
-        )
+        string[] commands = ["run", "replay", "evaluate", "inspect", "backtest", "plant", "export", "samples"];
+        foreach (var command in commands)
         {
-            var help = (await QcdmdpAsync(0, command, "--help")).Output;
-            Assert.Contains($"Examples:\n  qcdmdp {command} ", help);
-            Assert.All(help.Split('\n').Where(line => line.StartsWith("  --", StringComparison.Ordinal)), line =>
-                Assert.Contains(line.Trim().Split(' ')[0], manual)
-            );
+            var help = await QcdmdpAsync(0, command, "--help");
+            var flagLines = help.Output.Split('\n').Where(line => line.StartsWith("  --", StringComparison.Ordinal));
+            var flags = flagLines.Select(line => line.Trim().Split(' ')[0]);
+            Assert.Contains($"Examples:\n  qcdmdp {command} ", help.Output);
+            Assert.All(flags, flag => Assert.Contains(flag, manual));
         }
 
-        Assert.Matches(@"^\d+\.\d+\.\d+\n$", (await QcdmdpAsync(0, "--version")).Output);
+        var version = await QcdmdpAsync(0, "--version");
+        Assert.Matches(@"^\d+\.\d+\.\d+\n$", version.Output);
     }
 
     [Fact]
     public async Task Evaluate_agrees_with_the_reference_on_the_shipped_scenarios()
     {
-        var results = JsonNode
-            .Parse((await QcdmdpAsync(0, "evaluate", "config/paper/*.json", "--json")).Output)
-            .AsArray();
-        var rows = JsonNode
-            .Parse(File.ReadAllText(Repository.File("tests/Shared/Reference/costs.json")))
-            .AsArray()
-            .Take(6);
+        var referenceText = File.ReadAllText(Repository.File("tests/Shared/Reference/costs.json"));
+        var references = JsonNode.Parse(referenceText).AsArray().Take(6);
 
+        var run = await QcdmdpAsync(0, "evaluate", "config/paper/*.json", "--json");
+
+        var results = JsonNode.Parse(run.Output).AsArray();
         Assert.Equal(6, results.Count);
-        foreach (var row in rows)
+        foreach (var reference in references)
         {
-            var shelf = row["scenario"]["inventory"];
-            var result = results.Single(entry =>
-                ((string)entry["scenario"]).EndsWith(
-                    $"n{shelf["capacity"]}-p{shelf["shortageCost"]}.json",
-                    StringComparison.Ordinal
-                )
-            );
-            double Cost(string policy) => (double)result["policies"][policy]["cost"];
-            Assert.All(row["cost"].AsObject(), expected =>
-                Assert.Equal((double)expected.Value, Cost(expected.Key), 0.003 * (double)expected.Value)
-            );
-            Assert.True(
-                (double)result["lowerBound"] <= Cost("optimal")
-                    && Cost("optimal") < Cost("two-threshold")
-                    && Cost("two-threshold") < Cost("single-threshold")
-            );
-            Assert.Equal((double)row["information"]["probe"], (double)result["information"]["max"], 1e-4);
+            var inventory = reference["scenario"]["inventory"];
+            var file = $"n{inventory["capacity"]}-p{inventory["shortageCost"]}.json";
+            var result = results.Single(entry => ((string)entry["scenario"]).EndsWith(file, StringComparison.Ordinal));
+            AssertAgrees(reference, result);
         }
     }
 
     [Fact]
     public async Task The_exported_pomdpx_holds_the_scenarios_tables()
     {
-        var document = XDocument.Parse((await QcdmdpAsync(0, "export", "config/machine.json")).Output);
-        double[] Numbers(string section, string instance, string table) =>
-            [
-                .. document
-                    .Root.Element(section)
-                    .Descendants("Entry")
-                    .Single(entry => (string)entry.Element("Instance") == instance)
-                    .Element(table)
-                    .Value.Split(' ')
-                    .Select(text => double.Parse(text, CultureInfo.InvariantCulture)),
-            ];
+        var run = await QcdmdpAsync(0, "export", "config/machine.json");
 
-        Assert.Equal(0.99, (double)document.Root.Element("Discount"));
-        Assert.Equal([0.2, 0.8], Numbers("StateTransitionFunction", "a1 s0 r1 -", "ProbTable"), (a, b) =>
-            Math.Abs(a - b) < 1e-12
+        var root = XDocument.Parse(run.Output).Root;
+        var probabilities = Numbers(root.Element("StateTransitionFunction"), "a1 s0 r1 -", "ProbTable");
+        var rewards = Numbers(root.Element("RewardFunction"), "a1 s0 r1", "ValueTable");
+        Assert.Equal(0.99, (double)root.Element("Discount"));
+        Assert.Equal([0.2, 0.8], probabilities, (expected, actual) => Math.Abs(expected - actual) < 1e-12);
+        Assert.Equal([-35], rewards);
+    }
+
+    private static void AssertAgrees(JsonNode reference, JsonNode result)
+    {
+        Assert.All(reference["cost"].AsObject(), expected =>
+            Assert.Equal((double)expected.Value, Cost(expected.Key), tolerance: 0.003 * (double)expected.Value)
         );
-        Assert.Equal([-35], Numbers("RewardFunction", "a1 s0 r1", "ValueTable"));
+        Assert.True(
+            (double)result["lowerBound"] <= Cost("optimal")
+                && Cost("optimal") < Cost("two-threshold")
+                && Cost("two-threshold") < Cost("single-threshold")
+        );
+        Assert.Equal((double)reference["information"]["probe"], (double)result["information"]["max"], tolerance: 1e-4);
+
+        double Cost(string policy) => (double)result["policies"][policy]["cost"];
+    }
+
+    private static double[] Numbers(XElement section, string instance, string table)
+    {
+        var entry = section.Descendants("Entry").Single(entry => (string)entry.Element("Instance") == instance);
+        var numbers = entry.Element(table).Value.Split(' ');
+        return Array.ConvertAll(numbers, text => double.Parse(text, CultureInfo.InvariantCulture));
     }
 }

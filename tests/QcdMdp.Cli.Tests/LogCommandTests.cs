@@ -4,6 +4,8 @@ namespace QcdMdp.Cli.Tests;
 
 public sealed class LogCommandTests : IDisposable
 {
+    private static readonly string[] Costs = ["--holding-cost", "1", "--shortage-cost", "9"];
+
     private readonly TempFolder _folder = new();
 
     public void Dispose() => _folder.Dispose();
@@ -13,14 +15,10 @@ public sealed class LogCommandTests : IDisposable
     public async Task Replay_matches_the_reference_trace(string name)
     {
         var trace = ReferenceTrace.Named(name);
+        var log = _folder.Write("log.jsonl", trace.JsonLines);
+        var scenario = _folder.Write("s.json", trace.ScenarioJson);
 
-        var run = await QcdmdpAsync(
-            0,
-            "replay",
-            _folder.Write("log.jsonl", trace.JsonLines),
-            "--scenario",
-            _folder.Write("s.json", trace.ScenarioJson)
-        );
+        var run = await QcdmdpAsync(0, "replay", log, "--scenario", scenario);
 
         trace.AssertMatches(ReferenceTrace.Decisions(run.Output));
     }
@@ -35,10 +33,9 @@ public sealed class LogCommandTests : IDisposable
         Assert.Equal([1, 3], ReferenceTrace.Decisions(run.Output).Select(decision => decision.Step));
         Assert.Contains("line 3: Key 'a', step 2: state is 99", run.Error);
         Assert.Contains("(3, 2, 9) is impossible", run.Error);
-        Assert.Contains(
-            "line 3",
-            (await QcdmdpAsync(2, "replay", log, "--scenario", "config/shop.json", "--strict")).Error
-        );
+
+        var strictRun = await QcdmdpAsync(2, "replay", log, "--scenario", "config/shop.json", "--strict");
+        Assert.Contains("line 3", strictRun.Error);
     }
 
     [Fact]
@@ -58,10 +55,11 @@ public sealed class LogCommandTests : IDisposable
             "key,step,state,action,nextState\nn/x,1,0,6,4\nn/x,2,3,1,1\nn/x,4,1,4,0\n"
         );
 
-        var expected = (await QcdmdpAsync(0, "replay", truth, "--scenario", "config/shop.json")).Output;
+        var fromTruth = await QcdmdpAsync(0, "replay", truth, "--scenario", "config/shop.json");
+        var fromLedger = await QcdmdpAsync(0, "replay", ledger, "--scenario", "config/shop.json");
 
-        Assert.Equal(3, ReferenceTrace.Decisions(expected).Length);
-        Assert.Equal(expected, (await QcdmdpAsync(0, "replay", ledger, "--scenario", "config/shop.json")).Output);
+        Assert.Equal(3, ReferenceTrace.Decisions(fromTruth.Output).Length);
+        Assert.Equal(fromTruth.Output, fromLedger.Output);
     }
 
     [Fact]
@@ -69,14 +67,9 @@ public sealed class LogCommandTests : IDisposable
     {
         var run = await QcdmdpAsync(0, "replay", "config/logs/sales.csv");
 
-        Assert.Equal(
-            [("croissant", true), ("rye loaf", false)],
-            ReferenceTrace
-                .Decisions(run.Output)
-                .Where(d => d.Alarm)
-                .Select(d => (d.Key, d.LevelAfter > d.LevelBefore))
-                .Order()
-        );
+        var alarms = ReferenceTrace.Decisions(run.Output).Where(decision => decision.Alarm);
+        var shifts = alarms.Select(alarm => (alarm.Key, IsRise: alarm.LevelAfter > alarm.LevelBefore));
+        Assert.Equal([("croissant", true), ("rye loaf", false)], shifts.Order());
         Assert.Contains("2 changes found", run.Error);
     }
 
@@ -85,38 +78,32 @@ public sealed class LogCommandTests : IDisposable
     {
         var log = _folder.Write(
             "log.csv",
-            "date,item,sold\n2025-01-01,=1+1,2\n2025-01-02,=1+1,3\n2025-01-01,\"a,\"\"b\",2\n2025-01-02,\"a,\"\"b\",3\n"
+            """
+            date,item,sold
+            2025-01-01,=1+1,2
+            2025-01-02,=1+1,3
+            2025-01-01,"a,""b",2
+            2025-01-02,"a,""b",3
+
+            """
         );
 
-        var rows = (await QcdmdpAsync(0, "replay", log, "--format", "csv")).Output;
-        await QcdmdpAsync(
-            0,
-            "backtest",
-            log,
-            "--holding-cost",
-            "1",
-            "--shortage-cost",
-            "9",
-            "--warm-up",
-            "1",
-            "--orders",
-            _folder["orders.csv"]
-        );
+        var replay = await QcdmdpAsync(0, "replay", log, "--format", "csv");
+        await QcdmdpAsync(0, ["backtest", log, .. Costs, "--warm-up", "1", "--orders", _folder["orders.csv"]]);
 
-        Assert.Contains("\n'=1+1,1,2025-01-01,", rows);
-        Assert.Contains("\n\"a,\"\"b\",2,2025-01-02,", rows);
+        Assert.Contains("\n'=1+1,1,2025-01-01,", replay.Output);
+        Assert.Contains("\n\"a,\"\"b\",2,2025-01-02,", replay.Output);
         Assert.StartsWith("key,step,order\n'=1+1,2,", File.ReadAllText(_folder["orders.csv"]));
     }
 
     [Fact]
     public async Task Inspect_prints_the_contracts_json()
     {
-        var json = JsonNode.Parse(
-            (
-                await QcdmdpAsync(0, "inspect", _folder.Write("log.csv", "sku,W1,W2,W3\na,1,2,3\nb,4,,6\n"), "--json")
-            ).Output
-        );
+        var log = _folder.Write("log.csv", "sku,W1,W2,W3\na,1,2,3\nb,4,,6\n");
 
+        var run = await QcdmdpAsync(0, "inspect", log, "--json");
+
+        var json = JsonNode.Parse(run.Output);
         Assert.Equal(
             ("items-down", 2, 3, 16, 0),
             (
@@ -143,35 +130,27 @@ public sealed class LogCommandTests : IDisposable
         var shares = new List<double>();
         foreach (var log in logs)
         {
-            var run = await QcdmdpAsync(
-                0,
-                "backtest",
-                Repository.RealData(log.File + ".csv"),
-                "--holding-cost",
-                "1",
-                "--shortage-cost",
-                "9",
-                "--warm-up",
-                $"{log.WarmUp}",
-                "--json"
-            );
+            var path = Repository.RealData(log.File + ".csv");
+            var run = await QcdmdpAsync(0, ["backtest", path, .. Costs, "--warm-up", $"{log.WarmUp}", "--json"]);
             double Cost(string policy) => (double)JsonNode.Parse(run.Output)["policies"][policy]["cost"];
             Assert.Equal((log.Static, log.Smoothing), (Cost("static"), Cost("smoothing")));
             shares.Add(Cost("adaptive") / log.Smoothing);
         }
 
+        var geometricMean = Math.Exp(shares.Average(Math.Log));
         Assert.InRange(shares.Max(), 0, 1);
-        Assert.InRange(Math.Exp(shares.Average(Math.Log)), 0, 0.88);
+        Assert.InRange(geometricMean, 0, 0.88);
     }
 
     [Fact]
     public async Task The_real_surge_of_February_is_reported_within_two_weeks()
     {
-        var decisions = ReferenceTrace.Decisions(
-            (await QcdmdpAsync(0, "replay", Repository.RealData("americano.csv"))).Output
-        );
+        const int ThirdOfFebruary2025 = 340;
 
-        // Step 340 is 3 February 2025.
-        Assert.InRange(Assert.Single(decisions, decision => decision.LevelAfter > decision.LevelBefore).Step, 340, 354);
+        var run = await QcdmdpAsync(0, "replay", Repository.RealData("americano.csv"));
+
+        var decisions = ReferenceTrace.Decisions(run.Output);
+        var rise = Assert.Single(decisions, decision => decision.LevelAfter > decision.LevelBefore);
+        Assert.InRange(rise.Step, ThirdOfFebruary2025, ThirdOfFebruary2025 + 14);
     }
 }

@@ -10,7 +10,7 @@ public sealed class PageTests : IAsyncLifetime
     private const string Hostile = "</script><script>alert(1)</script>";
 
     private readonly TempFolder _folder = new();
-    private readonly List<string> _trouble = [];
+    private readonly List<string> _problems = [];
     private IPlaywright _playwright;
     private IBrowser _browser;
 
@@ -18,34 +18,31 @@ public sealed class PageTests : IAsyncLifetime
 
     public async ValueTask DisposeAsync()
     {
-        await (_browser?.DisposeAsync() ?? default);
+        if (_browser is not null)
+        {
+            await _browser.DisposeAsync();
+        }
+
         _playwright?.Dispose();
         _folder.Dispose();
-        Assert.Empty(_trouble);
+        Assert.Empty(_problems);
     }
 
     [Fact]
     public async Task The_replay_report_ranks_thousands_of_items_and_keeps_their_names_as_text()
     {
-        string Row(string key, int before, int after) =>
-            key
-            + string.Concat(Enumerable.Range(0, 40).Select(week => $",{(week < 25 ? before : after) + (week % 3)}"));
+        const int Weeks = 40;
+        const int WeekOfChange = 25;
         string[] rows =
         [
-            "sku" + string.Concat(Enumerable.Range(1, 40).Select(week => $",W{week}")),
-            .. Enumerable.Range(0, 3000).Select(i => Row($"item {i}", 9, 9)),
-            Row("=1+1", 10, 30),
-            Row(Hostile, 10, 90),
+            "sku" + string.Concat(Enumerable.Range(1, Weeks).Select(week => $",W{week}")),
+            .. Enumerable.Range(0, 3000).Select(i => Row($"item {i}", before: 9, after: 9)),
+            Row("=1+1", before: 10, after: 30),
+            Row(Hostile, before: 10, after: 90),
         ];
-        await QcdmdpAsync(
-            0,
-            "replay",
-            _folder.Write("log.csv", string.Join('\n', rows)),
-            "--report",
-            _folder["r.html"]
-        );
+        var log = _folder.Write("log.csv", string.Join('\n', rows));
 
-        var page = await OpenAsync(new Uri(_folder["r.html"]).AbsoluteUri);
+        var page = await OpenReportAsync("replay", log);
 
         await Expect(page.Locator("#items tbody tr")).ToHaveCountAsync(20);
         await Expect(page.Locator("#detail h2")).ToHaveTextAsync(Hostile);
@@ -55,24 +52,26 @@ public sealed class PageTests : IAsyncLifetime
         await Expect(page.Locator("#detail h2")).ToHaveTextAsync("=1+1");
         await page.GetByLabel("Find an item").FillAsync("item 2999");
         await Expect(page.Locator("#detail")).ToContainTextAsync("No change was found.");
+
+        static string Row(string key, int before, int after)
+        {
+            var levels = Enumerable.Range(0, Weeks).Select(week => week < WeekOfChange ? before : after);
+            var salesWithRipple = levels.Select((level, week) => level + (week % 3));
+            return $"{key},{string.Join(',', salesWithRipple)}";
+        }
     }
 
     [Fact]
     public async Task The_backtest_report_shows_losses_as_it_shows_gains()
     {
-        await QcdmdpAsync(
-            0,
+        var page = await OpenReportAsync(
             "backtest",
             "config/logs/sales.csv",
             "--holding-cost",
             "1",
             "--shortage-cost",
-            "9",
-            "--report",
-            _folder["r.html"]
+            "9"
         );
-
-        var page = await OpenAsync(new Uri(_folder["r.html"]).AbsoluteUri);
 
         await Expect(page.Locator(".halves h2")).ToHaveTextAsync(["Largest gains", "Largest losses"]);
         var best = await page.Locator("#detail h2").TextContentAsync();
@@ -83,9 +82,7 @@ public sealed class PageTests : IAsyncLifetime
     [Fact]
     public async Task The_evaluation_report_has_the_table_the_policy_and_the_frontier()
     {
-        await QcdmdpAsync(0, "evaluate", "config/paper/n10-p100.json", "--frontier", "--report", _folder["r.html"]);
-
-        var page = await OpenAsync(new Uri(_folder["r.html"]).AbsoluteUri);
+        var page = await OpenReportAsync("evaluate", "config/paper/n10-p100.json", "--frontier");
 
         await Expect(page.Locator("tbody tr").First).ToContainTextAsync("2,322.63");
         await Expect(page.GetByLabel("against belief").Locator("path")).ToHaveCountAsync(3);
@@ -95,8 +92,9 @@ public sealed class PageTests : IAsyncLifetime
     [Fact]
     public async Task The_status_page_updates_itself_and_the_metrics_agree()
     {
-        var address = $"http://127.0.0.1:{FreePort()}";
-        using var worker = Qcdmdp("run", "--source", "stdin", "--http", address.Split(':')[^1]);
+        var port = FreePort();
+        var address = $"http://127.0.0.1:{port}";
+        using var worker = Qcdmdp("run", "--source", "stdin", "--http", $"{port}");
         using var http = new HttpClient(new HttpClientHandler { UseProxy = false });
         await worker.SaysAsync("Started");
         var page = await OpenAsync(address);
@@ -137,16 +135,25 @@ public sealed class PageTests : IAsyncLifetime
             line => Assert.Matches(line, metrics)
         );
         Assert.DoesNotContain("calm", metrics);
-        Assert.Equal(HttpStatusCode.MethodNotAllowed, (await http.PostAsync(address + "/status", null)).StatusCode);
-        Assert.Equal(
-            HttpStatusCode.BadRequest,
-            (await http.SendAsync(new(HttpMethod.Get, address) { Headers = { Host = "example.test" } })).StatusCode
-        );
+
+        var post = await http.PostAsync(address + "/status", content: null);
+        Assert.Equal(HttpStatusCode.MethodNotAllowed, post.StatusCode);
+        var foreignHost = await http.SendAsync(new(HttpMethod.Get, address) { Headers = { Host = "example.test" } });
+        Assert.Equal(HttpStatusCode.BadRequest, foreignHost.StatusCode);
 
         await worker.EndsAsync(0);
         await Expect(page.Locator("#health")).ToHaveTextAsync("The worker does not answer.");
     }
 
+    /// <summary>Runs a command with --report, and opens what it wrote.</summary>
+    private async Task<IPage> OpenReportAsync(params string[] command)
+    {
+        var report = _folder["r.html"];
+        await QcdmdpAsync(0, [.. command, "--report", report]);
+        return await OpenAsync(new Uri(report).AbsoluteUri);
+    }
+
+    /// <summary>Opens a page. A script error, a dialog or a request for anything else fails the test.</summary>
     private async Task<IPage> OpenAsync(string url)
     {
         var chromium = Tool("chromium");
@@ -166,12 +173,15 @@ public sealed class PageTests : IAsyncLifetime
         );
         var page = await _browser.NewPageAsync();
         SetDefaultExpectTimeout(60_000);
-        page.PageError += (_, error) => _trouble.Add(error);
-        page.Dialog += (_, dialog) => _trouble.Add($"A dialog opened: {dialog.Message}");
+        page.PageError += (_, error) => _problems.Add(error);
+        page.Dialog += (_, dialog) => _problems.Add($"A dialog opened: {dialog.Message}");
         page.Request += (_, request) =>
-            _trouble.AddRange(
-                request.Url.StartsWith(url, StringComparison.Ordinal) ? [] : [$"It fetched {request.Url}"]
-            );
+        {
+            if (!request.Url.StartsWith(url, StringComparison.Ordinal))
+            {
+                _problems.Add($"It fetched {request.Url}");
+            }
+        };
         await page.GotoAsync(url);
         return page;
     }

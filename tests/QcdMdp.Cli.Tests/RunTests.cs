@@ -13,10 +13,9 @@ public sealed class RunTests : IDisposable
     [Fact]
     public async Task With_no_flags_it_finishes_by_itself_from_any_folder()
     {
-        var decisions = ReferenceTrace.Decisions(
-            (await new Running("dotnet", [Program, "run"], _folder.Root).EndsAsync(0)).Output
-        );
+        var run = await new Running("dotnet", [Program, "run"], _folder.Root).EndsAsync(0);
 
+        var decisions = ReferenceTrace.Decisions(run.Output);
         Assert.Equal(Enumerable.Range(1, 200), decisions.Select(decision => (int)decision.Step));
         Assert.Single(decisions, decision => decision.Alarm);
     }
@@ -33,7 +32,7 @@ public sealed class RunTests : IDisposable
         var run = await new Running(
             "dotnet",
             [Program, "run", "--settings", settings, "--steps", "2"],
-            null,
+            folder: null,
             ("QcdMdp__Items", "3"),
             ("QcdMdp__Steps", "7")
         ).EndsAsync(0);
@@ -47,23 +46,11 @@ public sealed class RunTests : IDisposable
     [Fact]
     public async Task Every_error_is_listed_at_once()
     {
-        var scenario = _folder.Write(
-            "s.json",
-            File.ReadAllText(Repository.File("config/shop.json")).Replace("discount", "discont")
-        );
+        var shop = File.ReadAllText(Repository.File("config/shop.json"));
+        var scenario = _folder.Write("s.json", shop.Replace("discount", "discont"));
+        string[] addresses = ["--nats-url", "ftp://user:hunter2@x", "--redis", "redis://:hunter2@127.0.0.1:1"];
 
-        var run = await QcdmdpAsync(
-            2,
-            "run",
-            "--scenario",
-            scenario,
-            "--items",
-            "many",
-            "--nats-url",
-            "ftp://user:hunter2@x",
-            "--redis",
-            "redis://:hunter2@127.0.0.1:1"
-        );
+        var run = await QcdmdpAsync(2, ["run", "--scenario", scenario, "--items", "many", .. addresses]);
 
         Assert.Contains("--items (QcdMdp:Items) is 'many'", run.Error);
         Assert.Contains("Did you mean 'discount'?", run.Error);
@@ -75,10 +62,11 @@ public sealed class RunTests : IDisposable
     [Fact]
     public async Task Bad_lines_on_standard_input_are_named_and_the_rest_are_served()
     {
+        var tooLong = new string('x', 10_000_000);
+        var negativeState = Sale.Replace("\"state\":0", "\"state\":-1");
+
         using var run = Qcdmdp("run", "--source", "stdin");
-        await run.Input.WriteAsync(
-            $"junk\n{new string('x', 10_000_000)}\n{Sale.Replace("\"state\":0", "\"state\":-1")}\n{Sale}\n"
-        );
+        await run.Input.WriteAsync($"junk\n{tooLong}\n{negativeState}\n{Sale}\n");
         await run.EndsAsync(0);
 
         Assert.Equal(3, Assert.Single(ReferenceTrace.Decisions(run.Output)).State);
@@ -104,16 +92,15 @@ public sealed class RunTests : IDisposable
         );
         await first.Input.WriteLineAsync(Sale);
         await Eventually.Holds(() => first.Output.Length > 0);
-        Assert.Contains(
-            "in use by another worker",
-            (await QcdmdpAsync(2, "run", "--source", "stdin", "--state", _folder.Root)).Error
-        );
+        var rival = await QcdmdpAsync(2, "run", "--source", "stdin", "--state", _folder.Root);
+        Assert.Contains("in use by another worker", rival.Error);
         first.Signal(signal);
         await first.EndsAsync(0, closeInput: false);
 
         using var second = Qcdmdp("run", "--source", "stdin", "--state", _folder.Root);
         await second.Input.WriteLineAsync(Sale);
-        Assert.Contains("already at step 1", (await second.EndsAsync(0)).Error);
+        await second.EndsAsync(0);
+        Assert.Contains("already at step 1", second.Error);
     }
 
     [Fact]
@@ -133,7 +120,7 @@ public sealed class RunTests : IDisposable
         var run = await new Running(
             Tool("script"),
             ["-qec", $"dotnet '{Program}' run --steps 60 --change-at 30 --interval 0 --seed 1", "/dev/null"],
-            null,
+            folder: null,
             ("TERM", "dumb")
         ).EndsAsync(0, closeInput: false);
 
@@ -145,20 +132,12 @@ public sealed class RunTests : IDisposable
     [Fact]
     public async Task Recorded_demand_gives_the_reference_decisions()
     {
-        var trace = new ReferenceTrace(
-            JsonNode.Parse(File.ReadAllText(Repository.RealData("../reference/americano.json")))
-        );
+        var reference = File.ReadAllText(Repository.RealData("../reference/americano.json"));
+        var trace = new ReferenceTrace(JsonNode.Parse(reference));
+        var scenario = _folder.Write("s.json", trace.ScenarioJson);
+        var demand = Repository.RealData("americano.csv");
 
-        var run = await QcdmdpAsync(
-            0,
-            "run",
-            "--scenario",
-            _folder.Write("s.json", trace.ScenarioJson),
-            "--demand",
-            Repository.RealData("americano.csv"),
-            "--interval",
-            "0"
-        );
+        var run = await QcdmdpAsync(0, "run", "--scenario", scenario, "--demand", demand, "--interval", "0");
 
         trace.AssertMatches(ReferenceTrace.Decisions(run.Output));
     }

@@ -7,42 +7,39 @@ namespace QcdMdp.Logs.Tests;
 public sealed class CellTests : LogTest
 {
     [Fact]
-    public void Dates_survive_every_format() =>
-        Gen.Select(
-                Gen.Int[0, 30_000],
-                Gen.OneOf(
-                    "yyyy-MM-dd",
-                    "yyyy/M/d",
-                    "d.M.yyyy",
-                    "dd-MMM-yy",
-                    "MMMM d, yyyy",
-                    "ddd, d MMM yyyy h:mm tt",
-                    "ddd MMM d HH:mm:ss yyyy",
-                    "yyyy-MM-ddT23:30:00-08:00"
-                )
-            )
-            .Seeded()
-            .Sample(
-                (days, format) =>
-                {
-                    var day = new DateTime(1975, 1, 1).AddDays(days);
-                    Assert.Equal(
-                        DateOnly.FromDateTime(day).DayNumber,
-                        DateText.Read(day.ToString(format, CultureInfo.InvariantCulture), DateOrder.DayFirst, out _)?.At
-                    );
-                },
-                iter: 1000
-            );
+    public void Dates_survive_every_format()
+    {
+        var formats = Gen.OneOf(
+            "yyyy-MM-dd",
+            "yyyy/M/d",
+            "d.M.yyyy",
+            "dd-MMM-yy",
+            "MMMM d, yyyy",
+            "ddd, d MMM yyyy h:mm tt",
+            "ddd MMM d HH:mm:ss yyyy",
+            "yyyy-MM-ddT23:30:00-08:00"
+        );
+        Gen.Select(Gen.Int[0, 30_000], formats).Seeded().Sample(AssertSurvives, iter: 1000);
+
+        static void AssertSurvives(int daysSince1975, string format)
+        {
+            var day = new DateTime(1975, 1, 1).AddDays(daysSince1975);
+            var text = day.ToString(format, CultureInfo.InvariantCulture);
+            Assert.Equal(DateOnly.FromDateTime(day).DayNumber, DateText.Read(text, DateOrder.DayFirst, out _)?.Ordinal);
+        }
+    }
 
     [Fact]
-    public void Weeks_are_ISO_weeks() =>
-        Gen.Select(Gen.Int[1990, 2060], Gen.Int[1, 52])
-            .Seeded()
-            .Sample(
-                (year, week) =>
-                    DateText.Read($"{year}-W{week:00}")?.At
-                    == DateOnly.FromDateTime(ISOWeek.ToDateTime(year, week, DayOfWeek.Monday)).DayNumber
-            );
+    public void Weeks_are_ISO_weeks()
+    {
+        Gen.Select(Gen.Int[1990, 2060], Gen.Int[1, 52]).Seeded().Sample(StartsOnIsoMonday);
+
+        static bool StartsOnIsoMonday(int year, int week)
+        {
+            var monday = DateOnly.FromDateTime(ISOWeek.ToDateTime(year, week, DayOfWeek.Monday));
+            return DateText.Read($"{year}-W{week:00}")?.Ordinal == monday.DayNumber;
+        }
+    }
 
     [Theory]
     [InlineData("1,234.5", 1234.5, null)]
@@ -64,11 +61,8 @@ public sealed class CellTests : LogTest
     [Fact]
     public void The_last_date_of_a_long_column_settles_its_order()
     {
-        using var log = Open(
-            "date,item,sold|"
-                + string.Concat(Enumerable.Range(0, 25_000).Select(i => $"01/02/2024,i{i},1|"))
-                + "01/13/2024,i0,1"
-        );
+        var ambiguousRows = string.Concat(Enumerable.Range(0, 25_000).Select(i => $"01/02/2024,i{i},1|"));
+        using var log = Open($"date,item,sold|{ambiguousRows}01/13/2024,i0,1");
         Assert.Equal((new DateOnly(2024, 1, 2), "month-first"), (log.Summary.First, log.Summary.Reading["dates"]));
     }
 
@@ -77,8 +71,8 @@ public sealed class CellTests : LogTest
     {
         const string Text = "date,sold|01/02/2024,1|01/03/2024,2";
         Assert.Matches("line 2: '01/02/2024'.*--date-order", Refusal(Text));
-        using Log months = Open(Text, new() { DateOrder = DateOrder.DayFirst }),
-            days = Open(Text, new() { DateOrder = DateOrder.MonthFirst });
+        using var months = Open(Text, new() { DateOrder = DateOrder.DayFirst });
+        using var days = Open(Text, new() { DateOrder = DateOrder.MonthFirst });
         Assert.Equal((LogPeriod.Month, LogPeriod.Day), (months.Summary.Period, days.Summary.Period));
     }
 
@@ -87,8 +81,8 @@ public sealed class CellTests : LogTest
     {
         const string Text = "week;sold;price|1;1.200;3";
         Assert.Matches("line 2: '1.200'.*--decimal-comma", Refusal(Text));
-        using Log shown = Open(Text + ",50"),
-            told = Open(Text, new() { DecimalComma = false });
+        using var shown = Open(Text + ",50");
+        using var told = Open(Text, new() { DecimalComma = false });
         Assert.Equal((1200, 1), (shown.Summary.Units, told.Summary.Units));
     }
 }

@@ -7,67 +7,22 @@ public sealed class LedgerTests : LogTest
     private const string Header = "week,item,opening,received,sold,adjustment,closing|";
 
     [Fact]
-    public void A_shuffled_ledger_with_gaps_and_adjustments_gives_its_true_transitions() =>
-        Gen
-            .Int.Seeded()
-            .Sample(
-                seed =>
-                {
-                    var random = new Random(seed);
-                    var rows = new List<string>();
-                    var truth = new List<Observation>();
-                    foreach (
-                        var (site, product) in from s in Enumerable.Range(1, 3)
-                        from p in Enumerable.Range(1, 3)
-                        select (s, p)
-                    )
-                    {
-                        var stock = random.Next(10);
-                        var ordered = 0;
-                        var first = random.Next(6);
-                        for (var month = first; month < 30; month++)
-                        {
-                            var received = random.Next(ordered + 1);
-                            var adjustment = random.Next(4) == 0 ? random.Next(-stock, 4) : 0;
-                            var sold = Math.Min(stock + adjustment + received, random.Next(9));
-                            var closing = stock + adjustment + received - sold;
-                            var time = new DateTimeOffset(2021, 7, 1, 0, 0, 0, TimeSpan.Zero).AddMonths(month);
-                            ordered = random.Next(15);
-                            if (month == first || (month != 17 && random.Next(8) > 0))
-                            {
-                                rows.Add(
-                                    $"{time.Year},{time.Month},Region {site % 2},C{site},Clinic {site},P{product},Pill {product},{stock},{received},{sold},{adjustment},{closing},4,{ordered}"
-                                );
-                                truth.Add(
-                                    new Observation(
-                                        $"C{site}/P{product}",
-                                        month - first + 1,
-                                        stock + adjustment,
-                                        received,
-                                        closing
-                                    )
-                                    {
-                                        Time = time,
-                                    }
-                                );
-                            }
+    public void A_shuffled_ledger_with_gaps_and_adjustments_gives_its_true_transitions()
+    {
+        Gen.Int.Seeded().Sample(AssertReadsTruly, iter: 20, threads: 1);
 
-                            stock = closing;
-                        }
-                    }
+        void AssertReadsTruly(int seed)
+        {
+            var ledger = new SimulatedLedger(seed);
+            var truth = ledger.Transitions;
 
-                    using var log = Open(
-                        "year,month,region,site_code,site_name,product_code,product_name,stock_initial,stock_received,stock_distributed,"
-                            + "stock_adjustment,stock_end,average_monthly_consumption,stock_ordered|"
-                            + string.Join('|', rows.OrderBy(_ => random.Next()))
-                    );
-                    Assert.Equal(truth, log.Observations().OrderBy(o => o.Key, StringComparer.Ordinal));
-                    Assert.Equal(truth.Sum(o => (long?)o.State + o.Action - o.NextState), log.Summary.Units);
-                    Assert.Equal(truth.Count(o => o.NextState == 0), log.Series().Sum(series => series.StockOuts));
-                },
-                iter: 20,
-                threads: 1
-            );
+            using var log = Open(ledger.ShuffledText());
+
+            Assert.Equal(truth, log.Observations().OrderBy(row => row.Key, StringComparer.Ordinal));
+            Assert.Equal(truth.Sum(row => (long?)row.State + row.Action - row.NextState), log.Summary.Units);
+            Assert.Equal(truth.Count(row => row.NextState == 0), log.Series().Sum(series => series.StockOuts));
+        }
+    }
 
     [Theory]
     [InlineData("opening,received,sold|1,5,2,3|2,4,0,4|3,0,6,1", "a1 5+2>4; a2 4+0>0; a3 0+6>5")]
@@ -121,9 +76,10 @@ public sealed class LedgerTests : LogTest
     public void A_stock_card_has_its_movements_joined_by_day_or_week()
     {
         const string Card =
-            "date,item,in,out,balance|2024-01-01,a,10,0,10|2024-01-01,a,,3,7|2024-01-02,a,,2,5|2024-01-08,a,4,,9|2024-01-08,a,,1,8";
-        using Log daily = Open(Card),
-            weekly = Open(Card, new() { Period = LogPeriod.Week });
+            "date,item,in,out,balance|2024-01-01,a,10,0,10|2024-01-01,a,,3,7|"
+            + "2024-01-02,a,,2,5|2024-01-08,a,4,,9|2024-01-08,a,,1,8";
+        using var daily = Open(Card);
+        using var weekly = Open(Card, new() { Period = LogPeriod.Week });
         Assert.Equal("a1 0+10>7; a2 7+0>5; a3 5+4>8", Show(daily.Observations()));
         Assert.Equal("a1 0+10>5; a2 5+4>8", Show(weekly.Observations()));
     }

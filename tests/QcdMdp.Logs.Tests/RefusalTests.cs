@@ -15,7 +15,8 @@ public sealed class RefusalTests : LogTest
     [InlineData("date,item,retail sales,online sales|2024-01-30,a,1,2", "--demand")]
     [InlineData("date,alpha,beta,qty,invoice no|2024-01-30,a,x,1,1|2024-01-30,b,y,1,2", "--key")]
     [InlineData(
-        "date,item,type,quantity|2024-01-01,a,Receipt,50|2024-01-01,a,Sale,5|2024-01-02,a,Sale,7|2024-01-03,a,Sale,6",
+        "date,item,type,quantity|2024-01-01,a,Receipt,50|"
+            + "2024-01-01,a,Sale,5|2024-01-02,a,Sale,7|2024-01-03,a,Sale,6",
         "deliveries as well as sales"
     )]
     [InlineData("date,item,type,qty|2024-01-30,a,Receipt,9|2024-01-30,a,Issue,2", "deliveries as well as sales")]
@@ -52,24 +53,20 @@ public sealed class RefusalTests : LogTest
     [Fact]
     public void Missing_files_and_mixed_layouts_are_named()
     {
-        Assert.Contains("holds no log", Assert.Throws<LogException>(() => Log.Open([Folder])).Message);
-        Assert.Contains(
-            "gone.csv does not exist",
-            Assert.Throws<LogException>(() => Log.Open([Path.Combine(Folder, "gone.csv")])).Message
-        );
-        Assert.Contains(
-            "one at a time",
-            Assert
-                .Throws<LogException>(() => Log.Open([Write("week,sold\n1,1"), Write("item,W1,W2,W3\na,1,2,3")]))
-                .Message
-        );
+        Assert.Contains("holds no log", RefusalToOpen([Folder]));
+        Assert.Contains("gone.csv does not exist", RefusalToOpen([Path.Combine(Folder, "gone.csv")]));
+
+        var sales = Write("week,sold\n1,1");
+        var wideTable = Write("item,W1,W2,W3\na,1,2,3");
+        Assert.Contains("one at a time", RefusalToOpen([sales, wideTable]));
     }
 
     [Fact]
     public void A_code_page_of_another_script_needs_its_name()
     {
-        var path = Write(CodePagesEncodingProvider.Instance.GetEncoding(1251)!.GetBytes("week,item,sold\n1,Молоко,2"));
-        Assert.Matches("line 2.*--encoding", Assert.Throws<LogException>(() => Log.Open([path])).Message);
+        var cyrillic = CodePagesEncodingProvider.Instance.GetEncoding(1251);
+        var path = Write(cyrillic.GetBytes("week,item,sold\n1,Молоко,2"));
+        Assert.Matches("line 2.*--encoding", RefusalToOpen([path]));
         using var log = Log.Open([path], new() { Encoding = "windows-1251" });
         Assert.Equal("Молоко: 2", Show(log.Series()));
     }
@@ -83,29 +80,34 @@ public sealed class RefusalTests : LogTest
     [InlineData("key,step,time,state,action,nextState\na,1,2024-01-30,0,2,1\na,3,2024-02-01,1,2,1\n")]
     public void A_damaged_file_is_read_or_refused_and_never_crashes(string sample)
     {
-        var clean = sample.Contains('\n')
-            ? Encoding.UTF8.GetBytes(sample)
-            : File.ReadAllBytes(Repository.File($"config/logs/{sample}"))[..300];
-        Gen.Select(Gen.Int[0, clean.Length - 1], Gen.OneOf(Gen.Byte, Gen.OneOf(",;\"\n\r-./:019 {"u8.ToArray())))
-            .List[1, 8]
-            .Seeded()
-            .Sample(
-                changes =>
-                {
-                    var bytes = clean.ToArray();
-                    changes.ForEach(change => bytes[change.Item1] = change.Item2);
-                    var failure = Record.Exception(() =>
-                    {
-                        using var log = Log.Open([Write(bytes)]);
-                        Assert.Equal(
-                            log.Series().Sum(series => series.Demand.Sum(units => (long?)units)),
-                            log.Summary.Units
-                        );
-                    });
-                    Assert.True(failure is null or LogException, $"{failure}\n{Encoding.UTF8.GetString(bytes)}");
-                },
-                iter: 200,
-                threads: 1
-            );
+        var isFileName = !sample.Contains('\n');
+        var clean = isFileName
+            ? File.ReadAllBytes(Repository.File($"config/logs/{sample}"))[..300]
+            : Encoding.UTF8.GetBytes(sample);
+        var positions = Gen.Int[0, clean.Length - 1];
+        var meaningfulBytes = Gen.OneOf(",;\"\n\r-./:019 {"u8.ToArray());
+        var damage = Gen.Select(positions, Gen.OneOf(Gen.Byte, meaningfulBytes)).List[1, 8];
+        damage.Seeded().Sample(changes => AssertReadOrRefused(Damaged(clean, changes)), iter: 200, threads: 1);
+    }
+
+    private static byte[] Damaged(byte[] clean, List<(int Position, byte Value)> changes)
+    {
+        var bytes = clean.ToArray();
+        foreach (var (position, value) in changes)
+        {
+            bytes[position] = value;
+        }
+
+        return bytes;
+    }
+
+    private void AssertReadOrRefused(byte[] bytes)
+    {
+        var failure = Record.Exception(() =>
+        {
+            using var log = Log.Open([Write(bytes)]);
+            Assert.Equal(log.Series().Sum(series => series.Demand.Sum(units => (long?)units)), log.Summary.Units);
+        });
+        Assert.True(failure is null or LogException, $"{failure}\n{Encoding.UTF8.GetString(bytes)}");
     }
 }

@@ -50,8 +50,8 @@ public sealed class SalesTests : LogTest
     public void A_blank_is_zero_only_when_asked()
     {
         const string Text = "week,item,sold|1,a,1|2,a,|4,a,2|3,b,5";
-        using Log unknown = Open(Text),
-            zero = Open(Text, new() { BlankIsZero = true });
+        using var unknown = Open(Text);
+        using var zero = Open(Text, new() { BlankIsZero = true });
         Assert.Equal(("a: 1 ? ? 2; b: 5", 2), (Show(unknown.Series()), unknown.Series()[1].Offset));
         Assert.Equal("a: 1 0 0 2; b: 0 0 5 0", Show(zero.Series()));
     }
@@ -62,48 +62,40 @@ public sealed class SalesTests : LogTest
     [InlineData(LogPeriod.Month, "a: 3 1; b: 5 0")]
     public void Transactions_are_summed_with_zeros_from_the_first_period(LogPeriod? period, string expected)
     {
-        using var log = Open(
-            "InvoiceNo,StockCode,Description,Quantity,InvoiceDate,UnitPrice,CustomerID,Country|1,a,Mug,2,1/21/2024 8:26,2.55,17850,UK|"
-                + "2,a,Mug,1,1/21/2024 23:59,2.55,,UK|3,b,Jug,5,1/22/2024 9:00,1,17851,UK|C4,b,Jug,-1,1/22/2024 9:30,1,17851,UK|5,a,Mug,1,2/6/2024 9:00,2.55,17850,UK",
-            new() { Period = period }
-        );
+        const string Text = """
+            InvoiceNo,StockCode,Description,Quantity,InvoiceDate,UnitPrice,CustomerID,Country
+            1,a,Mug,2,1/21/2024 8:26,2.55,17850,UK
+            2,a,Mug,1,1/21/2024 23:59,2.55,,UK
+            3,b,Jug,5,1/22/2024 9:00,1,17851,UK
+            C4,b,Jug,-1,1/22/2024 9:30,1,17851,UK
+            5,a,Mug,1,2/6/2024 9:00,2.55,17850,UK
+            """;
+        using var log = Open(Text, new() { Period = period });
         Assert.Equal((LogLayout.Transactions, expected, false), (log.Layout, Show(log.Series()), log.HasStock));
         Assert.Throws<InvalidOperationException>(log.Observations);
     }
 
     [Fact]
-    public void Transactions_in_any_order_keep_every_unit() =>
-        Gen.Select(Gen.Int[0, 40], Gen.Int[1, 4], Gen.Int[1, 9])
-            .List[1, 60]
-            .Seeded()
-            .Sample(
-                sales =>
-                {
-                    using var log = Open(
-                        "order_id,date,sku,qty|"
-                            + string.Join(
-                                '|',
-                                sales.Select((sale, i) => $"{i},{45300 + sale.Item1},{sale.Item2},{sale.Item3}")
-                            ),
-                        new() { Period = LogPeriod.Day }
-                    );
-                    var days = sales.Select(sale => sale.Item1).Distinct().Order().ToList();
-                    Assert.Equal(sales.DistinctBy(sale => sale.Item2).Count(), log.Series().Count);
-                    Assert.All(log.Series(), series =>
-                        Assert.Equal(
-                            days.Select(day =>
-                                (int?)
-                                    sales
-                                        .Where(sale => sale.Item1 == day && $"{sale.Item2}" == series.Key)
-                                        .Sum(sale => sale.Item3)
-                            ),
-                            series.Demand
-                        )
-                    );
-                },
-                iter: 50,
-                threads: 1
-            );
+    public void Transactions_in_any_order_keep_every_unit()
+    {
+        const int FirstExcelDay = 45300;
+        var anySales = Gen.Select(Gen.Int[0, 40], Gen.Int[1, 4], Gen.Int[1, 9]).List[1, 60];
+        anySales.Seeded().Sample(AssertKeepsEveryUnit, iter: 50, threads: 1);
+
+        void AssertKeepsEveryUnit(List<(int Day, int Sku, int Units)> sales)
+        {
+            var rows = sales.Select((sale, i) => $"{i},{FirstExcelDay + sale.Day},{sale.Sku},{sale.Units}");
+            var days = sales.Select(sale => sale.Day).Distinct().Order().ToList();
+
+            using var log = Open("order_id,date,sku,qty|" + string.Join('|', rows), new() { Period = LogPeriod.Day });
+
+            Assert.Equal(sales.DistinctBy(sale => sale.Sku).Count(), log.Series().Count);
+            Assert.All(log.Series(), series => Assert.Equal(days.Select(day => Sold(series.Key, day)), series.Demand));
+
+            int? Sold(string key, int day) =>
+                sales.Where(sale => sale.Day == day && $"{sale.Sku}" == key).Sum(sale => sale.Units);
+        }
+    }
 
     [Theory]
     [InlineData(
@@ -144,11 +136,8 @@ public sealed class SalesTests : LogTest
     [Fact]
     public void An_item_that_starts_late_in_a_long_wide_table_is_kept()
     {
-        using var log = Open(
-            "step,a,b,late|"
-                + string.Concat(Enumerable.Range(1, 21_000).Select(step => $"{step},1,1,|"))
-                + "21001,1,1,7"
-        );
+        var earlyRows = string.Concat(Enumerable.Range(1, 21_000).Select(step => $"{step},1,1,|"));
+        using var log = Open($"step,a,b,late|{earlyRows}21001,1,1,7");
         Assert.Equal(("late: 7", 21_000), (Show(log.Series().Skip(2)), log.Series()[2].Offset));
     }
 

@@ -15,42 +15,35 @@ public sealed partial class TransitionTests : LogTest
     public void Steps_come_in_order_for_each_key(string written, string expected, bool streamed)
     {
         using var log = Open(Lines(written));
-        Assert.Equal(
-            expected,
-            string.Join(
-                ' ',
-                log.Observations()
-                    .Select(o => $"{o.Key}{o.Step}{(o.Reset ? "!" : o.Action is null ? "?" : "")}")
-            )
-        );
+        Assert.Equal(expected, string.Join(' ', log.Observations().Select(Shorthand)));
         Assert.Equal(streamed, log.Summary.Reading["order"] == "as written");
     }
 
     [Fact]
-    public void Any_shuffle_is_put_back_in_order() =>
-        Gen.Shuffle((from key in "abc" from step in Enumerable.Range(1, 5) select $"{key}{step}").ToArray())
-            .Seeded()
-            .Sample(
-                shuffled =>
-                {
-                    using var log = Open(Lines(string.Join(' ', shuffled)));
-                    Assert.All(log.Observations().GroupBy(o => o.Key), steps =>
-                        Assert.Equal([1, 2, 3, 4, 5], steps.Select(o => o.Step))
-                    );
-                    Assert.Equal((3, 5, 15), (log.Summary.Items, log.Summary.Periods, log.Summary.Units));
-                },
-                iter: 50,
-                threads: 1
-            );
+    public void Any_shuffle_is_put_back_in_order()
+    {
+        var ordered = "abc".SelectMany(key => Enumerable.Range(1, 5).Select(step => $"{key}{step}")).ToArray();
+        Gen.Shuffle(ordered).Seeded().Sample(AssertPutInOrder, iter: 50, threads: 1);
+
+        void AssertPutInOrder(string[] shuffled)
+        {
+            using var log = Open(Lines(string.Join(' ', shuffled)));
+            var stepsByKey = log.Observations()
+                .GroupBy(observation => observation.Key, observation => observation.Step);
+            Assert.All(stepsByKey, steps => Assert.Equal([1, 2, 3, 4, 5], steps));
+            Assert.Equal((3, 5, 15), (log.Summary.Items, log.Summary.Periods, log.Summary.Units));
+        }
+    }
 
     [Fact]
     public void Bad_lines_never_stop_the_rest_even_when_they_come_first()
     {
         var heard = new List<long>();
-        using var log = Open(
-            $$"""{{new string('x', 10 << 20)}}|not json|{{Lines("a1")}}|{"key":"a","step":2}||{{Lines("a2")}}|{"key":"a","st""",
-            new() { OnRejected = row => heard.Add(row.Line) }
-        );
+        var tenMegabytes = new string('x', 10 << 20);
+        var withoutState = """{"key":"a","step":2}""";
+        var cutShort = """{"key":"a","st""";
+        string[] lines = [tenMegabytes, "not json", Lines("a1"), withoutState, "", Lines("a2"), cutShort];
+        using var log = Open(string.Join('|', lines), new() { OnRejected = row => heard.Add(row.Line) });
 
         Assert.Equal("a1 2+1>2; a2 2+1>2", Show(log.Observations()));
         Assert.Equal([1, 2, 4, 7], heard);
@@ -85,10 +78,10 @@ public sealed partial class TransitionTests : LogTest
     [InlineData("week,opening,received,closing|2,99,0,0|1,0,1,1", 2)]
     public void The_reader_of_an_observation_can_reject_its_row(string text, long line)
     {
-        using Log log = Open(text),
-            strict = Open(text, new() { Strict = true });
+        using var log = Open(text);
+        using var strict = Open(text, new() { Strict = true });
         Assert.Throws<InvalidOperationException>(() => log.Reject("Too early."));
-        foreach (var _ in log.Observations().Where(o => o.State > 20))
+        foreach (var _ in log.Observations().Where(observation => observation.State > 20))
         {
             log.Reject("Beyond capacity.");
         }
@@ -97,7 +90,7 @@ public sealed partial class TransitionTests : LogTest
             (line, "Beyond capacity."),
             (Assert.Single(log.Summary.Rejected).Line, log.Summary.Rejected[0].Reason)
         );
-        Assert.Equal(99, strict.Observations().First(o => o.Step == 2).State);
+        Assert.Equal(99, strict.Observations().First(observation => observation.Step == 2).State);
         Assert.Contains($"line {line}", Assert.Throws<LogException>(() => strict.Reject("Beyond capacity.")).Message);
     }
 
@@ -106,17 +99,17 @@ public sealed partial class TransitionTests : LogTest
     [InlineData("key,step,state,action,nextState\n", "k{0},{1},2,1,2\n")]
     public void An_ordered_file_allocates_nothing_for_each_row(string header, string format)
     {
+        // The first run also pays for what is set up once.
         Allocated(25_000);
         Assert.InRange(Allocated(225_000) - Allocated(25_000), -200_000, 200_000);
 
         long Allocated(int rows)
         {
-            var path = Write(
-                header
-                    + string.Concat(
-                        Enumerable.Range(0, rows).Select(i => string.Format(null, format, i % 10, (i / 10) + 1))
-                    )
-            );
+            const int Keys = 10;
+            var lines = Enumerable
+                .Range(0, rows)
+                .Select(i => string.Format(provider: null, format, i % Keys, (i / Keys) + 1));
+            var path = Write(header + string.Concat(lines));
             var before = GC.GetAllocatedBytesForCurrentThread();
             using var log = Log.Open([path]);
             Assert.Equal(rows, log.Observations().Count());
@@ -127,10 +120,9 @@ public sealed partial class TransitionTests : LogTest
     [Fact]
     public void Progress_rises_to_one_and_cancelling_stops_the_read()
     {
-        var shares = new Shares();
-        var path = Write(
-            Lines(string.Join(' ', Enumerable.Range(1, 20_000).Select(step => $"a{step}"))).Replace('|', '\n')
-        );
+        var shares = new ProgressRecorder();
+        var steps = string.Join(' ', Enumerable.Range(1, 20_000).Select(step => $"a{step}"));
+        var path = Write(Lines(steps).Replace('|', '\n'));
         using var stop = new CancellationTokenSource();
         using var log = Log.Open([path], new() { Progress = shares }, stop.Token);
         log.Series();
@@ -140,22 +132,37 @@ public sealed partial class TransitionTests : LogTest
         Assert.Throws<OperationCanceledException>(log.Series);
     }
 
-    /// <summary>a3 is step 3 of key a, a3? a request and a3! a reset.</summary>
-    private static string Lines(string steps) =>
-        Step()
-            .Replace(steps, m => $"{{\"key\":\"{m.Groups[1]}\",\"step\":{m.Groups[2]},\"state\":2"
-                + m.Groups[3].Value switch
-                {
-                    "?" => "}",
-                    "!" => ",\"reset\":true}",
-                    _ => ",\"action\":1,\"nextState\":2}",
-                })
-            .Replace(' ', '|');
+    /// <summary>JSON Lines from shorthand: a3 is step 3 of key a, a3? a request and a3! a reset.</summary>
+    private static string Lines(string shorthand) => ShorthandPattern().Replace(shorthand, ToJson).Replace(' ', '|');
 
-    [GeneratedRegex(@"([a-z])(\d+)([?!]?)")]
-    private static partial Regex Step();
+    private static string ToJson(Match shorthand)
+    {
+        var otherFields = shorthand.Groups["mark"].Value switch
+        {
+            "?" => "",
+            "!" => ",\"reset\":true",
+            _ => ",\"action\":1,\"nextState\":2",
+        };
+        var key = shorthand.Groups["key"];
+        var step = shorthand.Groups["step"];
+        return $$"""{"key":"{{key}}","step":{{step}},"state":2{{otherFields}}}""";
+    }
 
-    private sealed class Shares : List<double>, IProgress<double>
+    private static string Shorthand(Observation observation)
+    {
+        var mark = observation switch
+        {
+            { Reset: true } => "!",
+            { Action: null } => "?",
+            _ => "",
+        };
+        return $"{observation.Key}{observation.Step}{mark}";
+    }
+
+    [GeneratedRegex(@"(?<key>[a-z])(?<step>\d+)(?<mark>[?!]?)")]
+    private static partial Regex ShorthandPattern();
+
+    private sealed class ProgressRecorder : List<double>, IProgress<double>
     {
         public void Report(double value) => Add(value);
     }

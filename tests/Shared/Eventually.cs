@@ -2,9 +2,14 @@ using System.Runtime.CompilerServices;
 
 namespace QcdMdp.Testing;
 
-/// <summary>Waits for another thread or process. The deadline only ends a test that has hung; it measures nothing.</summary>
+/// <summary>
+/// Waits for another thread or process. The deadline only ends a test that has hung; it measures nothing.
+/// </summary>
 internal static class Eventually
 {
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(20);
+
     public static Task Holds(Func<bool> condition, [CallerArgumentExpression(nameof(condition))] string what = null) =>
         Holds(() => Task.FromResult(condition()), what);
 
@@ -13,9 +18,11 @@ internal static class Eventually
         [CallerArgumentExpression(nameof(condition))] string what = null
     )
     {
-        for (var deadline = DateTime.UtcNow.AddMinutes(1); !await condition(); await Task.Delay(20))
+        var deadline = DateTime.UtcNow + Patience;
+        while (!await condition())
         {
             Assert.True(DateTime.UtcNow < deadline, $"Never came true: {what}");
+            await Task.Delay(PollInterval);
         }
     }
 }

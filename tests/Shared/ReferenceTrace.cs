@@ -7,6 +7,9 @@ namespace QcdMdp.Testing;
 /// <summary>Observations and the decision after each, computed independently of this project.</summary>
 internal sealed class ReferenceTrace(JsonNode trace)
 {
+    /// <summary>Room for rounding, since the reference does its sums in its own order.</summary>
+    private const double RelativeTolerance = 1e-9;
+
     public static JsonSerializerOptions Json { get; } =
         new(JsonSerializerDefaults.Web) { Converters = { new JsonStringEnumConverter() } };
 
@@ -24,24 +27,27 @@ internal sealed class ReferenceTrace(JsonNode trace)
 
     public static ReferenceTrace Named(string name) => new(All.Single(trace => (string)trace["name"] == name));
 
-    public static Decision[] Decisions(string jsonLines) =>
-        [
-            .. jsonLines
-                .Split('\n', StringSplitOptions.RemoveEmptyEntries)
-                .Select(line => JsonSerializer.Deserialize<Decision>(line, Json)),
-        ];
+    /// <summary>Parses what the program printed.</summary>
+    public static Decision[] Decisions(string jsonLines)
+    {
+        var lines = jsonLines.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        return Array.ConvertAll(lines, line => JsonSerializer.Deserialize<Decision>(line, Json));
+    }
 
     public void AssertMatches(IEnumerable<Decision> decisions)
     {
         var expected = trace["expected"].Deserialize<Decision[]>(Json);
         var actual = decisions.ToArray();
         Assert.Equal(
-            expected.Select(d => (d.Step, d.Action, d.Mode, d.Regime, d.Alarm)),
-            actual.Select(d => (d.Step, d.Action, d.Mode, d.Regime, d.Alarm))
+            expected.Select(decision =>
+                (decision.Step, decision.Action, decision.Mode, decision.Regime, decision.Alarm)
+            ),
+            actual.Select(decision => (decision.Step, decision.Action, decision.Mode, decision.Regime, decision.Alarm))
         );
-        foreach (var (want, got) in expected.Zip(actual))
+        foreach (var (reference, decision) in expected.Zip(actual))
         {
-            Assert.Equal(want.Statistic, got.Statistic, 1e-9 * Math.Max(1, Math.Abs(want.Statistic)));
+            var tolerance = RelativeTolerance * Math.Max(1, Math.Abs(reference.Statistic));
+            Assert.Equal(reference.Statistic, decision.Statistic, tolerance);
         }
     }
 }

@@ -5,18 +5,18 @@ namespace QcdMdp.Testing;
 /// <summary>Where the files that tests read are.</summary>
 internal static class Repository
 {
-    public static string File(string relative) =>
-        Path.GetFullPath(
-            Path.Combine(
-                typeof(Repository)
-                    .Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
-                    .Single(entry => entry.Key == "RepositoryRoot")
-                    .Value,
-                relative
-            )
-        );
+    /// <summary>The full path of a file or folder, given from the repository's root, which the build records.</summary>
+    public static string File(string relative)
+    {
+        var metadata = typeof(Repository).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>();
+        var root = metadata.Single(entry => entry.Key == "RepositoryRoot").Value;
+        return Path.GetFullPath(Path.Combine(root, relative));
+    }
 
-    /// <summary>A real sales log, or a file beside their folder. They are not part of the repository, so without them the test is skipped.</summary>
+    /// <summary>
+    /// A real sales log, or a file beside their folder. They are not part of the repository, so without them the test
+    /// is skipped.
+    /// </summary>
     public static string RealData(string name)
     {
         var folder = Environment.GetEnvironmentVariable("QCDMDP_DATA");

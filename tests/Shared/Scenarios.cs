@@ -3,6 +3,7 @@ using QcdMdp.Inventory;
 
 namespace QcdMdp.Testing;
 
+/// <summary>Small scenarios that tests of several projects share.</summary>
 internal static class Scenarios
 {
     /// <summary>The first row of the paper's Table I, with fixed thresholds so that planning is instant.</summary>
@@ -54,12 +55,14 @@ internal static class Scenarios
 
     public static TheoryData<string> KindNames => [.. Kinds.Keys];
 
+    /// <summary>The paper's scenario with a regime of Poisson demand for each mean, named r0, r1 and so on.</summary>
     public static Scenario WithMeans(params double[] means) =>
         Paper with
         {
             Regimes = [.. means.Select((mean, index) => new Models.Regime($"r{index}", Demand.Poisson(mean)))],
         };
 
+    /// <summary>Settings for a detector whose statistic, and so its thresholds, are on the log scale.</summary>
     public static ControllerSettings Log(DetectorType detector) =>
         new()
         {

@@ -9,6 +9,15 @@ namespace QcdMdp.Testing;
 /// <summary>A process that a test started, with all it has printed. Disposing it ends it.</summary>
 internal sealed class Running : IDisposable
 {
+    /// <summary>How .NET begins each line of a stack trace.</summary>
+    private const string StackFrameMark = "   at ";
+
+    /// <summary>The last lines of standard error that go into the test's output.</summary>
+    private const int LoggedLines = 8;
+
+    /// <summary>It only ends a test that has hung.</summary>
+    private static readonly TimeSpan ExitDeadline = TimeSpan.FromMinutes(1);
+
     private readonly Process _process;
     private readonly StringBuilder _output = new();
     private readonly StringBuilder _error = new();
@@ -26,9 +35,9 @@ internal sealed class Running : IDisposable
             RedirectStandardOutput = true,
             RedirectStandardError = true,
             WorkingDirectory = folder ?? Repository.File("."),
+            StandardOutputEncoding = Encoding.UTF8,
+            StandardErrorEncoding = Encoding.UTF8,
         };
-        start.StandardOutputEncoding = Encoding.UTF8;
-        start.StandardErrorEncoding = Encoding.UTF8;
         foreach (var (name, value) in environment)
         {
             start.Environment[name] = value;
@@ -41,10 +50,7 @@ internal sealed class Running : IDisposable
     }
 
     /// <summary>The program as this build made it.</summary>
-    public static string Program { get; } =
-        Repository.File(
-            $"src/QcdMdp.Cli/bin/{typeof(Running).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>().Configuration}/net10.0/qcdmdp-cli.dll"
-        );
+    public static string Program { get; } = FindProgram();
 
     public string Output => Read(_output);
 
@@ -85,31 +91,45 @@ internal sealed class Running : IDisposable
         return path ?? throw new FileNotFoundException($"{name} is not installed.");
     }
 
+    /// <summary>Waits for the end, and checks the exit code and that no stack trace was printed.</summary>
     public async Task<Running> EndsAsync(int exitCode, bool closeInput = true)
     {
         if (closeInput)
         {
             Input.Close();
         }
-        await _process
-            .WaitForExitAsync()
-            .WaitAsync(TimeSpan.FromMinutes(1))
-            .ContinueWith(_ => { }, TaskScheduler.Default);
-        var code = HasExited ? (int?)ExitCode : null;
+
+        // Passing the deadline does not throw: the process is killed, and the missing exit code fails the test.
+        await _process.WaitForExitAsync().WaitAsync(ExitDeadline).ContinueWith(_ => { }, TaskScheduler.Default);
+        int? actualCode = HasExited ? ExitCode : null;
         Kill();
-        Assert.True(code == exitCode, $"Exit code {code}: {Error}");
-        Assert.False(
-            Error.Contains("   at "),
-            $"A stack trace: {Error.Split('\n').FirstOrDefault(line => line.Contains("   at "))}"
-        );
+
+        var stackFrame = Error.Split('\n').FirstOrDefault(line => line.Contains(StackFrameMark));
+        Assert.True(actualCode == exitCode, $"Exit code {actualCode}: {Error}");
+        Assert.False(Error.Contains(StackFrameMark), $"A stack trace: {stackFrame}");
         return this;
     }
 
-    public Task SaysAsync(string text) =>
-        Eventually.Holds(() =>
-            Error.Contains(text)
-            || (HasExited ? throw new InvalidOperationException($"It ended without '{text}': {Error}") : false)
-        );
+    /// <summary>Waits until the text is on standard error.</summary>
+    public Task SaysAsync(string text)
+    {
+        return Eventually.Holds(HasSaidIt, what: $"it says '{text}'");
+
+        bool HasSaidIt()
+        {
+            if (Error.Contains(text))
+            {
+                return true;
+            }
+
+            if (HasExited)
+            {
+                throw new InvalidOperationException($"It ended without '{text}': {Error}");
+            }
+
+            return false;
+        }
+    }
 
     public void Signal(string name)
     {
@@ -126,16 +146,28 @@ internal sealed class Running : IDisposable
     public void Dispose()
     {
         Kill();
-        TestContext.Current.TestOutputHelper?.WriteLine(
-            $"{_process.StartInfo.FileName} {_process.Id} ended its log with:\n{string.Join('\n', Error.Split('\n').Where(line => !line.Contains("changed to")).TakeLast(8))}"
-        );
+
+        // Notices of changes are many, and would crowd out the cause of a failure.
+        var lastLines = Error.Split('\n').Where(line => !line.Contains("changed to")).TakeLast(LoggedLines);
+        var heading = $"{_process.StartInfo.FileName} {_process.Id} ended its log with:";
+        TestContext.Current.TestOutputHelper?.WriteLine($"{heading}\n{string.Join('\n', lastLines)}");
+    }
+
+    private static string FindProgram()
+    {
+        var configuration = typeof(Running).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>().Configuration;
+        return Repository.File($"src/QcdMdp.Cli/bin/{configuration}/net10.0/qcdmdp-cli.dll");
     }
 
     private static void Append(StringBuilder text, string line)
     {
         lock (text)
         {
-            text.Append(line is null ? "" : line + "\n");
+            // Null marks the end of the stream.
+            if (line is not null)
+            {
+                text.Append(line).Append('\n');
+            }
         }
     }
 
