@@ -10,89 +10,112 @@ namespace QcdMdp;
 /// <summary>From a scenario to its <see cref="QcdMdp.Plan"/>.</summary>
 internal static class Planner
 {
+    /// <summary>Each different setting is solved and tuned by itself, so this bounds the time to start.</summary>
     private const int MaxSolvedItemPlans = 500;
 
     public static Plan Plan(Scenario scenario, WorkContext context)
     {
         ScenarioRules.Enforce(scenario);
-        var distinct = scenario.Items.Values.Distinct().Where(settings => settings != scenario.Inventory).ToArray();
-        if (distinct.Length > MaxSolvedItemPlans && scenario.Controller.Type != ControllerType.Adaptive)
+        var itemSettings = scenario.Items.Values.Distinct().Where(settings => settings != scenario.Inventory).ToArray();
+        if (itemSettings.Length > MaxSolvedItemPlans && scenario.Controller.Type != ControllerType.Adaptive)
         {
             throw new ScenarioException(
                 Invariant(
-                    $"items has {distinct.Length} different settings, and the limit is {MaxSolvedItemPlans}. Round the costs so that items share them, or use the adaptive controller."
+                    $"items has {itemSettings.Length} different settings, and the limit is {MaxSolvedItemPlans}. "
+                        + $"Round the costs so that items share them, or use the adaptive controller."
                 )
             );
         }
 
-        var plan = Single(scenario, context);
-        if (distinct.Length == 0)
+        var plan = PlanIgnoringItems(scenario, context);
+        if (itemSettings.Length > 0)
         {
-            return plan;
+            var plansBySettings = PlanItems(scenario, itemSettings, context);
+            plan.ItemPlans = scenario.Items.ToDictionary(
+                item => item.Key,
+                item => plansBySettings.GetValueOrDefault(item.Value, plan)
+            );
         }
-        var done = 0;
-        var none = new Dictionary<string, InventorySettings>();
-        var plans = context
-            .Map(distinct, settings =>
-            {
-                context.Report($"Planning items: {Interlocked.Increment(ref done)} of {distinct.Length}");
-                return KeyValuePair.Create(
-                    settings,
-                    Single(scenario with { Inventory = settings, Items = none }, context with { Progress = null })
-                );
-            })
-            .ToDictionary();
-        plan.ItemPlans = scenario.Items.ToDictionary(
-            item => item.Key,
-            item => plans.GetValueOrDefault(item.Value, plan)
-        );
+
         return plan;
     }
 
-    private static Plan Single(Scenario scenario, WorkContext context)
+    private static Dictionary<InventorySettings, Plan> PlanItems(
+        Scenario scenario,
+        InventorySettings[] itemSettings,
+        WorkContext context
+    )
+    {
+        var withoutItems = scenario with { Items = new Dictionary<string, InventorySettings>() };
+        var started = 0;
+        var plans = context.Map(itemSettings, PlanItem);
+        return itemSettings.Zip(plans).ToDictionary();
+
+        Plan PlanItem(InventorySettings settings)
+        {
+            var number = Interlocked.Increment(ref started);
+            context.Report($"Planning items: {number} of {itemSettings.Length}");
+            return PlanIgnoringItems(withoutItems with { Inventory = settings }, context.WithoutProgress());
+        }
+    }
+
+    private static Plan PlanIgnoringItems(Scenario scenario, WorkContext context)
     {
         if (scenario.Controller.Type == ControllerType.Adaptive)
         {
             var rules = new AdaptivePlan(scenario);
-            return new Plan(scenario, () => new AdaptiveController(rules), rules.Thresholds, [])
+            return new Plan(scenario, () => new AdaptiveController(rules), rules.Thresholds, notes: [])
             {
                 Identity = rules.Identity,
             };
         }
 
         var solved = new SolvedModel(scenario, context);
+        var notes = NotesOnSettings(solved);
+        var table =
+            scenario.Controller.Type == ControllerType.Optimal
+                ? OptimalTable(solved, context, notes)
+                : ThresholdTable(solved, context, notes);
+        return solved.CreatePlan(table, scenario, notes);
+    }
+
+    /// <summary>What was assumed, and what was given but is ignored.</summary>
+    private static List<string> NotesOnSettings(SolvedModel solved)
+    {
+        var scenario = solved.Scenario;
         var notes = new List<string>();
         if (solved.Model is TableModel { RewardNoise: { } noise } && scenario.RewardNoise is null)
         {
             notes.Add(
                 Invariant(
-                    $"Some regimes differ only in what they pay, so observed rewards are evidence. Their noise is taken as {noise:G4}; set rewardNoise to change that."
+                    $"Some regimes differ only in what they pay, so observed rewards are evidence. "
+                        + $"Their noise is taken as {noise:G4}; set rewardNoise to change that."
                 )
             );
         }
+
         if (scenario.Controller is { ProbeThreshold: not null, Type: not ControllerType.TwoThreshold })
         {
             notes.Add($"The {MessageText.KebabCase(scenario.Controller.Type)} controller does not use probeThreshold.");
         }
 
-        PolicyTable table;
-        if (scenario.Controller.Type == ControllerType.Optimal)
-        {
-            var optimum = Optimum.Plan(solved, context);
-            notes.Add(
-                Invariant(
-                    $"The optimal controller costs {optimum.Cost:G6}, and none can cost less than {optimum.LowerBound:G6}."
-                )
-            );
-            table = optimum.Table;
-        }
-        else
-        {
-            table = solved.PolicyTable(
-                new ThresholdTuner(new ControllerAssessor(solved, context), context).Choose(scenario.Controller, notes)
-            );
-        }
+        return notes;
+    }
 
-        return solved.Plan(table, scenario, notes);
+    private static PolicyTable OptimalTable(SolvedModel solved, WorkContext context, List<string> notes)
+    {
+        var optimum = Optimum.Plan(solved, context);
+        notes.Add(
+            Invariant(
+                $"The optimal controller costs {optimum.Cost:G6}, and none can cost less than {optimum.LowerBound:G6}."
+            )
+        );
+        return optimum.Table;
+    }
+
+    private static PolicyTable ThresholdTable(SolvedModel solved, WorkContext context, List<string> notes)
+    {
+        var tuner = new ThresholdTuner(new ControllerAssessor(solved, context), context);
+        return solved.CreatePolicyTable(tuner.Choose(solved.Scenario.Controller, notes));
     }
 }

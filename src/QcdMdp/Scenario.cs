@@ -8,11 +8,19 @@ namespace QcdMdp;
 /// <summary>A control problem: the plant, its regimes and the controller wanted. The scenario file in memory.</summary>
 public sealed record Scenario
 {
-    /// <summary>The shelf and its costs. Null for a general MDP, whose regimes each hold a <see cref="FiniteMdp"/>.</summary>
+    /// <summary>The value in the paper's Table I.</summary>
+    internal const double DefaultDiscount = 0.99;
+
+    /// <summary>The value in the paper's Table I.</summary>
+    private const double DefaultChangeProbability = 0.01;
+
+    /// <summary>
+    /// The shelf and its costs. Null for a general MDP, whose regimes each hold a <see cref="FiniteMdp"/>.
+    /// </summary>
     public InventorySettings? Inventory { get; init; }
 
     /// <summary>The paper's β: what a cost one step later is worth now. At least 0 and below 1.</summary>
-    public double Discount { get; init; } = 0.99;
+    public double Discount { get; init; } = DefaultDiscount;
 
     /// <summary>The paper's ρ: the probability that the regime changes at any one step.</summary>
     public double? ChangeProbability { get; init; }
@@ -27,8 +35,9 @@ public sealed record Scenario
     public Seasonality? Seasonality { get; init; }
 
     /// <summary>
-    /// The standard deviation of observed rewards about the regime's own. Setting it makes <see cref="Observation.Reward"/> evidence.
-    /// Where regimes differ only in what they pay, the default is the largest such difference.
+    /// The standard deviation of observed rewards about the regime's own. Setting it makes
+    /// <see cref="Observation.Reward"/> evidence. Where regimes differ only in what they pay, the default is the
+    /// largest such difference.
     /// </summary>
     public double? RewardNoise { get; init; }
 
@@ -43,32 +52,51 @@ public sealed record Scenario
     /// <exception cref="ScenarioException">The file is missing or wrong.</exception>
     public static Scenario Load(string path) => ScenarioFile.Load(path);
 
-    /// <summary>Reads and checks the text of a scenario file. An item table is looked for in the working directory.</summary>
+    /// <summary>
+    /// Reads and checks the text of a scenario file. An item table is looked for in the working directory.
+    /// </summary>
     /// <exception cref="ScenarioException">The text is wrong.</exception>
-    public static Scenario Parse(string json) => ScenarioFile.Parse(json, ".");
+    public static Scenario Parse(string json) => ScenarioFile.Parse(json, folder: ".");
 
     /// <summary>Solves every regime and tunes the thresholds that were left out.</summary>
     /// <param name="progress">Told what is being worked on.</param>
     /// <param name="cancellationToken">Abandons the work.</param>
-    /// <exception cref="ScenarioException">The scenario is wrong or too large, or its tuning goal cannot be met.</exception>
+    /// <exception cref="ScenarioException">
+    /// The scenario is wrong or too large, or its tuning goal cannot be met.
+    /// </exception>
     public Plan Plan(IProgress<string>? progress = null, CancellationToken cancellationToken = default) =>
         Planner.Plan(this, new WorkContext(progress, cancellationToken));
 
     /// <summary>The prior used to price thresholds and to simulate, also where the scenario states none.</summary>
-    internal double AssumedChangeProbability => ChangeProbability ?? 0.01;
+    internal double AssumedChangeProbability => ChangeProbability ?? DefaultChangeProbability;
 
     /// <summary>The <see cref="Regimes"/>, followed by the members of the <see cref="Family"/>.</summary>
     public IReadOnlyList<Regime> AllRegimes() => Family is null ? Regimes : [.. Regimes, .. Family.Members(Regimes)];
 
     /// <summary>A test of whether a regime is far enough from the one in force to count as a change.</summary>
-    internal Func<int, bool> IsChangeFrom(IReadOnlyList<Regime> regimes, int inForce) =>
-        regime => regime != inForce && Family?.TooClose(regimes[inForce], regimes[regime]) != true;
+    internal Func<int, bool> IsChangeFrom(IReadOnlyList<Regime> regimes, int inForce)
+    {
+        return regime => regime != inForce && !IsTooClose(regime);
 
-    internal DetectorType DetectorInUse =>
-        Controller.Detector
-        ?? (
-            Regimes.Count > 2 || Family is not null ? DetectorType.Glr
-            : ChangeProbability is null ? DetectorType.ShiryaevRoberts
-            : DetectorType.Shiryaev
-        );
+        bool IsTooClose(int regime) => Family is not null && Family.AreTooClose(regimes[inForce], regimes[regime]);
+    }
+
+    /// <summary>The detector that is named, or else the one that suits the scenario.</summary>
+    internal DetectorType DetectorInUse
+    {
+        get
+        {
+            if (Controller.Detector is { } named)
+            {
+                return named;
+            }
+
+            if (Regimes.Count > 2 || Family is not null)
+            {
+                return DetectorType.Glr;
+            }
+
+            return ChangeProbability is null ? DetectorType.ShiryaevRoberts : DetectorType.Shiryaev;
+        }
+    }
 }

@@ -3,9 +3,13 @@ namespace QcdMdp;
 /// <summary>Progress and cancellation for long numerical work.</summary>
 internal readonly record struct WorkContext(IProgress<string>? Progress, CancellationToken Cancellation)
 {
-    public ParallelOptions Parallel =>
-        new() { CancellationToken = Cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
+    /// <summary>For work that nobody watches or cancels.</summary>
+    public static WorkContext None => default;
 
+    /// <summary>For a part of the work whose own progress would drown that of the whole.</summary>
+    public WorkContext WithoutProgress() => this with { Progress = null };
+
+    /// <summary>Says what is being worked on. It is also where cancellation is noticed.</summary>
     public void Report(InvariantText text)
     {
         Cancellation.ThrowIfCancellationRequested();
@@ -16,11 +20,16 @@ internal readonly record struct WorkContext(IProgress<string>? Progress, Cancell
     public TResult[] Map<T, TResult>(IReadOnlyList<T> inputs, Func<T, TResult> work)
     {
         var results = new TResult[inputs.Count];
+        var options = new ParallelOptions
+        {
+            CancellationToken = Cancellation,
+            MaxDegreeOfParallelism = Environment.ProcessorCount,
+        };
         try
         {
-            System.Threading.Tasks.Parallel.For(0, results.Length, Parallel, i => results[i] = work(inputs[i]));
+            Parallel.For(0, results.Length, options, i => results[i] = work(inputs[i]));
         }
-        catch (AggregateException e) when (e.InnerException is ScenarioException refusal)
+        catch (AggregateException failure) when (failure.InnerException is ScenarioException refusal)
         {
             throw refusal;
         }

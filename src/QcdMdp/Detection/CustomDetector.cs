@@ -3,12 +3,21 @@ namespace QcdMdp.Detection;
 /// <summary>A user's detector, held to the promise that the statistic is finite.</summary>
 internal readonly struct CustomDetector(IDetector inner) : ITableDetector
 {
-    public double Statistic =>
-        inner.Statistic is var value && double.IsNaN(value)
-            ? throw new InvalidOperationException(
-                $"{inner.GetType().Name}.Statistic is NaN. A detector must allow for infinite log ratios."
-            )
-            : Math.Clamp(value, -EvidenceTable.Ceiling, EvidenceTable.Ceiling);
+    public double Statistic
+    {
+        get
+        {
+            var statistic = inner.Statistic;
+            if (double.IsNaN(statistic))
+            {
+                throw new InvalidOperationException(
+                    $"{inner.GetType().Name}.Statistic is NaN. A detector must allow for infinite log ratios."
+                );
+            }
+
+            return Math.Clamp(statistic, -EvidenceTable.Ceiling, EvidenceTable.Ceiling);
+        }
+    }
 
     public void Update(Evidence evidence) => inner.Update(evidence);
 

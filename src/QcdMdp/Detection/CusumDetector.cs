@@ -1,9 +1,12 @@
 namespace QcdMdp.Detection;
 
-/// <summary>W ← max(W, 0) + ln L: the largest sum of log ratios that ends now. It can be negative, as in the paper.</summary>
+/// <summary>
+/// W ← max(W, 0) + ln L: the largest sum of log ratios that ends now. It can be negative, as in the paper.
+/// </summary>
 internal struct CusumDetector : ITableDetector
 {
-    private long _start;
+    // The step of the first term in that sum.
+    private long _startStep;
 
     public double Statistic { get; private set; }
 
@@ -11,15 +14,12 @@ internal struct CusumDetector : ITableDetector
 
     public void Update(double logRatio, long step)
     {
-        _start = Statistic > 0 ? _start : step;
-        Statistic = Math.Clamp(
-            double.MaxNative(Statistic, 0) + logRatio,
-            -EvidenceTable.Ceiling,
-            EvidenceTable.Ceiling
-        );
+        _startStep = Statistic > 0 ? _startStep : step;
+        var sum = double.MaxNative(Statistic, 0) + logRatio;
+        Statistic = Math.Clamp(sum, -EvidenceTable.Ceiling, EvidenceTable.Ceiling);
     }
 
-    public readonly (int Alternative, long Step) Estimate() => (0, _start);
+    public readonly (int Alternative, long Step) Estimate() => (Alternative: 0, _startStep);
 
     public void Reset() => this = default;
 
@@ -28,12 +28,12 @@ internal struct CusumDetector : ITableDetector
     public readonly void Save(BinaryWriter writer)
     {
         writer.Write(Statistic);
-        writer.Write(_start);
+        writer.Write(_startStep);
     }
 
     public void Load(BinaryReader reader)
     {
         Statistic = reader.ReadDouble();
-        _start = reader.ReadInt64();
+        _startStep = reader.ReadInt64();
     }
 }

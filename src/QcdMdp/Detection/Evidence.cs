@@ -14,8 +14,8 @@ public readonly struct Evidence
     public long Step { get; }
 
     /// <summary>
-    /// ln(T<sub>θ</sub> / T<sub>θ₀</sub>) for each regime but the one in force, in the scenario's order. It is −∞ for a regime that is
-    /// ruled out, and 1e300 where only the one in force is.
+    /// ln(T<sub>θ</sub> / T<sub>θ₀</sub>) for each regime but the one in force, in the scenario's order. It is −∞ for a
+    /// regime that is ruled out, and 1e300 where only the one in force is.
     /// </summary>
     public ReadOnlySpan<double> LogRatios => Table.LogRatios(Symbol);
 

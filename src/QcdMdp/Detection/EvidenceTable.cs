@@ -2,65 +2,76 @@ using QcdMdp.Models;
 
 namespace QcdMdp.Detection;
 
-/// <summary>The likelihood ratios of every symbol, against one regime in force.</summary>
+/// <summary>
+/// The likelihood ratios of every symbol, against one regime in force. Each other regime is an <em>alternative</em>.
+/// </summary>
 internal sealed class EvidenceTable
 {
-    /// <summary>Where statistics saturate, so that they stay finite.</summary>
+    /// <summary>Where statistics saturate, so that they stay finite: a round number below the largest double.</summary>
     public const double Ceiling = 1e300;
 
+    // By symbol, then alternative.
     private readonly double[] _logRatios;
 
     /// <param name="model">The plant.</param>
     /// <param name="inForce">The regime that the others are compared with.</param>
-    /// <param name="watched">False for a regime too near the one in force to be a change.</param>
-    /// <param name="outliers">The probability that a reported state is arbitrary.</param>
-    public EvidenceTable(Model model, int inForce, Func<int, bool> watched, double outliers)
+    /// <param name="isWatched">False for a regime too near the one in force to be a change.</param>
+    /// <param name="outlierProbability">The probability that a reported state is arbitrary.</param>
+    public EvidenceTable(Model model, int inForce, Func<int, bool> isWatched, double outlierProbability)
     {
         Regimes = [.. Enumerable.Range(0, model.Regimes).Where(regime => regime != inForce)];
-        _logRatios = new double[model.Symbols * Width];
-        var junk = outliers / model.PlantStates;
-        double Log(int regime, int symbol) =>
-            outliers == 0 || symbol == model.NoEvidence
-                ? model.LogProbability[regime][symbol]
-                : Math.Log(((1 - outliers) * model.Probability[regime][symbol]) + junk);
-
-        foreach (var (column, regime) in Regimes.Index())
+        _logRatios = new double[model.Symbols * Alternatives];
+        foreach (var (alternative, regime) in Regimes.Index())
         {
-            var counts = watched(regime);
+            var watched = isWatched(regime);
             for (var symbol = 0; symbol < model.Symbols; symbol++)
             {
-                // Impossible in both says nothing between the two, unless a third regime allows it: then this one is out.
-                var ratio = Log(regime, symbol) - Log(inForce, symbol);
-                ratio = double.IsNaN(ratio) ? (Possible(model, symbol) ? double.NegativeInfinity : 0) : ratio;
-                _logRatios[(symbol * Width) + column] = counts ? Math.Min(ratio, Ceiling) : double.NegativeInfinity;
+                _logRatios[(symbol * Alternatives) + alternative] = watched
+                    ? LogRatio(model, regime, inForce, symbol, outlierProbability)
+                    : double.NegativeInfinity;
             }
         }
 
-        Ratios = Width == 1 ? [.. _logRatios.Select(Math.Exp)] : [];
+        Ratios = Alternatives == 1 ? [.. _logRatios.Select(Math.Exp)] : [];
     }
 
-    /// <summary>The regime of each column.</summary>
+    /// <summary>The regime of each alternative.</summary>
     public int[] Regimes { get; }
 
-    public int Width => Regimes.Length;
-
-    /// <summary>The ratios themselves by symbol, where there is one other regime.</summary>
+    /// <summary>The ratios themselves by symbol, where there is one alternative. It spares a step an exp.</summary>
     public double[] Ratios { get; }
 
     public double LargestLogRatio => _logRatios.Max();
 
-    public static bool Possible(Model model, int symbol)
+    private int Alternatives => Regimes.Length;
+
+    /// <summary>One for each alternative.</summary>
+    public ReadOnlySpan<double> LogRatios(int symbol) => _logRatios.AsSpan(symbol * Alternatives, Alternatives);
+
+    private static double LogRatio(Model model, int regime, int inForce, int symbol, double outlierProbability)
     {
-        foreach (var regime in model.LogProbability)
+        var logRatio =
+            LogLikelihood(model, regime, symbol, outlierProbability)
+            - LogLikelihood(model, inForce, symbol, outlierProbability);
+        if (!double.IsNaN(logRatio))
         {
-            if (!double.IsNegativeInfinity(regime[symbol]))
-            {
-                return true;
-            }
+            return Math.Min(logRatio, Ceiling);
         }
 
-        return false;
+        // Impossible in both says nothing between the two, unless a third regime allows it: then this one is out.
+        return model.IsPossible(symbol) ? double.NegativeInfinity : 0;
     }
 
-    public ReadOnlySpan<double> LogRatios(int symbol) => _logRatios.AsSpan(symbol * Width, Width);
+    private static double LogLikelihood(Model model, int regime, int symbol, double outlierProbability)
+    {
+        if (outlierProbability == 0 || symbol == model.NoEvidence)
+        {
+            return model.LogProbability[regime][symbol];
+        }
+
+        // An outlier names any state with equal chance.
+        var asGenuine = (1 - outlierProbability) * model.Probability[regime][symbol];
+        var asOutlier = outlierProbability / model.PlantStates;
+        return Math.Log(asGenuine + asOutlier);
+    }
 }

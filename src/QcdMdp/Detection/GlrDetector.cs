@@ -6,8 +6,9 @@ namespace QcdMdp.Detection;
 /// <summary>The generalised likelihood ratio with no window: the largest of one CUSUM for each regime.</summary>
 internal struct GlrDetector(int alternatives) : ITableDetector
 {
+    // By alternative: W ← max(W, 0) + ln L, and the step of the first term in that sum.
     private readonly double[] _sums = new double[alternatives];
-    private readonly long[] _starts = new long[alternatives];
+    private readonly long[] _startSteps = new long[alternatives];
 
     public double Statistic { get; private set; }
 
@@ -16,44 +17,46 @@ internal struct GlrDetector(int alternatives) : ITableDetector
         var logRatios = evidence.LogRatios;
         var terms = SimdVectors.Of(logRatios);
         var sums = SimdVectors.Of(_sums.AsSpan())[..terms.Length];
-        var starts = SimdVectors.Of(_starts.AsSpan())[..terms.Length];
-        var now = Vector512.Create(evidence.Step);
+        var startSteps = SimdVectors.Of(_startSteps.AsSpan())[..terms.Length];
+        var thisStep = Vector512.Create(evidence.Step);
         var ceiling = Vector512.Create(EvidenceTable.Ceiling);
-        var tops = -ceiling;
+        var largestByLane = -ceiling;
         for (var i = 0; i < terms.Length; i++)
         {
-            var carried = sums[i];
-            starts[i] = Vector512.ConditionalSelect(
-                Vector512.GreaterThan(carried, Vector512<double>.Zero).AsInt64(),
-                starts[i],
-                now
-            );
-            var sum = Vector512.MinNative(Vector512.MaxNative(carried, Vector512<double>.Zero) + terms[i], ceiling);
+            var previous = sums[i];
+            var carriesOn = Vector512.GreaterThan(previous, Vector512<double>.Zero).AsInt64();
+            startSteps[i] = Vector512.ConditionalSelect(carriesOn, startSteps[i], thisStep);
+
+            var carried = Vector512.MaxNative(previous, Vector512<double>.Zero);
+            var sum = Vector512.MinNative(carried + terms[i], ceiling);
             sums[i] = sum;
-            tops = Vector512.MaxNative(tops, sum);
+            largestByLane = Vector512.MaxNative(largestByLane, sum);
         }
 
-        var top = SimdVectors.Largest(tops);
-        for (var i = terms.Length * SimdVectors.Count; i < logRatios.Length; i++)
+        // The same for the alternatives that do not fill a vector.
+        var largest = SimdVectors.Largest(largestByLane);
+        for (var i = terms.Length * SimdVectors.Lanes; i < logRatios.Length; i++)
         {
-            _starts[i] = _sums[i] > 0 ? _starts[i] : evidence.Step;
-            _sums[i] = double.MinNative(double.MaxNative(_sums[i], 0) + logRatios[i], EvidenceTable.Ceiling);
-            top = double.MaxNative(top, _sums[i]);
+            _startSteps[i] = _sums[i] > 0 ? _startSteps[i] : evidence.Step;
+
+            var carried = double.MaxNative(_sums[i], 0);
+            _sums[i] = double.MinNative(carried + logRatios[i], EvidenceTable.Ceiling);
+            largest = double.MaxNative(largest, _sums[i]);
         }
 
-        Statistic = top;
+        Statistic = largest;
     }
 
     public readonly (int Alternative, long Step) Estimate()
     {
-        var best = TensorPrimitives.IndexOfMax<double>(_sums);
-        return (best, _starts[best]);
+        var likeliest = TensorPrimitives.IndexOfMax<double>(_sums);
+        return (likeliest, _startSteps[likeliest]);
     }
 
     public void Reset()
     {
         Array.Clear(_sums);
-        Array.Clear(_starts);
+        Array.Clear(_startSteps);
         Statistic = 0;
     }
 
@@ -64,7 +67,7 @@ internal struct GlrDetector(int alternatives) : ITableDetector
         for (var i = 0; i < _sums.Length; i++)
         {
             writer.Write(_sums[i]);
-            writer.Write(_starts[i]);
+            writer.Write(_startSteps[i]);
         }
     }
 
@@ -73,7 +76,7 @@ internal struct GlrDetector(int alternatives) : ITableDetector
         for (var i = 0; i < _sums.Length; i++)
         {
             _sums[i] = reader.ReadDouble();
-            _starts[i] = reader.ReadInt64();
+            _startSteps[i] = reader.ReadInt64();
         }
     }
 }

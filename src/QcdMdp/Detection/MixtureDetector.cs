@@ -1,9 +1,13 @@
 namespace QcdMdp.Detection;
 
-/// <summary>Shiryaev over several regimes: the mean of their statistics, which takes each to be equally likely. 0 if there are none.</summary>
+/// <summary>
+/// Shiryaev over several regimes: the mean of their statistics, which takes each to be equally likely. 0 if there are
+/// none.
+/// </summary>
 internal struct MixtureDetector(int alternatives, double changeProbability) : ITableDetector
 {
-    private readonly ShiryaevDetector[] _each =
+    // These are structs, so a loop that changes them must take each by reference.
+    private readonly ShiryaevDetector[] _byAlternative =
     [
         .. Enumerable.Repeat(new ShiryaevDetector(changeProbability), alternatives),
     ];
@@ -13,37 +17,40 @@ internal struct MixtureDetector(int alternatives, double changeProbability) : IT
     public void Update(Evidence evidence)
     {
         var logRatios = evidence.LogRatios;
-        for (var i = 0; i < _each.Length; i++)
+        for (var i = 0; i < _byAlternative.Length; i++)
         {
-            _each[i].Update(Math.Exp(logRatios[i]), evidence.Step);
+            _byAlternative[i].Update(Math.Exp(logRatios[i]), evidence.Step);
         }
-        Average();
+        AverageStatistics();
     }
 
     public readonly (int Alternative, long Step) Estimate()
     {
-        var best = 0;
-        for (var i = 1; i < _each.Length; i++)
+        var likeliest = 0;
+        for (var i = 1; i < _byAlternative.Length; i++)
         {
-            best = _each[i].Statistic > _each[best].Statistic ? i : best;
+            if (_byAlternative[i].Statistic > _byAlternative[likeliest].Statistic)
+            {
+                likeliest = i;
+            }
         }
-        return (best, _each[best].Estimate().Step);
+        return (likeliest, _byAlternative[likeliest].Estimate().Step);
     }
 
     public void Reset()
     {
-        foreach (ref var detector in _each.AsSpan())
+        foreach (ref var detector in _byAlternative.AsSpan())
         {
             detector.Reset();
         }
         Statistic = 0;
     }
 
-    public void Resume(EvidenceTable table) => Average();
+    public void Resume(EvidenceTable table) => AverageStatistics();
 
     public readonly void Save(BinaryWriter writer)
     {
-        foreach (var detector in _each)
+        foreach (var detector in _byAlternative)
         {
             detector.Save(writer);
         }
@@ -51,18 +58,18 @@ internal struct MixtureDetector(int alternatives, double changeProbability) : IT
 
     public readonly void Load(BinaryReader reader)
     {
-        foreach (ref var detector in _each.AsSpan())
+        foreach (ref var detector in _byAlternative.AsSpan())
         {
             detector.Load(reader);
         }
     }
 
-    private void Average()
+    private void AverageStatistics()
     {
         var mean = 0.0;
-        foreach (ref var detector in _each.AsSpan())
+        foreach (ref var detector in _byAlternative.AsSpan())
         {
-            mean += detector.Statistic / _each.Length;
+            mean += detector.Statistic / _byAlternative.Length;
         }
         Statistic = Math.Min(mean, EvidenceTable.Ceiling);
     }

@@ -5,9 +5,14 @@ using System.Runtime.Intrinsics;
 namespace QcdMdp.Detection;
 
 /// <summary>Eight regimes at a time. On narrower hardware the runtime splits each operation.</summary>
+/// <remarks>
+/// Callers cut their spans to one length, which lets the compiler drop bounds checks. They use MaxNative and MinNative,
+/// which are one instruction each because they promise nothing about NaN.
+/// </remarks>
 internal static class SimdVectors
 {
-    public const int Count = 8;
+    /// <summary>The doubles in a 512-bit vector.</summary>
+    public const int Lanes = 8;
 
     /// <summary>The whole vectors of a span. What is left over is for a scalar loop.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

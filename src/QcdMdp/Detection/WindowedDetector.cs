@@ -3,54 +3,71 @@ using System.Runtime.Intrinsics;
 namespace QcdMdp.Detection;
 
 /// <summary>
-/// CUSUM or GLR over the last m + 1 terms, in O(1) amortised time for each regime. Time is cut into blocks of m + 1 steps. The best
-/// sum starts either in the present block, where the usual recursion finds it, or in the last one, whose best sums from each place
-/// onwards were tabulated when it ended. Nothing is ever subtracted, so rounding cannot build up and an infinite term does no harm.
+/// CUSUM or GLR over the last m + 1 terms, m being the window, in O(1) amortised time for each regime.
 /// </summary>
+/// <remarks>
+/// Time is cut into blocks of m + 1 steps. The best sum starts either in the present block, where the usual recursion
+/// finds it, or in the previous one, whose best sums from each place onwards were tabulated when it ended. Nothing is
+/// ever subtracted, so rounding cannot build up and an infinite term does no harm.
+/// </remarks>
 internal struct WindowedDetector(int alternatives, int window) : ITableDetector
 {
     // A ring of the last m + 1 transitions, indexed by place in the block.
     private readonly int[] _symbols = new int[window + 1];
     private readonly long[] _steps = new long[window + 1];
 
-    // Row j: the best sum that starts after place j of the last block and runs to its end.
-    private readonly double[] _earlier = Filled((window + 1) * alternatives);
-    private readonly double[] _blockSum = new double[alternatives];
-    private readonly double[] _blockBest = new double[alternatives];
+    // By place, then alternative: the best sum that starts after that place of the previous block and runs to its end.
+    // Nothing starts after the last place, so its entries stay −∞.
+    private readonly double[] _bestSuffixes =
+    [
+        .. Enumerable.Repeat(double.NegativeInfinity, (window + 1) * alternatives),
+    ];
+
+    // By alternative: the sum of the present block so far, and the best sum that starts within it and ends now.
+    private readonly double[] _blockSums = new double[alternatives];
+    private readonly double[] _blockCusums = new double[alternatives];
     private EvidenceTable? _table;
-    private int _place;
-    private bool _wrapped;
+    private int _nextPlace;
+    private bool _hasPreviousBlock;
 
     public double Statistic { get; private set; }
+
+    private readonly int BlockLength => window + 1;
+
+    private readonly int TransitionsHeld => _hasPreviousBlock ? BlockLength : _nextPlace;
 
     public void Update(Evidence evidence)
     {
         _table = evidence.Table;
-        _symbols[_place] = evidence.Symbol;
-        _steps[_place] = evidence.Step;
-        Statistic = Math.Min(Add(evidence.LogRatios, _place), EvidenceTable.Ceiling);
-        if (++_place > window)
+        _symbols[_nextPlace] = evidence.Symbol;
+        _steps[_nextPlace] = evidence.Step;
+        var largestSum = AddToBlock(evidence.LogRatios, _nextPlace);
+        Statistic = Math.Min(largestSum, EvidenceTable.Ceiling);
+
+        _nextPlace++;
+        if (_nextPlace >= BlockLength)
         {
-            _place = 0;
-            _wrapped = true;
-            TabulateBlock(from: 0);
+            _nextPlace = 0;
+            _hasPreviousBlock = true;
+            CloseBlock(firstPlaceNeeded: 0);
         }
     }
 
+    /// <remarks>Needed only at an alarm, so it tries every alternative and start.</remarks>
     public readonly (int Alternative, long Step) Estimate()
     {
-        var best = double.NegativeInfinity;
-        var estimate = (0, 0L);
+        var largestSum = double.NegativeInfinity;
+        var estimate = (Alternative: 0, Step: 0L);
         for (var alternative = 0; alternative < alternatives; alternative++)
         {
             var sum = 0.0;
-            for (var back = 1; back <= (_wrapped ? window + 1 : _place); back++)
+            for (var stepsBack = 1; stepsBack <= TransitionsHeld; stepsBack++)
             {
-                var place = (_place - back + window + 1) % (window + 1);
+                var place = (_nextPlace - stepsBack + BlockLength) % BlockLength;
                 sum += _table!.LogRatios(_symbols[place])[alternative];
-                if (sum > best)
+                if (sum > largestSum)
                 {
-                    best = sum;
+                    largestSum = sum;
                     estimate = (alternative, _steps[place]);
                 }
             }
@@ -62,33 +79,36 @@ internal struct WindowedDetector(int alternatives, int window) : ITableDetector
     public void Reset()
     {
         Statistic = 0;
-        _place = 0;
-        _wrapped = false;
-        Array.Fill(_earlier, double.NegativeInfinity);
-        Array.Clear(_blockSum);
-        Array.Clear(_blockBest);
+        _nextPlace = 0;
+        _hasPreviousBlock = false;
+        Array.Fill(_bestSuffixes, double.NegativeInfinity);
+        Array.Clear(_blockSums);
+        Array.Clear(_blockCusums);
     }
 
-    /// <summary>Rebuilds the sums from the ring, by the same operations in the same order, so to the same bits.</summary>
+    /// <summary>
+    /// Rebuilds the sums from the ring, by the same operations in the same order, so to the same bits.
+    /// </summary>
     public void Resume(EvidenceTable table)
     {
         _table = table;
-        if (_wrapped)
+        if (_hasPreviousBlock)
         {
-            TabulateBlock(from: _place);
+            CloseBlock(firstPlaceNeeded: _nextPlace);
         }
-        for (var place = 0; place < _place; place++)
+
+        for (var place = 0; place < _nextPlace; place++)
         {
-            Add(table.LogRatios(_symbols[place]), place);
+            AddToBlock(table.LogRatios(_symbols[place]), place);
         }
     }
 
     public readonly void Save(BinaryWriter writer)
     {
         writer.Write(Statistic);
-        writer.Write(_place);
-        writer.Write(_wrapped);
-        for (var place = 0; place < (_wrapped ? window + 1 : _place); place++)
+        writer.Write(_nextPlace);
+        writer.Write(_hasPreviousBlock);
+        for (var place = 0; place < TransitionsHeld; place++)
         {
             writer.Write7BitEncodedInt(_symbols[place]);
             writer.Write7BitEncodedInt64(_steps[place]);
@@ -98,67 +118,80 @@ internal struct WindowedDetector(int alternatives, int window) : ITableDetector
     public void Load(BinaryReader reader)
     {
         Statistic = reader.ReadDouble();
-        _place = reader.ReadInt32();
-        _wrapped = reader.ReadBoolean();
-        for (var place = 0; place < (_wrapped ? window + 1 : _place); place++)
+        _nextPlace = reader.ReadInt32();
+        _hasPreviousBlock = reader.ReadBoolean();
+        for (var place = 0; place < TransitionsHeld; place++)
         {
             _symbols[place] = reader.Read7BitEncodedInt();
             _steps[place] = reader.Read7BitEncodedInt64();
         }
     }
 
-    private static double[] Filled(int length) => [.. Enumerable.Repeat(double.NegativeInfinity, length)];
-
-    private readonly double Add(ReadOnlySpan<double> logRatios, int place)
+    /// <summary>Takes the terms at a place of the present block, and returns the largest sum in the window.</summary>
+    private readonly double AddToBlock(ReadOnlySpan<double> logRatios, int place)
     {
-        var row = _earlier.AsSpan(place * alternatives, alternatives);
+        var suffixesAtPlace = _bestSuffixes.AsSpan(place * alternatives, alternatives);
         var terms = SimdVectors.Of(logRatios);
-        var earlier = SimdVectors.Of(row)[..terms.Length];
-        var sums = SimdVectors.Of(_blockSum.AsSpan())[..terms.Length];
-        var bests = SimdVectors.Of(_blockBest.AsSpan())[..terms.Length];
-        var tops = Vector512.Create(-EvidenceTable.Ceiling);
+        var suffixes = SimdVectors.Of(suffixesAtPlace)[..terms.Length];
+        var sums = SimdVectors.Of(_blockSums.AsSpan())[..terms.Length];
+        var cusums = SimdVectors.Of(_blockCusums.AsSpan())[..terms.Length];
+        var largestByLane = Vector512.Create(-EvidenceTable.Ceiling);
         for (var i = 0; i < terms.Length; i++)
         {
             var sum = sums[i] + terms[i];
-            var best = Vector512.MaxNative(bests[i], Vector512<double>.Zero) + terms[i];
+            var cusum = Vector512.MaxNative(cusums[i], Vector512<double>.Zero) + terms[i];
             sums[i] = sum;
-            bests[i] = best;
-            tops = Vector512.MaxNative(tops, Vector512.MaxNative(best, earlier[i] + sum));
+            cusums[i] = cusum;
+            var fromPreviousBlock = suffixes[i] + sum;
+            largestByLane = Vector512.MaxNative(largestByLane, Vector512.MaxNative(cusum, fromPreviousBlock));
         }
 
-        var top = SimdVectors.Largest(tops);
-        for (var i = terms.Length * SimdVectors.Count; i < logRatios.Length; i++)
+        // The same for the alternatives that do not fill a vector.
+        var largest = SimdVectors.Largest(largestByLane);
+        for (var i = terms.Length * SimdVectors.Lanes; i < logRatios.Length; i++)
         {
-            _blockSum[i] += logRatios[i];
-            _blockBest[i] = double.MaxNative(_blockBest[i], 0) + logRatios[i];
-            top = double.MaxNative(top, double.MaxNative(_blockBest[i], row[i] + _blockSum[i]));
+            _blockSums[i] += logRatios[i];
+            _blockCusums[i] = double.MaxNative(_blockCusums[i], 0) + logRatios[i];
+            var fromPreviousBlock = suffixesAtPlace[i] + _blockSums[i];
+            largest = double.MaxNative(largest, double.MaxNative(_blockCusums[i], fromPreviousBlock));
         }
 
-        return top;
+        return largest;
     }
 
-    private readonly void TabulateBlock(int from)
+    /// <summary>
+    /// Tabulates the best suffixes of the block in the ring, from its end back, and starts a new one.
+    /// </summary>
+    private readonly void CloseBlock(int firstPlaceNeeded)
     {
-        Array.Clear(_blockSum);
-        for (var place = window; place > from; place--)
+        // The block's sums are finished with, so their array is borrowed for the sums from each place to the end.
+        var sumsToEnd = _blockSums;
+        Array.Clear(sumsToEnd);
+        for (var place = window; place > firstPlaceNeeded; place--)
         {
+            // The best sum from this place on either starts here, or is the best that starts after it.
             var logRatios = _table!.LogRatios(_symbols[place]);
-            var rows = _earlier.AsSpan((place - 1) * alternatives, 2 * alternatives);
+            var bestFromHere = _bestSuffixes.AsSpan((place - 1) * alternatives, alternatives);
+            var bestAfterHere = _bestSuffixes.AsSpan(place * alternatives, alternatives);
             var terms = SimdVectors.Of(logRatios);
-            var sums = SimdVectors.Of(_blockSum.AsSpan())[..terms.Length];
-            var row = SimdVectors.Of(rows)[..terms.Length];
-            var later = SimdVectors.Of(rows[alternatives..])[..terms.Length];
+            var sums = SimdVectors.Of(sumsToEnd.AsSpan())[..terms.Length];
+            var fromHere = SimdVectors.Of(bestFromHere)[..terms.Length];
+            var afterHere = SimdVectors.Of(bestAfterHere)[..terms.Length];
             for (var i = 0; i < terms.Length; i++)
             {
-                row[i] = Vector512.MaxNative(later[i], sums[i] += terms[i]);
+                var sum = sums[i] + terms[i];
+                sums[i] = sum;
+                fromHere[i] = Vector512.MaxNative(afterHere[i], sum);
             }
-            for (var i = terms.Length * SimdVectors.Count; i < logRatios.Length; i++)
+
+            for (var i = terms.Length * SimdVectors.Lanes; i < logRatios.Length; i++)
             {
-                rows[i] = double.MaxNative(rows[alternatives + i], _blockSum[i] += logRatios[i]);
+                sumsToEnd[i] += logRatios[i];
+                bestFromHere[i] = double.MaxNative(bestAfterHere[i], sumsToEnd[i]);
             }
         }
 
-        Array.Clear(_blockSum);
-        Array.Clear(_blockBest);
+        Array.Clear(_blockSums);
+        Array.Clear(_blockCusums);
     }
 }

@@ -3,7 +3,9 @@ namespace QcdMdp.Evaluation;
 /// <summary>What every policy costs on one scenario.</summary>
 public sealed record EvaluationResult
 {
-    /// <summary>The paper's I for the nominal policy, in nats a step. With several possible changes, the least of them.</summary>
+    /// <summary>
+    /// The paper's I for the nominal policy, in nats a step. With several possible changes, the least of them.
+    /// </summary>
     public double? NominalInformation { get; init; }
 
     /// <summary>The same for the probing policy.</summary>

@@ -2,7 +2,9 @@ using QcdMdp.Control;
 
 namespace QcdMdp.Evaluation;
 
-/// <summary>One point of the paper's Figure 1: the best that a controller can do within a bound on its cost with no change.</summary>
+/// <summary>
+/// One point of the paper's Figure 1: the best that a controller can do within a bound on its cost with no change.
+/// </summary>
 /// <param name="Controller">Single-threshold or two-threshold.</param>
 /// <param name="Bound">The paper's α.</param>
 /// <param name="NoChangeCost">The cost if there is never a change: at most the bound.</param>

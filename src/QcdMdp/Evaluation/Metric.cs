@@ -1,6 +1,6 @@
 namespace QcdMdp.Evaluation;
 
-/// <summary>A figure of merit of a controller.</summary>
+/// <summary>A figure of merit of a controller. Each is described on <see cref="PolicyResult"/>.</summary>
 internal enum Metric
 {
     Cost,
@@ -9,11 +9,4 @@ internal enum Metric
     FalseAlarmProbability,
     MeanDelay,
     MeanTimeBetweenFalseAlarms,
-}
-
-/// <summary>One controller, ready to be measured.</summary>
-internal interface IAssessment
-{
-    /// <summary>The figure; infinite or NaN where it does not exist or is too large to find.</summary>
-    double Measure(Metric metric);
 }

@@ -6,7 +6,22 @@ namespace QcdMdp.Evaluation;
 /// <summary>Closed-loop simulation through the real controllers.</summary>
 public static class MonteCarlo
 {
-    /// <summary>Simulates a plan against its scenario's regimes. With more than two, the change is to any other with equal chance.</summary>
+    /// <summary>A standard error needs two runs.</summary>
+    private const int MinRuns = 2;
+
+    /// <summary>Every run's outcome is kept until the end, so that the sums do not depend on the threads.</summary>
+    private const int MaxRuns = 10_000_000;
+
+    /// <summary>Runs are handed to threads in about this many batches, so progress moves a percent at a time.</summary>
+    private const int Batches = 100;
+
+    /// <summary>A discount weight below this becomes 0, before it can reach the slow subnormal numbers.</summary>
+    private const double NegligibleWeight = 1e-200;
+
+    /// <summary>
+    /// Simulates a plan against its scenario's regimes. With more than two, the change is to any other with equal
+    /// chance.
+    /// </summary>
     /// <param name="plan">The plan.</param>
     /// <param name="options">The size and seed.</param>
     /// <param name="progress">Told the share of runs done.</param>
@@ -17,104 +32,127 @@ public static class MonteCarlo
         MonteCarloOptions? options = null,
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
-    ) =>
-        plan.Scenario.Regimes.Count == 0
-            ? throw new ScenarioException(
+    )
+    {
+        if (plan.Scenario.Regimes.Count == 0)
+        {
+            throw new ScenarioException(
                 "regimes is missing, so there is no demand to simulate. Add the regimes, or use a backtest."
-            )
-            : Run(
-                new RegimeSampler(plan.Scenario),
-                new Policy(plan.CreateController),
-                options ?? new(),
-                progress,
-                cancellationToken
             );
+        }
+
+        var sampler = new RegimeSampler(plan.Scenario);
+        return Run(sampler, SimulatedPolicy.Of(plan.CreateController), options ?? new(), progress, cancellationToken);
+    }
 
     internal static MonteCarloResult Run(
         RegimeSampler sampler,
-        Policy policy,
+        SimulatedPolicy policy,
         MonteCarloOptions options,
         IProgress<double>? progress,
         CancellationToken cancellationToken
     )
     {
-        ArgumentOutOfRangeException.ThrowIfLessThan(options.Runs, 2);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(options.Runs, 10_000_000);
+        ArgumentOutOfRangeException.ThrowIfLessThan(options.Runs, MinRuns);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(options.Runs, MaxRuns);
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Steps, 1);
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Threads, 1);
-        var runs = new Outcome[options.Runs];
-        var done = 0;
+        var outcomes = new RunOutcome[options.Runs];
+        var runsDone = 0;
+        var batches = Partitioner.Create(0, options.Runs, rangeSize: Math.Max(1, options.Runs / Batches));
         var parallel = new ParallelOptions
         {
             MaxDegreeOfParallelism = options.Threads,
             CancellationToken = cancellationToken,
         };
-        Parallel.ForEach(Partitioner.Create(0, runs.Length, Math.Max(1, runs.Length / 100)), parallel, range =>
-        {
-            for (var run = range.Item1; run < range.Item2; run++)
-            {
-                runs[run] = Play(sampler, policy, options, SeededRandom.Stream((ulong)options.Seed, run));
-            }
-            progress?.Report((double)Interlocked.Add(ref done, range.Item2 - range.Item1) / runs.Length);
-        });
+        Parallel.ForEach(batches, parallel, RunBatch);
+        return Summarise(outcomes, options.Steps);
 
-        var mean = runs.Average(run => run.Cost);
-        var falseAlarms = runs.Count(run => run.Alarm < run.Change);
-        return new MonteCarloResult
+        void RunBatch(Tuple<int, int> batch)
         {
-            Cost = mean,
-            StandardError = Math.Sqrt(
-                runs.Sum(run => (run.Cost - mean) * (run.Cost - mean)) / (runs.Length - 1) / runs.Length
-            ),
-            MeanDelay = runs.Where(run => run.Alarm >= run.Change).Average(run => (double?)(run.Alarm - run.Change)),
-            FalseAlarmProbability = (double)falseAlarms / runs.Length,
-            MeanTimeBetweenFalseAlarms =
-                falseAlarms == 0
-                    ? null
-                    : runs.Sum(run => (double)Math.Min(run.Alarm ?? options.Steps, run.Change - 1)) / falseAlarms,
-        };
+            var (first, end) = batch;
+            for (var run = first; run < end; run++)
+            {
+                outcomes[run] = RunOnce(sampler, policy, options, SeededRandom.Stream((ulong)options.Seed, run));
+            }
+
+            var done = Interlocked.Add(ref runsDone, end - first);
+            progress?.Report((double)done / options.Runs);
+        }
     }
 
-    private static Outcome Play(RegimeSampler sampler, Policy policy, MonteCarloOptions options, ulong stream)
+    private static RunOutcome RunOnce(
+        RegimeSampler sampler,
+        SimulatedPolicy policy,
+        MonteCarloOptions options,
+        ulong randomStream
+    )
     {
-        var (change, after) = sampler.RandomChange(stream, sampler.Scenario.AssumedChangeProbability);
-        change = options.ChangeAt ?? change;
-        var plant = new SimulatedPlant(sampler, "", stream);
-        var controller = policy.Controllers?.Invoke();
+        var (drawnStep, newRegime) = sampler.RandomChange(randomStream, sampler.Scenario.AssumedChangeProbability);
+        var changeStep = options.ChangeAt ?? drawnStep;
+        var plant = new SimulatedPlant(sampler, key: "", randomStream);
+        var controller = policy.CreateController?.Invoke();
         var action = controller?.Observe(plant.Request()).Action ?? 0;
-        var cost = 0.0;
-        var weight = 1.0;
+
+        // A rule draws from a stream of its own, so that its actions say nothing about the plant's next draw.
+        var ruleStream = randomStream + 1;
         var discount = sampler.Scenario.Discount;
-        var alarm = (long?)null;
-        for (var step = 1; step <= options.Steps && !(policy.UntilAlarm && alarm is not null); step++)
+        var weight = 1.0;
+        var cost = 0.0;
+        long? alarmStep = null;
+        for (var step = 1; step <= options.Steps; step++)
         {
-            var regime = step >= change ? after : 0;
-            var seen = plant.Apply(
-                controller is null ? policy.Rule!(plant, regime, SeededRandom.Uniform(stream + 1, step)) : action,
-                regime
-            );
+            var regime = step >= changeStep ? newRegime : 0;
+            if (policy.Rule is { } rule)
+            {
+                action = rule(plant, regime, SeededRandom.Uniform(ruleStream, step));
+            }
+
+            var observation = plant.Apply(action, regime);
             cost += weight * plant.Cost;
-            weight = weight < 1e-200 ? 0 : weight * discount;
+            weight = weight < NegligibleWeight ? 0 : weight * discount;
             if (controller is null)
             {
                 continue;
             }
-            action =
-                seen.Reward is null && seen.OnOrder is null
-                    ? controller.Step(seen.State, seen.Action.GetValueOrDefault(), plant.State)
-                    : controller.Observe(in seen).Action;
-            alarm ??= controller.Alarm ? step : null;
+
+            // Step is the cheaper call, but has no place for a reward or for the units on order.
+            var isBare = observation.Reward is null && observation.OnOrder is null;
+            action = isBare
+                ? controller.Step(observation.State, observation.Action.GetValueOrDefault(), plant.State)
+                : controller.Observe(in observation).Action;
+            if (controller.Alarm)
+            {
+                alarmStep ??= step;
+                if (policy.StopsAtAlarm)
+                {
+                    break;
+                }
+            }
         }
 
-        return new Outcome(cost, change, alarm);
+        return new RunOutcome(cost, changeStep, alarmStep);
     }
 
-    /// <summary>Either real controllers, or a yardstick: a rule from the plant, the true regime and a uniform number to an action.</summary>
-    internal sealed record Policy(
-        Func<Controller>? Controllers,
-        Func<SimulatedPlant, int, double, int>? Rule = null,
-        bool UntilAlarm = false
-    );
+    private static MonteCarloResult Summarise(RunOutcome[] runs, int stepsPerRun)
+    {
+        var mean = runs.Average(run => run.Cost);
+        var variance = runs.Sum(run => (run.Cost - mean) * (run.Cost - mean)) / (runs.Length - 1);
+        var falseAlarms = runs.Count(run => run.AlarmStep < run.ChangeStep);
+        var detections = runs.Where(run => run.AlarmStep >= run.ChangeStep);
 
-    private readonly record struct Outcome(double Cost, long Change, long? Alarm);
+        // A run with no false alarm still counts for the steps in which it could have had one.
+        var stepsAtRisk = runs.Sum(run => (double)Math.Min(run.AlarmStep ?? stepsPerRun, run.ChangeStep - 1));
+        return new MonteCarloResult
+        {
+            Cost = mean,
+            StandardError = Math.Sqrt(variance / runs.Length),
+            MeanDelay = detections.Average(run => (double?)(run.AlarmStep - run.ChangeStep)),
+            FalseAlarmProbability = (double)falseAlarms / runs.Length,
+            MeanTimeBetweenFalseAlarms = falseAlarms == 0 ? null : stepsAtRisk / falseAlarms,
+        };
+    }
+
+    /// <summary>A run's discounted cost, the first step of its new regime, and its first alarm, if any.</summary>
+    private readonly record struct RunOutcome(double Cost, long ChangeStep, long? AlarmStep);
 }

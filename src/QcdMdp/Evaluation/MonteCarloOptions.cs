@@ -12,7 +12,10 @@ public sealed record MonteCarloOptions
     /// <summary>Fixes every draw. Policies simulated with one seed meet the same changes and the same demand.</summary>
     public int Seed { get; init; } = 1;
 
-    /// <summary>The first step of the new regime; <see cref="long.MaxValue"/> for no change. Left out, it is drawn from the prior.</summary>
+    /// <summary>
+    /// The first step of the new regime; <see cref="long.MaxValue"/> for no change. Left out, it is drawn from the
+    /// prior.
+    /// </summary>
     public long? ChangeAt { get; init; }
 
     /// <summary>The most threads to use. The result does not depend on it.</summary>

@@ -1,40 +1,38 @@
 using QcdMdp.Control;
+using QcdMdp.Models;
 using QcdMdp.Planning;
+using static QcdMdp.Evaluation.OptimumGrid;
 
 namespace QcdMdp.Evaluation;
 
 /// <summary>The <c>optimal</c> controller, with its cost and a bound that no controller can beat.</summary>
-internal sealed record Optimum(PolicyTable Table, int[] Policy, double Cost, double LowerBound, int Nodes, double Top)
+/// <param name="Table">The controller's table.</param>
+/// <param name="BeliefPolicy">Its actions, by cell of belief and then state.</param>
+/// <param name="Cost">Its expected cost.</param>
+/// <param name="LowerBound">The optimum on the grid.</param>
+/// <param name="Nodes">The grid's size.</param>
+/// <param name="TopStatistic">The statistic at its top node.</param>
+internal sealed record Optimum(
+    PolicyTable Table,
+    int[] BeliefPolicy,
+    double Cost,
+    double LowerBound,
+    int Nodes,
+    double TopStatistic
+)
 {
-    private const double GapWanted = 3e-4;
-    private const long MaxEntries = 12_000_000;
-
-    private double Spacing => SpacingFor(Top, Nodes);
-
-    /// <summary>The optimum itself never needs to declare a change. Left open, the alarm comes as soon as committing costs next to nothing.</summary>
+    /// <summary>The optimum with the scenario's alarm threshold, or else with one chosen for it.</summary>
     public static Optimum Plan(SolvedModel solved, WorkContext context)
     {
-        var alarm = solved.Scenario.Controller.AlarmThreshold;
-        var optimum = Solve(solved, alarm, context);
-        var assessor = new ControllerAssessor(solved, context);
-        for (
-            var doubt = 0.01;
-            alarm is null && BeliefCells.StatisticAt(doubt, solved.Prior) is var sooner && sooner < optimum.Top;
-            doubt /= 10
-        )
-        {
-            var table = solved.PolicyTable(new Thresholds(sooner, sooner), optimum.Policy);
-            var cost = assessor.Assess(table, optimum.Spacing).Measure(Metric.Cost);
-            if (cost - optimum.Cost <= GapWanted / 3 * Math.Abs(cost))
-            {
-                return optimum with { Table = table, Cost = cost };
-            }
-        }
-
-        return optimum;
+        var alarmThreshold = solved.Scenario.Controller.AlarmThreshold;
+        var optimum = Solve(solved, alarmThreshold, context);
+        return alarmThreshold is null ? optimum.WithEarliestCheapAlarm(solved, context) : optimum;
     }
 
-    /// <summary>Refines the grid until the bound and the cost of its greedy policy meet, or the grid would be too large.</summary>
+    /// <summary>
+    /// Refines the grid until the bound and the cost of its greedy policy meet, or the grid would be too large. With no
+    /// alarm threshold, the alarm is at the grid's top.
+    /// </summary>
     public static Optimum Solve(
         SolvedModel solved,
         double? alarmThreshold,
@@ -42,49 +40,86 @@ internal sealed record Optimum(PolicyTable Table, int[] Policy, double Cost, dou
         double gapWanted = GapWanted
     )
     {
-        var model = solved.Model;
-        var scenario = solved.Scenario;
-        var outcomes = 0L;
-        for (var row = 0; row < model.Rows && outcomes <= MaxEntries; row++)
-        {
-            outcomes += BeliefGrid.Likely(model, row).Count();
-        }
-        var nodes = 64;
-        if (outcomes * nodes > MaxEntries)
+        var outcomes = TwoRegimes.CountLikelyOutcomes(solved.Model, MaxLinks);
+        if (outcomes * FirstNodes > MaxLinks)
         {
             throw new ScenarioException(
                 Invariant(
-                    $"controller.type is optimal, but the model has more than {MaxEntries / nodes} outcomes, which is its limit (a capacity of about 600). Use two-threshold."
+                    $"controller.type is optimal, but the model has more than {MaxLinks / FirstNodes} outcomes, "
+                        + $"which is its limit (a capacity of about 600). Use two-threshold."
                 )
             );
         }
 
         var assessor = new ControllerAssessor(solved, context);
-        var afterChange = assessor.Switched.AfterChange;
-        Optimum? best = null;
-        for (var doubt = 1e-5; ; nodes *= 2, doubt = Math.Max(doubt / 3, 1e-7))
+        var tolerance = gapWanted / SolverPrecision;
+        var topProbability = FirstTopProbability;
+        double? previousBound = null;
+        for (var nodes = FirstNodes; ; nodes *= 2)
         {
             context.Report($"Solving for the optimum on {nodes} beliefs");
-            var top = BeliefCells.StatisticAt(doubt, solved.Prior);
-            var grid = new BeliefGrid(model, scenario.Discount, solved.Prior, top, nodes);
-            var bound = grid.Solve(afterChange, gapWanted / 10);
-            var alarm = alarmThreshold ?? top;
-            var policy = grid.GreedyPolicy(Math.Min(alarm, top));
-            var table = solved.PolicyTable(new Thresholds(alarm, alarm), policy);
-            var cost = assessor.Assess(table, SpacingFor(top, nodes)).Measure(Metric.Cost);
+            var topStatistic = BeliefCells.StatisticAt(topProbability, solved.DetectorPrior);
+            var optimum = SolveOnGrid(assessor, nodes, topStatistic, alarmThreshold ?? topStatistic, tolerance);
+            var bound = optimum.LowerBound;
+            var isGapClosed = optimum.Cost - bound <= gapWanted * Math.Abs(bound);
 
-            // With an alarm threshold or outliers set, the controller falls short by choice, and only the bound can still improve.
-            var settled =
-                cost - bound <= gapWanted * Math.Abs(bound)
-                || Math.Abs(bound - best?.LowerBound ?? double.NaN) <= gapWanted / 10 * Math.Abs(bound);
-            best = new Optimum(table, policy, cost, bound, nodes, top);
-            if (settled || nodes >= 4096 || outcomes * nodes * 2 > MaxEntries)
+            // With an alarm threshold or outliers set, the controller falls short by choice and the gap never closes.
+            var hasBoundSettled =
+                previousBound is { } previous && Math.Abs(bound - previous) <= tolerance * Math.Abs(bound);
+            var canRefine = nodes < MaxNodes && outcomes * nodes * 2 <= MaxLinks;
+            if (isGapClosed || hasBoundSettled || !canRefine)
             {
-                return best;
+                return optimum;
             }
+
+            previousBound = bound;
+            topProbability = Math.Max(topProbability / TopProbabilityDivisor, LeastTopProbability);
         }
     }
 
-    private static double SpacingFor(double top, int nodes) =>
-        Math.Min(double.LogP1(top) / nodes, ControllerAssessor.Rough);
+    private static Optimum SolveOnGrid(
+        ControllerAssessor assessor,
+        int nodes,
+        double topStatistic,
+        double alarm,
+        double tolerance
+    )
+    {
+        var solved = assessor.Solved;
+        var grid = new BeliefGrid(solved.Model, solved.Scenario.Discount, solved.DetectorPrior, topStatistic, nodes);
+        var lowerBound = grid.Solve(assessor.Switched.AfterChange, tolerance);
+        var policy = grid.GreedyPolicy(Math.Min(alarm, topStatistic));
+        var table = solved.CreatePolicyTable(Thresholds.AlarmOnly(alarm), policy);
+        var cost = assessor.Assess(table, PricingSpacing(topStatistic, nodes)).Measure(Metric.Cost);
+        return new Optimum(table, policy, cost, lowerBound, nodes, topStatistic);
+    }
+
+    /// <summary>A policy is priced on a grid at least as fine as the one it was found on.</summary>
+    private static double PricingSpacing(double topStatistic, int nodes) =>
+        Math.Min(double.LogP1(topStatistic) / nodes, GridSpacing.ForSearch);
+
+    /// <summary>
+    /// The optimum itself never needs to declare a change, so the alarm comes as soon as committing to the new regime
+    /// costs next to nothing.
+    /// </summary>
+    private Optimum WithEarliestCheapAlarm(SolvedModel solved, WorkContext context)
+    {
+        var assessor = new ControllerAssessor(solved, context);
+        var noChangeProbability = FirstAlarmProbability;
+        var alarm = BeliefCells.StatisticAt(noChangeProbability, solved.DetectorPrior);
+        while (alarm < TopStatistic)
+        {
+            var table = solved.CreatePolicyTable(Thresholds.AlarmOnly(alarm), BeliefPolicy);
+            var costWithAlarm = assessor.Assess(table, PricingSpacing(TopStatistic, Nodes)).Measure(Metric.Cost);
+            if (costWithAlarm - Cost <= AlarmCostAllowed * Math.Abs(costWithAlarm))
+            {
+                return this with { Table = table, Cost = costWithAlarm };
+            }
+
+            noChangeProbability /= AlarmProbabilityDivisor;
+            alarm = BeliefCells.StatisticAt(noChangeProbability, solved.DetectorPrior);
+        }
+
+        return this;
+    }
 }

@@ -5,6 +5,10 @@ using QcdMdp.Planning;
 namespace QcdMdp.Evaluation;
 
 /// <summary>One run of <see cref="Evaluator.Evaluate"/>.</summary>
+/// <remarks>
+/// The controller that the scenario names keeps its settings, and a failure to plan it is an error. The others are
+/// tuned, and are left out with a note where they do not apply.
+/// </remarks>
 internal sealed class PolicyComparison
 {
     private readonly Scenario _given;
@@ -12,7 +16,7 @@ internal sealed class PolicyComparison
     private readonly WorkContext _context;
     private readonly SolvedModel _solved;
     private readonly ControllerAssessor _assessor;
-    private readonly OrderedDictionary<string, PolicyResult> _policies = [];
+    private readonly OrderedDictionary<string, PolicyResult> _results = [];
     private readonly Dictionary<string, Plan> _plans = [];
     private readonly List<string> _notes = [];
 
@@ -35,14 +39,14 @@ internal sealed class PolicyComparison
                 "regimes is missing, so there is no demand to evaluate on. Add the regimes, or use a backtest."
             );
         }
-        var settings =
-            scenario.Controller.Type == ControllerType.Adaptive
-                ? new()
-                : scenario.Controller with
-                {
-                    Type = ControllerType.TwoThreshold,
-                };
-        var known = scenario with { Controller = settings, Items = new Dictionary<string, InventorySettings>() };
+
+        // The adaptive controller's thresholds are for a statistic of its own.
+        var settings = scenario.Controller.Type == ControllerType.Adaptive ? new() : scenario.Controller;
+        var known = scenario with
+        {
+            Controller = settings with { Type = ControllerType.TwoThreshold },
+            Items = new Dictionary<string, InventorySettings>(),
+        };
         ScenarioRules.Enforce(known);
         return known;
     }
@@ -53,154 +57,37 @@ internal sealed class PolicyComparison
         {
             _notes.Add(
                 Invariant(
-                    $"There is no changeProbability, so cost, delay and false-alarm probability assume {_given.AssumedChangeProbability}."
+                    $"There is no changeProbability, so cost, delay and false-alarm probability "
+                        + $"assume {_given.AssumedChangeProbability}."
                 )
             );
         }
-        AddYardstick("oracle", ReferencePolicies.Oracle(_solved), _solved.Policy);
+
+        var references = new ReferencePolicies(_solved);
+        AddReference("oracle", references.OracleAction, references.OracleCost);
         var lowerBound = AddOptimal();
         var tuner = new ThresholdTuner(_assessor, _context);
-        foreach (
-            var type in new[]
-            {
-                ControllerType.TwoThreshold,
-                ControllerType.SingleThreshold,
-                ControllerType.AlwaysProbe,
-            }
-        )
-        {
-            AddThresholds(type, tuner);
-        }
+        AddThresholdController(ControllerType.TwoThreshold, tuner);
+        AddThresholdController(ControllerType.SingleThreshold, tuner);
+        AddThresholdController(ControllerType.AlwaysProbe, tuner);
         AddAdaptive();
-        AddYardstick("random", ReferencePolicies.Random(_solved), _ => null);
+        AddReference("random", references.RandomAction, references.RandomCost);
 
         _context.Report($"Computing the information numbers");
-        double? Least(int[]? policy) =>
-            _solved.HasLeadTime
-                ? null
-                : _assessor.RegimeSampler.Alternatives.Min(regime =>
-                    (double?)Information.Rate(_solved.Model, regime, policy)
-                );
-        var nominal = Least(_solved.Policy(0));
-        var probe = Least(_solved.ProbePolicy(0));
-        var max = Least(null);
+        var ofNominal = LeastInformation(_solved.NominalPolicy(regime: 0));
+        var ofProbe = LeastInformation(_solved.ProbePolicy(regime: 0));
+        var ofBest = LeastInformation(policy: null);
         return new EvaluationResult
         {
-            NominalInformation = nominal,
-            ProbeInformation = probe,
-            MaxInformation = new[] { nominal, probe, max }.Max(),
+            NominalInformation = ofNominal,
+            ProbeInformation = ofProbe,
+
+            // The solver's tolerance must not leave the maximum below a policy's own figure.
+            MaxInformation = new[] { ofNominal, ofProbe, ofBest }.Max(),
             LowerBound = lowerBound,
-            Policies = _policies,
+            Policies = _results,
             Notes = _notes,
             Plans = _plans,
-        };
-    }
-
-    private void AddYardstick(string name, MonteCarlo.Policy policy, Func<int, int[]?> table)
-    {
-        var simulated = _solved.HasLeadTime || _monteCarlo is not null ? Simulate(name, policy) : null;
-        var cost = _solved.HasLeadTime
-            ? simulated!.Cost
-            : ReferencePolicies.Cost(_solved, _assessor.RegimeSampler, table);
-        _policies[name] = new PolicyResult
-        {
-            Cost = cost,
-            Exact = !_solved.HasLeadTime,
-            MonteCarlo = simulated,
-        };
-    }
-
-    private double? AddOptimal()
-    {
-        var own = _given.Controller.Type == ControllerType.Optimal;
-        var scenario = _solved.Scenario with
-        {
-            Controller = own ? _given.Controller : new() { Type = ControllerType.Optimal },
-        };
-        try
-        {
-            ScenarioRules.Enforce(scenario);
-            var solved = new SolvedModel(scenario, _context);
-            var optimum = Optimum.Plan(solved, _context);
-            Add(ControllerType.Optimal, new ControllerAssessor(solved, _context), optimum.Table);
-            return optimum.LowerBound;
-        }
-        catch (ScenarioException) when (!own)
-        {
-            _notes.Add(
-                "There is no optimal controller or lower bound: they need two regimes, a changeProbability, no lead time and a capacity of up to about 600."
-            );
-            return null;
-        }
-    }
-
-    private void AddThresholds(ControllerType type, ThresholdTuner tuner)
-    {
-        var own = _given.Controller.Type == type;
-        var settings = _solved.Scenario.Controller with { Type = type };
-        if (!own && settings.CustomDetector is null)
-        {
-            settings = settings with { ProbeThreshold = null, AlarmThreshold = null };
-        }
-        try
-        {
-            Add(type, _assessor, _solved.PolicyTable(tuner.Choose(settings, [])));
-        }
-        catch (ScenarioException refusal) when (!own)
-        {
-            _notes.Add($"{MessageText.KebabCase(type)} is left out: {refusal.Message}");
-        }
-    }
-
-    private void AddAdaptive()
-    {
-        if (_given.Inventory is null)
-        {
-            return;
-        }
-        var settings =
-            _given.Controller.Type == ControllerType.Adaptive
-                ? _given.Controller
-                : new() { Type = ControllerType.Adaptive };
-        var plan = (_solved.Scenario with { Controller = settings }).Plan();
-        var simulated = Simulate("adaptive", new(plan.CreateController));
-        _policies["adaptive"] = FromSimulation(simulated) with
-        {
-            ProbeThreshold = plan.ProbeThreshold,
-            AlarmThreshold = plan.AlarmThreshold,
-        };
-    }
-
-    private void Add(ControllerType type, ControllerAssessor assessor, PolicyTable table)
-    {
-        var name = MessageText.KebabCase(type);
-        _context.Report($"Evaluating {name}");
-        var assessment = assessor.Assess(table, ControllerAssessor.Fine);
-        double? Figure(Metric metric) =>
-            assessment.Measure(metric) is var value && double.IsFinite(value) ? value : null;
-        var simulated =
-            _monteCarlo is not null || !assessor.IsExact
-                ? Simulate(name, new(assessor.Solved.Controllers(table)))
-                : null;
-        var result = !assessor.IsExact
-            ? FromSimulation(simulated!)
-            : new PolicyResult
-            {
-                Cost = assessment.Measure(Metric.Cost),
-                Exact = true,
-                MeanDelay = Figure(Metric.MeanDelay),
-                FalseAlarmProbability = Figure(Metric.FalseAlarmProbability),
-                MonteCarlo = simulated,
-            };
-        var settings = assessor.Solved.Scenario.Controller with { Type = type };
-        _plans[name] = assessor.Solved.Plan(table, assessor.Solved.Scenario with { Controller = settings }, []);
-        _policies[name] = result with
-        {
-            ProbeThreshold = type == ControllerType.TwoThreshold ? table.Probe : null,
-            AlarmThreshold = table.Alarm,
-            MeanTimeBetweenFalseAlarms = Figure(Metric.MeanTimeBetweenFalseAlarms),
-            NoChangeCost = Figure(Metric.NoChangeCost),
-            ChangeAtStepOneCost = Figure(Metric.ChangeAtStepOneCost),
         };
     }
 
@@ -213,21 +100,158 @@ internal sealed class PolicyComparison
             MonteCarlo = simulated,
         };
 
-    private MonteCarloResult Simulate(string name, MonteCarlo.Policy policy)
+    private static PolicyResult FromLinearSystems(IAssessment assessment, MonteCarloResult? check) =>
+        new()
+        {
+            Cost = assessment.Measure(Metric.Cost),
+            Exact = true,
+            MeanDelay = FiniteOrNull(assessment.Measure(Metric.MeanDelay)),
+            FalseAlarmProbability = FiniteOrNull(assessment.Measure(Metric.FalseAlarmProbability)),
+            MonteCarlo = check,
+        };
+
+    private static double? FiniteOrNull(double figure) => double.IsFinite(figure) ? figure : null;
+
+    private bool IsGiven(ControllerType type) => _given.Controller.Type == type;
+
+    private ControllerSettings GivenOrDefaultSettings(ControllerType type) =>
+        IsGiven(type) ? _given.Controller : new() { Type = type };
+
+    /// <summary>The least <see cref="Information.Rate"/> over the possible changes. Null under a lead time.</summary>
+    private double? LeastInformation(int[]? policy)
     {
-        var options = _monteCarlo ?? new() { Steps = (int)Math.Clamp(10 / (1 - _given.Discount), 1000, 10_000) };
-        return MonteCarlo.Run(
-            _assessor.RegimeSampler,
-            policy,
-            options,
-            new Share(name, _context),
-            _context.Cancellation
-        );
+        var alternatives = _assessor.Sampler.Alternatives;
+        if (_solved.HasLeadTime || alternatives.Length == 0)
+        {
+            return null;
+        }
+
+        return alternatives.Min(regime => Information.Rate(_solved.Model, regime, policy));
     }
 
-    private sealed class Share(string name, WorkContext context) : IProgress<double>
+    private void AddReference(string name, ReferenceRule rule, Func<double> exactCost)
     {
-        public void Report(double value) =>
-            context.Progress?.Report(Invariant($"Simulating {name}: {100 * value:F0}%"));
+        var policy = SimulatedPolicy.Of(rule);
+        if (_solved.HasLeadTime)
+        {
+            var simulated = Simulate(name, policy);
+            _results[name] = new PolicyResult { Cost = simulated.Cost, MonteCarlo = simulated };
+            return;
+        }
+
+        var check = SimulateIfAsked(name, policy);
+        _results[name] = new PolicyResult
+        {
+            Cost = exactCost(),
+            Exact = true,
+            MonteCarlo = check,
+        };
+    }
+
+    /// <returns>The lower bound, or null where the optimal controller does not apply.</returns>
+    private double? AddOptimal()
+    {
+        var scenario = _solved.Scenario with { Controller = GivenOrDefaultSettings(ControllerType.Optimal) };
+        try
+        {
+            ScenarioRules.Enforce(scenario);
+            var solved = new SolvedModel(scenario, _context);
+            var optimum = Optimum.Plan(solved, _context);
+            AddController(ControllerType.Optimal, new ControllerAssessor(solved, _context), optimum.Table);
+            return optimum.LowerBound;
+        }
+        catch (ScenarioException) when (!IsGiven(ControllerType.Optimal))
+        {
+            _notes.Add(
+                "There is no optimal controller or lower bound: they need two regimes, a changeProbability, "
+                    + "no lead time and a capacity of up to about 600."
+            );
+            return null;
+        }
+    }
+
+    private void AddThresholdController(ControllerType type, ThresholdTuner tuner)
+    {
+        // A custom detector's thresholds cannot be tuned, so every controller takes those given.
+        var settings = _solved.Scenario.Controller with { Type = type };
+        if (!IsGiven(type) && settings.CustomDetector is null)
+        {
+            settings = settings with { ProbeThreshold = null, AlarmThreshold = null };
+        }
+
+        try
+        {
+            var thresholds = tuner.Choose(settings, notes: []);
+            AddController(type, _assessor, _solved.CreatePolicyTable(thresholds));
+        }
+        catch (ScenarioException refusal) when (!IsGiven(type))
+        {
+            _notes.Add($"{MessageText.KebabCase(type)} is left out: {refusal.Message}");
+        }
+    }
+
+    private void AddAdaptive()
+    {
+        if (_given.Inventory is null)
+        {
+            return;
+        }
+
+        var scenario = _solved.Scenario with { Controller = GivenOrDefaultSettings(ControllerType.Adaptive) };
+        var plan = scenario.Plan();
+        var simulated = Simulate("adaptive", SimulatedPolicy.Of(plan.CreateController));
+        _results["adaptive"] = FromSimulation(simulated) with
+        {
+            ProbeThreshold = plan.ProbeThreshold,
+            AlarmThreshold = plan.AlarmThreshold,
+        };
+    }
+
+    private void AddController(ControllerType type, ControllerAssessor assessor, PolicyTable table)
+    {
+        var name = MessageText.KebabCase(type);
+        _context.Report($"Evaluating {name}");
+        var solved = assessor.Solved;
+        var assessment = assessor.Assess(table, GridSpacing.ForReport);
+        var policy = SimulatedPolicy.Of(solved.ControllerFactory(table));
+        var underPrior = assessor.IsExact
+            ? FromLinearSystems(assessment, SimulateIfAsked(name, policy))
+            : FromSimulation(Simulate(name, policy));
+        _results[name] = underPrior with
+        {
+            ProbeThreshold = type == ControllerType.TwoThreshold ? table.Probe : null,
+            AlarmThreshold = table.Alarm,
+            MeanTimeBetweenFalseAlarms = FiniteOrNull(assessment.Measure(Metric.MeanTimeBetweenFalseAlarms)),
+            NoChangeCost = FiniteOrNull(assessment.Measure(Metric.NoChangeCost)),
+            ChangeAtStepOneCost = FiniteOrNull(assessment.Measure(Metric.ChangeAtStepOneCost)),
+        };
+
+        var scenario = solved.Scenario with { Controller = solved.Scenario.Controller with { Type = type } };
+        _plans[name] = solved.CreatePlan(table, scenario, notes: []);
+    }
+
+    private MonteCarloResult? SimulateIfAsked(string name, SimulatedPolicy policy) =>
+        _monteCarlo is null ? null : Simulate(name, policy);
+
+    private MonteCarloResult Simulate(string name, SimulatedPolicy policy)
+    {
+        var options = _monteCarlo ?? DefaultOptions();
+        var progress = new SimulationProgress(name, _context.Progress);
+        return MonteCarlo.Run(_assessor.Sampler, policy, options, progress, _context.Cancellation);
+    }
+
+    private MonteCarloOptions DefaultOptions()
+    {
+        var steps = SimulationSizes.ReportHorizons / (1 - _given.Discount);
+        return new()
+        {
+            Steps = (int)Math.Clamp(steps, SimulationSizes.MinComparisonSteps, SimulationSizes.MaxComparisonSteps),
+        };
+    }
+
+    /// <summary>Puts the share of runs done into words.</summary>
+    private sealed class SimulationProgress(string policyName, IProgress<string>? progress) : IProgress<double>
+    {
+        public void Report(double value) => progress?.Report(Invariant($"Simulating {policyName}: {100 * value:F0}%"));
     }
 }

@@ -3,7 +3,9 @@ namespace QcdMdp.Evaluation;
 /// <summary>One policy's figures. Those that it lacks, or that are infinite, are null.</summary>
 public sealed record PolicyResult
 {
-    /// <summary>The expected discounted cost from state 0, under the prior. A reward counts as a negative cost.</summary>
+    /// <summary>
+    /// The expected discounted cost from state 0, under the prior. A reward counts as a negative cost.
+    /// </summary>
     public double Cost { get; init; }
 
     /// <summary>True if the figures come from linear systems, false if from simulation.</summary>

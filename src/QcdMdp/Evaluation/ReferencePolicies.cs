@@ -1,52 +1,74 @@
+using QcdMdp.Inventory;
 using QcdMdp.Planning;
 using QcdMdp.Simulation;
 
 namespace QcdMdp.Evaluation;
 
-/// <summary>The two policies that are not controllers: the oracle, which is told the regime, and acting at random.</summary>
-internal static class ReferencePolicies
+/// <summary>
+/// The two policies that are not controllers: the oracle, which is told the regime, and acting at random. Each has a
+/// <see cref="ReferenceRule"/> for simulation, and an exact cost where there is no lead time.
+/// </summary>
+internal sealed class ReferencePolicies(SolvedModel solved)
 {
-    public static MonteCarlo.Policy Oracle(SolvedModel solved) =>
-        new(null, (plant, regime, _) => solved.Policy(regime)[Place(solved, plant)]);
+    public int OracleAction(SimulatedPlant plant, int regime, double uniform) =>
+        solved.NominalPolicy(regime)[ModelState(plant)];
 
-    public static MonteCarlo.Policy Random(SolvedModel solved) => new(null, (plant, _, luck) =>
-        {
-            var model = solved.Model;
-            var place = Place(solved, plant);
-            if (solved.Scenario.Inventory is { } shelf)
-            {
-                var room = model.ActionCount(place) - 1;
-                var pick = (int)(
-                    luck * (room < shelf.SmallestOrder ? 1 : ((room - shelf.SmallestOrder) / shelf.PackSize) + 2)
-                );
-                return pick == 0 ? 0 : shelf.SmallestOrder + ((pick - 1) * shelf.PackSize);
-            }
-
-            var allowed = Enumerable
-                .Range(0, model.ActionCount(place))
-                .Where(action => model.Row(place, action) >= 0)
-                .ToArray();
-            return allowed[(int)(luck * allowed.Length)];
-        });
-
-    /// <summary>The exact expected cost of following <paramref name="policy"/>(regime) in each regime. A null policy is random.</summary>
-    public static double Cost(SolvedModel solved, RegimeSampler sampler, Func<int, int[]?> policy)
+    /// <summary>Any allowed action, with equal chance.</summary>
+    public int RandomAction(SimulatedPlant plant, int regime, double uniform)
     {
         var model = solved.Model;
-        var discount = solved.Scenario.Discount;
-        var after = sampler
-            .Alternatives.Select(regime => StationaryProblem.Costs(model, regime, discount).Evaluate(policy(regime)))
-            .ToArray();
-        var first = StationaryProblem.Costs(model, 0, discount);
-        return after.Length == 0
-            ? first.Evaluate(policy(0))[0]
-            : first.Evaluate(
-                policy(0),
-                solved.Scenario.AssumedChangeProbability,
-                [.. after[0].Select((_, state) => after.Average(values => values[state]))]
-            )[0];
+        var state = ModelState(plant);
+        if (solved.Scenario.Inventory is { } inventory)
+        {
+            return RandomOrder(inventory, room: model.ActionCount(state) - 1, uniform);
+        }
+
+        var actions = Enumerable.Range(0, model.ActionCount(state));
+        var allowed = actions.Where(action => model.IsAllowed(state, action)).ToArray();
+        return allowed[(int)(uniform * allowed.Length)];
     }
 
-    private static int Place(SolvedModel solved, SimulatedPlant plant) =>
-        ((int)(plant.Step % solved.Model.Phases) * solved.Model.PlantStates) + plant.Position;
+    public double OracleCost() => ExpectedCost(solved.NominalPolicy);
+
+    public double RandomCost() => ExpectedCost(policyIn: _ => null);
+
+    // Counted and not listed, since a shelf can allow thousands of sizes. Choice 0 is to order nothing.
+    private static int RandomOrder(InventorySettings inventory, int room, double uniform)
+    {
+        var orderSizes =
+            room < inventory.SmallestOrder ? 0 : ((room - inventory.SmallestOrder) / inventory.PackSize) + 1;
+        var choice = (int)(uniform * (orderSizes + 1));
+        return choice == 0 ? 0 : inventory.SmallestOrder + ((choice - 1) * inventory.PackSize);
+    }
+
+    /// <summary>The cost from state 0, under the prior, of a policy for each regime. A null policy is random.</summary>
+    private double ExpectedCost(Func<int, int[]?> policyIn)
+    {
+        var scenario = solved.Scenario;
+        var costsByNewRegime = Enumerable
+            .Range(0, solved.Regimes.Count)
+            .Where(scenario.IsChangeFrom(solved.Regimes, inForce: 0))
+            .Select(regime => ProblemOf(regime).Evaluate(policyIn(regime)))
+            .ToArray();
+        var firstProblem = ProblemOf(regime: 0);
+        var firstPolicy = policyIn(0);
+        if (costsByNewRegime.Length == 0)
+        {
+            return firstProblem.Evaluate(firstPolicy)[0];
+        }
+
+        var states = Enumerable.Range(0, solved.Model.States);
+        double[] afterChange = [.. states.Select(state => costsByNewRegime.Average(costs => costs[state]))];
+        return firstProblem.Evaluate(firstPolicy, scenario.AssumedChangeProbability, afterChange)[0];
+    }
+
+    private StationaryProblem ProblemOf(int regime) =>
+        StationaryProblem.OfCosts(solved.Model, regime, solved.Scenario.Discount);
+
+    /// <summary>The state that policies are indexed by, which includes the phase of the coming step.</summary>
+    private int ModelState(SimulatedPlant plant)
+    {
+        var phase = (int)(plant.Step % solved.Model.Phases);
+        return (phase * solved.Model.PlantStates) + plant.Position;
+    }
 }

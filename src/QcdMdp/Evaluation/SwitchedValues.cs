@@ -1,3 +1,4 @@
+using QcdMdp.Models;
 using QcdMdp.Planning;
 
 namespace QcdMdp.Evaluation;
@@ -9,12 +10,13 @@ internal sealed class SwitchedValues
     {
         var model = solved.Model;
         var scenario = solved.Scenario;
-        var policy = solved.Policy(1);
-        var unchanged = StationaryProblem.Costs(model, 0, scenario.Discount);
-        AfterChange = StationaryProblem.Costs(model, 1, scenario.Discount).Evaluate(policy);
+        var policy = solved.NominalPolicy(TwoRegimes.After);
+        var unchanged = StationaryProblem.OfCosts(model, TwoRegimes.Before, scenario.Discount);
+        var changed = StationaryProblem.OfCosts(model, TwoRegimes.After, scenario.Discount);
+        AfterChange = changed.Evaluate(policy);
         BeforeChange = unchanged.Evaluate(policy, scenario.AssumedChangeProbability, AfterChange);
         NoChange = unchanged.Evaluate(policy);
-        Outcomes = [.. Enumerable.Range(0, model.Rows).Select(row => BeliefGrid.Likely(model, row).ToArray())];
+        Outcomes = TwoRegimes.LikelyOutcomesByRow(model);
     }
 
     /// <summary>The alarm was right.</summary>

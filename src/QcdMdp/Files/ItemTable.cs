@@ -5,145 +5,193 @@ using Sylvan.Data.Csv;
 namespace QcdMdp.Files;
 
 /// <summary>The table of settings by item that a scenario names. A blank cell keeps the scenario's own value.</summary>
-internal static class ItemTable
+internal sealed class ItemTable
 {
-    private static readonly string[] KeyNames = ["key", "item", "sku", "product"];
+    /// <summary>Room for millions of items, while a wrong file is refused before it fills the memory.</summary>
+    private const int MaxMegabytes = 256;
 
-    private static readonly Dictionary<
-        string,
-        (bool Whole, Func<InventorySettings, double, InventorySettings> Set)
-    > Columns = new()
+    /// <summary>How much of the text the delimiter is guessed from.</summary>
+    private const int SampleLength = 1 << 15;
+
+    /// <summary>Ctrl-Z, with which some old programs end a text file.</summary>
+    private const char EndOfFileMark = '\u001A';
+
+    private static readonly string[] KeyHeadings = ["key", "item", "sku", "product"];
+    private static readonly string[] IgnoredHeadings = ["name", "description", "notes"];
+
+    private static readonly Setting[] Settings =
+    [
+        new("unitCost", IsWhole: false, (item, value) => item with { UnitCost = value }),
+        new("holdingCost", IsWhole: false, (item, value) => item with { HoldingCost = value }),
+        new("shortageCost", IsWhole: false, (item, value) => item with { ShortageCost = value }),
+        new("orderCost", IsWhole: false, (item, value) => item with { OrderCost = value }),
+        new("packSize", IsWhole: true, (item, value) => item with { PackSize = (int)value }),
+        new("minimumOrder", IsWhole: true, (item, value) => item with { MinimumOrder = (int)value }),
+        new("leadTime", IsWhole: true, (item, value) => item with { LeadTime = (int)value }),
+        new("capacity", IsWhole: true, (item, value) => item with { Capacity = (int)value }),
+    ];
+
+    private readonly InventorySettings _defaults;
+    private readonly Problems _problems;
+    private readonly Dictionary<string, InventorySettings> _items = [];
+
+    // Null until the header has been found.
+    private Header? _header;
+
+    private ItemTable(InventorySettings defaults, Problems problems)
     {
-        ["unitCost"] = (false, (s, v) => s with { UnitCost = v }),
-        ["holdingCost"] = (false, (s, v) => s with { HoldingCost = v }),
-        ["shortageCost"] = (false, (s, v) => s with { ShortageCost = v }),
-        ["orderCost"] = (false, (s, v) => s with { OrderCost = v }),
-        ["packSize"] = (true, (s, v) => s with { PackSize = (int)v }),
-        ["minimumOrder"] = (true, (s, v) => s with { MinimumOrder = (int)v }),
-        ["leadTime"] = (true, (s, v) => s with { LeadTime = (int)v }),
-        ["capacity"] = (true, (s, v) => s with { Capacity = (int)v }),
-    };
+        _defaults = defaults;
+        _problems = problems;
+    }
 
     public static Dictionary<string, InventorySettings> Load(string path, InventorySettings defaults, Problems problems)
     {
-        var text = TextFile.ReadAll(path, maxMegabytes: 256).TrimEnd('\u001A');
-        var items = new Dictionary<string, InventorySettings>();
-        var file = Path.GetFileName(path);
-        string[]? header = null;
-        var keyColumn = -1;
+        var text = TextFile.ReadAll(path, MaxMegabytes).TrimEnd(EndOfFileMark);
+        var fileName = Path.GetFileName(path);
+        var table = new ItemTable(defaults, problems);
         try
         {
-            using var rows = new DelimitedText(new StringReader(text), text[..Math.Min(text.Length, 1 << 15)]);
-            while (rows.Next())
-            {
-                var cells = Enumerable.Range(0, rows.Count).Select(column => rows[column].ToString()).ToArray();
-                var place = Invariant($"{file} line {rows.Line}");
-                if (header is null)
-                {
-                    keyColumn = Array.FindIndex(cells, cell => KeyNames.Contains(DelimitedText.Normalise(cell)));
-                    header =
-                        keyColumn < 0
-                            ? null
-                            :
-                            [
-                                .. cells.Select(
-                                    (cell, column) => column == keyColumn ? "" : Setting(cell, place, problems)
-                                ),
-                            ];
-                }
-                else if (cells.Any(cell => cell.Length > 0))
-                {
-                    var key = cells.ElementAtOrDefault(keyColumn) ?? "";
-                    if (cells.Skip(header.Length).Any(cell => cell.Length > 0))
-                    {
-                        problems.Add(
-                            place,
-                            $"has more cells than the header. Put quotes around any that hold the delimiter."
-                        );
-                    }
-                    else if (
-                        key.Length == 0
-                        || !items.TryAdd(key, Row(header, cells, defaults, rows.Delimiter, place, problems))
-                    )
-                    {
-                        problems.Add(
-                            place,
-                            $"has the key {MessageText.Quote(key)}, which is blank or repeated. Give each item one row."
-                        );
-                    }
-                }
-            }
+            table.ReadRows(text, fileName);
         }
         catch (CsvRecordTooLargeException)
         {
             problems.Add(
-                file,
-                $"has a row longer than {DelimitedText.MaxLineLength} characters, which is the limit. Look for a quote that is never closed."
+                fileName,
+                $"has a row longer than {DelimitedText.MaxLineLength} characters, which is the limit. "
+                    + $"Look for a quote that is never closed."
             );
         }
 
-        if (header is null)
-        {
-            problems.Add(file, $"has no column named key. Start it with a header such as: key,holdingCost,leadTime");
-        }
-        return items;
-    }
-
-    private static string Setting(string cell, string place, Problems problems)
-    {
-        var name = Columns.Keys.FirstOrDefault(known =>
-            DelimitedText.Normalise(known) == DelimitedText.Normalise(cell)
-        );
-        if (
-            name is null
-            && cell.Length > 0
-            && DelimitedText.Normalise(cell) is not ("name" or "description" or "notes")
-        )
+        if (table._header is null)
         {
             problems.Add(
-                $"{place}: column {MessageText.Quote(cell)}",
-                $"is not a setting. {MessageText.SuggestName(cell, Columns.Keys)}"
+                fileName,
+                $"has no column named key. Start it with a header such as: key,holdingCost,leadTime"
             );
         }
-        return name ?? "";
+
+        return table._items;
     }
 
-    private static InventorySettings Row(
-        string[] header,
-        string[] cells,
-        InventorySettings settings,
-        char delimiter,
-        string place,
-        Problems problems
-    )
+    private static bool HasText(string cell) => cell.Length > 0;
+
+    /// <summary>A number with a decimal point or a decimal comma. Null if it is none, or is ambiguous.</summary>
+    private static double? ParseNumber(string cell, char delimiter)
     {
-        foreach (var (name, cell) in header.Zip(cells).Where(pair => pair.First.Length > 0 && pair.Second.Length > 0))
+        // 1,200 could be either of two numbers, unless semicolons show that the comma is decimal.
+        var couldBeThousands = delimiter != ';' && cell is [not '0', .., ',', _, _, _];
+        if (couldBeThousands)
         {
-            // 1,200 could be either of two numbers, unless semicolons show that the comma is decimal.
-            var (whole, set) = Columns[name];
-            var grouped = delimiter != ';' && cell is [not '0', .., ',', _, _, _];
-            if (
-                !grouped
-                && double.TryParse(
-                    cell.Replace(',', '.'),
-                    NumberStyles.Float,
-                    CultureInfo.InvariantCulture,
-                    out var value
-                )
-                && (!whole || value == Math.Floor(value))
-            )
+            return null;
+        }
+
+        var withPoint = cell.Replace(',', '.');
+        return double.TryParse(withPoint, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            ? value
+            : null;
+    }
+
+    private void ReadRows(string text, string fileName)
+    {
+        var sample = text[..Math.Min(text.Length, SampleLength)];
+        using var rows = new DelimitedText(new StringReader(text), sample);
+        while (rows.Next())
+        {
+            var cells = Enumerable.Range(0, rows.Count).Select(column => rows[column].ToString()).ToArray();
+            var place = Invariant($"{fileName} line {rows.Line}");
+            if (_header is null)
             {
-                settings = set(settings, value);
+                _header = ReadHeader(cells, place);
             }
-            else
+            else if (cells.Any(HasText))
             {
-                problems.Add(
-                    $"{place}: {name}",
-                    $"is {MessageText.Quote(cell)}, but must be a plain {(whole ? "whole " : "")}number, or blank for the scenario's value."
-                );
+                ReadItem(_header, cells, rows.Delimiter, place);
+            }
+        }
+    }
+
+    /// <summary>Null for a row with no key column, such as a title above the table.</summary>
+    private Header? ReadHeader(string[] cells, string place)
+    {
+        var keyColumn = Array.FindIndex(cells, cell => KeyHeadings.Contains(DelimitedText.Normalise(cell)));
+        if (keyColumn < 0)
+        {
+            return null;
+        }
+
+        var settings = cells.Select((cell, column) => column == keyColumn ? null : SettingNamed(cell, place));
+        return new Header(keyColumn, [.. settings]);
+    }
+
+    private Setting? SettingNamed(string heading, string place)
+    {
+        var normalised = DelimitedText.Normalise(heading);
+        var setting = Array.Find(Settings, known => DelimitedText.Normalise(known.Name) == normalised);
+        if (setting is null && HasText(heading) && !IgnoredHeadings.Contains(normalised))
+        {
+            var cure = MessageText.SuggestName(heading, [.. Settings.Select(known => known.Name)]);
+            _problems.Add($"{place}: column {MessageText.Quote(heading)}", $"is not a setting. {cure}");
+        }
+
+        return setting;
+    }
+
+    private void ReadItem(Header header, string[] cells, char delimiter, string place)
+    {
+        if (cells.Skip(header.Columns.Length).Any(HasText))
+        {
+            _problems.Add(place, $"has more cells than the header. Put quotes around any that hold the delimiter.");
+            return;
+        }
+
+        var key = cells.ElementAtOrDefault(header.KeyColumn) ?? "";
+        if (HasText(key))
+        {
+            var item = ReadSettings(header, cells, delimiter, place);
+            if (_items.TryAdd(key, item))
+            {
+                return;
             }
         }
 
-        return settings;
+        _problems.Add(
+            place,
+            $"has the key {MessageText.Quote(key)}, which is blank or repeated. Give each item one row."
+        );
     }
+
+    private InventorySettings ReadSettings(Header header, string[] cells, char delimiter, string place)
+    {
+        var item = _defaults;
+        foreach (var (setting, cell) in header.Columns.Zip(cells))
+        {
+            if (setting is null || !HasText(cell))
+            {
+                continue;
+            }
+
+            if (ParseNumber(cell, delimiter) is { } value && setting.Accepts(value))
+            {
+                item = setting.Apply(item, value);
+                continue;
+            }
+
+            var wanted = setting.IsWhole ? "whole number" : "number";
+            _problems.Add(
+                $"{place}: {setting.Name}",
+                $"is {MessageText.Quote(cell)}, but must be a plain {wanted}, or blank for the scenario's value."
+            );
+        }
+
+        return item;
+    }
+
+    private sealed record Setting(string Name, bool IsWhole, Func<InventorySettings, double, InventorySettings> Apply)
+    {
+        public bool Accepts(double value) => !IsWhole || value == Math.Floor(value);
+    }
+
+    /// <param name="KeyColumn">The column that names the item.</param>
+    /// <param name="Columns">The setting in each column. Null for the key and for columns that are ignored.</param>
+    private sealed record Header(int KeyColumn, Setting?[] Columns);
 }

@@ -1,71 +1,105 @@
 using QcdMdp.Models;
-using static QcdMdp.Files.JsonFields;
+using static QcdMdp.Files.JsonReaders;
 
 namespace QcdMdp.Files;
 
-/// <summary>A regime in the MDP Toolbox layout: transitions[action][state][next] with costs or rewards[state][action].</summary>
+/// <summary>
+/// Reads a regime in the MDP Toolbox layout: transitions[action][state][next], with costs[state][action] or
+/// rewards[state][action]. Null forbids an action in either table.
+/// </summary>
 internal static class MdpTables
 {
-    public static FiniteMdp? Read(JsonFields f, string?[]? states, string?[]? actions)
+    /// <summary>Null if the tables are wrong, or the lists of names could not be read.</summary>
+    public static FiniteMdp? Read(JsonFields fields, string?[]? states, string?[]? actions)
     {
-        var before = f.Problems.Count;
-        var transitions = f.Required("transitions", List(List(List(Number))));
-        var costs = f.Optional("costs", List(List(Number)));
-        var rewards = f.Optional("rewards", List(List(Number)));
-        if (f.Has("costs") == f.Has("rewards"))
+        var problems = fields.Problems;
+        var problemsBefore = problems.Count;
+        var transitions = fields.Required("transitions", ListOf(ListOf(ListOf(Number))));
+        var costs = fields.Optional("costs", ListOf(ListOf(Number)));
+        var rewards = fields.Optional("rewards", ListOf(ListOf(Number)));
+        if (fields.Has("costs") == fields.Has("rewards"))
         {
-            f.Problems.Add(f.Place("costs"), $"or rewards must be given, but not both.");
+            problems.Add(fields.PlaceOf("costs"), $"or rewards must be given, but not both.");
         }
-        if (f.Problems.Count > before || states is null || actions is null)
+
+        if (problems.Count > problemsBefore || states is null || actions is null)
         {
             return null;
         }
 
-        bool Sized<T>(T[]? list, string place, int count, string each)
-        {
-            if (list?.Length != count)
-            {
-                f.Problems.Add(
-                    f.Place(place),
-                    $"has {list?.Length ?? 0} entries, but needs {count}: one for each {each}."
-                );
-            }
-            return list?.Length == count;
-        }
-
-        var (pay, name) = costs is null ? (rewards!, "rewards") : (costs, "costs");
-        if (!(Sized(pay, name, states.Length, "state") & Sized(transitions, "transitions", actions.Length, "action")))
+        var costTable = costs is null
+            ? new CostTable("rewards", rewards!, Sign: -1)
+            : new CostTable("costs", costs, Sign: 1);
+        CheckSizes(fields, costTable, transitions!, states.Length, actions.Length);
+        if (problems.Count > problemsBefore)
         {
             return null;
         }
-        foreach (var (state, row) in pay.Index())
+
+        string[] stateNames = [.. states.Select(state => state ?? "")];
+        string[] actionNames = [.. actions.Select(action => action ?? "")];
+        return new FiniteMdp(stateNames, actionNames, Probability, Cost) { CostTableName = costTable.Name };
+
+        double?[]? TransitionRow(int state, int action) => transitions![action]![state];
+
+        // A null probability becomes NaN, which the scenario's rules refuse.
+        double Probability(int state, int action, int next) => TransitionRow(state, action)![next] ?? double.NaN;
+
+        double? Cost(int state, int action) =>
+            TransitionRow(state, action) is null ? null : costTable.Entries[state]![action] * costTable.Sign;
+    }
+
+    private static void CheckSizes(
+        JsonFields fields,
+        CostTable costTable,
+        double?[]?[]?[] transitions,
+        int states,
+        int actions
+    )
+    {
+        var hasEveryState = CheckLength(fields, costTable.Name, costTable.Entries, states, "state");
+        var hasEveryAction = CheckLength(fields, "transitions", transitions, actions, "action");
+        if (!hasEveryState || !hasEveryAction)
         {
-            Sized(row, $"{name}[{state}]", actions.Length, "action");
+            return;
         }
-        foreach (var (action, table) in transitions!.Index())
+
+        foreach (var (state, row) in costTable.Entries.Index())
         {
-            if (!Sized(table, $"transitions[{action}]", states.Length, "state"))
+            CheckLength(fields, $"{costTable.Name}[{state}]", row, actions, "action");
+        }
+
+        foreach (var (action, matrix) in transitions.Index())
+        {
+            if (!CheckLength(fields, $"transitions[{action}]", matrix, states, "state"))
             {
                 continue;
             }
-            foreach (var (state, row) in table!.Index().Where(row => row.Item is not null))
+
+            foreach (var (state, row) in matrix!.Index())
             {
-                Sized(row, $"transitions[{action}][{state}]", states.Length, "next state");
+                if (row is not null)
+                {
+                    CheckLength(fields, $"transitions[{action}][{state}]", row, states, "next state");
+                }
             }
         }
-
-        // Null forbids an action in either table.
-        return f.Problems.Count > before
-            ? null
-            : new FiniteMdp(
-                [.. states.Select(state => state ?? "")],
-                [.. actions.Select(action => action ?? "")],
-                (state, action, next) => transitions![action]![state]![next] ?? double.NaN,
-                (state, action) =>
-                    transitions![action]![state] is null ? null : pay[state]![action] * (costs is null ? -1 : 1)
-            )
-            {
-                PayName = name,
-            };
     }
+
+    private static bool CheckLength(JsonFields fields, string name, Array? list, int length, string entryName)
+    {
+        if (list?.Length == length)
+        {
+            return true;
+        }
+
+        fields.Problems.Add(
+            fields.PlaceOf(name),
+            $"has {list?.Length ?? 0} entries, but needs {length}: one for each {entryName}."
+        );
+        return false;
+    }
+
+    /// <summary>The costs or the rewards, by state and action, with the sign that turns an entry into a cost.</summary>
+    private sealed record CostTable(string Name, double?[]?[] Entries, int Sign);
 }

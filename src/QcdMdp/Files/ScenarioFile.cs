@@ -1,207 +1,167 @@
 using System.Text.Json;
-using QcdMdp.Control;
 using QcdMdp.Inventory;
 using QcdMdp.Models;
-using static QcdMdp.Files.JsonFields;
+using static QcdMdp.Files.JsonReaders;
 
 namespace QcdMdp.Files;
 
-/// <summary>The scenario file. Comments and trailing commas are allowed.</summary>
+/// <summary>Reads the scenario file. Its nested objects are read by <see cref="ScenarioSections"/>.</summary>
 internal static class ScenarioFile
 {
     private const int Version = 1;
 
+    /// <summary>Room for large transition tables, while a wrong file is refused before it fills the memory.</summary>
+    private const int MaxMegabytes = 64;
+
+    private static readonly JsonDocumentOptions JsonOptions = new()
+    {
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+    };
+
     public static Scenario Load(string path)
     {
-        var text = TextFile.ReadAll(path, maxMegabytes: 64);
+        var text = TextFile.ReadAll(path, MaxMegabytes);
         try
         {
-            return Parse(text, Path.GetDirectoryName(Path.GetFullPath(path))!);
+            return Parse(text, folder: Path.GetDirectoryName(Path.GetFullPath(path))!);
         }
-        catch (ScenarioException e)
+        catch (ScenarioException refusal)
         {
-            throw new ScenarioException([.. e.Problems.Select(problem => $"{path}: {problem}")]);
+            throw new ScenarioException([.. refusal.Problems.Select(problem => $"{path}: {problem}")]);
         }
     }
 
+    /// <param name="json">The file's text.</param>
+    /// <param name="folder">Where an item table is looked for.</param>
     public static Scenario Parse(string json, string folder)
     {
         try
         {
-            using var document = JsonDocument.Parse(
-                json,
-                new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }
-            );
-            var problems = new Problems();
-            var whole = true;
-            var scenario = Object(fields => Read(fields, folder, ref whole))(document.RootElement, "", problems);
-            if (scenario is not null && whole)
-            {
-                ScenarioRules.Check(scenario, problems);
-            }
-            problems.ThrowIfAny();
-            return scenario!;
+            using var document = JsonDocument.Parse(json, JsonOptions);
+            return ReadAndCheck(document.RootElement, folder);
         }
-        catch (JsonException e)
+        catch (JsonException error)
         {
+            // The parser's message ends with the position, which it counts from 0.
+            var reason = error.Message.Split(" LineNumber")[0];
             throw new ScenarioException(
                 Invariant(
-                    $"line {e.LineNumber + 1}, column {e.BytePositionInLine + 1} is not valid JSON: {e.Message.Split(" LineNumber")[0]}"
+                    $"line {error.LineNumber + 1}, column {error.BytePositionInLine + 1} is not valid JSON: {reason}"
                 )
             );
         }
-        catch (InvalidOperationException e)
+        catch (InvalidOperationException error)
         {
-            throw new ScenarioException($"Some text is not valid Unicode: {e.Message}");
+            // Text is decoded only when it is read, and half of a surrogate pair fails then.
+            throw new ScenarioException($"Some text is not valid Unicode: {error.Message}");
         }
     }
 
-    private static Scenario Read(JsonFields f, string folder, ref bool whole)
+    private static Scenario ReadAndCheck(JsonElement root, string folder)
     {
-        f.Optional("$schema", Text);
-        f.Optional("description", Text);
-        if (f.Optional("version", Whole) is { } version and not Version)
+        var problems = new Problems();
+        var readDraft = ObjectOf(fields => ReadDraft(fields, folder));
+        var draft = readDraft(root, place: "", problems);
+
+        // Rules about the whole would only repeat what is wrong with a part that could not be read.
+        if (draft is { IsComplete: true })
+        {
+            ScenarioRules.Check(draft.Scenario, problems);
+        }
+
+        problems.ThrowIfAny();
+        return draft!.Scenario;
+    }
+
+    private static Draft ReadDraft(JsonFields fields, string folder)
+    {
+        ReadPreamble(fields);
+        var inventory = fields.Optional("inventory", ObjectOf(ScenarioSections.ReadInventory));
+        var states = fields.Optional("states", ListOf(TextOrNumber));
+        var actions = fields.Optional("actions", ListOf(TextOrNumber));
+        var isGeneralMdp = fields.Has("states") && fields.Has("actions");
+        CheckOneKindOfPlant(fields, isGeneralMdp);
+
+        var readRegime = ObjectOf(regime =>
+            isGeneralMdp
+                ? ScenarioSections.ReadMdpRegime(regime, states, actions)
+                : ScenarioSections.ReadDemandRegime(regime)
+        );
+        var regimes = fields.Optional("regimes", ListOf(readRegime)) ?? [];
+        var hasPlant = inventory is not null || isGeneralMdp;
+        var isComplete = hasPlant && regimes.All(regime => regime is not null);
+
+        // Every other way of being incomplete has noted its own problem.
+        if (!isComplete && fields.Problems.Count == 0)
+        {
+            fields.Problems.Add("regimes", $"holds null. Remove it.");
+        }
+
+        var scenario = new Scenario
+        {
+            Inventory = inventory,
+            Discount = fields.Optional("discount", Number) ?? Scenario.DefaultDiscount,
+            ChangeProbability = fields.Optional("changeProbability", Number),
+            Regimes = [.. regimes.OfType<Regime>()],
+            Family = fields.Optional("family", ObjectOf(ScenarioSections.ReadFamily)),
+            Seasonality = fields.Optional("seasonality", ObjectOf(ScenarioSections.ReadSeasonality)),
+            RewardNoise = fields.Optional("rewardNoise", Number),
+            Controller = fields.Optional("controller", ObjectOf(ScenarioSections.ReadController)) ?? new(),
+            Items = ReadItems(fields, folder, inventory),
+        };
+        return new Draft(scenario, isComplete);
+    }
+
+    private static void ReadPreamble(JsonFields fields)
+    {
+        // These two are for editors and people. Asking for them makes them known names.
+        fields.Optional("$schema", Text);
+        fields.Optional("description", Text);
+
+        // Another version's names would all be reported as wrong, so this is said alone.
+        var version = fields.Optional("version", WholeNumber) ?? Version;
+        if (version != Version)
         {
             throw new ScenarioException(
                 Invariant($"version is {version}, and this release reads version {Version}. Upgrade qcdmdp.")
             );
         }
+    }
 
-        var inventory = f.Optional("inventory", Object(ReadInventory));
-        var states = f.Optional("states", List(Name));
-        var actions = f.Optional("actions", List(Name));
-        var general = f.Has("states") && f.Has("actions");
-        if (f.Has("inventory") ? f.Has("states") || f.Has("actions") : !general)
+    private static void CheckOneKindOfPlant(JsonFields fields, bool isGeneralMdp)
+    {
+        var hasBoth = fields.Has("inventory") && (fields.Has("states") || fields.Has("actions"));
+        var hasNeither = !fields.Has("inventory") && !isGeneralMdp;
+        if (hasBoth || hasNeither)
         {
-            f.Problems.Add(
+            fields.Problems.Add(
                 "inventory",
                 $"must be given, or else both states and actions, but not the two kinds together."
             );
         }
-        var regimes = f.Optional("regimes", List(Object(regime => ReadRegime(regime, general, states, actions)))) ?? [];
-
-        // Rules about the whole would only repeat what is wrong with a part that could not be read.
-        whole = regimes.All(regime => regime is not null) && (inventory is not null || general);
-        if (!whole && f.Problems.Count == 0)
-        {
-            f.Problems.Add("regimes", $"holds null. Remove it.");
-        }
-        var scenario = new Scenario
-        {
-            Inventory = inventory,
-            Discount = f.Optional("discount", Number) ?? 0.99,
-            ChangeProbability = f.Optional("changeProbability", Number),
-            Regimes = [.. regimes.OfType<Regime>()],
-            Family = f.Optional("family", Object(ReadFamily)),
-            Seasonality = f.Optional("seasonality", Object(ReadSeasonality)),
-            RewardNoise = f.Optional("rewardNoise", Number),
-            Controller = f.Optional("controller", Object(ReadController)) ?? new(),
-        };
-        if (f.Optional("items", Text) is not { } table)
-        {
-            return scenario;
-        }
-        if (inventory is not null)
-        {
-            return scenario with { Items = ItemTable.Load(Path.Combine(folder, table), inventory, f.Problems) };
-        }
-        f.Problems.Add("items", $"applies only to an inventory scenario. Remove it, or add 'inventory'.");
-        return scenario;
     }
 
-    private static string? Name(JsonElement element, string place, Problems problems) =>
-        element.ValueKind == JsonValueKind.Number ? element.GetRawText() : Text(element, place, problems);
-
-    private static InventorySettings ReadInventory(JsonFields f) =>
-        new()
-        {
-            Capacity = f.Optional("capacity", Whole),
-            UnitCost = f.Optional("unitCost", Number) ?? 0,
-            HoldingCost = f.Required("holdingCost", Number) ?? 1,
-            ShortageCost = f.Required("shortageCost", Number) ?? 1,
-            OrderCost = f.Optional("orderCost", Number) ?? 0,
-            PackSize = f.Optional("packSize", Whole) ?? 1,
-            MinimumOrder = f.Optional("minimumOrder", Whole) ?? 0,
-            LeadTime = f.Optional("leadTime", Whole) ?? 0,
-        };
-
-    private static ControllerSettings ReadController(JsonFields f) =>
-        new()
-        {
-            Type = f.Optional("type", Choice<ControllerType>) ?? ControllerType.TwoThreshold,
-            Detector = f.Optional("detector", Choice<DetectorType>),
-            ProbeThreshold = f.Optional("probeThreshold", Number),
-            AlarmThreshold = f.Optional("alarmThreshold", Number),
-            Window = f.Optional("window", Whole),
-            Repeat = f.Optional("repeat", Flag) ?? false,
-            OutlierProbability = f.Optional("outlierProbability", Number) ?? 0,
-            Probing = f.Optional("probing", Flag) ?? true,
-            FalseAlarmProbability = f.Optional("falseAlarmProbability", Number),
-            MeanTimeBetweenFalseAlarms = f.Optional("meanTimeBetweenFalseAlarms", Number),
-            MaxNoChangeCost = f.Optional("maxNoChangeCost", Number),
-        };
-
-    private static RegimeFamily? ReadFamily(JsonFields f)
+    private static Dictionary<string, InventorySettings> ReadItems(
+        JsonFields fields,
+        string folder,
+        InventorySettings? inventory
+    )
     {
-        var parameter = f.Optional("parameter", Text) ?? "mean";
-        var apart = f.Optional("minimumChange", Number) ?? 0;
-        return
-            (f.Required("min", Number), f.Required("max", Number), f.Required("resolution", Number))
-                is ({ } min, { } max, { } resolution)
-            ? new()
-            {
-                Parameter = parameter,
-                Min = min,
-                Max = max,
-                Resolution = resolution,
-                MinimumChange = apart,
-            }
-            : null;
-    }
-
-    private static Seasonality ReadSeasonality(JsonFields f)
-    {
-        var factors = f.Optional("factors", List(Number))?.Select(factor => factor ?? double.NaN).ToArray();
-        return new()
+        if (fields.Optional("items", Text) is not { } fileName)
         {
-            Period = (factors is null ? f.Required("period", Whole) : f.Optional("period", Whole))
-                ?? factors?.Length
-                ?? 1,
-            Factors = factors,
-        };
-    }
-
-    private static Regime? ReadRegime(JsonFields f, bool general, string?[]? states, string?[]? actions)
-    {
-        var name = f.Required("name", Text) ?? f.Place("name");
-        if (!general)
-        {
-            return f.Required("demand", Object(ReadDemand)) is { } demand ? new Regime(name, demand) : null;
+            return [];
         }
-        return MdpTables.Read(f, states, actions) is { } mdp ? new Regime(name, mdp) : null;
+
+        if (inventory is null)
+        {
+            ScenarioRules.AddNeedsInventory("items", fields.Problems);
+            return [];
+        }
+
+        return ItemTable.Load(Path.Combine(folder, fileName), inventory, fields.Problems);
     }
 
-    private static Demand? ReadDemand(JsonFields f)
-    {
-        switch (f.Required("type", OneOf("poisson", "uniform", "negative-binomial", "empirical")))
-        {
-            case "poisson":
-                return f.Required("mean", Number) is { } rate ? Demand.Poisson(rate) : null;
-            case "uniform":
-                return (f.Required("min", Whole), f.Required("max", Whole)) is ({ } min, { } max)
-                    ? Demand.Uniform(min, max)
-                    : null;
-            case "negative-binomial":
-                return (f.Required("mean", Number), f.Required("variance", Number)) is ({ } mean, { } variance)
-                    ? Demand.NegativeBinomial(mean, variance)
-                    : null;
-            case "empirical":
-                return f.Required("probabilities", List(Number)) is { } list
-                    ? Demand.Empirical(list.Select(p => p ?? double.NaN))
-                    : null;
-            default:
-                f.SkipRest();
-                return null;
-        }
-    }
+    /// <summary>What could be read. It is complete if that includes the plant and every regime.</summary>
+    private sealed record Draft(Scenario Scenario, bool IsComplete);
 }

@@ -1,43 +1,61 @@
 namespace QcdMdp.Inventory;
 
-/// <summary>Draws by inverting the distribution function, so that one uniform number serves every regime and policy alike.</summary>
+/// <summary>
+/// Draws by inverting the distribution function, so that one uniform number serves every regime and policy alike.
+/// </summary>
 internal sealed class DemandSampler
 {
+    /// <summary>With [0, 1) cut into this many equal slices, a search rarely takes more than a step.</summary>
+    private const int Slices = 1024;
+
     private readonly double[] _cumulative;
-    private readonly int[] _guide;
+
+    // By slice: the least demand that a number in it can give.
+    private readonly int[] _searchStarts = new int[Slices];
 
     public DemandSampler(Demand demand)
     {
-        _cumulative = new double[demand.Reach + 1];
-        var sum = 0.0;
-        for (var units = 0; units < _cumulative.Length; units++)
+        _cumulative = CumulativeProbabilities(demand);
+        var units = 0;
+        for (var slice = 0; slice < Slices; slice++)
         {
-            _cumulative[units] = sum += Math.Exp(demand.LogProbability(units));
-        }
-        for (var units = 0; units < _cumulative.Length; units++)
-        {
-            _cumulative[units] /= sum;
-        }
-
-        // Where the search starts, for each of many equal slices of [0, 1).
-        _guide = new int[1024];
-        for (int slice = 0, units = 0; slice < _guide.Length; slice++)
-        {
-            while (_cumulative[units] <= (double)slice / _guide.Length)
+            while (_cumulative[units] <= (double)slice / Slices)
             {
                 units++;
             }
-            _guide[slice] = units;
+
+            _searchStarts[slice] = units;
         }
     }
 
+    /// <summary>The least demand whose cumulative probability exceeds a number from [0, 1).</summary>
     public int Draw(double uniform)
     {
-        var units = _guide[(int)(uniform * _guide.Length)];
+        var units = _searchStarts[(int)(uniform * Slices)];
         while (_cumulative[units] <= uniform)
         {
             units++;
         }
+
         return units;
+    }
+
+    private static double[] CumulativeProbabilities(Demand demand)
+    {
+        var cumulative = new double[demand.PracticalMaximum + 1];
+        var total = 0.0;
+        for (var units = 0; units < cumulative.Length; units++)
+        {
+            total += Math.Exp(demand.LogProbability(units));
+            cumulative[units] = total;
+        }
+
+        // The last entry becomes exactly 1, so every search ends.
+        for (var units = 0; units < cumulative.Length; units++)
+        {
+            cumulative[units] /= total;
+        }
+
+        return cumulative;
     }
 }

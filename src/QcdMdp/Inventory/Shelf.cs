@@ -1,10 +1,13 @@
 namespace QcdMdp.Inventory;
 
-/// <summary>A simulated shelf, from empty: orders arrive after the lead time, demand is served from stock and the rest is lost.</summary>
+/// <summary>
+/// A simulated shelf, from empty: orders arrive after the lead time, demand is served from stock and the rest is lost.
+/// </summary>
 internal sealed class Shelf(InventorySettings settings)
 {
-    private readonly int[] _due = new int[settings.LeadTime];
-    private int _slot;
+    // A ring with one order for each period of the lead time. A new order takes the place of the one that arrives.
+    private readonly int[] _inTransit = new int[settings.LeadTime];
+    private int _nextArrival;
 
     public int Stock { get; set; }
 
@@ -16,16 +19,20 @@ internal sealed class Shelf(InventorySettings settings)
     /// <summary>The demand lost in the last period.</summary>
     public int Lost { get; private set; }
 
+    private bool HasLeadTime => _inTransit.Length > 0;
+
     /// <summary>Runs one period and returns its cost.</summary>
     public double Trade(int order, int demand)
     {
         Received = order;
-        if (_due.Length > 0)
+        if (HasLeadTime)
         {
-            Received = _due[_slot];
-            _due[_slot] = order;
-            _slot = _slot + 1 == _due.Length ? 0 : _slot + 1;
+            Received = _inTransit[_nextArrival];
+            _inTransit[_nextArrival] = order;
             OnOrder += order - Received;
+
+            // A comparison, since a remainder would cost a division in the innermost loop of every simulation.
+            _nextArrival = _nextArrival + 1 == _inTransit.Length ? 0 : _nextArrival + 1;
         }
 
         var available = Stock + Received;
@@ -36,5 +43,5 @@ internal sealed class Shelf(InventorySettings settings)
 
     /// <summary>The last period as a shop would report it: what was lost is not in it.</summary>
     public Observation Report(string key, long step, int opening) =>
-        new(key, step, opening, Received, Stock) { OnOrder = _due.Length > 0 ? OnOrder : null };
+        new(key, step, opening, Received, Stock) { OnOrder = HasLeadTime ? OnOrder : null };
 }

@@ -1,9 +1,15 @@
 namespace QcdMdp.Models;
 
-/// <summary>A finite Markov decision process of your own. States and actions are numbered by their place in the lists of names.</summary>
+/// <summary>
+/// A finite Markov decision process of your own. States and actions are numbered by their place in the lists of names.
+/// </summary>
 public sealed class FiniteMdp
 {
-    internal const int MaxTransitions = 4_000_000;
+    /// <summary>The limit on states × actions × states: 32 MB of probabilities for each regime.</summary>
+    private const int MaxTransitions = 4_000_000;
+
+    /// <summary>A sanity limit: beyond any real cost, and far from overflow when summed.</summary>
+    private const double MaxCostMagnitude = 1e15;
 
     private readonly double[][] _transitions;
     private readonly double?[] _costs;
@@ -23,24 +29,26 @@ public sealed class FiniteMdp
     {
         States = [.. states];
         Actions = [.. actions];
-        var size = (long)states.Count * states.Count * actions.Count;
-        if (size > MaxTransitions)
+        var transitionCount = (long)states.Count * states.Count * actions.Count;
+        if (transitionCount > MaxTransitions)
         {
             throw new ScenarioException(
                 Invariant(
-                    $"states × actions × states is {size}, and the limit is {MaxTransitions}. Merge states or drop actions."
+                    $"states × actions × states is {transitionCount}, and the limit is {MaxTransitions}. "
+                        + $"Merge states or drop actions."
                 )
             );
         }
+
         _costs = new double?[states.Count * actions.Count];
         _transitions = new double[_costs.Length][];
         for (var row = 0; row < _costs.Length; row++)
         {
             var (state, action) = Math.DivRem(row, actions.Count);
             _costs[row] = cost(state, action);
-            _transitions[row] = _costs[row] is null
-                ? []
-                : [.. Enumerable.Range(0, states.Count).Select(next => probability(state, action, next))];
+            _transitions[row] = IsAllowed(row)
+                ? [.. Enumerable.Range(0, states.Count).Select(next => probability(state, action, next))]
+                : [];
         }
     }
 
@@ -50,8 +58,8 @@ public sealed class FiniteMdp
     /// <summary>The names of the actions.</summary>
     public IReadOnlyList<string> Actions { get; }
 
-    /// <summary>What the scenario file calls the costs, for messages.</summary>
-    internal string PayName { get; init; } = "costs";
+    /// <summary>What the scenario file calls the costs, for messages: <c>costs</c> or <c>rewards</c>.</summary>
+    internal string CostTableName { get; init; } = "costs";
 
     /// <summary>By row, which is state × actions + action. Null where forbidden.</summary>
     internal IReadOnlyList<double?> Costs => _costs;
@@ -59,50 +67,59 @@ public sealed class FiniteMdp
     /// <summary>By row and next state. Empty where forbidden.</summary>
     internal IReadOnlyList<double[]> Transitions => _transitions;
 
-    /// <summary>Saved state is tied to this text. Costs are left out, so that changing them keeps what was learned.</summary>
+    /// <summary>
+    /// Saved state is tied to this text. Costs are left out, so that changing them keeps what was learned.
+    /// </summary>
     internal string Identity => $"mdp({NumberDigest.Of(_transitions.SelectMany(row => row))})";
 
+    internal bool IsAllowed(int row) => _costs[row] is not null;
+
+    /// <summary>Checks the tables, and that they have the shape of the first regime's.</summary>
     internal void Check(Problems problems, string place, FiniteMdp first)
     {
-        if (
-            States.Count == 0
-            || Actions.Count == 0
-            || States.Count != first.States.Count
-            || Actions.Count != first.Actions.Count
-        )
+        var isEmpty = States.Count == 0 || Actions.Count == 0;
+        if (isEmpty || States.Count != first.States.Count || Actions.Count != first.Actions.Count)
         {
             problems.Add(
                 place,
-                $"has {States.Count} states and {Actions.Count} actions. Give every regime the same ones, at least one of each."
+                $"has {States.Count} states and {Actions.Count} actions. "
+                    + $"Give every regime the same ones, at least one of each."
             );
             return;
         }
 
         for (var row = 0; row < _costs.Length; row++)
         {
-            var (state, action) = Math.DivRem(row, Actions.Count);
-            var names = $"(action {MessageText.Quote(Actions[action])}, state {MessageText.Quote(States[state])})";
-            if (_costs[row] is null != first._costs[row] is null)
-            {
-                problems.Add(
-                    $"{place}.{PayName}[{state}][{action}]",
-                    $"{names} is forbidden in one regime and allowed in another. Forbid it in all or none: the controller cannot know which is in force."
-                );
-            }
-            if (
-                _costs[row] is not null
-                && problems.Range($"{place}.{PayName}[{state}][{action}]", _costs[row], -1e15, 1e15)
-            )
-            {
-                problems.Distribution($"{place}.transitions[{action}][{state}] {names}", _transitions[row]);
-            }
-            if (action == 0 && _costs.Skip(row).Take(Actions.Count).All(cost => cost is null))
-            {
-                problems.Add(
-                    $"{place}.{PayName}[{state}]",
-                    $"forbids every action in state {MessageText.Quote(States[state])}. Allow at least one."
-                );
-            }
+            CheckRow(problems, place, first, row);
+        }
+    }
+
+    private void CheckRow(Problems problems, string place, FiniteMdp first, int row)
+    {
+        var (state, action) = Math.DivRem(row, Actions.Count);
+        var names = $"(action {MessageText.Quote(Actions[action])}, state {MessageText.Quote(States[state])})";
+        var costPlace = $"{place}.{CostTableName}[{state}][{action}]";
+        if (IsAllowed(row) != first.IsAllowed(row))
+        {
+            problems.Add(
+                costPlace,
+                $"{names} is forbidden in one regime and allowed in another. "
+                    + $"Forbid it in all or none: the controller cannot know which is in force."
+            );
+        }
+
+        if (IsAllowed(row) && problems.CheckRange(costPlace, _costs[row], -MaxCostMagnitude, MaxCostMagnitude))
+        {
+            problems.CheckDistribution($"{place}.transitions[{action}][{state}] {names}", _transitions[row]);
+        }
+
+        // Once for each state, at the first of its rows.
+        if (action == 0 && !Enumerable.Range(row, Actions.Count).Any(IsAllowed))
+        {
+            problems.Add(
+                $"{place}.{CostTableName}[{state}]",
+                $"forbids every action in state {MessageText.Quote(States[state])}. Allow at least one."
+            );
         }
     }
 }

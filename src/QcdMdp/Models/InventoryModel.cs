@@ -4,180 +4,244 @@ using QcdMdp.Inventory;
 namespace QcdMdp.Models;
 
 /// <summary>
-/// The lost-sales model in O(capacity) memory. A row is the stock after ordering. A symbol is 2 × units sold, plus 1 if the shelf
-/// emptied. With seasonality, states, rows and symbols are repeated for each phase.
+/// The lost-sales model in O(capacity) memory. A row is the stock available after ordering. A symbol is 2 × units sold,
+/// plus 1 if the shelf emptied. With seasonality, states, rows and symbols are repeated for each phase.
 /// </summary>
 internal sealed class InventoryModel : Model
 {
+    /// <summary>The limit on capacity. The time of a Bellman backup can grow with its square.</summary>
     public const int MaxCapacity = 20_000;
 
+    /// <summary>Up to this many stock levels, working space is taken from the stack: 6 KB.</summary>
+    private const int MaxLevelsOnStack = 512;
+
     private readonly InventorySettings _settings;
+
+    // How many values the stock can take: 0 to the capacity.
     private readonly int _levels;
     private readonly int _symbolsPerPhase;
 
-    // By regime and phase: P(demand = k) from the largest k that matters down to 0, so that an expectation is one dot product.
-    private readonly double[][][] _reversed;
+    // By regime and phase: P(demand = k) from the largest k that matters down to 0. In that order they line up with
+    // the stock that is left, so an expectation is one dot product.
+    private readonly double[][][] _descendingDemand;
 
     public InventoryModel(InventorySettings settings, IReadOnlyList<Demand> demands, IReadOnlyList<double> factors)
         : base(
-            demands.Count,
-            settings.Limit + 1,
-            factors.Count,
-            (settings.Limit + 1) * factors.Count,
-            2 * (settings.Limit + 2) * factors.Count
+            regimes: demands.Count,
+            plantStates: settings.Limit + 1,
+            phases: factors.Count,
+            rows: (settings.Limit + 1) * factors.Count,
+            symbols: SymbolsPerPhase(settings) * factors.Count
         )
     {
         _settings = settings;
         _levels = settings.Limit + 1;
-        _symbolsPerPhase = 2 * (_levels + 1);
-        _reversed =
-        [
-            .. demands.Select(
-                (demand, regime) =>
-                    factors.Select((factor, phase) => Tabulate(regime, phase, demand.Scaled(factor))).ToArray()
-            ),
-        ];
+        _symbolsPerPhase = SymbolsPerPhase(settings);
+        _descendingDemand = new double[Regimes][][];
+        for (var regime = 0; regime < Regimes; regime++)
+        {
+            _descendingDemand[regime] = new double[Phases][];
+            for (var phase = 0; phase < Phases; phase++)
+            {
+                var demand = demands[regime].Scaled(factors[phase]);
+                Tabulate(regime, phase, demand);
+                _descendingDemand[regime][phase] = DescendingProbabilities(demand);
+            }
+        }
     }
 
+    /// <summary>Two for each count from 0 to capacity + 1. The last count is for a reported demand above it.</summary>
+    public static int SymbolsPerPhase(InventorySettings settings) => 2 * (settings.Limit + 2);
+
+    /// <summary>The symbol within a phase. An emptied shelf says only that demand was at least what was sold.</summary>
     public static int SymbolOf(int sold, bool emptied) => (2 * sold) + (emptied ? 1 : 0);
 
-    public override int ActionCount(int state) => _levels - (state % _levels);
+    public override int ActionCount(int state)
+    {
+        var stock = state % _levels;
+        return _levels - stock;
+    }
 
-    public override int Row(int state, int action) =>
-        action == 0 || (action >= _settings.SmallestOrder && action % _settings.PackSize == 0) ? state + action : -1;
+    public override int Row(int state, int action)
+    {
+        var isLegal = action == 0 || (action >= _settings.SmallestOrder && action % _settings.PackSize == 0);
+        return isLegal ? state + action : ForbiddenRow;
+    }
 
     public override double ActionCost(int action) => _settings.CostOfOrder(action);
 
     public override IEnumerable<(int Next, int Symbol)> Outcomes(int row)
     {
-        var (phase, shelf) = Math.DivRem(row, _levels);
-        for (var left = 0; left <= shelf; left++)
+        var (phase, available) = Math.DivRem(row, _levels);
+        for (var left = 0; left <= available; left++)
         {
-            yield return (NextPhase(phase) + left, (phase * _symbolsPerPhase) + SymbolOf(shelf - left, left == 0));
+            var symbol = SymbolInPhase(phase, available - left, emptied: left == 0);
+            yield return (FirstStateAfter(phase) + left, symbol);
         }
     }
 
     public override string? Refusal(in Observation observation) => _settings.Refusal(in observation);
 
-    public override int Symbol(in Observation o, int phase)
+    public override int Symbol(in Observation observation, int phase)
     {
-        var left = o.NextState.GetValueOrDefault();
-        var sold = o.State + o.Action.GetValueOrDefault() - left;
-        if (o.Demand is { } demand)
+        var left = observation.NextState.GetValueOrDefault();
+        var sold = observation.State + observation.Action.GetValueOrDefault() - left;
+        if (observation.Demand is not { } demand)
         {
-            return demand < sold
-                ? -1
-                : (phase * _symbolsPerPhase) + SymbolOf(Math.Min(demand, _levels), demand >= _levels);
+            return sold < 0 ? ImpossibleSymbol : SymbolInPhase(phase, sold, emptied: left == 0);
         }
-        return sold < 0 ? -1 : (phase * _symbolsPerPhase) + SymbolOf(sold, left == 0);
+
+        if (demand < sold)
+        {
+            return ImpossibleSymbol;
+        }
+
+        // A reported demand is exact, even if the shelf emptied. Those above the capacity share one symbol.
+        return SymbolInPhase(phase, Math.Min(demand, _levels), emptied: demand >= _levels);
     }
 
-    public override void Expect(int regime, ReadOnlySpan<double> values, Span<double> rows)
+    public override void ExpectNextValue(int regime, ReadOnlySpan<double> values, Span<double> byRow)
     {
         for (var phase = 0; phase < Phases; phase++)
         {
-            var next = values.Slice(NextPhase(phase), _levels);
-            var reversed = _reversed[regime][phase].AsSpan();
+            var valueOfStock = values.Slice(FirstStateAfter(phase), _levels);
+            var descending = _descendingDemand[regime][phase].AsSpan();
             var probability = Probability[regime].AsSpan(phase * _symbolsPerPhase);
-            for (var shelf = 0; shelf < _levels; shelf++)
+            for (var available = 0; available < _levels; available++)
             {
-                var terms = Math.Min(shelf, reversed.Length);
-                rows[(phase * _levels) + shelf] =
-                    (probability[SymbolOf(shelf, true)] * next[0])
-                    + (terms == 0 ? 0 : TensorPrimitives.Dot(reversed[^terms..], next.Slice(shelf - terms + 1, terms)));
+                // A demand of k below what is available leaves available − k. Any more empties the shelf.
+                var terms = Math.Min(available, descending.Length);
+                var ifEmptied = probability[SymbolOf(available, emptied: true)] * valueOfStock[0];
+                var ifSomeLeft =
+                    terms == 0
+                        ? 0
+                        : TensorPrimitives.Dot(descending[^terms..], valueOfStock.Slice(available - terms + 1, terms));
+                byRow[(phase * _levels) + available] = ifEmptied + ifSomeLeft;
             }
         }
     }
 
-    public override void SumOutcomes(ReadOnlySpan<double> symbols, Span<double> rows)
+    public override void SumOverOutcomes(ReadOnlySpan<double> bySymbol, Span<double> byRow)
     {
         for (var phase = 0; phase < Phases; phase++)
         {
-            var own = symbols[(phase * _symbolsPerPhase)..];
-            var fewer = 0.0;
-            for (var shelf = 0; shelf < _levels; shelf++)
+            var ofPhase = bySymbol[(phase * _symbolsPerPhase)..];
+            var sumOfSmallerSales = 0.0;
+            for (var available = 0; available < _levels; available++)
             {
-                rows[(phase * _levels) + shelf] = fewer + own[SymbolOf(shelf, true)];
-                fewer += own[SymbolOf(shelf, false)];
+                byRow[(phase * _levels) + available] = sumOfSmallerSales + ofPhase[SymbolOf(available, emptied: true)];
+                sumOfSmallerSales += ofPhase[SymbolOf(available, emptied: false)];
             }
         }
     }
 
-    /// <summary>In O(capacity): going down from a full shelf, keeps the best level at or above each one, in whole packs.</summary>
-    public override void Choose(ReadOnlySpan<double> rows, bool chargeActions, Span<double> values, Span<int> policy)
+    /// <remarks>
+    /// Ordering from stock x up to level y costs K + c(y − x) + row(y), with order cost K and unit cost c. The best y
+    /// minimises row(y) + cy, in which x has no part. One pass down from a full shelf can therefore keep the best level
+    /// at or above each one, in whole packs, and the choice takes O(capacity).
+    /// </remarks>
+    public override void ChooseActions(
+        ReadOnlySpan<double> rowCosts,
+        bool chargeActions,
+        Span<double> values,
+        Span<int> policy
+    )
     {
-        var (unit, fee) = chargeActions ? (_settings.UnitCost, _settings.OrderCost) : (0, 0);
+        var unitCost = chargeActions ? _settings.UnitCost : 0;
+        var orderCost = chargeActions ? _settings.OrderCost : 0;
         var pack = _settings.PackSize;
-        var smallest = _settings.SmallestOrder;
-        var least = _levels <= 512 ? stackalloc double[_levels] : new double[_levels];
-        var level = _levels <= 512 ? stackalloc int[_levels] : new int[_levels];
-        for (var first = 0; first < States; first += _levels)
+        var smallestOrder = _settings.SmallestOrder;
+
+        // By level: the least row(y) + cy over that level and those whole packs above it, and the y that gives it.
+        var leastCostFrom = _levels <= MaxLevelsOnStack ? stackalloc double[_levels] : new double[_levels];
+        var bestLevelFrom = _levels <= MaxLevelsOnStack ? stackalloc int[_levels] : new int[_levels];
+        for (var phaseStart = 0; phaseStart < States; phaseStart += _levels)
         {
             for (var stock = _levels - 1; stock >= 0; stock--)
             {
-                var stay = rows[first + stock];
-                var here = stay + (unit * stock);
-                var above = stock + pack < _levels ? least[stock + pack] : double.PositiveInfinity;
-                least[stock] = Math.Min(here, above);
-                level[stock] = NoWorse(here, above) ? stock : level[stock + pack];
+                var withoutOrder = rowCosts[phaseStart + stock];
+                var costHere = withoutOrder + (unitCost * stock);
+                var costAbove = stock + pack < _levels ? leastCostFrom[stock + pack] : double.PositiveInfinity;
+                leastCostFrom[stock] = Math.Min(costHere, costAbove);
+                bestLevelFrom[stock] = IsNoWorse(costHere, costAbove) ? stock : bestLevelFrom[stock + pack];
 
-                var order =
-                    stock + smallest < _levels
-                        ? least[stock + smallest] - (unit * stock) + fee
+                var lowestTarget = stock + smallestOrder;
+                var withOrder =
+                    lowestTarget < _levels
+                        ? leastCostFrom[lowestTarget] - (unitCost * stock) + orderCost
                         : double.PositiveInfinity;
-                values[first + stock] = Math.Min(stay, order);
-                policy[first + stock] = NoWorse(stay, order) ? 0 : level[stock + smallest] - stock;
+                values[phaseStart + stock] = Math.Min(withoutOrder, withOrder);
+                policy[phaseStart + stock] = IsNoWorse(withoutOrder, withOrder)
+                    ? 0
+                    : bestLevelFrom[lowestTarget] - stock;
             }
         }
     }
 
-    public override void AverageActions(ReadOnlySpan<double> rows, bool chargeActions, Span<double> values)
+    /// <remarks>The same pass as <see cref="ChooseActions"/>, with a sum in place of the minimum.</remarks>
+    public override void AverageActions(ReadOnlySpan<double> rowCosts, bool chargeActions, Span<double> values)
     {
-        var (unit, fee) = chargeActions ? (_settings.UnitCost, _settings.OrderCost) : (0, 0);
+        var unitCost = chargeActions ? _settings.UnitCost : 0;
+        var orderCost = chargeActions ? _settings.OrderCost : 0;
         var pack = _settings.PackSize;
-        var smallest = _settings.SmallestOrder;
-        var above = new double[_levels];
-        for (var first = 0; first < States; first += _levels)
+        var smallestOrder = _settings.SmallestOrder;
+        var sumFrom = new double[_levels];
+        for (var phaseStart = 0; phaseStart < States; phaseStart += _levels)
         {
             for (var stock = _levels - 1; stock >= 0; stock--)
             {
-                above[stock] =
-                    rows[first + stock] + (unit * stock) + (stock + pack < _levels ? above[stock + pack] : 0);
-                var orders = stock + smallest < _levels ? ((_levels - 1 - stock - smallest) / pack) + 1 : 0;
-                var ordering = orders == 0 ? 0 : above[stock + smallest] + (orders * (fee - (unit * stock)));
-                values[first + stock] = (rows[first + stock] + ordering) / (orders + 1);
+                var withoutOrder = rowCosts[phaseStart + stock];
+                var sumAbove = stock + pack < _levels ? sumFrom[stock + pack] : 0;
+                sumFrom[stock] = withoutOrder + (unitCost * stock) + sumAbove;
+
+                var lowestTarget = stock + smallestOrder;
+                var orderSizes = 0;
+                var sumOverOrders = 0.0;
+                if (lowestTarget < _levels)
+                {
+                    orderSizes = ((_levels - 1 - lowestTarget) / pack) + 1;
+                    sumOverOrders = sumFrom[lowestTarget] + (orderSizes * (orderCost - (unitCost * stock)));
+                }
+
+                values[phaseStart + stock] = (withoutOrder + sumOverOrders) / (orderSizes + 1);
             }
         }
     }
 
-    private int NextPhase(int phase) => (phase + 1) % Phases * _levels;
+    /// <summary>The state of an empty shelf in the phase that follows.</summary>
+    private int FirstStateAfter(int phase) => (phase + 1) % Phases * _levels;
 
-    private double[] Tabulate(int regime, int phase, Demand demand)
+    private int SymbolInPhase(int phase, int sold, bool emptied) =>
+        (phase * _symbolsPerPhase) + SymbolOf(sold, emptied);
+
+    private void Tabulate(int regime, int phase, Demand demand)
     {
-        var tails = demand.LogTails(_levels);
-        var mean = demand.Mean;
-        var sales = 0.0;
+        var logTails = demand.LogTails(_levels);
         for (var units = 0; units <= _levels; units++)
         {
-            SetProbability(regime, (phase * _symbolsPerPhase) + SymbolOf(units, false), demand.LogProbability(units));
-            SetProbability(regime, (phase * _symbolsPerPhase) + SymbolOf(units, true), tails[units]);
-            if (units == _levels)
-            {
-                break;
-            }
-
-            // E min(demand, y) is the sum of P(demand ≥ k) over k = 1 … y.
-            sales += units == 0 ? 0 : Math.Exp(tails[units]);
-            RowCost[regime][(phase * _levels) + units] =
-                (_settings.HoldingCost * (units - sales)) + (_settings.ShortageCost * Math.Max(0, mean - sales));
+            SetLogProbability(regime, SymbolInPhase(phase, units, emptied: false), demand.LogProbability(units));
+            SetLogProbability(regime, SymbolInPhase(phase, units, emptied: true), logTails[units]);
         }
 
-        return
-        [
-            .. Enumerable
-                .Range(0, Math.Min(_levels, demand.Reach + 1))
-                .Reverse()
-                .Select(units => Math.Exp(demand.LogProbability(units))),
-        ];
+        var meanDemand = demand.Mean;
+        var meanSales = 0.0;
+        for (var available = 0; available < _levels; available++)
+        {
+            // E min(demand, y) is the sum of P(demand ≥ k) over k = 1 … y.
+            if (available > 0)
+            {
+                meanSales += Math.Exp(logTails[available]);
+            }
+
+            var holding = _settings.HoldingCost * (available - meanSales);
+            var shortage = _settings.ShortageCost * Math.Max(0, meanDemand - meanSales);
+            RowCost[regime][(phase * _levels) + available] = holding + shortage;
+        }
+    }
+
+    private double[] DescendingProbabilities(Demand demand)
+    {
+        var count = Math.Min(_levels, demand.PracticalMaximum + 1);
+        return [.. Enumerable.Range(0, count).Reverse().Select(units => Math.Exp(demand.LogProbability(units)))];
     }
 }

@@ -1,11 +1,18 @@
 namespace QcdMdp.Models;
 
 /// <summary>
-/// Every regime of a plant, in the form that planning needs. A state and an action lead to a <em>row</em>, which has a cost and
-/// outcomes. An outcome is a next state and a <em>symbol</em>: all that the transition says about the regime.
+/// Every regime of a plant, in the form that planning needs. A state and an action lead to a <em>row</em>, which has a
+/// cost and outcomes. An outcome is a next state and a <em>symbol</em>: all that the transition says about the regime.
 /// </summary>
 internal abstract class Model
 {
+    /// <summary>What <see cref="Row"/> gives for an action that is not allowed.</summary>
+    protected const int ForbiddenRow = -1;
+
+    /// <summary>What <see cref="Symbol"/> gives for a transition that the plant cannot make.</summary>
+    protected const int ImpossibleSymbol = -1;
+
+    /// <summary>Costs within this share of each other are tied. It is a few thousand roundings of a double.</summary>
     private const double TieTolerance = 1e-12;
 
     protected Model(int regimes, int plantStates, int phases, int rows, int symbols)
@@ -14,11 +21,11 @@ internal abstract class Model
         Phases = phases;
         Rows = rows;
         NoEvidence = symbols;
-        LogProbability = Table(symbols + 1);
-        Probability = Table(symbols + 1);
-        RowCost = Table(rows);
+        LogProbability = TableByRegime(Symbols);
+        Probability = TableByRegime(Symbols);
+        RowCost = TableByRegime(rows);
 
-        double[][] Table(int width) => [.. Enumerable.Range(0, regimes).Select(_ => new double[width])];
+        double[][] TableByRegime(int width) => [.. Enumerable.Range(0, regimes).Select(_ => new double[width])];
     }
 
     public int Regimes => RowCost.Length;
@@ -48,14 +55,32 @@ internal abstract class Model
     /// <summary>By regime and row: a step's expected cost, apart from <see cref="ActionCost"/>.</summary>
     public double[][] RowCost { get; }
 
+    /// <summary>A state's actions are numbered from 0 to below this. Some of them may be forbidden.</summary>
     public abstract int ActionCount(int state);
 
     /// <summary>The row that an action below <see cref="ActionCount"/> leads to, or −1 if it is forbidden.</summary>
     public abstract int Row(int state, int action);
 
+    public bool IsAllowed(int state, int action) => action < ActionCount(state) && Row(state, action) != ForbiddenRow;
+
+    /// <summary>The part of a step's cost that its row does not determine: for inventory, that of the order.</summary>
     public virtual double ActionCost(int action) => 0;
 
     public abstract IEnumerable<(int Next, int Symbol)> Outcomes(int row);
+
+    /// <summary>Whether any regime allows a symbol.</summary>
+    public bool IsPossible(int symbol)
+    {
+        foreach (var ofRegime in LogProbability)
+        {
+            if (!double.IsNegativeInfinity(ofRegime[symbol]))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     /// <summary>Why an observation is outside the model, or null.</summary>
     public abstract string? Refusal(in Observation observation);
@@ -64,24 +89,33 @@ internal abstract class Model
     public abstract int Symbol(in Observation observation, int phase);
 
     /// <summary>For each row, the expected value of the next state.</summary>
-    public abstract void Expect(int regime, ReadOnlySpan<double> values, Span<double> rows);
+    public abstract void ExpectNextValue(int regime, ReadOnlySpan<double> values, Span<double> byRow);
 
     /// <summary>For each row, the sum over its outcomes of a figure given by symbol.</summary>
-    public abstract void SumOutcomes(ReadOnlySpan<double> symbols, Span<double> rows);
+    public abstract void SumOverOutcomes(ReadOnlySpan<double> bySymbol, Span<double> byRow);
 
-    /// <summary>For each state, the cheapest action given the cost of each row. Ties go to the lowest.</summary>
-    public abstract void Choose(ReadOnlySpan<double> rows, bool chargeActions, Span<double> values, Span<int> policy);
+    /// <summary>For each state, the cheapest action. Ties go to the lowest.</summary>
+    /// <param name="rowCosts">The cost of reaching each row.</param>
+    /// <param name="chargeActions">Whether <see cref="ActionCost"/> is added to it.</param>
+    /// <param name="values">Receives each state's least cost.</param>
+    /// <param name="policy">Receives the action that gives it.</param>
+    public abstract void ChooseActions(
+        ReadOnlySpan<double> rowCosts,
+        bool chargeActions,
+        Span<double> values,
+        Span<int> policy
+    );
 
     /// <summary>For each state, the mean cost of its allowed actions given the cost of each row.</summary>
-    public abstract void AverageActions(ReadOnlySpan<double> rows, bool chargeActions, Span<double> values);
+    public abstract void AverageActions(ReadOnlySpan<double> rowCosts, bool chargeActions, Span<double> values);
 
     /// <summary>A comparison in which rounding error cannot break a tie.</summary>
-    protected static bool NoWorse(double cost, double best) =>
+    protected static bool IsNoWorse(double cost, double best) =>
         cost <= best || cost - best <= TieTolerance * Math.Max(1, Math.Abs(cost));
 
-    protected void SetProbability(int regime, int symbol, double log)
+    protected void SetLogProbability(int regime, int symbol, double logProbability)
     {
-        LogProbability[regime][symbol] = log;
-        Probability[regime][symbol] = Math.Exp(log);
+        LogProbability[regime][symbol] = logProbability;
+        Probability[regime][symbol] = Math.Exp(logProbability);
     }
 }

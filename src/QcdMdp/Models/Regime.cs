@@ -2,7 +2,7 @@ using QcdMdp.Inventory;
 
 namespace QcdMdp.Models;
 
-/// <summary>One way the world can be: the paper's M<sub>θ</sub>.</summary>
+/// <summary>One way that the plant can behave: the paper's M<sub>θ</sub>.</summary>
 public sealed class Regime
 {
     /// <summary>A regime of an inventory scenario.</summary>

@@ -1,50 +1,47 @@
 using System.Numerics.Tensors;
-using MathNet.Numerics.Distributions;
 
 namespace QcdMdp.Models;
 
 /// <summary>
-/// A general MDP. A row is a state and an action, and a symbol is a row, a next state and, where rewards are evidence, the band in
-/// which the reward fell. Banding keeps a step a table look-up and keeps evaluation exact.
+/// A general MDP. A row is a state and an action. A symbol is a row, a next state and, where rewards are evidence, the
+/// one of the <see cref="RewardBands"/> in which the reward fell.
 /// </summary>
 internal sealed class TableModel : Model
 {
-    /// <summary>Bands of reward, and one more for an observation that has none.</summary>
-    public const int RewardBands = 33;
-
+    // Every regime has the first one's states, actions and forbidden pairs.
     private readonly FiniteMdp _first;
     private readonly int _actions;
-    private readonly int _bands;
+    private readonly int _symbolsPerTransition;
+
+    // By regime, row and next state. Empty for a forbidden row.
     private readonly double[][][] _transitions;
-    private readonly (double Low, double Width)[] _rewardScale;
+
+    // By row. Null unless rewards are evidence.
+    private readonly RewardBands[]? _rewardBands;
 
     public TableModel(IReadOnlyList<FiniteMdp> regimes, double? rewardNoise)
         : base(
-            regimes.Count,
-            regimes[0].States.Count,
-            1,
-            regimes[0].Costs.Count,
-            regimes[0].Costs.Count * regimes[0].States.Count * (rewardNoise is null ? 1 : RewardBands)
+            regimes: regimes.Count,
+            plantStates: regimes[0].States.Count,
+            phases: 1,
+            rows: regimes[0].Costs.Count,
+            symbols: (int)SymbolCount(regimes[0], rewardNoise)
         )
     {
+        RewardNoise = rewardNoise;
         _first = regimes[0];
         _actions = _first.Actions.Count;
-        _bands = rewardNoise is null ? 1 : RewardBands;
+        _symbolsPerTransition = SymbolsPerTransition(rewardNoise);
         _transitions = [.. regimes.Select(mdp => mdp.Transitions.Select(Normalised).ToArray())];
-        _rewardScale = new (double, double)[Rows];
-        RewardNoise = rewardNoise;
-        for (var row = 0; row < Rows; row++)
+        _rewardBands = rewardNoise is null ? null : new RewardBands[Rows];
+        foreach (var row in Enumerable.Range(0, Rows).Where(_first.IsAllowed))
         {
-            if (_first.Costs[row] is null)
-            {
-                continue;
-            }
             var rewards = regimes.Select(mdp => -mdp.Costs[row]!.Value).ToArray();
-            var margin = 3 * rewardNoise.GetValueOrDefault();
-            _rewardScale[row] = (
-                rewards.Min() - margin,
-                (rewards.Max() - rewards.Min() + (2 * margin)) / (RewardBands - 1)
-            );
+            if (rewardNoise is { } noise)
+            {
+                _rewardBands![row] = new RewardBands(rewards, noise);
+            }
+
             for (var regime = 0; regime < Regimes; regime++)
             {
                 Tabulate(regime, row, rewards[regime]);
@@ -52,156 +49,187 @@ internal sealed class TableModel : Model
         }
     }
 
+    /// <summary>The standard deviation of an observed reward. Null unless rewards are evidence.</summary>
     public double? RewardNoise { get; }
 
-    /// <summary>The noise to assume: the scenario's, or the largest gap in pay between two regimes that move alike.</summary>
+    public static long SymbolCount(FiniteMdp mdp, double? rewardNoise) =>
+        (long)mdp.Costs.Count * mdp.States.Count * SymbolsPerTransition(rewardNoise);
+
+    /// <summary>
+    /// The reward noise to assume: the scenario's, or else the largest gap in cost between regimes that have the same
+    /// transitions, since only rewards can tell those apart. Null if there is no such gap.
+    /// </summary>
     public static double? NoiseOf(Scenario scenario)
     {
+        if (scenario.RewardNoise is { } given)
+        {
+            return given;
+        }
+
         var gaps =
             from alike in scenario.Regimes.Select(regime => regime.Mdp!).GroupBy(mdp => mdp.Identity)
             from row in Enumerable.Range(0, alike.First().Costs.Count)
             select alike.Max(mdp => mdp.Costs[row]) - alike.Min(mdp => mdp.Costs[row]);
-        return scenario.RewardNoise ?? (gaps.Max() is > 0 and var gap ? gap : null);
+        var largestGap = gaps.Max();
+        return largestGap > 0 ? largestGap : null;
     }
 
     public override int ActionCount(int state) => _actions;
 
-    public override int Row(int state, int action) =>
-        _transitions[0][(state * _actions) + action].Length == 0 ? -1 : (state * _actions) + action;
+    public override int Row(int state, int action)
+    {
+        var row = (state * _actions) + action;
+        return _first.IsAllowed(row) ? row : ForbiddenRow;
+    }
 
     public override IEnumerable<(int Next, int Symbol)> Outcomes(int row)
     {
+        // Where rewards are evidence, planning takes every step to report one.
+        var firstBand = _rewardBands is null ? RewardBands.None : 1;
         for (var next = 0; next < _transitions[0][row].Length; next++)
         {
-            for (var band = _bands == 1 ? 0 : 1; band < _bands; band++)
+            for (var band = firstBand; band < _symbolsPerTransition; band++)
             {
                 yield return (next, SymbolOf(row, next, band));
             }
         }
     }
 
-    public override string? Refusal(in Observation o)
+    public override string? Refusal(in Observation observation)
     {
         const string Cure = "Use its place in the scenario's list, counted from 0.";
-        if ((uint)o.State >= States)
+
+        // As unsigned, a negative number is huge, so one comparison checks both ends of a range.
+        var state = observation.State;
+        if ((uint)state >= States)
         {
-            return ObservationRules.OutOfRange("state", o.State, States - 1, Cure);
+            return ObservationRules.OutOfRange("state", state, States - 1, Cure);
         }
-        if (o is not { Action: { } action, NextState: { } next })
+
+        if (observation is not { Action: { } action, NextState: { } next })
         {
             return null;
         }
+
         if ((uint)next >= States)
         {
             return ObservationRules.OutOfRange("nextState", next, States - 1, Cure);
         }
+
         if ((uint)action >= _actions)
         {
             return ObservationRules.OutOfRange("action", action, _actions - 1, Cure);
         }
-        return Row(o.State, action) >= 0
-            ? null
-            : Invariant(
-                $"action {action} ({MessageText.Quote(_first.Actions[action])}) is forbidden in state {o.State}. Correct the record, or allow it in the scenario."
+
+        if (Row(state, action) == ForbiddenRow)
+        {
+            return Invariant(
+                $"action {action} ({MessageText.Quote(_first.Actions[action])}) is forbidden in state {state}. "
+                    + $"Correct the record, or allow it in the scenario."
             );
+        }
+
+        return null;
     }
 
-    public override int Symbol(in Observation o, int phase)
+    public override int Symbol(in Observation observation, int phase)
     {
-        var row = (o.State * _actions) + o.Action.GetValueOrDefault();
-        var band =
-            _bands > 1 && o.Reward is { } reward
-                ? 1 + (int)Math.Clamp((reward - _rewardScale[row].Low) / _rewardScale[row].Width, 0, RewardBands - 2)
-                : 0;
-        return SymbolOf(row, o.NextState.GetValueOrDefault(), band);
+        var row = (observation.State * _actions) + observation.Action.GetValueOrDefault();
+        var band = RewardBands.None;
+        if (_rewardBands is not null && observation.Reward is { } reward)
+        {
+            band = _rewardBands[row].BandOf(reward);
+        }
+
+        return SymbolOf(row, observation.NextState.GetValueOrDefault(), band);
     }
 
-    public override void Expect(int regime, ReadOnlySpan<double> values, Span<double> rows)
+    public override void ExpectNextValue(int regime, ReadOnlySpan<double> values, Span<double> byRow)
     {
         for (var row = 0; row < Rows; row++)
         {
-            rows[row] = _transitions[regime][row] is { Length: > 0 } law ? TensorPrimitives.Dot(law, values) : 0;
+            var probabilities = _transitions[regime][row];
+            byRow[row] = probabilities.Length > 0 ? TensorPrimitives.Dot(probabilities, values) : 0;
         }
     }
 
-    public override void SumOutcomes(ReadOnlySpan<double> symbols, Span<double> rows)
+    public override void SumOverOutcomes(ReadOnlySpan<double> bySymbol, Span<double> byRow)
     {
         for (var row = 0; row < Rows; row++)
         {
-            rows[row] = 0;
-            foreach (var (_, symbol) in Outcomes(row))
+            byRow[row] = 0;
+            foreach (var outcome in Outcomes(row))
             {
-                rows[row] += symbols[symbol];
+                byRow[row] += bySymbol[outcome.Symbol];
             }
         }
     }
 
-    public override void Choose(ReadOnlySpan<double> rows, bool chargeActions, Span<double> values, Span<int> policy)
+    public override void ChooseActions(
+        ReadOnlySpan<double> rowCosts,
+        bool chargeActions,
+        Span<double> values,
+        Span<int> policy
+    )
     {
         for (var state = 0; state < States; state++)
         {
+            // Downwards, so that the lowest of tied actions is the last one written.
             values[state] = double.PositiveInfinity;
             for (var action = _actions - 1; action >= 0; action--)
             {
-                if (Row(state, action) is >= 0 and var row && NoWorse(rows[row], values[state]))
+                var row = Row(state, action);
+                if (row != ForbiddenRow && IsNoWorse(rowCosts[row], values[state]))
                 {
-                    values[state] = Math.Min(values[state], rows[row]);
+                    values[state] = Math.Min(values[state], rowCosts[row]);
                     policy[state] = action;
                 }
             }
         }
     }
 
-    public override void AverageActions(ReadOnlySpan<double> rows, bool chargeActions, Span<double> values)
+    public override void AverageActions(ReadOnlySpan<double> rowCosts, bool chargeActions, Span<double> values)
     {
         for (var state = 0; state < States; state++)
         {
             var sum = 0.0;
-            var count = 0;
+            var allowed = 0;
             for (var action = 0; action < _actions; action++)
             {
-                if (Row(state, action) is >= 0 and var row)
+                var row = Row(state, action);
+                if (row != ForbiddenRow)
                 {
-                    sum = sum + rows[row];
-                    count = count + 1;
+                    sum += rowCosts[row];
+                    allowed++;
                 }
             }
 
-            values[state] = sum / count;
+            values[state] = sum / allowed;
         }
     }
 
-    private static double[] Normalised(double[] law)
+    /// <summary>One for a transition with no reward, and where rewards are evidence one for each band.</summary>
+    private static int SymbolsPerTransition(double? rewardNoise) => rewardNoise is null ? 1 : 1 + RewardBands.Count;
+
+    private static double[] Normalised(double[] probabilities)
     {
-        var sum = law.Sum();
-        return [.. law.Select(p => p / sum)];
+        var total = probabilities.Sum();
+        return [.. probabilities.Select(probability => probability / total)];
     }
 
-    private int SymbolOf(int row, int next, int band) => (((row * States) + next) * _bands) + band;
+    private int SymbolOf(int row, int next, int band) => (((row * States) + next) * _symbolsPerTransition) + band;
 
     private void Tabulate(int regime, int row, double reward)
     {
         RowCost[regime][row] = -reward;
-        for (var band = 0; band < _bands; band++)
+        for (var band = 0; band < _symbolsPerTransition; band++)
         {
-            var inBand = band == 0 ? 0 : Math.Log(BandProbability(row, band, reward));
+            var logOfBand = band == RewardBands.None ? 0 : Math.Log(_rewardBands![row].Probability(band, reward));
             for (var next = 0; next < States; next++)
             {
-                SetProbability(regime, SymbolOf(row, next, band), Math.Log(_transitions[regime][row][next]) + inBand);
+                var logOfMove = Math.Log(_transitions[regime][row][next]);
+                SetLogProbability(regime, SymbolOf(row, next, band), logOfMove + logOfBand);
             }
         }
-    }
-
-    private double BandProbability(int row, int band, double mean)
-    {
-        double Edge(int index) =>
-            (_rewardScale[row].Low + (index * _rewardScale[row].Width) - mean) / RewardNoise!.Value;
-        var low = band == 1 ? double.NegativeInfinity : Edge(band - 1);
-        var high = band == RewardBands - 1 ? double.PositiveInfinity : Edge(band);
-
-        // Mirrored into the lower tail, where the distribution function keeps its digits.
-        return low > 0
-            ? Normal.CDF(0, 1, -low) - Normal.CDF(0, 1, -high)
-            : Normal.CDF(0, 1, high) - Normal.CDF(0, 1, low);
     }
 }

@@ -1,3 +1,4 @@
+using QcdMdp.Inventory;
 using QcdMdp.Models;
 
 namespace QcdMdp.Planning;
@@ -5,53 +6,71 @@ namespace QcdMdp.Planning;
 /// <summary>Turns a valid scenario into its <see cref="Model"/>, unless the tables would be too large.</summary>
 internal static class ModelBuilder
 {
+    /// <summary>320 MB of doubles for a plan.</summary>
     private const long MaxTableEntries = 40_000_000;
+
+    /// <summary>16 MB of doubles for each key's windowed detector.</summary>
     private const long MaxWindowEntries = 2_000_000;
 
-    public static Model Build(Scenario scenario, IReadOnlyList<Regime> regimes)
+    public static Model Build(Scenario scenario, IReadOnlyList<Regime> regimes) =>
+        scenario.Inventory is { } inventory
+            ? BuildInventory(scenario, inventory, regimes)
+            : BuildTable(scenario, regimes);
+
+    private static InventoryModel BuildInventory(
+        Scenario scenario,
+        InventorySettings inventory,
+        IReadOnlyList<Regime> regimes
+    )
     {
-        if (scenario.Inventory is { } inventory)
+        if (inventory.Limit > InventoryModel.MaxCapacity)
         {
-            if (inventory.Limit > InventoryModel.MaxCapacity)
-            {
-                throw new ScenarioException(
-                    Invariant(
-                        $"inventory.capacity is missing or above {InventoryModel.MaxCapacity}, so the regimes cannot be solved. Give one within that limit."
-                    )
-                );
-            }
-            var factors = scenario.Seasonality?.Factors ?? [1];
-            CheckSize(scenario, regimes.Count, 2L * (inventory.Limit + 2) * factors.Count);
-            return new InventoryModel(inventory, [.. regimes.Select(regime => regime.Demand!)], factors);
+            throw new ScenarioException(
+                Invariant(
+                    $"inventory.capacity is missing or above {InventoryModel.MaxCapacity}, "
+                        + $"so the regimes cannot be solved. Give one within that limit."
+                )
+            );
         }
 
-        var first = regimes[0].Mdp!;
-        var noise = TableModel.NoiseOf(scenario);
-        CheckSize(
-            scenario,
-            regimes.Count,
-            (long)first.Costs.Count * first.States.Count * (noise is null ? 1 : TableModel.RewardBands)
-        );
-        return new TableModel([.. regimes.Select(regime => regime.Mdp!)], noise);
+        var factors = scenario.Seasonality?.Factors ?? [1];
+        var symbols = (long)InventoryModel.SymbolsPerPhase(inventory) * factors.Count;
+        CheckSize(scenario, regimes.Count, symbols);
+        return new InventoryModel(inventory, [.. regimes.Select(regime => regime.Demand!)], factors);
+    }
+
+    private static TableModel BuildTable(Scenario scenario, IReadOnlyList<Regime> regimes)
+    {
+        FiniteMdp[] mdps = [.. regimes.Select(regime => regime.Mdp!)];
+        var rewardNoise = TableModel.NoiseOf(scenario);
+        CheckSize(scenario, regimes.Count, TableModel.SymbolCount(mdps[0], rewardNoise));
+        return new TableModel(mdps, rewardNoise);
     }
 
     private static void CheckSize(Scenario scenario, int regimes, long symbols)
     {
         // Probabilities and their logarithms, then the ratios against each regime that can be in force.
-        var entries = symbols * regimes * (2 + (scenario.Controller.Repeat ? regimes : 1));
-        if (entries > MaxTableEntries)
+        const int ProbabilityTables = 2;
+        var ratioTables = scenario.Controller.Repeat ? regimes : 1;
+        var tableEntries = symbols * regimes * (ProbabilityTables + ratioTables);
+        if (tableEntries > MaxTableEntries)
         {
             throw new ScenarioException(
                 Invariant(
-                    $"regimes: {regimes} of them need {entries} table entries, and the limit is {MaxTableEntries}. Use fewer regimes or states, or turn controller.repeat off."
+                    $"regimes: {regimes} of them need {tableEntries} table entries, "
+                        + $"and the limit is {MaxTableEntries}. "
+                        + $"Use fewer regimes or states, or turn controller.repeat off."
                 )
             );
         }
-        if ((scenario.Controller.Window + 1L) * regimes is > MaxWindowEntries and var perKey)
+
+        var windowEntries = (scenario.Controller.Window + 1L) * regimes;
+        if (windowEntries > MaxWindowEntries)
         {
             throw new ScenarioException(
                 Invariant(
-                    $"controller.window × regimes is {perKey}, and the limit is {MaxWindowEntries}. Shorten the window, or leave it out."
+                    $"controller.window × regimes is {windowEntries}, and the limit is {MaxWindowEntries}. "
+                        + $"Shorten the window, or leave it out."
                 )
             );
         }

@@ -1,6 +1,9 @@
 namespace QcdMdp.Planning;
 
-/// <summary>The best policy for one regime that lasts for ever. With seasonality, the lists hold one run of states for each phase.</summary>
+/// <summary>
+/// The best policy for one regime that lasts for ever. With seasonality, the lists hold one run of states for each
+/// phase.
+/// </summary>
 public sealed class Solution
 {
     internal Solution(int[] policy, double[] values, double errorBound, int iterations, bool converged)

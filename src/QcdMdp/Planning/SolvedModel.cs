@@ -4,131 +4,181 @@ using QcdMdp.Models;
 
 namespace QcdMdp.Planning;
 
-/// <summary>The part of a plan that does not depend on thresholds: each regime's policy, probing policy and likelihood ratios.</summary>
+/// <summary>
+/// The part of a plan that does not depend on thresholds: each regime's policy, probing policy and likelihood ratios.
+/// </summary>
 internal sealed class SolvedModel
 {
-    private readonly int[][] _policies;
-    private readonly (EvidenceTable Table, int[] Probe)[] _watches;
+    private readonly StateIdentity _identity;
+
+    // By symbol: whether any regime allows it.
+    private readonly bool[] _isPossible;
+    private readonly int[][] _nominalPolicies;
+
+    // One for each regime with repeat. Without it, only the first regime is ever watched from.
+    private readonly ChangeWatch[] _watches;
 
     public SolvedModel(Scenario scenario, WorkContext context)
     {
         Scenario = scenario;
-        Identity = new StateIdentity(scenario);
+        _identity = new StateIdentity(scenario);
         Regimes = scenario.AllRegimes();
         context.Report($"Solving {Regimes.Count} regimes");
         Model = ModelBuilder.Build(scenario, Regimes);
-        Possible = [.. Enumerable.Range(0, Model.Symbols).Select(symbol => EvidenceTable.Possible(Model, symbol))];
-        Prior =
-            scenario.DetectorInUse == DetectorType.Shiryaev && scenario.Controller.CustomDetector is null
-                ? scenario.ChangeProbability!.Value
-                : 0;
-        _policies = context.Map([.. Enumerable.Range(0, Regimes.Count)], Solve);
-        _watches = context.Map([.. Enumerable.Range(0, scenario.Controller.Repeat ? Regimes.Count : 1)], Watch);
+        _isPossible = [.. Enumerable.Range(0, Model.Symbols).Select(Model.IsPossible)];
+
+        var isShiryaev = scenario.DetectorInUse == DetectorType.Shiryaev && scenario.Controller.CustomDetector is null;
+        DetectorPrior = isShiryaev ? scenario.ChangeProbability!.Value : 0;
+
+        int[] everyRegime = [.. Enumerable.Range(0, Regimes.Count)];
+        int[] watchedFrom = scenario.Controller.Repeat ? everyRegime : [0];
+        _nominalPolicies = context.Map(everyRegime, SolveRegime);
+        _watches = context.Map(watchedFrom, PrepareWatch);
     }
 
     public Scenario Scenario { get; }
-
-    public StateIdentity Identity { get; }
 
     public IReadOnlyList<Regime> Regimes { get; }
 
     public Model Model { get; }
 
-    /// <summary>By symbol: whether any regime allows it.</summary>
-    public bool[] Possible { get; }
-
     /// <summary>The ρ in the detector's recursion, or 0 where it has none.</summary>
-    public double Prior { get; }
+    public double DetectorPrior { get; }
 
     /// <summary>True for CUSUM and GLR, false for statistics that are sums of ratios.</summary>
-    public bool Logarithmic => Scenario.DetectorInUse is DetectorType.Cusum or DetectorType.Glr;
+    public bool IsLogarithmic => Scenario.DetectorInUse is DetectorType.Cusum or DetectorType.Glr;
 
     public bool HasLeadTime => Scenario.Inventory?.LeadTime > 0;
 
-    /// <summary>The action for each state; under a lead time, for each position.</summary>
-    public int[] Policy(int regime) => _policies[regime];
+    /// <summary>The best action for each state while a regime lasts; under a lead time, for each position.</summary>
+    public int[] NominalPolicy(int regime) => _nominalPolicies[regime];
 
-    // Without repeat only the first regime is ever watched from, and the others' entries go unread.
-    public int[] ProbePolicy(int regime) => _watches[regime % _watches.Length].Probe;
+    public int[] ProbePolicy(int regime) => WatchFrom(regime).ProbePolicy;
 
-    public EvidenceTable Evidence(int regime) => _watches[regime % _watches.Length].Table;
+    public EvidenceTable Evidence(int regime) => WatchFrom(regime).Evidence;
 
     /// <summary>The first regime's policy table, linked to those of the others.</summary>
-    public PolicyTable PolicyTable(Thresholds thresholds, int[]? beliefPolicy = null)
+    /// <param name="thresholds">When to probe and when to switch.</param>
+    /// <param name="beliefPolicy">For <c>optimal</c>: the actions for each cell of belief.</param>
+    public PolicyTable CreatePolicyTable(Thresholds thresholds, int[]? beliefPolicy = null)
     {
-        var all = new PolicyTable[Regimes.Count];
-        for (var regime = 0; regime < all.Length; regime++)
+        var tables = new PolicyTable[Regimes.Count];
+        for (var regime = 0; regime < tables.Length; regime++)
         {
             var byBelief = regime == 0 ? beliefPolicy : null;
-            all[regime] = new PolicyTable(Scenario, Model, Policy(regime), ProbePolicy(regime), byBelief)
+            tables[regime] = new PolicyTable(Scenario, Model, NominalPolicy(regime), ProbePolicy(regime), byBelief)
             {
                 Index = regime,
                 Name = Regimes[regime].Name,
                 Probe = thresholds.Probe,
                 Alarm = thresholds.Alarm,
-                Prior = Prior,
+                Prior = DetectorPrior,
                 Evidence = Evidence(regime),
-                Possible = Possible,
-                Identity = Identity,
-                All = all,
+                Possible = _isPossible,
+                Identity = _identity,
+                All = tables,
             };
         }
-        return all[0];
+
+        return tables[0];
     }
 
     /// <summary>The plan whose controllers start from a policy table of this model.</summary>
-    public Plan Plan(PolicyTable table, Scenario scenario, IReadOnlyList<string> notes) =>
-        new(scenario, Controllers(table), new Thresholds(table.Probe, table.Alarm), notes)
+    public Plan CreatePlan(PolicyTable table, Scenario scenario, IReadOnlyList<string> notes) =>
+        new(scenario, ControllerFactory(table), new Thresholds(table.Probe, table.Alarm), notes)
         {
-            Identity = Identity,
+            Identity = _identity,
             Table = table,
         };
 
-    public Func<Controller> Controllers(PolicyTable table)
+    /// <summary>Makes controllers with the leanest detector that computes the scenario's statistic.</summary>
+    public Func<Controller> ControllerFactory(PolicyTable table)
     {
-        var others = Regimes.Count - 1;
         var settings = Scenario.Controller;
-        return (settings.CustomDetector, others, Logarithmic, settings.Window) switch
+        var alternatives = Regimes.Count - 1;
+        if (alternatives > 0 && settings.CustomDetector is { } createDetector)
         {
-            ({ } create, > 0, _, _) => () => new SwitchingController<CustomDetector>(table, new(create(others))),
-            (_, 1, false, _) => () => new SwitchingController<ShiryaevDetector>(table, new(Prior)),
-            (_, 0, _, _) or (_, _, false, _) => () =>
-                new SwitchingController<MixtureDetector>(table, new(others, Prior)),
-            (_, _, _, { } window) => () => new SwitchingController<WindowedDetector>(table, new(others, window)),
-            (_, 1, _, _) => () => new SwitchingController<CusumDetector>(table, default),
-            _ => () => new SwitchingController<GlrDetector>(table, new(others)),
-        };
+            return () => new SwitchingController<CustomDetector>(table, new(createDetector(alternatives)));
+        }
+
+        if (alternatives == 1 && !IsLogarithmic)
+        {
+            return () => new SwitchingController<ShiryaevDetector>(table, new(DetectorPrior));
+        }
+
+        // A mixture of nothing stays at 0, which suits a scenario with one regime whatever its detector.
+        if (alternatives == 0 || !IsLogarithmic)
+        {
+            return () => new SwitchingController<MixtureDetector>(table, new(alternatives, DetectorPrior));
+        }
+
+        if (settings.Window is { } window)
+        {
+            return () => new SwitchingController<WindowedDetector>(table, new(alternatives, window));
+        }
+
+        if (alternatives == 1)
+        {
+            return () => new SwitchingController<CusumDetector>(table, new());
+        }
+
+        return () => new SwitchingController<GlrDetector>(table, new(alternatives));
     }
 
-    private int[] Solve(int regime)
+    // Without repeat, the other regimes' tables are given the first one's watch, and never use it.
+    private ChangeWatch WatchFrom(int regime) => _watches[Scenario.Controller.Repeat ? regime : 0];
+
+    private int[] SolveRegime(int regime)
     {
         if (HasLeadTime)
         {
             return LeadTimePolicy.Optimise(Scenario.Inventory!, Regimes[regime].Demand!);
         }
-        var solution = StationaryProblem.Costs(Model, regime, Scenario.Discount).PolicyIteration();
-        return solution.Converged
-            ? [.. solution.Policy]
-            : throw new ScenarioException(
+
+        var solution = StationaryProblem.OfCosts(Model, regime, Scenario.Discount).PolicyIteration();
+        if (!solution.Converged)
+        {
+            throw new ScenarioException(
                 Invariant(
-                    $"regimes[{regime}] did not converge in {solution.Iterations} iterations (error bound {solution.ErrorBound:G3}). Lower the discount."
+                    $"regimes[{regime}] did not converge in {solution.Iterations} iterations "
+                        + $"(error bound {solution.ErrorBound:G3}). Lower the discount."
                 )
             );
-    }
-
-    private (EvidenceTable, int[]) Watch(int inForce)
-    {
-        var watched = Scenario.IsChangeFrom(Regimes, inForce);
-        var others = Enumerable.Range(0, Regimes.Count).Where(watched).ToArray();
-        var probe = others.Length == 0 ? _policies[inForce] : Information.ProbePolicy(Model, inForce, watched);
-        if (HasLeadTime && others.Length > 0)
-        {
-            // Enough on order that the informative level is still there after the busiest regime's sales over the lead time.
-            var sales =
-                Scenario.Inventory!.LeadTime * others.Append(inForce).Max(regime => Regimes[regime].Demand!.Mean);
-            probe = LeadTimePolicy.Probe(Scenario.Inventory, _policies[inForce], probe[0] + sales);
         }
 
-        return (new EvidenceTable(Model, inForce, watched, Scenario.Controller.OutlierProbability), probe);
+        return [.. solution.Policy];
     }
+
+    private ChangeWatch PrepareWatch(int inForce)
+    {
+        var isWatched = Scenario.IsChangeFrom(Regimes, inForce);
+        var evidence = new EvidenceTable(Model, inForce, isWatched, Scenario.Controller.OutlierProbability);
+        return new ChangeWatch(evidence, ChooseProbePolicy(inForce, isWatched));
+    }
+
+    private int[] ChooseProbePolicy(int inForce, Func<int, bool> isWatched)
+    {
+        var watched = Enumerable.Range(0, Regimes.Count).Where(isWatched).ToArray();
+        if (watched.Length == 0)
+        {
+            return NominalPolicy(inForce);
+        }
+
+        var withoutLeadTime = Information.ProbePolicy(Model, inForce, isWatched);
+        if (!HasLeadTime)
+        {
+            return withoutLeadTime;
+        }
+
+        // The order from an empty shelf is the most informative level of stock. Enough must be on order for that level
+        // to be there still after the busiest regime's sales over the lead time.
+        var informativeLevel = withoutLeadTime[0];
+        var inventory = Scenario.Inventory!;
+        var busiestMean = watched.Append(inForce).Max(regime => Regimes[regime].Demand!.Mean);
+        var target = informativeLevel + (inventory.LeadTime * busiestMean);
+        return LeadTimePolicy.Probe(inventory, NominalPolicy(inForce), target);
+    }
+
+    /// <summary>What it takes to watch for a change from one regime.</summary>
+    private sealed record ChangeWatch(EvidenceTable Evidence, int[] ProbePolicy);
 }

@@ -4,22 +4,40 @@ using QcdMdp.Models;
 namespace QcdMdp.Planning;
 
 /// <summary>Minimising a discounted sum of row costs under one regime.</summary>
-internal sealed class StationaryProblem(Model model, int regime, double discount, double[] rowCost, bool chargeActions)
+/// <param name="model">The plant.</param>
+/// <param name="regime">The regime whose transitions hold.</param>
+/// <param name="discount">The paper's β.</param>
+/// <param name="rowCosts">The cost of a step, by row.</param>
+/// <param name="chargeActions">Whether <see cref="Model.ActionCost"/> is added to it.</param>
+internal sealed class StationaryProblem(Model model, int regime, double discount, double[] rowCosts, bool chargeActions)
 {
-    private readonly double[] _rows = new double[model.Rows];
+    /// <summary>The error bound wanted, as a share of the largest value.</summary>
+    public const double DefaultTolerance = 1e-9;
 
-    public static StationaryProblem Costs(Model model, int regime, double discount) =>
-        new(model, regime, discount, model.RowCost[regime], true);
+    /// <summary>A backstop: policy iteration ends as soon as a policy repeats.</summary>
+    public const int DefaultPolicyIterations = 1000;
+
+    /// <summary>Substitution runs for this many horizons of 1 / (1 − β) steps, leaving e⁻²⁵ of its error.</summary>
+    private const double SubstitutionHorizons = 25;
+
+    /// <summary>Bounds the time that it takes where β is very near 1.</summary>
+    private const double MaxSubstitutions = 200_000;
+
+    private readonly double[] _rowValues = new double[model.Rows];
+
+    /// <summary>The problem of the model's own costs.</summary>
+    public static StationaryProblem OfCosts(Model model, int regime, double discount) =>
+        new(model, regime, discount, model.RowCost[regime], chargeActions: true);
 
     public Solution ValueIteration(double tolerance, int maxIterations) =>
-        Iterate(tolerance, maxIterations, evaluate: false);
+        Iterate(tolerance, maxIterations, evaluatePolicies: false);
 
-    public Solution PolicyIteration(double tolerance = 1e-9, int maxIterations = 1000) =>
-        Iterate(tolerance, maxIterations, evaluate: true);
+    public Solution PolicyIteration(double tolerance = DefaultTolerance, int maxIterations = DefaultPolicyIterations) =>
+        Iterate(tolerance, maxIterations, evaluatePolicies: true);
 
-    /// <summary>The value of a policy, where a null policy picks among the allowed actions at random.</summary>
-    /// <param name="policy">The action for each state.</param>
-    /// <param name="changeProbability">The chance, before each step, that the regime ends.</param>
+    /// <summary>A policy's cost from each state: the solution of v = (1 − ρ)(cost + βPv) + ρ × afterChange.</summary>
+    /// <param name="policy">The action for each state. Null picks among the allowed actions at random.</param>
+    /// <param name="changeProbability">The chance ρ, before each step, that the regime ends.</param>
     /// <param name="afterChange">The cost from each state once it has.</param>
     public double[] Evaluate(
         IReadOnlyList<int>? policy,
@@ -27,84 +45,113 @@ internal sealed class StationaryProblem(Model model, int regime, double discount
         IReadOnlyList<double>? afterChange = null
     )
     {
-        var stay = 1 - changeProbability;
-        var rowOf = policy?.Select((action, state) => model.Row(state, action)).ToArray();
-        void Follow(double[] rows, bool charge, double[] result)
-        {
-            if (rowOf is null)
-            {
-                model.AverageActions(rows, charge, result);
-            }
-            for (var state = 0; state < rowOf?.Length; state++)
-            {
-                result[state] = rows[rowOf[state]] + (charge ? model.ActionCost(policy![state]) : 0);
-            }
-        }
-
+        var survival = 1 - changeProbability;
+        var rowOfState = policy?.Select((action, state) => model.Row(state, action)).ToArray();
         var costs = new double[model.States];
-        Follow(rowCost, chargeActions, costs);
+        FollowPolicy(rowCosts, chargeActions, costs);
         for (var state = 0; state < costs.Length; state++)
         {
-            costs[state] = (stay * costs[state]) + (changeProbability * afterChange?[state] ?? 0);
-        }
-
-        void Multiply(double[] x, double[] result)
-        {
-            model.Expect(regime, x, _rows);
-            Follow(_rows, false, result);
-            TensorPrimitives.Multiply(result, discount * stay, result);
+            var fromChange = afterChange is null ? 0 : changeProbability * afterChange[state];
+            costs[state] = (survival * costs[state]) + fromChange;
         }
 
         var values = new double[model.States];
-        if (!LinearSystem.Solve(Multiply, costs, values))
+        if (!LinearSystem.Solve(DiscountedNextValue, costs, values))
         {
-            Substitute(Multiply, costs, values);
+            SolveBySubstitution(DiscountedNextValue, costs, values);
         }
+
         return values;
+
+        void DiscountedNextValue(double[] stateValues, double[] result)
+        {
+            model.ExpectNextValue(regime, stateValues, _rowValues);
+            FollowPolicy(_rowValues, addActionCost: false, result);
+            TensorPrimitives.Multiply(result, discount * survival, result);
+        }
+
+        // Gives each state the figure of the row that the policy leads it to.
+        void FollowPolicy(double[] byRow, bool addActionCost, double[] byState)
+        {
+            if (policy is null)
+            {
+                model.AverageActions(byRow, addActionCost, byState);
+                return;
+            }
+
+            for (var state = 0; state < byState.Length; state++)
+            {
+                var actionCost = addActionCost ? model.ActionCost(policy[state]) : 0;
+                byState[state] = byRow[rowOfState![state]] + actionCost;
+            }
+        }
     }
 
     // For long cycles, on which GMRES stalls. Discounting makes this converge whatever the chain.
-    private void Substitute(LinearSystem.Product multiply, double[] costs, double[] values)
+    private void SolveBySubstitution(LinearSystem.Product multiply, double[] costs, double[] values)
     {
-        var next = new double[values.Length];
-        for (var steps = Math.Min(25 / (1 - discount), 200_000); steps > 0; steps--)
+        var steps = Math.Min(SubstitutionHorizons / (1 - discount), MaxSubstitutions);
+        var product = new double[values.Length];
+        for (var step = 0; step < steps; step++)
         {
-            multiply(values, next);
-            TensorPrimitives.Add(next, costs, values);
+            multiply(values, product);
+            TensorPrimitives.Add(product, costs, values);
         }
     }
 
-    private Solution Iterate(double tolerance, int maxIterations, bool evaluate)
+    private Solution Iterate(double tolerance, int maxIterations, bool evaluatePolicies)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(maxIterations, 1);
         var values = new double[model.States];
         var next = new double[model.States];
         var change = new double[model.States];
         var policy = new int[model.States];
-        var previous = new int[model.States];
+        var previousPolicy = new int[model.States];
         for (var iteration = 1; ; iteration++)
         {
-            model.Expect(regime, values, _rows);
-            TensorPrimitives.MultiplyAdd(_rows, discount, rowCost, _rows);
-            model.Choose(_rows, chargeActions, next, policy);
+            Backup(values, next, policy);
             TensorPrimitives.Subtract(next, values, change);
-            var low = TensorPrimitives.Min<double>(change);
-            var high = TensorPrimitives.Max<double>(change);
-            var reach = discount / (1 - discount);
-            var bound = reach * (high - low) / 2;
-            var shift = reach * (high + low) / 2;
-            var converged = bound <= tolerance * Math.Abs(TensorPrimitives.MaxMagnitude<double>(next) + shift);
+            var (correction, errorBound) = MacQueenBounds(change);
+            var largestValue = Math.Abs(TensorPrimitives.MaxMagnitude<double>(next) + correction);
 
-            // A policy that is greedy for its own values is optimal, though near β = 1 rounding keeps the bound above the tolerance.
-            converged |= evaluate && iteration > 1 && policy.AsSpan().SequenceEqual(previous);
+            // A policy that is greedy for its own values is optimal, though near β = 1 rounding keeps the bound above
+            // the tolerance.
+            var policyRepeats = evaluatePolicies && iteration > 1 && policy.AsSpan().SequenceEqual(previousPolicy);
+            var converged = errorBound <= tolerance * largestValue || policyRepeats;
             if (converged || iteration == maxIterations)
             {
-                TensorPrimitives.Add(next, shift, next);
-                return new Solution(policy, next, bound, iteration, converged);
+                TensorPrimitives.Add(next, correction, next);
+                return new Solution(policy, next, errorBound, iteration, converged);
             }
 
-            policy.CopyTo(previous, 0);
-            (values, next) = (evaluate ? Evaluate(policy) : next, values);
+            policy.CopyTo(previousPolicy, 0);
+            if (evaluatePolicies)
+            {
+                values = Evaluate(policy);
+            }
+            else
+            {
+                (values, next) = (next, values);
+            }
         }
+    }
+
+    private void Backup(double[] values, double[] next, int[] greedyPolicy)
+    {
+        model.ExpectNextValue(regime, values, _rowValues);
+        TensorPrimitives.MultiplyAdd(_rowValues, discount, rowCosts, _rowValues);
+        model.ChooseActions(_rowValues, chargeActions, next, greedyPolicy);
+    }
+
+    /// <summary>
+    /// The optimum exceeds a backup's values by between β / (1 − β) times the least and the greatest change that it
+    /// made. This gives the middle of that range and half its width.
+    /// </summary>
+    private (double Correction, double ErrorBound) MacQueenBounds(double[] change)
+    {
+        var least = TensorPrimitives.Min<double>(change);
+        var greatest = TensorPrimitives.Max<double>(change);
+        var horizon = discount / (1 - discount);
+        return (horizon * (greatest + least) / 2, horizon * (greatest - least) / 2);
     }
 }

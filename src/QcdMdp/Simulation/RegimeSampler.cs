@@ -6,48 +6,74 @@ namespace QcdMdp.Simulation;
 /// <summary>A scenario's regimes as a source of random outcomes, shared by every simulated plant.</summary>
 internal sealed class RegimeSampler
 {
-    private readonly DemandSampler?[] _samplers;
-    private readonly IReadOnlyList<double> _factors;
+    /// <summary>The step of a change that does not come.</summary>
+    public const long Never = long.MaxValue;
+
+    // Steps draw at the positive indices of a plant's random stream, so the change draws at negative ones.
+    private const long ChangeStepDraw = -1;
+    private const long NewRegimeDraw = -2;
+
+    // By regime, then phase, each made when first needed. Threads that race to make one make equal ones.
+    private readonly DemandSampler?[] _demandSamplers;
+    private readonly IReadOnlyList<double> _seasonalFactors;
 
     public RegimeSampler(Scenario scenario)
     {
         Scenario = scenario;
         Regimes = scenario.AllRegimes();
-        _factors = scenario.Seasonality?.Factors ?? [1];
-        _samplers = new DemandSampler[Regimes.Count * _factors.Count];
+        _seasonalFactors = scenario.Seasonality?.Factors ?? [1];
+        _demandSamplers = new DemandSampler[Regimes.Count * _seasonalFactors.Count];
         RewardNoise = scenario.Inventory is null ? TableModel.NoiseOf(scenario) : null;
-        Alternatives = [.. Enumerable.Range(0, Regimes.Count).Where(scenario.IsChangeFrom(Regimes, 0))];
+        Alternatives = [.. Enumerable.Range(0, Regimes.Count).Where(scenario.IsChangeFrom(Regimes, inForce: 0))];
     }
 
     public Scenario Scenario { get; }
 
     public IReadOnlyList<Regime> Regimes { get; }
 
+    /// <summary>The standard deviation of a reported reward. Null where plants report none.</summary>
     public double? RewardNoise { get; }
 
     /// <summary>The regimes that the first may change to.</summary>
     public int[] Alternatives { get; }
 
-    public int Demand(int regime, long step, double uniform)
+    public int DrawDemand(int regime, long step, double uniform)
     {
-        var phase = _factors.Count == 1 ? 0 : Seasonality.Phase(_factors.Count, step, null);
-        var sampler = _samplers[(regime * _factors.Count) + phase] ??= new DemandSampler(
-            Regimes[regime].Demand!.Scaled(_factors[phase])
-        );
+        var phases = _seasonalFactors.Count;
+        var phase = phases == 1 ? 0 : Seasonality.Phase(phases, step, time: null);
+        var index = (regime * phases) + phase;
+        var sampler = _demandSamplers[index];
+        if (sampler is null)
+        {
+            sampler = new DemandSampler(Regimes[regime].Demand!.Scaled(_seasonalFactors[phase]));
+            _demandSamplers[index] = sampler;
+        }
+
         return sampler.Draw(uniform);
     }
 
     /// <summary>The paper's prior: a step geometric on 1, 2, …, and any other regime with equal chance.</summary>
-    public (long Step, int Regime) RandomChange(ulong stream, double probability)
+    public (long Step, int Regime) RandomChange(ulong randomStream, double changeProbability)
     {
         if (Alternatives.Length == 0)
         {
-            return (long.MaxValue, 0);
+            return (Never, Regime: 0);
         }
-        var step =
-            probability == 0
-                ? long.MaxValue
-                : (long)Math.Ceiling(Math.Log(SeededRandom.Uniform(stream, -1)) / Math.Log(1 - probability));
-        return (Math.Max(1, step), Alternatives[(int)(SeededRandom.Uniform(stream, -2) * Alternatives.Length)]);
+
+        var step = GeometricStep(SeededRandom.Uniform(randomStream, ChangeStepDraw), changeProbability);
+        var alternative = (int)(SeededRandom.Uniform(randomStream, NewRegimeDraw) * Alternatives.Length);
+        return (step, Alternatives[alternative]);
+    }
+
+    // Inverts P(step > n) = (1 − ρ)ⁿ.
+    private static long GeometricStep(double uniform, double changeProbability)
+    {
+        if (changeProbability == 0)
+        {
+            return Never;
+        }
+
+        var step = (long)Math.Ceiling(Math.Log(uniform) / Math.Log(1 - changeProbability));
+        return Math.Max(1, step);
     }
 }

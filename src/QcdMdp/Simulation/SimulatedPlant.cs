@@ -3,9 +3,13 @@ using QcdMdp.Inventory;
 
 namespace QcdMdp.Simulation;
 
-/// <summary>One simulated plant, from state 0. Its luck at each step is fixed by its stream, whatever it is told to do.</summary>
-internal sealed class SimulatedPlant(RegimeSampler sampler, string key, ulong stream)
+/// <summary>
+/// One simulated plant, from state 0. Its draw at each step is fixed by its stream of <see cref="SeededRandom"/>,
+/// whatever it is told to do.
+/// </summary>
+internal sealed class SimulatedPlant(RegimeSampler sampler, string key, ulong randomStream)
 {
+    // Null for a general MDP.
     private readonly Shelf? _shelf = sampler.Scenario.Inventory is { } inventory
         ? new Shelf(sampler.Scenario.Items.GetValueOrDefault(key, inventory))
         : null;
@@ -20,6 +24,9 @@ internal sealed class SimulatedPlant(RegimeSampler sampler, string key, ulong st
     /// <summary>What the last step cost.</summary>
     public double Cost { get; private set; }
 
+    // A stream of its own, so that the noise in a reward says nothing about the transition.
+    private ulong RewardStream => ~randomStream;
+
     public Observation Request() => Observation.Request(key, Step, State);
 
     public void Resume(long step, int state)
@@ -32,40 +39,50 @@ internal sealed class SimulatedPlant(RegimeSampler sampler, string key, ulong st
     /// <summary>Takes one step in a regime.</summary>
     public Observation Apply(int action, int regime)
     {
-        var luck = SeededRandom.Uniform(stream, Step + 1);
-        if (_shelf is not null)
+        Step++;
+        var uniform = SeededRandom.Uniform(randomStream, Step);
+        if (_shelf is null)
         {
-            return Serve(action, sampler.Demand(regime, Step + 1, luck));
+            return MoveByTable(action, regime, uniform);
         }
 
+        var opening = State;
+        Cost = _shelf.Trade(action, sampler.DrawDemand(regime, Step, uniform));
+        State = _shelf.Stock;
+        return _shelf.Report(key, Step, opening);
+    }
+
+    private Observation MoveByTable(int action, int regime, double uniform)
+    {
         var mdp = sampler.Regimes[regime].Mdp!;
         var from = State;
-        var row = (State * mdp.Actions.Count) + action;
-        var law = mdp.Transitions[row];
-        for (var next = 0; next < law.Length && luck >= 0; next++)
+        var row = (from * mdp.Actions.Count) + action;
+        State = DrawState(mdp.Transitions[row], uniform);
+        Cost = mdp.Costs[row]!.Value;
+
+        double? reward = null;
+        if (sampler.RewardNoise is { } noise)
         {
-            if (law[next] > 0)
+            reward = Normal.InvCDF(mean: -Cost, stddev: noise, SeededRandom.Uniform(RewardStream, Step));
+        }
+
+        return new Observation(key, Step, from, action, State) { Reward = reward };
+    }
+
+    // Where rounding leaves the probabilities short of 1, the last possible state takes the rest.
+    private static int DrawState(double[] probabilities, double uniform)
+    {
+        var drawn = 0;
+        var remaining = uniform;
+        for (var state = 0; state < probabilities.Length && remaining >= 0; state++)
+        {
+            if (probabilities[state] > 0)
             {
-                State = next;
-                luck = luck - law[next];
+                drawn = state;
+                remaining -= probabilities[state];
             }
         }
 
-        Cost = mdp.Costs[row]!.Value;
-        Step++;
-        return new Observation(key, Step, from, action, State)
-        {
-            Reward = sampler.RewardNoise is { } noise
-                ? Normal.InvCDF(-Cost, noise, SeededRandom.Uniform(~stream, Step))
-                : null,
-        };
-    }
-
-    private Observation Serve(int order, int demand)
-    {
-        var opening = State;
-        Cost = _shelf!.Trade(order, demand);
-        State = _shelf.Stock;
-        return _shelf.Report(key, ++Step, opening);
+        return drawn;
     }
 }

@@ -1,0 +1,134 @@
+using QcdMdp.Control;
+using QcdMdp.Inventory;
+using QcdMdp.Models;
+using static QcdMdp.Files.JsonReaders;
+
+namespace QcdMdp.Files;
+
+/// <summary>
+/// Reads the objects within a scenario file. Where one has a problem, it is returned as null or with stand-in values,
+/// so that reading can go on to find the others.
+/// </summary>
+internal static class ScenarioSections
+{
+    /// <summary>In place of a required cost that is missing: a value that breaks no further rule.</summary>
+    private const double StandInCost = 1;
+
+    public static InventorySettings ReadInventory(JsonFields fields) =>
+        new()
+        {
+            Capacity = fields.Optional("capacity", WholeNumber),
+            UnitCost = fields.Optional("unitCost", Number) ?? 0,
+            HoldingCost = fields.Required("holdingCost", Number) ?? StandInCost,
+            ShortageCost = fields.Required("shortageCost", Number) ?? StandInCost,
+            OrderCost = fields.Optional("orderCost", Number) ?? 0,
+            PackSize = fields.Optional("packSize", WholeNumber) ?? 1,
+            MinimumOrder = fields.Optional("minimumOrder", WholeNumber) ?? 0,
+            LeadTime = fields.Optional("leadTime", WholeNumber) ?? 0,
+        };
+
+    public static ControllerSettings ReadController(JsonFields fields) =>
+        new()
+        {
+            Type = fields.Optional("type", MemberOf<ControllerType>) ?? ControllerType.TwoThreshold,
+            Detector = fields.Optional("detector", MemberOf<DetectorType>),
+            ProbeThreshold = fields.Optional("probeThreshold", Number),
+            AlarmThreshold = fields.Optional("alarmThreshold", Number),
+            Window = fields.Optional("window", WholeNumber),
+            Repeat = fields.Optional("repeat", TrueOrFalse) ?? false,
+            OutlierProbability = fields.Optional("outlierProbability", Number) ?? 0,
+            Probing = fields.Optional("probing", TrueOrFalse) ?? true,
+            FalseAlarmProbability = fields.Optional("falseAlarmProbability", Number),
+            MeanTimeBetweenFalseAlarms = fields.Optional("meanTimeBetweenFalseAlarms", Number),
+            MaxNoChangeCost = fields.Optional("maxNoChangeCost", Number),
+        };
+
+    public static RegimeFamily? ReadFamily(JsonFields fields)
+    {
+        var parameter = fields.Optional("parameter", Text) ?? "mean";
+        var minimumChange = fields.Optional("minimumChange", Number) ?? 0;
+        var min = fields.Required("min", Number);
+        var max = fields.Required("max", Number);
+        var resolution = fields.Required("resolution", Number);
+        if (min is null || max is null || resolution is null)
+        {
+            return null;
+        }
+
+        return new RegimeFamily
+        {
+            Parameter = parameter,
+            Min = min.Value,
+            Max = max.Value,
+            Resolution = resolution.Value,
+            MinimumChange = minimumChange,
+        };
+    }
+
+    public static Seasonality ReadSeasonality(JsonFields fields)
+    {
+        if (fields.Optional("factors", ListOf(Number)) is not { } factors)
+        {
+            return new Seasonality { Period = fields.Required("period", WholeNumber) ?? 1 };
+        }
+
+        return new Seasonality
+        {
+            Period = fields.Optional("period", WholeNumber) ?? factors.Length,
+            Factors = NullsAsNaN(factors),
+        };
+    }
+
+    public static Regime? ReadDemandRegime(JsonFields fields)
+    {
+        var name = ReadRegimeName(fields);
+        var demand = fields.Required("demand", ObjectOf(ReadDemand));
+        return demand is null ? null : new Regime(name, demand);
+    }
+
+    public static Regime? ReadMdpRegime(JsonFields fields, string?[]? states, string?[]? actions)
+    {
+        var name = ReadRegimeName(fields);
+        var mdp = MdpTables.Read(fields, states, actions);
+        return mdp is null ? null : new Regime(name, mdp);
+    }
+
+    // The place stands in for a missing name, since no other regime has it.
+    private static string ReadRegimeName(JsonFields fields) => fields.Required("name", Text) ?? fields.PlaceOf("name");
+
+    private static Demand? ReadDemand(JsonFields fields)
+    {
+        switch (fields.Required("type", OneOf("poisson", "uniform", "negative-binomial", "empirical")))
+        {
+            case "poisson":
+                return fields.Required("mean", Number) is { } mean ? Demand.Poisson(mean) : null;
+            case "uniform":
+                return ReadUniform(fields);
+            case "negative-binomial":
+                return ReadNegativeBinomial(fields);
+            case "empirical":
+                var probabilities = fields.Required("probabilities", ListOf(Number));
+                return probabilities is null ? null : Demand.Empirical(NullsAsNaN(probabilities));
+            default:
+                fields.SkipRest();
+                return null;
+        }
+    }
+
+    private static Demand? ReadUniform(JsonFields fields)
+    {
+        var min = fields.Required("min", WholeNumber);
+        var max = fields.Required("max", WholeNumber);
+        return min is null || max is null ? null : Demand.Uniform(min.Value, max.Value);
+    }
+
+    private static Demand? ReadNegativeBinomial(JsonFields fields)
+    {
+        var mean = fields.Required("mean", Number);
+        var variance = fields.Required("variance", Number);
+        return mean is null || variance is null ? null : Demand.NegativeBinomial(mean.Value, variance.Value);
+    }
+
+    // The scenario's rules refuse NaN, and name its place in the list.
+    private static double[] NullsAsNaN(double?[] numbers) => [.. numbers.Select(number => number ?? double.NaN)];
+}
