@@ -5,75 +5,86 @@ using QcdMdp.Streaming;
 
 namespace QcdMdp.Benchmarks;
 
+/// <summary>The Control operator, beside the same controller written with GroupBy and Scan.</summary>
 public class OperatorBenchmarks
 {
     private const int Keys = 10_000;
     private const int Steps = 200_000;
 
-    private readonly (string Key, int Step, int Total, int State, int Action, int Next)[] _steps;
+    // One pass over all keys. Each invocation plays it again, with the steps numbered on from the last.
+    private readonly Transition[] _pass = CreatePass();
+    private readonly double[] _ratios = Workload.Ratios();
     private readonly Subject<Observation> _grouped = new();
     private readonly Subject<Observation> _controlled = new();
-    private long _groupedRounds;
-    private long _controlledRounds;
+    private long _groupedPasses;
+    private long _controlledPasses;
     private long _orders;
 
     public OperatorBenchmarks()
     {
-        // Each key ends a pass on an empty shelf, as it began, so the next pass carries on without a break.
-        Observation[] all = [.. Workload.Transitions(Steps, Keys)];
-        var totals = all.CountBy(o => o.Key).ToDictionary();
-        _steps =
-        [
-            .. all.Select(o =>
-                (
-                    o.Key,
-                    (int)o.Step,
-                    totals[o.Key],
-                    o.State,
-                    o.Action.Value,
-                    o.Step == totals[o.Key] ? 0 : o.NextState.Value
-                )
-            ),
-        ];
-
-        var ratios = Workload.Ratios();
-        Decision Next(Decision last, Observation o)
-        {
-            var left = o.NextState.Value;
-            var shelf = o.State + o.Action.Value;
-            var statistic = Math.Min((1 + last.Statistic) * ratios[(2 * (shelf - left)) + (left == 0 ? 1 : 0)], 1e300);
-            return new Decision
-            {
-                Key = o.Key,
-                Step = o.Step,
-                State = left,
-                Action = Math.Max(0, (statistic > 54.6 ? 20 : 5) - left),
-                Mode = statistic > 54.6 ? Mode.Probe : Mode.Nominal,
-                Regime = "normal",
-                Statistic = statistic,
-                Posterior = 0.01 * statistic / (1 + (0.01 * statistic)),
-            };
-        }
-
         _grouped
-            .GroupBy(o => o.Key)
-            .SelectMany(key => key.Scan(default(Decision), Next))
+            .GroupBy(observation => observation.Key)
+            .SelectMany(ofKey => ofKey.Scan(default(Decision), Decide))
             .Subscribe(decision => _orders += decision.Action);
         _controlled.Control(Workload.Paper.Plan()).Subscribe(decision => _orders += decision.Action);
     }
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Steps)]
-    public long GroupByAndScan() => Push(_grouped, _groupedRounds++);
+    public long GroupByAndScan() => PlayPass(_grouped, ref _groupedPasses);
 
     [Benchmark(OperationsPerInvoke = Steps)]
-    public long Control() => Push(_controlled, _controlledRounds++);
+    public long Control() => PlayPass(_controlled, ref _controlledPasses);
 
-    private long Push(Subject<Observation> subject, long round)
+    private static Transition[] CreatePass()
     {
-        foreach (var (key, step, total, state, action, next) in _steps)
+        Observation[] observations = [.. Workload.Transitions(Steps, Keys)];
+        var stepsByKey = observations.CountBy(observation => observation.Key).ToDictionary();
+        return [.. observations.Select(ToTransition)];
+
+        // Each key ends a pass on an empty shelf, as it began, so the next pass carries on without a break.
+        Transition ToTransition(Observation observation)
         {
-            subject.OnNext(new Observation(key, (round * total) + step, state, action, next));
+            var step = (int)observation.Step;
+            var stepsOfKey = stepsByKey[observation.Key];
+            var next = step == stepsOfKey ? 0 : observation.NextState.Value;
+            return new Transition(observation.Key, step, stepsOfKey, observation.State, observation.Action.Value, next);
         }
+    }
+
+    /// <summary>The two-threshold controller of <see cref="Workload.Paper"/>, with no checks and no alarm.</summary>
+    private Decision Decide(Decision last, Observation observation)
+    {
+        var left = observation.NextState.Value;
+        var sold = observation.State + observation.Action.Value - left;
+        var symbol = (2 * sold) + (left == 0 ? 1 : 0);
+        var statistic = Math.Min((1 + last.Statistic) * _ratios[symbol], Workload.StatisticCeiling);
+        var isProbing = statistic > Workload.ProbeThreshold;
+        var targetStock = isProbing ? Workload.Capacity : Workload.NominalStock;
+        var odds = Workload.ChangeProbability * statistic;
+        return new Decision
+        {
+            Key = observation.Key,
+            Step = observation.Step,
+            State = left,
+            Action = Math.Max(0, targetStock - left),
+            Mode = isProbing ? Mode.Probe : Mode.Nominal,
+            Regime = "normal",
+            Statistic = statistic,
+            Posterior = odds / (1 + odds),
+        };
+    }
+
+    private long PlayPass(Subject<Observation> subject, ref long passesPlayed)
+    {
+        var earlierPasses = passesPlayed;
+        passesPlayed++;
+        foreach (var (key, step, stepsOfKey, state, action, next) in _pass)
+        {
+            subject.OnNext(new Observation(key, (earlierPasses * stepsOfKey) + step, state, action, next));
+        }
+
         return _orders;
     }
+
+    private readonly record struct Transition(string Key, int Step, int StepsOfKey, int State, int Action, int Next);
 }

@@ -3,30 +3,21 @@ using QcdMdp.Control;
 
 namespace QcdMdp.Benchmarks;
 
+/// <summary>One step of each controller, beside the bare arithmetic of the Shiryaev recursion.</summary>
 public class StepBenchmarks
 {
     private const int Steps = 1 << 16;
 
     private readonly (int State, int Action, int Next)[] _steps =
     [
-        .. Workload.Transitions(Steps, 1).Select(o => (o.State, o.Action.Value, o.NextState.Value)),
+        .. Workload.Transitions(Steps, keys: 1).Select(step => (step.State, step.Action.Value, step.NextState.Value)),
     ];
     private readonly double[] _ratios = Workload.Ratios();
-    private readonly Controller _twoThreshold = Workload.Paper.Plan().CreateController();
-    private readonly Controller _optimal = (
-        Workload.Paper with
-        {
-            Controller = new() { Type = ControllerType.Optimal, AlarmThreshold = 1e300 },
-        }
-    ).Plan().CreateController();
-    private readonly Controller _adaptive = (
-        Workload.Paper with
-        {
-            Controller = new() { Type = ControllerType.Adaptive },
-        }
-    )
-        .Plan()
-        .CreateController();
+    private readonly Controller _twoThreshold = CreateController(Workload.Paper.Controller);
+    private readonly Controller _optimal = CreateController(
+        new() { Type = ControllerType.Optimal, AlarmThreshold = Workload.StatisticCeiling }
+    );
+    private readonly Controller _adaptive = CreateController(new() { Type = ControllerType.Adaptive });
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Steps)]
     public double LookUpAndMultiplyAdd()
@@ -35,8 +26,11 @@ public class StepBenchmarks
         var ratios = _ratios;
         foreach (var (state, action, next) in _steps)
         {
-            statistic = (1 + statistic) * ratios[(2 * (state + action - next)) + (next == 0 ? 1 : 0)];
+            var sold = state + action - next;
+            var symbol = (2 * sold) + (next == 0 ? 1 : 0);
+            statistic = (1 + statistic) * ratios[symbol];
         }
+
         return statistic;
     }
 
@@ -49,6 +43,9 @@ public class StepBenchmarks
     [Benchmark(OperationsPerInvoke = Steps)]
     public int Adaptive() => Run(_adaptive);
 
+    private static Controller CreateController(ControllerSettings settings) =>
+        Workload.PaperWith(settings).Plan().CreateController();
+
     private int Run(Controller controller)
     {
         var orders = 0;
@@ -56,6 +53,7 @@ public class StepBenchmarks
         {
             orders += controller.Step(state, action, next);
         }
+
         return orders;
     }
 }

@@ -1,27 +1,45 @@
 using MathNet.Numerics.Distributions;
+using QcdMdp.Control;
 using QcdMdp.Inventory;
 
 namespace QcdMdp.Benchmarks;
 
+/// <summary>The scenario and the observations that the benchmarks share.</summary>
 internal static class Workload
 {
-    /// <summary>The first row of the paper's Table I. Its alarm never sounds, since a controller that has switched does less work.</summary>
+    // The first row of the paper's Table I. In its surge, each demand below the capacity is equally likely.
+    public const int Capacity = 20;
+    public const double NormalMean = 2;
+    public const double ChangeProbability = 0.01;
+
+    /// <summary>The stock that the nominal policy orders up to.</summary>
+    public const int NominalStock = 5;
+
+    /// <summary>About e⁴.</summary>
+    public const double ProbeThreshold = 54.6;
+
+    /// <summary>Where statistics saturate, so a threshold that is never crossed.</summary>
+    public const double StatisticCeiling = 1e300;
+
+    /// <summary>Its alarm never sounds, since a controller that has switched does less work.</summary>
     public static Scenario Paper { get; } =
         new()
         {
             Inventory = new()
             {
-                Capacity = 20,
+                Capacity = Capacity,
                 UnitCost = 1,
                 HoldingCost = 5,
                 ShortageCost = 100,
             },
-            ChangeProbability = 0.01,
-            Regimes = [new("normal", Demand.Poisson(2)), new("surge", Demand.Uniform(0, 19))],
-            Controller = new() { ProbeThreshold = 54.6, AlarmThreshold = 1e300 },
+            ChangeProbability = ChangeProbability,
+            Regimes = [new("normal", Demand.Poisson(NormalMean)), new("surge", Demand.Uniform(0, Capacity - 1))],
+            Controller = new() { ProbeThreshold = ProbeThreshold, AlarmThreshold = StatisticCeiling },
         };
 
-    /// <summary>Transitions of keys in random order, each stocking up to 5 against Poisson demand of mean 2.</summary>
+    public static Scenario PaperWith(ControllerSettings controller) => Paper with { Controller = controller };
+
+    /// <summary>Transitions of keys in random order, each following the nominal policy under normal demand.</summary>
     public static IEnumerable<Observation> Transitions(int count, int keys)
     {
         var random = new Random(1);
@@ -32,23 +50,37 @@ internal static class Workload
         {
             var key = random.Next(keys);
             var opening = stock[key];
-            stock[key] = Math.Max(0, 5 - Poisson.Sample(random, 2));
-            yield return new Observation(names[key], ++steps[key], opening, 5 - opening, stock[key]);
+            stock[key] = Math.Max(0, NominalStock - Poisson.Sample(random, NormalMean));
+            steps[key]++;
+            yield return new Observation(names[key], steps[key], opening, NominalStock - opening, stock[key]);
         }
     }
 
-    public static string Json(Observation o) =>
-        $$"""{"key":"{{o.Key}}","step":{{o.Step}},"state":{{o.State}},"action":{{o.Action}},"nextState":{{o.NextState}}}""";
+    /// <summary>The units sold in one of those transitions.</summary>
+    public static int Sales(Observation transition) => NominalStock - transition.NextState.Value;
+
+    public static string Json(Observation transition) =>
+        $"{{\"key\":\"{transition.Key}\",\"step\":{transition.Step},\"state\":{transition.State},"
+        + $"\"action\":{transition.Action},\"nextState\":{transition.NextState}}}";
 
     /// <summary>The likelihood ratio over 1 − ρ, by 2 × units sold, plus 1 if the shelf emptied.</summary>
-    public static double[] Ratios() =>
-        [
-            .. Enumerable
-                .Range(0, 42)
-                .Select(symbol =>
-                    symbol % 2 == 0
-                        ? 0.05 / Poisson.PMF(2, symbol / 2) / 0.99
-                        : (20 - (symbol / 2)) / 20.0 / Math.Max(1 - Poisson.CDF(2, (symbol / 2) - 1), 1e-15) / 0.99
-                ),
-        ];
+    public static double[] Ratios()
+    {
+        // 1 − cdf can round to 0 in the far tail.
+        const double LeastTail = 1e-15;
+        const double Survival = 1 - ChangeProbability;
+        var ratios = new double[2 * (Capacity + 1)];
+        for (var sold = 0; sold <= Capacity; sold++)
+        {
+            var exactlyInSurge = 1.0 / Capacity;
+            var exactlyAsNormal = Poisson.PMF(NormalMean, sold);
+            ratios[2 * sold] = exactlyInSurge / exactlyAsNormal / Survival;
+
+            var atLeastInSurge = (double)(Capacity - sold) / Capacity;
+            var atLeastAsNormal = Math.Max(1 - Poisson.CDF(NormalMean, sold - 1), LeastTail);
+            ratios[(2 * sold) + 1] = atLeastInSurge / atLeastAsNormal / Survival;
+        }
+
+        return ratios;
+    }
 }

@@ -9,7 +9,8 @@ internal static class ReferenceCosts
 
     public static (Scenario Scenario, JsonNode Expected) Row(int index)
     {
-        var row = JsonNode.Parse(File.ReadAllText(Repository.File("tests/Shared/Reference/costs.json")))[index];
+        var json = File.ReadAllText(Repository.File("tests/Shared/Reference/costs.json"));
+        var row = JsonNode.Parse(json)[index];
         return (Scenario.Parse(row["scenario"].ToJsonString()), row);
     }
 }

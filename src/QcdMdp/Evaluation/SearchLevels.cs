@@ -15,7 +15,7 @@ internal static class SearchLevels
     /// <summary>With outliers allowed for, the alarm needs this many times the ratio of any one record.</summary>
     public const double OutlierMargin = 10;
 
-    /// <summary>A cautious CUSUM level for one alternative: at least e⁸, or 3,000, steps to a false alarm.</summary>
+    /// <summary>A cautious CUSUM level for one alternative: at least e⁸ ≈ 3,000 steps to a false alarm.</summary>
     public const double CautiousCusum = 8;
 
     /// <summary>The posterior odds of a change at a cautious Shiryaev level.</summary>

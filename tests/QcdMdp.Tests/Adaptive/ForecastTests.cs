@@ -17,20 +17,19 @@ public class ForecastTests
     )
     {
         var forecast = new Forecast(mean, dispersion);
-        var law = Demand.NegativeBinomial(mean, mean * dispersion);
-        double Beyond(Func<int, double> term) =>
-            Enumerable.Range(stock, 3000).Sum(k => term(k) * Math.Exp(law.LogProbability(k)));
-        var tail = Beyond(_ => 1);
-        var expected = Beyond(k => k) / Beyond(_ => 1);
+        var demand = Demand.NegativeBinomial(mean, mean * dispersion);
+        double SumOverTail(Func<int, double> term) =>
+            Enumerable.Range(stock, 3000).Sum(units => term(units) * Math.Exp(demand.LogProbability(units)));
+
+        var tail = SumOverTail(_ => 1);
+        var loss = SumOverTail(units => units - stock);
+        var tailMean = SumOverTail(units => units) / tail;
+        var tailVariance = SumOverTail(units => (units - tailMean) * (units - tailMean)) / tail;
 
         Assert.Equal(1, forecast.Tail(stock) / tail, tolerance);
-        Assert.Equal(1, forecast.Loss(stock) / Beyond(k => k - stock), tolerance);
-        Assert.Equal(1, forecast.AtLeast(stock).Mean / expected, tolerance);
-        Assert.Equal(
-            1,
-            forecast.AtLeast(stock).Variance / (Beyond(k => (k - expected) * (k - expected)) / tail),
-            2 * tolerance
-        );
+        Assert.Equal(1, forecast.Loss(stock) / loss, tolerance);
+        Assert.Equal(1, forecast.AtLeast(stock).Mean / tailMean, tolerance);
+        Assert.Equal(1, forecast.AtLeast(stock).Variance / tailVariance, 2 * tolerance);
         Assert.Equal(stock, forecast.Quantile(1 - tail + 1e-6), stock * tolerance / 10);
     }
 }

@@ -7,11 +7,9 @@ namespace QcdMdp.Tests.Backtesting;
 public class BacktestTests
 {
     private const int WarmUp = 21;
+    private const int Periods = 120;
 
-    private static readonly int[][] Weekly =
-    [
-        .. Enumerable.Range(0, 4).Select(item => Shop.Poissons(item, 120, t => (3 + (4 * item)) * (t % 7 < 5 ? 1 : 3))),
-    ];
+    private static readonly int[][] Weekly = [.. Enumerable.Range(0, 4).Select(WeeklyDemand)];
 
     [Fact]
     public void Ordinary_practice_is_as_worked_by_hand()
@@ -19,9 +17,13 @@ public class BacktestTests
         var result = Backtest.Run([new DemandSeries("a", [2, 4, 1, 7])], Scenarios.Adaptive, new() { WarmUp = 2 });
 
         // Up to 4: three held, then three lost.
-        Assert.Equal(new BacktestScore(3 + 27, 2, 8, 3, 3), result.Policies["static"]);
+        Assert.Equal(
+            new BacktestScore(Cost: 3 + 27, Periods: 2, Demand: 8, Lost: 3, Held: 3),
+            result.Policies["static"]
+        );
 
-        // m = 3.01 and v = 1.021 give ⌈4.30⌉ = 5; then m = 2.809 and v = 1.323 give ⌈4.28⌉ = 5: four held, then two lost.
+        // A mean of 3.01 and a variance of 1.021 give ⌈4.30⌉ = 5; then 2.809 and 1.323 give ⌈4.28⌉ = 5.
+        // So four are held, then two lost.
         Assert.Equal(4 + 18, result.Policies["smoothing"].Cost);
         Assert.Equal((0.75, 2), (result.Policies["smoothing"].FillRate, result.Policies["smoothing"].MeanStock));
     }
@@ -30,22 +32,19 @@ public class BacktestTests
     public void Changing_future_demand_changes_no_order_made_so_far()
     {
         var original = Orders(Weekly);
-        Gen.Select(Gen.Int[WarmUp, 119], Gen.Int[0, 200])
+
+        Gen.Select(Gen.Int[WarmUp, Periods - 1], Gen.Int[0, 200])
             .Seeded()
-            .Sample(
-                (from, demand) =>
-                {
-                    var altered = Orders([
-                        .. Weekly.Select(item => item.Select((units, t) => t < from ? units : demand).ToArray()),
-                    ]);
-                    Assert.Equal(
-                        original.Select(item => item.Take(from + 1)),
-                        altered.Select(item => item.Take(from + 1))
-                    );
-                },
-                iter: 30,
-                threads: 1
-            );
+            .Sample(CheckAlteration, iter: 30, threads: 1);
+
+        void CheckAlteration(int from, int newDemand)
+        {
+            int[] Alter(int[] demands) => [.. demands.Select((units, period) => period < from ? units : newDemand)];
+
+            var altered = Orders([.. Weekly.Select(Alter)]);
+
+            Assert.Equal(original.Select(item => item.Take(from + 1)), altered.Select(item => item.Take(from + 1)));
+        }
     }
 
     [Fact]
@@ -56,13 +55,14 @@ public class BacktestTests
         var stockOuts = 0;
         foreach (var (orders, demand) in original.Zip(altered))
         {
-            for (int t = WarmUp, stock = 0; t < demand.Length; t++)
+            var stock = 0;
+            for (var period = WarmUp; period < demand.Length; period++)
             {
-                stock = Math.Max(0, stock + orders[t].Value - demand[t]);
+                stock = Math.Max(0, stock + orders[period].Value - demand[period]);
                 if (stock == 0)
                 {
-                    demand[t] = demand[t] + 1000;
-                    stockOuts = stockOuts + 1;
+                    demand[period] += 1000;
+                    stockOuts++;
                 }
             }
         }
@@ -102,12 +102,18 @@ public class BacktestTests
         Assert.Equal(2, result.Policies["two-threshold"].Cost);
     }
 
-    private static BacktestResult Run(int[][] items, BacktestOptions options) =>
-        Backtest.Run(
-            [.. items.Select((demand, index) => new DemandSeries($"{index}", [.. demand.Cast<int?>()]))],
-            Scenarios.Adaptive,
-            options
-        );
+    /// <summary>Items differ in level, and each sells three times as much at the weekend.</summary>
+    private static int[] WeeklyDemand(int item)
+    {
+        var weekdayMean = 3 + (4 * item);
+        return Shop.Poissons(seed: item, Periods, day => day % 7 < 5 ? weekdayMean : 3 * weekdayMean);
+    }
+
+    private static BacktestResult Run(int[][] items, BacktestOptions options)
+    {
+        var series = items.Select((demand, index) => new DemandSeries($"{index}", [.. demand.Cast<int?>()]));
+        return Backtest.Run([.. series], Scenarios.Adaptive, options);
+    }
 
     private static int?[][] Orders(int[][] items) =>
         [.. Run(items, new() { WarmUp = WarmUp }).Items.Select(item => item.Orders.ToArray())];

@@ -14,16 +14,20 @@ public class ControllerTests
     {
         var trace = ReferenceTrace.Named(name);
         var plan = Scenario.Parse(trace.ScenarioJson).Plan();
-        var whole = plan.CreateController();
-        var lean = plan.CreateController();
-        var decisions = trace.Observations.Select(observation => whole.Observe(observation)).ToArray();
+        var observing = plan.CreateController();
+        var stepping = plan.CreateController();
+
+        var decisions = trace.Observations.Select(observation => observing.Observe(observation)).ToArray();
+        var steps = trace.Observations.Select(observation =>
+        {
+            var action = stepping.Step(observation.State, observation.Action.Value, observation.NextState.Value);
+            return (action, stepping.Statistic, stepping.Mode, stepping.Alarm);
+        });
 
         trace.AssertMatches(decisions);
         Assert.Equal(
-            decisions.Select(d => (d.Action, d.Statistic, d.Mode, d.Alarm)),
-            trace.Observations.Select(o =>
-                (lean.Step(o.State, o.Action.Value, o.NextState.Value), lean.Statistic, lean.Mode, lean.Alarm)
-            )
+            decisions.Select(decision => (decision.Action, decision.Statistic, decision.Mode, decision.Alarm)),
+            steps
         );
     }
 
@@ -32,6 +36,7 @@ public class ControllerTests
     {
         var decision = Paper.Plan().CreateController().Observe(new Observation("a", 1, 0, 5, 5));
 
+        // Nothing sold: a chance of 1/20 in the surge and e⁻² as normal, and S = L / (1 − ρ).
         var statistic = 0.05 / Math.Exp(-2) / 0.99;
         Assert.Equal(statistic, decision.Statistic, 1e-12);
         Assert.Equal(0.01 * statistic / (1 + (0.01 * statistic)), decision.Posterior.Value, 1e-12);
@@ -44,10 +49,11 @@ public class ControllerTests
 
         var alarm = Assert.Single(periods.Alarms());
         Assert.Equal(31, alarm.ChangedAt);
-        Assert.All(periods.Skip((int)alarm.Step), period =>
+        var later = periods.Skip((int)alarm.Step).Select(period => period.Decision);
+        Assert.All(later, decision =>
             Assert.Equal(
                 (alarm.Statistic, Mode.Switched, null),
-                (period.Decision.Statistic, period.Decision.Mode, period.Decision.ChangedAt)
+                (decision.Statistic, decision.Mode, decision.ChangedAt)
             )
         );
     }
@@ -55,12 +61,9 @@ public class ControllerTests
     [Fact]
     public void Always_probe_fills_the_shelf_from_the_first_request()
     {
-        var decision = (
-            Paper with
-            {
-                Controller = new() { Type = ControllerType.AlwaysProbe, AlarmThreshold = 100 },
-            }
-        ).Plan().CreateController().Observe(Observation.Request("a", 0, 3));
+        var plan = Paper.PlanWith(new() { Type = ControllerType.AlwaysProbe, AlarmThreshold = 100 });
+
+        var decision = plan.CreateController().Observe(Observation.Request("a", step: 0, state: 3));
 
         Assert.Equal((17, Mode.Probe), (decision.Action, decision.Mode));
     }
@@ -69,9 +72,11 @@ public class ControllerTests
     public void A_period_with_no_stock_and_an_impossible_one_are_no_evidence()
     {
         var plan = Paper.Plan();
+        var noStock = new Observation("a", 1, 0, 0, 0);
+        var stockFromNowhere = new Observation("a", 1, 3, 2, 9);
 
-        Assert.Equal(1 / 0.99, plan.CreateController().Observe(new Observation("a", 1, 0, 0, 0)).Statistic, 1e-12);
-        Assert.Equal(1 / 0.99, plan.CreateController().Observe(new Observation("a", 1, 3, 2, 9)).Statistic, 1e-12);
+        Assert.Equal(1 / 0.99, plan.CreateController().Observe(noStock).Statistic, 1e-12);
+        Assert.Equal(1 / 0.99, plan.CreateController().Observe(stockFromNowhere).Statistic, 1e-12);
     }
 
     [Theory]
@@ -85,24 +90,20 @@ public class ControllerTests
             Controller = Paper.Controller with { Detector = detector },
         };
         var controller = scenario.Plan().CreateController();
+        var noneSold = new Observation("a", 1, 0, 10, 10);
+        var eightSold = new Observation("a", 2, 10, 0, 2);
 
-        Assert.Equal(ruledOut, controller.Observe(new Observation("a", 1, 0, 10, 10)).Statistic);
-        var proof = controller.Observe(new Observation("a", 2, 10, 0, 2));
+        Assert.Equal(ruledOut, controller.Observe(noneSold).Statistic);
+        var proof = controller.Observe(eightSold);
         Assert.Equal((1e300, true, 2), (proof.Statistic, proof.Alarm, proof.ChangedAt));
     }
 
     [Fact]
     public void Ten_thousand_stock_outs_saturate_the_statistic()
     {
-        var last = Shop.Trade(
-            (
-                Paper with
-                {
-                    Controller = new() { ProbeThreshold = 1e300, AlarmThreshold = 1e300 },
-                }
-            ).Plan(),
-            Enumerable.Repeat(50, 10_000)
-        )[^1].Decision;
+        var plan = Paper.PlanWith(new() { ProbeThreshold = 1e300, AlarmThreshold = 1e300 });
+
+        var last = Shop.Trade(plan, Enumerable.Repeat(50, 10_000))[^1].Decision;
 
         Assert.Equal((1e300, 1.0, Mode.Nominal), (last.Statistic, last.Posterior, last.Mode));
     }
@@ -117,7 +118,9 @@ public class ControllerTests
     {
         var controller = Paper.Plan().CreateController();
 
-        Assert.Contains(message, Assert.Throws<ArgumentException>(() => controller.Step(state, action, next)).Message);
+        var refusal = Assert.Throws<ArgumentException>(() => controller.Step(state, action, next));
+
+        Assert.Contains(message, refusal.Message);
         Assert.Equal((0, 0), (controller.LastStep, controller.Statistic));
     }
 
@@ -128,19 +131,17 @@ public class ControllerTests
     [InlineData(DetectorType.Glr, 12)]
     public void With_repeat_a_rise_and_a_return_raise_two_alarms(DetectorType detector, double alarm)
     {
-        var plan = (
-            Scenarios.WithMeans(2, 10) with
-            {
-                Controller = new()
-                {
-                    Detector = detector,
-                    ProbeThreshold = Math.Sqrt(alarm),
-                    AlarmThreshold = alarm,
-                    Repeat = true,
-                },
-            }
-        ).Plan();
-        var periods = Shop.Trade(plan, Shop.Poissons(1, 300, t => t is >= 100 and < 200 ? 10 : 2));
+        var settings = new ControllerSettings
+        {
+            Detector = detector,
+            ProbeThreshold = Math.Sqrt(alarm),
+            AlarmThreshold = alarm,
+            Repeat = true,
+        };
+        var plan = Scenarios.WithMeans(2, 10).PlanWith(settings);
+        var demands = Shop.Poissons(seed: 1, periods: 300, period => period is >= 100 and < 200 ? 10 : 2);
+
+        var periods = Shop.Trade(plan, demands);
 
         Assert.Equal(["r1", "r0"], periods.Alarms().Select(decision => decision.Regime));
         Assert.True(periods[150].Available >= 14);
@@ -161,15 +162,20 @@ public class ControllerTests
     [Fact]
     public void A_change_in_rewards_alone_is_detected()
     {
-        var controller = Scenario
-            .Parse(
-                """
-                { "states": ["s"], "actions": ["risky", "safe"], "rewardNoise": 1, "controller": { "probeThreshold": 1e4, "alarmThreshold": 1e4 },
-                  "regimes": [{ "name": "boom", "transitions": [[[1]], [[1]]], "rewards": [[5, 4]] }, { "name": "bust", "transitions": [[[1]], [[1]]], "rewards": [[3, 4]] }] }
-                """
-            )
-            .Plan()
-            .CreateController();
+        const string Json = """
+            {
+              "states": ["s"],
+              "actions": ["risky", "safe"],
+              "rewardNoise": 1,
+              "controller": { "probeThreshold": 1e4, "alarmThreshold": 1e4 },
+              "regimes": [
+                { "name": "boom", "transitions": [[[1]], [[1]]], "rewards": [[5, 4]] },
+                { "name": "bust", "transitions": [[[1]], [[1]]], "rewards": [[3, 4]] }
+              ]
+            }
+            """;
+        var controller = Scenario.Parse(Json).Plan().CreateController();
+
         var decisions = Enumerable
             .Range(1, 40)
             .Select(step => controller.Observe(new Observation("a", step, 0, 0, 0) { Reward = step <= 20 ? 5 : 3 }))
@@ -189,11 +195,15 @@ public class ControllerTests
             var before = GC.GetAllocatedBytesForCurrentThread();
             for (var i = 0; i < 20_000; i++)
             {
-                controller.Step(0, 12, i / 100 % 2 == 0 ? 10 - (i % 3) : i % 2);
+                // Spells of low and high sales, so that alarms and switches are measured too.
+                var isQuietSpell = i / 100 % 2 == 0;
+                var left = isQuietSpell ? 10 - (i % 3) : i % 2;
+                controller.Step(state: 0, action: 12, nextState: left);
             }
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
+        // The least of three, since the runtime may allocate while it compiles.
         Assert.Equal(0, Enumerable.Range(0, 3).Min(_ => Allocated()));
     }
 
@@ -202,20 +212,19 @@ public class ControllerTests
     public void Any_transitions_give_a_finite_statistic_and_an_order_that_fits(string kind)
     {
         var plan = Scenarios.Kinds[kind].Plan();
-        Gen.Select(Gen.Int[0, 10], Gen.Int[0, 10], Gen.Int[0, 20])
-            .Array[1, 200]
-            .Seeded()
-            .Sample(
-                steps =>
-                {
-                    var controller = plan.CreateController();
-                    return steps.All(s =>
-                        controller.Step(s.Item1, s.Item2, s.Item3) is >= 0 and var order
-                        && s.Item3 + order <= (plan.Scenario.Inventory.Capacity ?? 1000)
-                        && Math.Abs(controller.Statistic) <= 1e300
-                    );
-                },
-                threads: 1
-            );
+        var capacity = plan.Scenario.Inventory.Capacity ?? 1000;
+        var transitions = Gen.Select(Gen.Int[0, 10], Gen.Int[0, 10], Gen.Int[0, 20]);
+
+        transitions.Array[1, 200].Seeded().Sample(EveryStepIsSound, threads: 1);
+
+        bool EveryStepIsSound((int State, int Action, int Next)[] steps)
+        {
+            var controller = plan.CreateController();
+            return steps.All(step =>
+            {
+                var order = controller.Step(step.State, step.Action, step.Next);
+                return order >= 0 && step.Next + order <= capacity && Math.Abs(controller.Statistic) <= 1e300;
+            });
+        }
     }
 }

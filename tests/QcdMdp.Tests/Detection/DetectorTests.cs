@@ -19,27 +19,27 @@ public class DetectorTests
     {
         // Eleven alternatives fill one vector and leave three for the scalar loop.
         double[] means = [4, 0.5, 1, 2, 3, 5, 6, 7, 8, 9, 10, 12];
-        var plan = Watching(Scenarios.WithMeans(means), window);
-        Gen.Int[0, 15]
-            .Array[1, 40]
-            .Seeded()
-            .Sample(
-                demands =>
-                {
-                    var controller = plan.CreateController();
-                    for (var now = 1; now <= demands.Length; now++)
-                    {
-                        controller.Step(0, 20, 20 - demands[now - 1]);
-                        var sums =
-                            from mean in means.Skip(1)
-                            from length in Enumerable.Range(1, Math.Min(now, window + 1 ?? now))
-                            select demands[(now - length)..now].Sum(d => (d * Math.Log(mean / 4)) - (mean - 4));
-                        Assert.Equal(sums.Max(), controller.Statistic, 1e-9);
-                    }
-                },
-                iter: 30,
-                threads: 1
-            );
+        var plan = GlrThatNeverAlarms(Scenarios.WithMeans(means), window);
+
+        Gen.Int[0, 15].Array[1, 40].Seeded().Sample(CheckEveryStep, iter: 30, threads: 1);
+
+        void CheckEveryStep(int[] demands)
+        {
+            var controller = plan.CreateController();
+            for (var now = 1; now <= demands.Length; now++)
+            {
+                SellFromFullShelf(controller, demands[now - 1]);
+
+                var longest = window is null ? now : Math.Min(now, window.Value + 1);
+                var sums =
+                    from mean in means.Skip(1)
+                    from length in Enumerable.Range(1, longest)
+                    select demands[(now - length)..now].Sum(demand => PoissonLogRatio(demand, mean));
+                Assert.Equal(sums.Max(), controller.Statistic, 1e-9);
+            }
+        }
+
+        double PoissonLogRatio(int demand, double mean) => (demand * Math.Log(mean / means[0])) - (mean - means[0]);
     }
 
     [Theory]
@@ -60,14 +60,12 @@ public class DetectorTests
         };
         var controller = scenario.Plan().CreateController();
 
-        Assert.Equal(
-            regime,
-            Enumerable
-                .Range(1, 20)
-                .Select(step => controller.Observe(new Observation("a", step, 0, 20, 20 - demand)))
-                .First(d => d.Alarm)
-                .Regime
-        );
+        var alarm = Enumerable
+            .Range(1, 20)
+            .Select(step => controller.Observe(new Observation("a", step, 0, 20, 20 - demand)))
+            .First(decision => decision.Alarm);
+
+        Assert.Equal(regime, alarm.Regime);
     }
 
     // From pois.cusum.arl in the R package spc 0.6.7.
@@ -92,31 +90,23 @@ public class DetectorTests
                 AlarmThreshold = threshold,
             },
         };
-        var solved = new SolvedModel(scenario, default);
-        var chain = new BeliefChain(
-            solved,
-            solved.PolicyTable(new(double.NegativeInfinity, threshold)),
-            new SwitchedValues(solved),
-            0.002
-        );
+        var solved = new SolvedModel(scenario, WorkContext.None);
+        var table = solved.CreatePolicyTable(new Thresholds(Probe: double.NegativeInfinity, Alarm: threshold));
+        var options = new MonteCarloOptions
+        {
+            Runs = 40_000,
+            Steps = 60,
+            ChangeAt = 1,
+        };
 
-        Assert.Equal(noChange, chain.StepsToAlarm(0), 0.01 * noChange);
-        Assert.Equal(changeAtStepOne, chain.StepsToAlarm(1), 0.01 * changeAtStepOne);
-        Assert.Equal(
-            changeAtStepOne,
-            MonteCarlo
-                .Run(
-                    scenario.Plan(),
-                    new()
-                    {
-                        Runs = 40_000,
-                        Steps = 60,
-                        ChangeAt = 1,
-                    }
-                )
-                .MeanDelay.Value + 1,
-            0.01 * changeAtStepOne
-        );
+        var chain = new BeliefChain(solved, table, new SwitchedValues(solved), spacing: 0.002);
+        var simulated = MonteCarlo.Run(scenario.Plan(), options);
+
+        Assert.Equal(noChange, chain.StepsToAlarm(regime: 0), 0.01 * noChange);
+        Assert.Equal(changeAtStepOne, chain.StepsToAlarm(regime: 1), 0.01 * changeAtStepOne);
+
+        // A run length counts the step of the alarm, and a delay does not.
+        Assert.Equal(changeAtStepOne, simulated.MeanDelay.Value + 1, 0.01 * changeAtStepOne);
     }
 
     [Fact]
@@ -125,26 +115,22 @@ public class DetectorTests
         var demands = File.ReadLines(Repository.RealData("americano.csv"))
             .Skip(1)
             .Select(line => int.Parse(line.Split(',')[1], CultureInfo.InvariantCulture));
-        var expected = JsonNode
-            .Parse(File.ReadAllText(Repository.RealData("../reference/peers.json")))["glr"]["statistic"]
-            .AsArray();
-        var controller = Watching(
-                Scenarios.WithMeans(1.1) with
-                {
-                    Family = new()
-                    {
-                        Min = 1.1,
-                        Max = 12,
-                        Resolution = 0.01,
-                    },
-                },
-                null
-            )
-            .CreateController();
+        var peers = JsonNode.Parse(File.ReadAllText(Repository.RealData("../reference/peers.json")));
+        var expected = peers["glr"]["statistic"].AsArray();
+        var scenario = Scenarios.WithMeans(1.1) with
+        {
+            Family = new()
+            {
+                Min = 1.1,
+                Max = 12,
+                Resolution = 0.01,
+            },
+        };
+        var controller = GlrThatNeverAlarms(scenario, window: null).CreateController();
 
         foreach (var (demand, value) in demands.Zip(expected))
         {
-            controller.Step(0, 20, 20 - demand);
+            SellFromFullShelf(controller, demand);
             Assert.Equal((double)value, Math.Max(0, controller.Statistic), 0.01);
         }
     }
@@ -152,13 +138,14 @@ public class DetectorTests
     [Fact]
     public void Ten_million_glr_steps_allocate_nothing()
     {
-        var controller = Watching(Scenarios.WithMeans(2, 1, 3, 4, 5, 6, 7, 8, 9), 200).CreateController();
-        controller.Step(0, 20, 18);
+        var plan = GlrThatNeverAlarms(Scenarios.WithMeans(2, 1, 3, 4, 5, 6, 7, 8, 9), window: 200);
+        var controller = plan.CreateController();
+        SellFromFullShelf(controller, 2);
 
         var before = GC.GetAllocatedBytesForCurrentThread();
         for (var i = 0; i < 10_000_000; i++)
         {
-            controller.Step(0, 20, 20 - (i % 5));
+            SellFromFullShelf(controller, i % 5);
         }
 
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 20_000);
@@ -168,39 +155,37 @@ public class DetectorTests
     [Fact]
     public void A_detector_of_your_own_drives_the_controller()
     {
-        var plan = (
-            Scenarios.Paper with
-            {
-                Controller = new()
-                {
-                    CustomDetector = _ => new Streak(),
-                    ProbeThreshold = 1,
-                    AlarmThreshold = 2,
-                },
-            }
-        ).Plan();
+        var settings = new ControllerSettings
+        {
+            CustomDetector = _ => new StreakDetector(),
+            ProbeThreshold = 1,
+            AlarmThreshold = 2,
+        };
+
+        var periods = Shop.Trade(Scenarios.Paper.PlanWith(settings), [1, 12, 12, 12]);
 
         Assert.Equal(
             [Mode.Nominal, Mode.Nominal, Mode.Probe, Mode.Switched],
-            Shop.Trade(plan, [1, 12, 12, 12]).Select(period => period.Decision.Mode)
+            periods.Select(period => period.Decision.Mode)
         );
     }
 
-    private static Plan Watching(Scenario scenario, int? window) =>
-        (
-            scenario with
+    private static Plan GlrThatNeverAlarms(Scenario scenario, int? window) =>
+        scenario.PlanWith(
+            new()
             {
-                Controller = new()
-                {
-                    Detector = DetectorType.Glr,
-                    Window = window,
-                    ProbeThreshold = 1e300,
-                    AlarmThreshold = 1e300,
-                },
+                Detector = DetectorType.Glr,
+                Window = window,
+                ProbeThreshold = 1e300,
+                AlarmThreshold = 1e300,
             }
-        ).Plan();
+        );
 
-    private sealed class Streak : IDetector
+    private static void SellFromFullShelf(Controller controller, int units) =>
+        controller.Step(state: 0, action: 20, nextState: 20 - units);
+
+    /// <summary>Counts the latest transitions in a row that favour a change.</summary>
+    private sealed class StreakDetector : IDetector
     {
         public double Statistic { get; private set; }
 

@@ -52,10 +52,10 @@ public class EvaluatorTests
     public void Non_bayesian_costs_match_the_reference(
         double probe,
         double alarm,
-        double never,
-        double neverError,
-        double atOnce,
-        double atOnceError
+        double noChange,
+        double noChangeError,
+        double changeAtStepOne,
+        double changeAtStepOneError
     )
     {
         var scenario = ReferenceCosts.Row(1).Scenario with
@@ -65,21 +65,25 @@ public class EvaluatorTests
         };
         var policy = Evaluator.Evaluate(scenario).Policies["two-threshold"];
 
-        Assert.Equal(never, policy.NoChangeCost.Value, 4 * neverError);
-        Assert.Equal(atOnce, policy.ChangeAtStepOneCost.Value, 4 * atOnceError);
+        Assert.Equal(noChange, policy.NoChangeCost.Value, 4 * noChangeError);
+        Assert.Equal(changeAtStepOne, policy.ChangeAtStepOneCost.Value, 4 * changeAtStepOneError);
     }
 
     [Fact]
     public void On_the_frontier_two_thresholds_are_nowhere_worse_than_one()
     {
-        var bounds = Evaluator.Frontier(ReferenceCosts.Row(1).Scenario).GroupBy(point => point.Bound).ToArray();
-        var savings = bounds
-            .Select(points =>
-                points.Sum(point =>
-                    point.ChangeAtStepOneCost * (point.Controller == ControllerType.SingleThreshold ? 1 : -1)
-                )
-            )
-            .ToArray();
+        static double SavingByProbing(IEnumerable<FrontierPoint> points)
+        {
+            double CostOf(ControllerType type) =>
+                points.Where(point => point.Controller == type).Sum(point => point.ChangeAtStepOneCost);
+
+            return CostOf(ControllerType.SingleThreshold) - CostOf(ControllerType.TwoThreshold);
+        }
+
+        var frontier = Evaluator.Frontier(ReferenceCosts.Row(1).Scenario);
+
+        var bounds = frontier.GroupBy(point => point.Bound).ToArray();
+        var savings = bounds.Select(SavingByProbing).ToArray();
 
         Assert.All(bounds, points => Assert.Equal(2, points.Count(point => point.NoChangeCost <= points.Key)));
         Assert.True(savings.Min() >= 0 && savings.Max() > 1000);
@@ -91,25 +95,41 @@ public class EvaluatorTests
         MonteCarloResult Run(int seed, int threads) =>
             MonteCarlo.Run(Scenarios.Paper.Plan(), new() { Seed = seed, Threads = threads });
 
-        Assert.Equal(Run(5, 1), Run(5, 4));
-        Assert.NotEqual(Run(5, 1), Run(6, 1));
+        Assert.Equal(Run(seed: 5, threads: 1), Run(seed: 5, threads: 4));
+        Assert.NotEqual(Run(seed: 5, threads: 1), Run(seed: 6, threads: 1));
     }
 
     [Fact]
     public void The_most_informative_policy_need_not_be_the_greedy_one()
     {
-        // In the hall, "peek" says a little and stays. "enter" says nothing, but leads to the lab, where every step says much.
-        var result = Evaluator.Evaluate(
-            Scenario.Parse(
-                """
-                { "states": ["hall-0", "hall-1", "lab-0", "lab-1"], "actions": ["peek", "enter"], "regimes": [
-                  { "name": "a", "costs": [[0, 1], [0, 1], [1, null], [1, null]], "transitions": [
-                    [[0.5, 0.5, 0, 0], [0.5, 0.5, 0, 0], [0, 0, 0.5, 0.5], [0, 0, 0.5, 0.5]], [[0, 0, 1, 0], [0, 0, 1, 0], [0, 0, 1, 0], [0, 0, 1, 0]]] },
-                  { "name": "b", "costs": [[0, 1], [0, 1], [1, null], [1, null]], "transitions": [
-                    [[0.6, 0.4, 0, 0], [0.6, 0.4, 0, 0], [0, 0, 0.9, 0.1], [0, 0, 0.9, 0.1]], [[0, 0, 1, 0], [0, 0, 1, 0], [0, 0, 1, 0], [0, 0, 1, 0]]] }] }
-                """
-            )
-        );
+        // In the hall, "peek" says a little and stays. "enter" says nothing, but leads to the lab, where every step
+        // says much.
+        const string Json = """
+            {
+              "states": ["hall-0", "hall-1", "lab-0", "lab-1"],
+              "actions": ["peek", "enter"],
+              "regimes": [
+                {
+                  "name": "a",
+                  "costs": [[0, 1], [0, 1], [1, null], [1, null]],
+                  "transitions": [
+                    [[0.5, 0.5, 0, 0], [0.5, 0.5, 0, 0], [0, 0, 0.5, 0.5], [0, 0, 0.5, 0.5]],
+                    [[0, 0, 1, 0], [0, 0, 1, 0], [0, 0, 1, 0], [0, 0, 1, 0]]
+                  ]
+                },
+                {
+                  "name": "b",
+                  "costs": [[0, 1], [0, 1], [1, null], [1, null]],
+                  "transitions": [
+                    [[0.6, 0.4, 0, 0], [0.6, 0.4, 0, 0], [0, 0, 0.9, 0.1], [0, 0, 0.9, 0.1]],
+                    [[0, 0, 1, 0], [0, 0, 1, 0], [0, 0, 1, 0], [0, 0, 1, 0]]
+                  ]
+                }
+              ]
+            }
+            """;
+
+        var result = Evaluator.Evaluate(Scenario.Parse(Json));
 
         Assert.Equal((0.6 * Math.Log(1.2)) + (0.4 * Math.Log(0.8)), result.ProbeInformation.Value, 1e-4);
         Assert.Equal((0.9 * Math.Log(1.8)) + (0.1 * Math.Log(0.2)), result.MaxInformation.Value, 1e-4);

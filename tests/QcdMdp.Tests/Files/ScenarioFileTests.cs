@@ -1,13 +1,17 @@
 using System.Text.Json;
 using Json.Schema;
+using QcdMdp.Planning;
 
 namespace QcdMdp.Tests.Files;
 
 public class ScenarioFileTests
 {
-    private const string Shop = """
+    private const string ValidJson = """
         { "inventory": { "capacity": 20, "holdingCost": 5, "shortageCost": 100 }, "discount": 0.99,
-          "regimes": [{ "name": "a", "demand": { "type": "poisson", "mean": 2 } }, { "name": "b", "demand": { "type": "poisson", "mean": 7 } }],
+          "regimes": [
+            { "name": "a", "demand": { "type": "poisson", "mean": 2 } },
+            { "name": "b", "demand": { "type": "poisson", "mean": 7 } }
+          ],
           "controller": { "probeThreshold": 10, "alarmThreshold": 100 } }
         """;
 
@@ -42,44 +46,40 @@ public class ScenarioFileTests
     [InlineData("0.99,", "0.99", "line 2, column 3 is not valid JSON")]
     [InlineData("\"discount\"", "\"version\": 2, \"discount\"", "version is 2")]
     [InlineData("\"probeThreshold\": 10", "\"type\": \"optimal\"", "changeProbability is missing")]
-    public void A_wrong_scenario_is_refused_by_place_and_value(string right, string wrong, string message) =>
-        Assert.Contains(
-            message,
-            Assert.Throws<ScenarioException>(() => Scenario.Parse(Shop.Replace(right, wrong))).Message
-        );
+    public void A_wrong_scenario_is_refused_by_place_and_value(string right, string wrong, string message)
+    {
+        var refusal = RefusalOf(ValidJson.Replace(right, wrong));
+
+        Assert.Contains(message, refusal.Message);
+    }
 
     [Fact]
-    public void Every_problem_is_listed_at_once() =>
-        Assert.Equal(
-            3,
-            Assert
-                .Throws<ScenarioException>(() =>
-                    Scenario.Parse(
-                        Shop.Replace("0.99", "2").Replace("\"holdingCost\": 5", "\"holdingCost\": -5, \"colour\": 1")
-                    )
-                )
-                .Problems.Count
-        );
+    public void Every_problem_is_listed_at_once()
+    {
+        var json = ValidJson.Replace("0.99", "2").Replace("\"holdingCost\": 5", "\"holdingCost\": -5, \"colour\": 1");
+
+        Assert.Equal(3, RefusalOf(json).Problems.Count);
+    }
 
     [Fact]
     public void A_row_that_does_not_sum_to_one_is_named_but_rounding_is_allowed()
     {
-        static Scenario With(string row) =>
-            Scenario.Parse(
-                $$"""
-                { "states": ["x", "y", "z"], "actions": ["go"], "regimes": [{ "name": "a", "costs": [[1], [1], [1]], "transitions": [[[1, 0, 0], {{row}}, [0, 0, 1]]] }] }
-                """
-            );
+        static string WithMiddleRow(string row) =>
+            $$"""
+                {
+                  "states": ["x", "y", "z"],
+                  "actions": ["go"],
+                  "regimes": [
+                    { "name": "a", "costs": [[1], [1], [1]], "transitions": [[[1, 0, 0], {{row}}, [0, 0, 1]]] }
+                  ]
+                }
+                """;
 
-        Assert.Contains(
-            "regimes[0].transitions[0][1] (action 'go', state 'y') sums to 0.9.",
-            Assert.Throws<ScenarioException>(() => With("[0.3, 0.3, 0.3]")).Message
-        );
-        Assert.Equal(
-            100,
-            QcdMdp.Planning.Solver.PolicyIteration(With("[0.333333, 0.333333, 0.333333]")).Values[1],
-            1e-6
-        );
+        var refusal = RefusalOf(WithMiddleRow("[0.3, 0.3, 0.3]"));
+        var rounded = Scenario.Parse(WithMiddleRow("[0.333333, 0.333333, 0.333333]"));
+
+        Assert.Contains("regimes[0].transitions[0][1] (action 'go', state 'y') sums to 0.9.", refusal.Message);
+        Assert.Equal(100, Solver.PolicyIteration(rounded).Values[1], 1e-6);
     }
 
     [Fact]
@@ -87,18 +87,12 @@ public class ScenarioFileTests
     {
         using var folder = new TempFolder();
         folder.Write("items.csv", "Key;Holding Cost;packSize\nmilk;0,5;6\ncream;0,5;6\ntea;;\n");
-        var plan = Scenario
-            .Load(folder.Write("s.json", Shop.Replace("\"discount\"", "\"items\": \"items.csv\", \"discount\"")))
-            .Plan();
+        var json = ValidJson.Replace("\"discount\"", "\"items\": \"items.csv\", \"discount\"");
 
-        Assert.Equal(
-            (0.5, 6, 100),
-            (
-                plan.For("milk").Scenario.Inventory.HoldingCost,
-                plan.For("milk").Scenario.Inventory.PackSize,
-                plan.For("milk").Scenario.Inventory.ShortageCost
-            )
-        );
+        var plan = Scenario.Load(folder.Write("s.json", json)).Plan();
+
+        var milk = plan.For("milk").Scenario.Inventory;
+        Assert.Equal((0.5, 6, 100), (milk.HoldingCost, milk.PackSize, milk.ShortageCost));
         Assert.Same(plan.For("milk"), plan.For("cream"));
         Assert.Same(plan, plan.For("tea"));
         Assert.Same(plan, plan.For("unlisted"));
@@ -109,26 +103,26 @@ public class ScenarioFileTests
     public void A_shipped_scenario_loads_and_fits_the_schema(string path)
     {
         Assert.NotNull(Scenario.Load(Repository.File(path)));
-        Assert.True(Fits(File.ReadAllText(Repository.File(path))));
+        Assert.True(FitsSchema(File.ReadAllText(Repository.File(path))));
     }
 
     [Fact]
     public void The_schema_refuses_a_misspelt_setting_and_knows_every_real_one()
     {
-        Assert.False(Fits(Shop.Replace("holdingCost", "holdingCots")));
+        Assert.False(FitsSchema(ValidJson.Replace("holdingCost", "holdingCots")));
 
         // The reader lists the names it knows when it meets one that is like none of them.
-        var text = File.ReadAllText(Repository.File("config/scenario.schema.json"));
-        foreach (var place in new[] { "\"discount\"", "\"capacity\"", "\"probeThreshold\"" })
+        var schemaText = File.ReadAllText(Repository.File("config/scenario.schema.json"));
+        foreach (var neighbour in new[] { "\"discount\"", "\"capacity\"", "\"probeThreshold\"" })
         {
-            var message = Assert
-                .Throws<ScenarioException>(() => Scenario.Parse(Shop.Replace(place, "\"zzzzzzzzzzzz\": 1, " + place)))
-                .Message;
-            Assert.All(message.Split("Use one of: ")[1].TrimEnd('.').Split(", "), name =>
-                Assert.Contains($"\"{name}\":", text)
-            );
+            var message = RefusalOf(ValidJson.Replace(neighbour, "\"zzzzzzzzzzzz\": 1, " + neighbour)).Message;
+            var knownNames = message.Split("Use one of: ")[1].TrimEnd('.').Split(", ");
+            Assert.All(knownNames, name => Assert.Contains($"\"{name}\":", schemaText));
         }
     }
 
-    private static bool Fits(string json) => Schema.Evaluate(JsonElement.Parse(json)).IsValid;
+    private static ScenarioException RefusalOf(string json) =>
+        Assert.Throws<ScenarioException>(() => Scenario.Parse(json));
+
+    private static bool FitsSchema(string json) => Schema.Evaluate(JsonElement.Parse(json)).IsValid;
 }

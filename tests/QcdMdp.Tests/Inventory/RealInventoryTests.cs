@@ -24,7 +24,7 @@ public class RealInventoryTests
         double optimum
     )
     {
-        var plan = new Scenario
+        var scenario = new Scenario
         {
             Inventory = new()
             {
@@ -34,8 +34,10 @@ public class RealInventoryTests
                 LeadTime = leadTime,
             },
             Regimes = [new("r", Demand.Poisson(5))],
-        }.Plan();
-        var cost = Shop.Trade(plan, Shop.Poissons(1, 1_000_000, _ => 5)).Average(period => period.Cost);
+        };
+        var demands = Shop.Poissons(seed: 1, periods: 1_000_000, _ => 5);
+
+        var cost = Shop.Trade(scenario.Plan(), demands).Average(period => period.Cost);
 
         TestContext.Current.TestOutputHelper.WriteLine(
             $"p = {shortage}, lead time {leadTime}: {cost / optimum:F4} of the optimum"
@@ -44,47 +46,51 @@ public class RealInventoryTests
     }
 
     [Fact]
-    public void Every_order_is_a_legal_size_and_fits() =>
-        Gen.Select(Gen.Enum<ControllerType>(), Gen.Int[1, 5], Gen.Int[0, 8], Gen.Int[0, 2], Gen.Int[0, 20])
-            .Seeded()
-            .Sample(
-                (type, pack, minimum, leadTime, orderCost) =>
-                {
-                    var shelf = Scenarios.Paper.Inventory with
-                    {
-                        PackSize = pack,
-                        MinimumOrder = minimum,
-                        OrderCost = orderCost,
-                        LeadTime = type == ControllerType.Optimal ? 0 : leadTime,
-                    };
-                    var plan = (
-                        Scenarios.Paper with
-                        {
-                            Inventory = shelf,
-                            Controller = Scenarios.Paper.Controller with { Type = type },
-                        }
-                    ).Plan();
-                    var periods = Shop.Trade(plan, Shop.Poissons(pack, 200, t => t < 100 ? 2 : 12));
+    public void Every_order_is_a_legal_size_and_fits()
+    {
+        var packs = Gen.Int[1, 5];
+        var minimums = Gen.Int[0, 8];
+        var leadTimes = Gen.Int[0, 2];
+        var orderCosts = Gen.Int[0, 20];
 
-                    Assert.All(periods, p =>
-                        Assert.True(
-                            p.Order == 0
-                                || (p.Order % pack == 0 && p.Order >= minimum && p.PositionBefore + p.Order <= 20)
-                        )
-                    );
-                    Assert.Contains(periods, period => period.Order > 0);
+        Gen.Select(Gen.Enum<ControllerType>(), packs, minimums, leadTimes, orderCosts)
+            .Seeded()
+            .Sample(CheckOrders, iter: 25, threads: 1);
+
+        static void CheckOrders(ControllerType type, int pack, int minimum, int leadTime, int orderCost)
+        {
+            var scenario = Scenarios.Paper with
+            {
+                Inventory = Scenarios.Paper.Inventory with
+                {
+                    PackSize = pack,
+                    MinimumOrder = minimum,
+                    OrderCost = orderCost,
+                    LeadTime = type == ControllerType.Optimal ? 0 : leadTime,
                 },
-                iter: 25,
-                threads: 1
-            );
+                Controller = Scenarios.Paper.Controller with { Type = type },
+            };
+            var demands = Shop.Poissons(seed: pack, periods: 200, period => period < 100 ? 2 : 12);
+
+            var periods = Shop.Trade(scenario.Plan(), demands);
+
+            Assert.All(periods, period =>
+            {
+                var isLegalSize = period.Order % pack == 0 && period.Order >= minimum;
+                var fits = period.PositionBefore + period.Order <= 20;
+                Assert.True(period.Order == 0 || (isLegalSize && fits));
+            });
+            Assert.Contains(periods, period => period.Order > 0);
+        }
+    }
 
     [Fact]
     public void What_is_reported_on_order_overrides_what_was_advised()
     {
         var controller = Scenarios.Kinds["lead-time"].Plan().CreateController();
 
-        Assert.Equal(0, controller.Observe(Observation.Request("a", 0, 0) with { OnOrder = 30 }).Action);
-        Assert.True(controller.Observe(Observation.Request("a", 0, 0) with { OnOrder = 0 }).Action > 0);
+        Assert.Equal(0, controller.Observe(Observation.Request("a", step: 0, state: 0) with { OnOrder = 30 }).Action);
+        Assert.True(controller.Observe(Observation.Request("a", step: 0, state: 0) with { OnOrder = 0 }).Action > 0);
     }
 
     [Fact]
@@ -98,7 +104,7 @@ public class RealInventoryTests
         {
             Seasonality = new() { Period = 7, Factors = [.. Week.Select(rate => rate / 2)] },
         };
-        var demand = Shop.Poissons(2, 2000, t => Week[t % 7]);
+        var demand = Shop.Poissons(seed: 2, periods: 2000, day => Week[day % 7]);
         var periods = Shop.Trade(seasonal.Plan(), demand);
 
         Assert.NotEmpty(Shop.Trade(flat.Plan(), demand).Alarms());
@@ -107,37 +113,34 @@ public class RealInventoryTests
     }
 
     [Fact]
-    public void A_lead_time_is_refused_by_the_optimal_controller() =>
-        Assert.Contains(
-            "leadTime is 2, but the optimal controller needs 0",
-            Assert
-                .Throws<ScenarioException>(() =>
-                    (Scenarios.Kinds["lead-time"] with { Controller = new() { Type = ControllerType.Optimal } }).Plan()
-                )
-                .Message
-        );
+    public void A_lead_time_is_refused_by_the_optimal_controller()
+    {
+        var scenario = Scenarios.Kinds["lead-time"] with { Controller = new() { Type = ControllerType.Optimal } };
+
+        var refusal = Assert.Throws<ScenarioException>(() => scenario.Plan());
+
+        Assert.Contains("leadTime is 2, but the optimal controller needs 0", refusal.Message);
+    }
 
     [Fact]
     public void Far_tails_keep_their_digits()
     {
         // P(Poisson(2) ≥ 60) is its first term times 1 + 2/61 + 4/(61 × 62) + …, far below what 1 − cdf can hold.
-        var first = -2 + (60 * Math.Log(2)) - Enumerable.Range(1, 60).Sum(k => Math.Log(k));
+        var logFactorial = Enumerable.Range(1, 60).Sum(factor => Math.Log(factor));
+        var logFirstTerm = -2 + (60 * Math.Log(2)) - logFactorial;
+        var series = 1 + (2.0 / 61) + (4.0 / 61 / 62) + (8.0 / 61 / 62 / 63);
 
-        Assert.Equal(
-            first + Math.Log(1 + (2.0 / 61) + (4.0 / 61 / 62) + (8.0 / 61 / 62 / 63)),
-            Demand.Poisson(2).LogTails(60)[60],
-            1e-5
-        );
+        Assert.Equal(logFirstTerm + Math.Log(series), Demand.Poisson(2).LogTails(60)[60], 1e-5);
     }
 
     [Fact]
     public void Negative_binomial_and_empirical_demand_have_their_stated_moments()
     {
         static double Moment(Demand demand, int power) =>
-            Enumerable.Range(0, 500).Sum(k => Math.Pow(k, power) * Math.Exp(demand.LogProbability(k)));
+            Enumerable.Range(0, 500).Sum(units => Math.Pow(units, power) * Math.Exp(demand.LogProbability(units)));
 
-        Assert.Equal(5, Moment(Demand.NegativeBinomial(5, 20), 1), 1e-9);
-        Assert.Equal(20 + 25, Moment(Demand.NegativeBinomial(5, 20), 2), 1e-9);
-        Assert.Equal(1.25, Moment(Demand.Empirical([0.25, 0.25, 0.5]), 1), 1e-12);
+        Assert.Equal(5, Moment(Demand.NegativeBinomial(5, 20), power: 1), 1e-9);
+        Assert.Equal(20 + 25, Moment(Demand.NegativeBinomial(5, 20), power: 2), 1e-9);
+        Assert.Equal(1.25, Moment(Demand.Empirical([0.25, 0.25, 0.5]), power: 1), 1e-12);
     }
 }

@@ -15,13 +15,8 @@ public class SolverTests
         var (scenario, expected) = ReferenceCosts.Row(row);
         foreach (var (regime, name) in new[] { (0, "before"), (1, "after") })
         {
-            foreach (
-                var solution in new[]
-                {
-                    Solver.ValueIteration(scenario, regime),
-                    Solver.PolicyIteration(scenario, regime),
-                }
-            )
+            Solution[] solutions = [Solver.ValueIteration(scenario, regime), Solver.PolicyIteration(scenario, regime)];
+            foreach (var solution in solutions)
             {
                 Assert.True(solution.Converged);
                 Assert.Equal(expected["policies"][name].Deserialize<int[]>(), solution.Policy);
@@ -56,18 +51,7 @@ public class SolverTests
             MinimumOrder = 3,
         };
         string[] names = [.. Enumerable.Range(0, 15).Select(i => $"{i}")];
-        double Sum(Func<int, double> term) =>
-            Enumerable.Range(0, 60).Sum(demand => Poisson.PMF(3, demand) * term(demand));
-        var table = new FiniteMdp(
-            names,
-            names,
-            (stock, order, next) => Sum(demand => Math.Max(0, stock + order - demand) == next ? 1 : 0),
-            (stock, order) =>
-                stock + order > 14 || order % 2 == 1 || order == 2
-                    ? null
-                    : (order > 0 ? 9 + order : 0)
-                        + Sum(demand => Math.Max(2 * (stock + order - demand), 30 * (demand - stock - order)))
-        );
+        var table = new FiniteMdp(names, names, Probability, Cost);
 
         var structured = Solver.PolicyIteration(
             new Scenario { Inventory = shelf, Regimes = [new("r", Demand.Poisson(3))] }
@@ -75,24 +59,47 @@ public class SolverTests
         var general = Solver.ValueIteration(new Scenario { Regimes = [new("r", table)] });
 
         Assert.Equal(general.Policy, structured.Policy);
-        Assert.Equal(general.Values, structured.Values, (a, b) => Math.Abs(a - b) < 1e-4);
+        Assert.Equal(general.Values, structured.Values, (left, right) => Math.Abs(left - right) < 1e-4);
+
+        static double Expectation(Func<int, double> ofDemand) =>
+            Enumerable.Range(0, 60).Sum(demand => Poisson.PMF(3, demand) * ofDemand(demand));
+
+        static double Probability(int stock, int order, int next) =>
+            Expectation(demand => Math.Max(0, stock + order - demand) == next ? 1 : 0);
+
+        // The shelf's rules again, written out by hand.
+        static double? Cost(int stock, int order)
+        {
+            var available = stock + order;
+            if (available > 14 || order % 2 == 1 || order == 2)
+            {
+                return null;
+            }
+
+            var ordering = order > 0 ? 9 + order : 0;
+            return ordering + Expectation(demand => Math.Max(2 * (available - demand), 30 * (demand - available)));
+        }
     }
 
     [Fact]
     public void Rewards_and_forbidden_actions_are_honoured()
     {
-        var solution = Solver.PolicyIteration(
-            Scenario.Parse(
-                """
-                { "states": ["a", "b"], "actions": ["stay", "go"], "discount": 0.5,
-                  "regimes": [{ "name": "r", "transitions": [[[1, 0], [0, 1]], [[0, 1], [1, 0]]], "rewards": [[1, 0], [4, null]] }] }
-                """
-            )
-        );
+        const string Json = """
+            {
+              "states": ["a", "b"],
+              "actions": ["stay", "go"],
+              "discount": 0.5,
+              "regimes": [
+                { "name": "r", "transitions": [[[1, 0], [0, 1]], [[0, 1], [1, 0]]], "rewards": [[1, 0], [4, null]] }
+              ]
+            }
+            """;
+
+        var solution = Solver.PolicyIteration(Scenario.Parse(Json));
 
         // Staying in b pays 4 / (1 − 0.5), and going there from a pays half of that.
         Assert.Equal([1, 0], solution.Policy);
-        Assert.Equal([-4.0, -8.0], solution.Values, (a, b) => Math.Abs(a - b) < 1e-9);
+        Assert.Equal([-4.0, -8.0], solution.Values, (left, right) => Math.Abs(left - right) < 1e-9);
     }
 
     [Fact]
@@ -101,7 +108,7 @@ public class SolverTests
         var plan = (Scenarios.Paper with { Discount = 0.9999, Controller = new() }).Plan();
 
         // P(Poisson(2) ≤ 4) = 0.947 falls short of 99 / 104.
-        Assert.Equal(5, plan.CreateController().Observe(Observation.Request("a", 0, 0)).Action);
+        Assert.Equal(5, plan.CreateController().Observe(Observation.Request("a", step: 0, state: 0)).Action);
     }
 
     [Fact]
@@ -119,7 +126,7 @@ public class SolverTests
         };
 
         Assert.All(Solver.ValueIteration(scenario).Policy, action => Assert.Equal(0, action));
-        Assert.Equal(0, scenario.Plan().CreateController().Step(0, 0, 0));
+        Assert.Equal(0, scenario.Plan().CreateController().Step(state: 0, action: 0, nextState: 0));
     }
 
     [Fact]
@@ -130,7 +137,12 @@ public class SolverTests
             Inventory = Scenarios.Paper.Inventory with { Capacity = 5000 },
         };
 
-        var quantile = Enumerable.Range(400, 100).First(y => Poisson.CDF(400, y) >= 99 / (99 + 5.01));
-        Assert.Equal(quantile, scenario.Plan().CreateController().Observe(Observation.Request("a", 0, 0)).Action);
+        // A unit short costs p − c = 99, and a unit left over costs h + (1 − β)c = 5.01.
+        var criticalRatio = 99 / (99 + 5.01);
+        var quantile = Enumerable.Range(400, 100).First(stock => Poisson.CDF(400, stock) >= criticalRatio);
+        Assert.Equal(
+            quantile,
+            scenario.Plan().CreateController().Observe(Observation.Request("a", step: 0, state: 0)).Action
+        );
     }
 }
