@@ -16,6 +16,7 @@ public readonly record struct Observation
     private readonly double _reward;
     private readonly int _onOrder;
     private readonly int _demand;
+    private readonly int _waste;
     private readonly long _ticks;
     private readonly short _offsetMinutes;
     private readonly OptionalField _given;
@@ -104,6 +105,39 @@ public readonly record struct Observation
         }
     }
 
+    /// <summary>
+    /// For inventory: the units thrown away in the period. They are not demand, and a shelf that they leave empty has
+    /// not run out.
+    /// </summary>
+    public int? Waste
+    {
+        get => Has(OptionalField.Waste) ? _waste : null;
+        init
+        {
+            _waste = value.GetValueOrDefault();
+            _given = With(OptionalField.Waste, value.HasValue);
+        }
+    }
+
+    /// <summary>
+    /// True if nobody could buy in the period. It is no evidence, but seasons and orders on the way move on.
+    /// </summary>
+    public bool Closed
+    {
+        get => Has(OptionalField.Closed);
+        init => _given = With(OptionalField.Closed, value);
+    }
+
+    /// <summary>
+    /// For inventory: false if the item could not be had for some of the period, whatever the stock figures say. Its
+    /// sales, or its <see cref="Demand"/>, are then only a floor. True unless it is set.
+    /// </summary>
+    public bool InStock
+    {
+        get => !Has(OptionalField.OutOfStock);
+        init => _given = With(OptionalField.OutOfStock, !value);
+    }
+
     /// <summary>When the period began. Gives the weekday or month for seasonality.</summary>
     public DateTimeOffset? Time
     {
@@ -120,13 +154,16 @@ public readonly record struct Observation
     public bool Reset { get; init; }
 
     /// <summary>
-    /// True for a transition with no reward, orders, demand or reset: the usual case, which needs the fewest checks.
+    /// True for a transition with nothing optional but a time: the usual case, which needs the fewest checks.
     /// </summary>
     internal bool IsBareTransition =>
         (_given & ~OptionalField.Time) == (OptionalField.Action | OptionalField.NextState) && !Reset;
 
-    /// <summary>For a transition of inventory: what left the shelf.</summary>
-    internal long UnitsSold => (long)State + _action - _nextState;
+    /// <summary>For a transition of inventory: what left the shelf and was not thrown away.</summary>
+    internal long UnitsSold => (long)State + _action - _nextState - _waste;
+
+    /// <summary>For a transition of inventory: true if demand may have been more than it shows.</summary>
+    internal bool HidesDemand => !InStock || (_nextState == 0 && _waste == 0 && !Has(OptionalField.Demand));
 
     /// <summary>For a transition of inventory: why its own figures cannot all be true.</summary>
     internal Impossibility StockImpossibility
@@ -157,7 +194,7 @@ public readonly record struct Observation
         isGiven ? _given | optional : _given & ~optional;
 
     [Flags]
-    private enum OptionalField : byte
+    private enum OptionalField : ushort
     {
         Action = 1,
         NextState = 2,
@@ -165,5 +202,8 @@ public readonly record struct Observation
         OnOrder = 8,
         Demand = 16,
         Time = 32,
+        Waste = 64,
+        Closed = 128,
+        OutOfStock = 256,
     }
 }

@@ -52,6 +52,11 @@ internal static class ObservationRules
             return OutOfRange("demand", demand, MaxUnits, "Leave it out where it is not known.");
         }
 
+        if (observation.Waste is { } waste and (< 0 or > MaxUnits))
+        {
+            return OutOfRange("waste", waste, MaxUnits, "Give the units thrown away in the period.");
+        }
+
         if (observation.Reward is { } reward && !double.IsFinite(reward))
         {
             return Invariant($"reward is {reward}. Give a finite number or leave it out.");

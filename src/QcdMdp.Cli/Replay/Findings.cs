@@ -53,7 +53,7 @@ internal sealed class Findings(bool keepTraces)
 
     private static int? DemandOf(in Observation observation)
     {
-        var sold = observation.State + observation.Action - observation.NextState;
+        var sold = observation.State + observation.Action - observation.NextState - (observation.Waste ?? 0);
         return observation.Demand ?? (sold >= 0 ? sold : null);
     }
 

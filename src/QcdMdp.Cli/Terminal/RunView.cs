@@ -125,7 +125,7 @@ internal sealed class RunView
             return Invariant($"{observation.State} ");
         }
 
-        var sold = observation.State + observation.Action - observation.NextState;
+        var sold = observation.State + observation.Action - observation.NextState - (observation.Waste ?? 0);
         return observation.NextState == 0 ? Invariant($"{sold}+") : Invariant($"{sold} ");
     }
 

@@ -39,6 +39,9 @@ public static class MessageWriter
         json.Real(",\"reward\":"u8, observation.Reward);
         json.Whole(",\"onOrder\":"u8, observation.OnOrder);
         json.Whole(",\"demand\":"u8, observation.Demand);
+        json.Whole(",\"waste\":"u8, observation.Waste);
+        json.Raw(observation.Closed ? ",\"closed\":true"u8 : []);
+        json.Raw(observation.InStock ? [] : ",\"inStock\":false"u8);
         json.Text(",\"time\":"u8, observation.Time?.ToString("O"));
         json.Text(",\"id\":"u8, observation.Id);
         json.Raw(observation.Reset ? ",\"reset\":true}"u8 : "}"u8);

@@ -16,4 +16,7 @@ internal enum ObservationField
     Demand = 1 << 8,
     Reset = 1 << 9,
     Id = 1 << 10,
+    Waste = 1 << 11,
+    Closed = 1 << 12,
+    InStock = 1 << 13,
 }

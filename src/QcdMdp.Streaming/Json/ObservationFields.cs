@@ -22,6 +22,9 @@ internal static class ObservationFields
             6 when name.SequenceEqual("demand"u8) => ObservationField.Demand,
             5 when name.SequenceEqual("reset"u8) => ObservationField.Reset,
             2 when name.SequenceEqual("id"u8) => ObservationField.Id,
+            5 when name.SequenceEqual("waste"u8) => ObservationField.Waste,
+            6 when name.SequenceEqual("closed"u8) => ObservationField.Closed,
+            7 when name.SequenceEqual("inStock"u8) => ObservationField.InStock,
             _ => NamedLoosely(name),
         };
 
@@ -34,7 +37,7 @@ internal static class ObservationFields
             ObservationField.Key => Invariant($"text of 1 to {ObservationRules.MaxKeyLength} characters."),
             ObservationField.Time => "an ISO 8601 date or time, such as 2025-02-10.",
             ObservationField.Reward => "a finite number, without quotes.",
-            ObservationField.Reset => "true or false.",
+            ObservationField.Reset or ObservationField.Closed => "true or false.",
             ObservationField.Step => "a whole number, without quotes.",
             _ => "a whole number below 2147483648, without quotes.",
         };

@@ -105,6 +105,13 @@ public sealed class ObservationReader
         return null;
     }
 
+    private static Observation WithInStock(in Observation soFar, ref Utf8JsonReader reader)
+    {
+        var inStock = JsonValues.Flag(ref reader) ?? true;
+        reader.Skip();
+        return soFar with { InStock = inStock };
+    }
+
     // Null if the value is of the wrong kind.
     private Observation? WithField(in Observation soFar, ObservationField field, ref Utf8JsonReader reader) =>
         field switch
@@ -119,6 +126,11 @@ public sealed class ObservationReader
             ObservationField.Time when JsonValues.Time(ref reader) is { } time => soFar with { Time = time },
             ObservationField.Reward when JsonValues.Real(ref reader) is { } reward => soFar with { Reward = reward },
             ObservationField.Reset when JsonValues.Flag(ref reader) is { } reset => soFar with { Reset = reset },
+            ObservationField.Waste when JsonValues.Units(ref reader) is { } waste => soFar with { Waste = waste },
+            ObservationField.Closed when JsonValues.Flag(ref reader) is { } closed => soFar with { Closed = closed },
+
+            // Senders also have a count of stock by this name. That is no field of ours, and is passed over.
+            ObservationField.InStock => WithInStock(in soFar, ref reader),
             _ => null,
         };
 }

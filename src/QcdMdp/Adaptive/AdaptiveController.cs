@@ -32,10 +32,11 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
 
         Alarm = false;
         var demandSeen = observation.Demand ?? observation.UnitsSold;
-        var isUsable = isTransition && demandSeen >= Math.Max(0, observation.UnitsSold);
+        var isEvidence = isTransition && !observation.Closed;
+        var isUsable = isEvidence && demandSeen >= Math.Max(0, observation.UnitsSold);
         if (isUsable)
         {
-            Learn(demandSeen, soldOut: observation.Demand is null && stock == 0);
+            Learn(demandSeen, soldOut: observation.HidesDemand);
         }
 
         var shift = Alarm ? Switch() : default;
@@ -56,7 +57,7 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
             LevelBefore = Alarm ? shift.LevelBefore : null,
             LevelAfter = Alarm ? shift.LevelAfter : null,
         };
-        return isTransition && !isUsable ? observation.StockImpossibility : Impossibility.None;
+        return isEvidence && !isUsable ? observation.StockImpossibility : Impossibility.None;
     }
 
     internal override void Restart()

@@ -55,7 +55,7 @@ internal static class PooledSeason
             var known = item
                 .Demand.Take(warmUp - item.Offset)
                 .Index()
-                .Where(period => period.Item is not null)
+                .Where(period => period.Item is not null && item.Closed?[period.Index] != true)
                 .Select(period => (Period: item.Offset + period.Index, Units: period.Item!.Value))
                 .ToArray();
             var mean = known.Length < FewestPeriods ? 0 : known.Average(period => period.Units);

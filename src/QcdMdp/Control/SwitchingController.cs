@@ -78,7 +78,7 @@ internal sealed class SwitchingController<TDetector> : Controller
         int action;
         if (observation.Action.HasValue)
         {
-            var symbol = model.Symbol(in observation, phase);
+            var symbol = observation.Closed ? model.NoEvidence : model.Symbol(in observation, phase);
             if (symbol < 0 || !_table.Possible[symbol])
             {
                 impossibility = Explain(in observation);

@@ -10,6 +10,16 @@ public sealed record DemandSeries(string Key, IReadOnlyList<int?> Demand)
     /// <summary>When each period began, where the record has dates.</summary>
     public IReadOnlyList<DateTimeOffset>? Times { get; init; }
 
+    /// <summary>
+    /// For each period, true if nobody could buy. Its demand is 0 and says nothing. Null if there is no such period.
+    /// </summary>
+    public IReadOnlyList<bool>? Closed { get; init; }
+
+    /// <summary>
+    /// For each period, false if the item ran out, so that its demand is only a floor. Null if it never did.
+    /// </summary>
+    public IReadOnlyList<bool>? InStock { get; init; }
+
     /// <summary>How many periods of the whole record come before the item's first.</summary>
     public int Offset { get; init; }
 

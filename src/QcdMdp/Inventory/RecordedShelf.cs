@@ -9,7 +9,7 @@ namespace QcdMdp.Inventory;
 /// while (shelf.Trade(order) is { } period)
 ///     order = controller.Observe(period).Action;
 /// </code></example>
-/// <param name="series">The demand. A period in which it is not known is skipped.</param>
+/// <param name="series">The demand. A period in which it is not known is skipped, and a closed one is traded.</param>
 /// <param name="settings">The costs and the lead time.</param>
 /// <param name="reported">What the observations say of demand.</param>
 /// <param name="warmUp">How many known periods are only watched, in full, before trading starts.</param>
@@ -47,7 +47,12 @@ public sealed class RecordedShelf(
             var index = (int)_step++;
             if (series.Demand[index] is { } demand)
             {
-                return Serve(order, demand) with { Time = series.Times?[index] };
+                return Serve(order, demand) with
+                {
+                    Time = series.Times?[index],
+                    Closed = series.Closed?[index] ?? false,
+                    InStock = series.InStock?[index] ?? true,
+                };
             }
         }
 

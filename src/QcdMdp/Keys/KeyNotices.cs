@@ -51,6 +51,9 @@ internal static class KeyNotices
     {
         var cause = impossibility switch
         {
+            Impossibility.StockAppeared when observation.Waste > 0 => Invariant(
+                $"closing stock plus the waste of {observation.Waste} is more than opening stock plus what arrived"
+            ),
             Impossibility.StockAppeared => "closing stock is more than opening stock plus what arrived",
             Impossibility.DemandBelowSales => Invariant($"demand is {observation.Demand}, which is less than was sold"),
             _ => "no regime allows it",

@@ -84,11 +84,10 @@ internal sealed class InventoryModel : Model
 
     public override int Symbol(in Observation observation, int phase)
     {
-        var left = observation.NextState.GetValueOrDefault();
-        var sold = observation.State + observation.Action.GetValueOrDefault() - left;
+        var sold = observation.UnitsSold;
         if (observation.Demand is not { } demand)
         {
-            return sold < 0 ? ImpossibleSymbol : SymbolInPhase(phase, sold, emptied: left == 0);
+            return sold < 0 ? ImpossibleSymbol : SymbolInPhase(phase, (int)sold, emptied: observation.HidesDemand);
         }
 
         if (demand < sold)
@@ -97,7 +96,7 @@ internal sealed class InventoryModel : Model
         }
 
         // A reported demand is exact, even if the shelf emptied. Those above the capacity share one symbol.
-        return SymbolInPhase(phase, Math.Min(demand, _levels), emptied: demand >= _levels);
+        return SymbolInPhase(phase, Math.Min(demand, _levels), emptied: demand >= _levels || observation.HidesDemand);
     }
 
     public override void ExpectNextValue(int regime, ReadOnlySpan<double> values, Span<double> byRow)
