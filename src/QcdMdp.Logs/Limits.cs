@@ -21,6 +21,33 @@ internal static class Limits
     /// <summary>Periods of all items together, gaps included.</summary>
     public const int TotalPeriods = 200_000_000;
 
+    /// <summary>What the logs in one zip may unpack to, in a temporary folder.</summary>
+    public const long ZipBytes = 1_000_000_000;
+
+    /// <summary>The logs in one zip. Each holds a file open.</summary>
+    public const int ZipEntries = 1000;
+
+    /// <summary>
+    /// What a workbook may unpack to. It is read as it unpacks, and a full worksheet takes about half.
+    /// </summary>
+    public const long WorkbookBytes = 4_000_000_000;
+
+    /// <summary>The least and the most that may count as one unit.</summary>
+    public const double SmallestUnit = 1e-6;
+    public const double LargestUnit = 1e9;
+
+    public static void CheckUnit(double? unit)
+    {
+        if (unit is not (null or (>= SmallestUnit and <= LargestUnit)))
+        {
+            throw new LogException(
+                Invariant(
+                    $"--unit is {unit}, but must be from {SmallestUnit:0.######} to {LargestUnit}. Use 0.1 to count in tenths."
+                )
+            );
+        }
+    }
+
     public static LogException TooManyKeys(string file, long line) =>
         new(
             Invariant(

@@ -97,6 +97,7 @@ public sealed class Log : IDisposable
         CancellationToken cancellationToken
     )
     {
+        Limits.CheckUnit(options.Unit);
         var summary = new SummaryBuilder(options);
         var files = new LogFileSet(options.Encoding, summary.Note, cancellationToken);
         try

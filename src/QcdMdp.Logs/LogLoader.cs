@@ -24,6 +24,12 @@ internal static class LogLoader
             numberCells: tables.SelectMany(table => table.NumberCells()),
             summary.Describe
         );
+        summary.StartWith(sections[0].Name);
+        if (options.Unit is { } unit)
+        {
+            summary.Describe("unit", Invariant($"{unit}"));
+        }
+
         var context = new ReadContext(options, parser, summary);
         return sections[0].Layout == LogLayout.Transitions
             ? OpenTransitions(sections, context)
@@ -35,7 +41,7 @@ internal static class LogLoader
         var content = new TransitionContent(sections, context);
         if (sections[0] is TableSection table)
         {
-            TableDescription.Write(table, context.Summary);
+            TableDescription.Write(table, context);
         }
 
         return content;
@@ -44,7 +50,8 @@ internal static class LogLoader
     private static LogContent ReadWhole(List<TableSection> tables, ReadContext context)
     {
         var entries = EntryReader.ReadAll(tables, context);
-        if (tables[0].Map.HasBareStockLevel)
+        ReadingChecks.ThrowIfItemsDoNotRepeat(entries, context.Options);
+        if (tables.Any(table => table.Map.HasBareStockLevel))
         {
             entries = BareStockLevel.Settle(entries, context);
         }
@@ -52,8 +59,15 @@ internal static class LogLoader
         var first = entries.Sections[0];
         LogContent content =
             first.Layout == LogLayout.Ledger ? new LedgerContent(entries, context) : new SalesContent(entries, context);
+
+        // In a wide table a rejection costs only a cell.
+        if (first.Map.WideColumns.Count == 0)
+        {
+            context.Summary.ThrowIfMostAreRejected();
+        }
+
         context.Options.Progress?.Report(1);
-        TableDescription.Write(first, context.Summary);
+        TableDescription.Write(first, context);
         return content;
     }
 }

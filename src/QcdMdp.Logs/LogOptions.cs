@@ -24,6 +24,30 @@ public sealed record LogOptions
     /// <summary>The column of closing stock (<c>--closing</c>).</summary>
     public string? Closing { get; init; }
 
+    /// <summary>The column of units thrown away, in a ledger (<c>--waste</c>).</summary>
+    public string? Waste { get; init; }
+
+    /// <summary>
+    /// The rows to read (<c>--where</c>), each condition as <c>COLUMN=VALUE</c> or <c>COLUMN!=VALUE</c>. A row must
+    /// have one of the values asked of each column, in any letter case. Commas part several values.
+    /// </summary>
+    public IReadOnlyList<string>? Where { get; init; }
+
+    /// <summary>
+    /// The system that wrote the log (<c>--profile</c>): the path of a profile, the name of one that is built in, or
+    /// <c>none</c>. Left out, those that are built in are tried.
+    /// </summary>
+    public string? Profile { get; init; }
+
+    /// <summary>The quantity that counts as one unit (<c>--unit</c>). With 0.1, a sale of 0.3 kg is 3 units.</summary>
+    public double? Unit { get; init; }
+
+    /// <summary>What a day with no sale is (<c>--empty-days</c>). Left out, the log's rate of sales decides.</summary>
+    public EmptyDays? EmptyDays { get; init; }
+
+    /// <summary>The sign of a sale (<c>--sales-sign</c>). Left out, it is that of most quantities.</summary>
+    public SalesSign? SalesSign { get; init; }
+
     /// <summary>The period to sum by (<c>--period</c>). Left out, it is the spacing of the log's dates.</summary>
     public LogPeriod? Period { get; init; }
 

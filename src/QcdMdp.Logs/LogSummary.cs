@@ -8,6 +8,9 @@ public sealed record LogSummary
     /// <summary>What a row stands for.</summary>
     public LogLayout Layout { get; init; }
 
+    /// <summary>The name of the profile by which the log was read, such as "Shopify orders", if there is one.</summary>
+    public string? System { get; init; }
+
     /// <summary>The number of keys.</summary>
     public int Items { get; init; }
 
@@ -46,6 +49,18 @@ public sealed record LogSummary
     /// is left out.
     /// </summary>
     public IReadOnlyDictionary<string, long> Counts { get; init; } = ReadOnlyDictionary<string, long>.Empty;
+
+    /// <summary>Why each column was chosen or not, apart from the periods or items of a wide table.</summary>
+    public IReadOnlyList<ColumnReading> Columns { get; init; } = [];
+
+    /// <summary>The rows that are sound but not demand, counted by the reason.</summary>
+    public IReadOnlyDictionary<string, long> LeftOut { get; init; } = ReadOnlyDictionary<string, long>.Empty;
+
+    /// <summary>The first 5 rows as they were understood.</summary>
+    public IReadOnlyList<RowReading> FirstRows { get; init; } = [];
+
+    /// <summary>The 5 items that sold most, from the first.</summary>
+    public IReadOnlyList<ItemTotal> BestSellers { get; init; } = [];
 
     /// <summary>Assumptions that the reader of the results should check.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];

@@ -83,11 +83,118 @@ internal static class Thresholds
         public const double MaxBlankDateShare = 0.1;
     }
 
+    /// <summary>When the sample shows that columns go together, or that values repeat.</summary>
+    public static class Evidence
+    {
+        /// <summary>Fewer rows show no pattern.</summary>
+        public const int MinRows = 8;
+
+        /// <summary>With more of its rows in one period, a sample cannot show what repeats across periods.</summary>
+        public const double MaxShareOfOnePeriod = 0.6;
+
+        /// <summary>The agreeing rows that it takes to say that one column fixes another.</summary>
+        public const int MinRepeats = 3;
+
+        /// <summary>The differing rows that it takes to say that it does not.</summary>
+        public const int MinChanges = 2;
+
+        /// <summary>The share of rows that may break a pattern.</summary>
+        public const double MaxExceptionShare = 0.1;
+    }
+
+    /// <summary>What numbers are, where they are not units.</summary>
+    public static class Quantity
+    {
+        /// <summary>The columns of numbers that are tried as each other's factors.</summary>
+        public const int MaxComparedColumns = 40;
+
+        /// <summary>How far money may be from a count times a price: a cent, and the error of doubles.</summary>
+        public const double RoundingOfMoney = 0.011;
+
+        /// <summary>The share of rows in which a discount may make it further.</summary>
+        public const double MaxDiscountedShare = 0.3;
+
+        /// <summary>Numbers from this size that hardly differ are identifiers, such as 100203 and 100205.</summary>
+        public const double MinIdentifier = 10_000;
+
+        /// <summary>What "hardly" is, as a share of the smallest.</summary>
+        public const double MaxIdentifierSpread = 0.05;
+
+        /// <summary>Numbers that are all of this size are identifiers however they differ.</summary>
+        public const double MinLongIdentifier = 10_000_000;
+    }
+
+    /// <summary>Which rows are demand, and when so few are that the reading must be wrong.</summary>
+    public static class Rows
+    {
+        /// <summary>The most values in a column of statuses or of movement types.</summary>
+        public const int MaxTypes = 40;
+
+        /// <summary>The share of rows that may be rejected.</summary>
+        public const double MaxRejectedShare = 0.5;
+
+        /// <summary>
+        /// Of a file's rows on days that an earlier file has too, the share of copies that shows an overlap.
+        /// </summary>
+        public const double OverlapShare = 0.8;
+
+        /// <summary>Fewer rows may be the same in two files by chance.</summary>
+        public const int MinCopies = 5;
+    }
+
+    /// <summary>When a day without a sale was closed, and when a week or a month is only part of one.</summary>
+    public static class Days
+    {
+        /// <summary>The days before and after that give the log's rate of sales at the time.</summary>
+        public const int Neighbours = 14;
+
+        /// <summary>A day with no row is closed if an open one would sell nothing less often than this.</summary>
+        public const double ChanceOfNoRow = 0.01;
+
+        /// <summary>The same for a day of zeros, which it takes more to set aside, since the log states them.</summary>
+        public const double ChanceOfZeros = 0.0001;
+
+        /// <summary>The neighbouring days that it takes to judge a day of zeros.</summary>
+        public const int MinNeighbours = 5;
+
+        /// <summary>The zeros in a row after which a log's only item has stopped selling, and is not closed.</summary>
+        public const int LongestClosureOfOneItem = 14;
+
+        /// <summary>A longer gap is judged as a whole, so that a mistyped year does not add a year of zeros.</summary>
+        public const int LongestQuietSpell = 60;
+
+        /// <summary>The sales that such a gap should have had for it to be closed.</summary>
+        public const double SalesMissedInLongGap = 20;
+
+        /// <summary>The days that a log must span to show on which weekdays it never sells.</summary>
+        public const int MinSpanForWeekdays = 14;
+
+        /// <summary>
+        /// The share of its trading days that a month may lack and be whole: one, such as New Year's Day.
+        /// </summary>
+        public const double MaxMissingShare = 0.05;
+    }
+
     /// <summary>Which columns name an item.</summary>
     public static class Key
     {
         /// <summary>The share of blanks above which a column gives way to a fuller one.</summary>
         public const double MaxBlankShare = 0.5;
+
+        /// <summary>The share of blanks above which a site is no part of the key, unless the rows need it.</summary>
+        public const double MaxBlankSiteShare = 0.1;
+
+        /// <summary>The share of rows whose item must also be seen in another period.</summary>
+        public const double MinRecurringShare = 0.25;
+
+        /// <summary>Lines are numbered from 1, or in tens.</summary>
+        public const int MaxFirstLineNumber = 10;
+
+        /// <summary>A column completes the key if chance would have left this many repeats that it does not.</summary>
+        public const double MinRepeatsAvoided = 6;
+
+        /// <summary>Or if this share of the items' periods then have a row.</summary>
+        public const double MinFilledShare = 0.75;
 
         /// <summary>The rows that each value must average for a column to be more than a row number.</summary>
         public const int MinRowsPerValue = 2;
@@ -149,8 +256,8 @@ internal static class Thresholds
         /// <summary>In more rows than this, single sales would not all differ in item or time by chance.</summary>
         public const int MaxRowsDistinctByChance = 20;
 
-        /// <summary>The most values in a column that gives the type of a stock movement.</summary>
-        public const int MaxMovementTypes = 8;
+        /// <summary>The share of rows that, if negative and no corrections, may be the sales.</summary>
+        public const double DoubtfulNegativeShare = 0.3;
 
         /// <summary>
         /// The negative quantities that it takes for the signs to be reversed, if they are also most.

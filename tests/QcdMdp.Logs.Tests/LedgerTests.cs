@@ -57,7 +57,6 @@ public sealed class LedgerTests : LogTest
     }
 
     [Theory]
-    [InlineData("2,a,4,0,6,0,-2", "cannot be negative")]
     [InlineData("2,a,4,,,0,2", "--blank-is-zero")]
     [InlineData("1,a,9,0,1,0,8", "on line 2 already")]
     [InlineData("2,a,4,x,1,0,3", "received is 'x'")]
@@ -77,7 +76,7 @@ public sealed class LedgerTests : LogTest
     {
         const string Card =
             "date,item,in,out,balance|2024-01-01,a,10,0,10|2024-01-01,a,,3,7|"
-            + "2024-01-02,a,,2,5|2024-01-08,a,4,,9|2024-01-08,a,,1,8";
+            + "2024-01-02,a,,2,5|2024-01-14,a,4,,9|2024-01-14,a,,1,8";
         using var daily = Open(Card);
         using var weekly = Open(Card, new() { Period = LogPeriod.Week });
         Assert.Equal("a1 0+10>7; a2 7+0>5; a3 5+4>8", Show(daily.Observations()));

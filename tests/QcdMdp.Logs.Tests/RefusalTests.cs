@@ -14,12 +14,6 @@ public sealed class RefusalTests : LogTest
     [InlineData("date,item,alpha,beta|2024-01-30,a,1,2", "--demand")]
     [InlineData("date,item,retail sales,online sales|2024-01-30,a,1,2", "--demand")]
     [InlineData("date,alpha,beta,qty,invoice no|2024-01-30,a,x,1,1|2024-01-30,b,y,1,2", "--key")]
-    [InlineData(
-        "date,item,type,quantity|2024-01-01,a,Receipt,50|"
-            + "2024-01-01,a,Sale,5|2024-01-02,a,Sale,7|2024-01-03,a,Sale,6",
-        "deliveries as well as sales"
-    )]
-    [InlineData("date,item,type,qty|2024-01-30,a,Receipt,9|2024-01-30,a,Issue,2", "deliveries as well as sales")]
     [InlineData("week,item,opening,closing,ordered|1,a,3,2,5", "--received")]
     [InlineData("week,item,sold,note|1,a,1,\"oops|2,a,1,|3,a,1,", "line 2 opens a quote")]
     [InlineData("item,Jan-01,Jan-02,Jan-03|a,1,2,3", "have no year")]

@@ -12,7 +12,7 @@ public sealed class SalesTests : LogTest
         2
     )]
     [InlineData("month,item,sold|2024-01,a,1|2024-04,a,2", "a: 1 ? ? 2", "missingPeriods", 2)]
-    [InlineData("date,item,sold|2024-01-05,a,1|2024-01-08,a,2|2024-01-09,a,3", "a: 1 2 3", "closedDays", 2)]
+    [InlineData("date,item,sold|2024-01-05,a,10|2024-01-08,a,12|2024-01-09,a,13", "a: 10 12 13", "closedDays", 2)]
     [InlineData("week,item,sold|1,a,1.5|2,a,0.4|3,a,2", "a: 2 0 2", "fractions", 2)]
     [InlineData("week,item,sold|1,a,3|2,a,(2)|3,a,1-", "a: 3 0 0", "returns", 2)]
     [InlineData("week,item,sold|1,a,3|1,a,3|2,a,0|2,a,4", "a: 3 4", "duplicates", 2)]
@@ -57,20 +57,20 @@ public sealed class SalesTests : LogTest
     }
 
     [Theory]
-    [InlineData(null, "a: 3 0 1; b: 0 5 0")]
-    [InlineData(LogPeriod.Week, "a: 3 0 0 1; b: 0 5 0 0")]
-    [InlineData(LogPeriod.Month, "a: 3 1; b: 5 0")]
+    [InlineData(null, "a: 3 0 1; b: 0 4 0")]
+    [InlineData(LogPeriod.Week, "a: 3 0 0 0 0 0 0 1; b: 0 0 0 4 0 0 0 0")]
+    [InlineData(LogPeriod.Month, "a: 3; b: 4")]
     public void Transactions_are_summed_with_zeros_from_the_first_period(LogPeriod? period, string expected)
     {
         const string Text = """
             InvoiceNo,StockCode,Description,Quantity,InvoiceDate,UnitPrice,CustomerID,Country
-            1,a,Mug,2,1/21/2024 8:26,2.55,17850,UK
-            2,a,Mug,1,1/21/2024 23:59,2.55,,UK
+            1,a,Mug,2,1/1/2024 8:26,2.55,17850,UK
+            2,a,Mug,1,1/1/2024 23:59,2.55,,UK
             3,b,Jug,5,1/22/2024 9:00,1,17851,UK
             C4,b,Jug,-1,1/22/2024 9:30,1,17851,UK
-            5,a,Mug,1,2/6/2024 9:00,2.55,17850,UK
+            5,a,Mug,1,2/25/2024 9:00,2.55,17850,UK
             """;
-        using var log = Open(Text, new() { Period = period });
+        using var log = Open(Text, new() { Period = period, EmptyDays = EmptyDays.Closed });
         Assert.Equal((LogLayout.Transactions, expected, false), (log.Layout, Show(log.Series()), log.HasStock));
         Assert.Throws<InvalidOperationException>(log.Observations);
     }
@@ -87,7 +87,10 @@ public sealed class SalesTests : LogTest
             var rows = sales.Select((sale, i) => $"{i},{FirstExcelDay + sale.Day},{sale.Sku},{sale.Units}");
             var days = sales.Select(sale => sale.Day).Distinct().Order().ToList();
 
-            using var log = Open("order_id,date,sku,qty|" + string.Join('|', rows), new() { Period = LogPeriod.Day });
+            using var log = Open(
+                "order_id,date,sku,qty|" + string.Join('|', rows),
+                new() { Period = LogPeriod.Day, EmptyDays = EmptyDays.Closed }
+            );
 
             Assert.Equal(sales.DistinctBy(sale => sale.Sku).Count(), log.Series().Count);
             Assert.All(log.Series(), series => Assert.Equal(days.Select(day => Sold(series.Key, day)), series.Demand));
@@ -151,7 +154,7 @@ public sealed class SalesTests : LogTest
     [Fact]
     public void A_folder_is_one_log_whatever_the_order_of_its_columns()
     {
-        Write("date,item,sold\n13/01/2024,a,1\n", "1.csv");
+        Write("date,item,sold\n31/01/2024,a,1\n", "1.csv");
         Write("Sold;Item;Date\n2;a;01/02/2024\n", "2.csv");
         Write("not a log", "notes.pdf");
         using var log = Log.Open([Folder]);

@@ -35,6 +35,14 @@ internal abstract class CommandWithExample(string name, string description, stri
         return Checked(flag, help, "COST", Parse, _ => "but must be a number from 0 to 1e12, with a decimal point.");
     }
 
+    /// <summary>Adds an option whose value is any number, written the same in every locale.</summary>
+    public Option<double?> Number(string flag, string help)
+    {
+        static double? Parse(string text) =>
+            double.TryParse(text, NumberStyles.Float, null, out var number) ? number : null;
+        return Checked(flag, help, "NUMBER", Parse, _ => "but must be a number, with a decimal point.");
+    }
+
     /// <summary>Adds an option whose value is one of some kebab-case names.</summary>
     public Option<T?> Choice<T>(string flag, string help)
         where T : struct, Enum

@@ -12,7 +12,7 @@ internal sealed class InspectCommand : CommandWithExample
     public InspectCommand()
         : base(
             "inspect",
-            "Says how a log is read: its layout, items, periods, units and every rule applied.",
+            "Says how a log is read: its system, columns, first rows, best sellers and every rule applied.",
             "config/logs/ledger.csv"
         )
     {

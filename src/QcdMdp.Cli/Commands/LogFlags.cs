@@ -16,6 +16,12 @@ internal sealed class LogFlags
     private readonly Option<string?> _opening;
     private readonly Option<string?> _received;
     private readonly Option<string?> _closing;
+    private readonly Option<string?> _waste;
+    private readonly Option<string[]> _where;
+    private readonly Option<string?> _profile;
+    private readonly Option<double?> _unit;
+    private readonly Option<EmptyDays?> _emptyDays;
+    private readonly Option<SalesSign?> _salesSign;
     private readonly Option<LogPeriod?> _period;
     private readonly Option<LogLayout?> _layout;
     private readonly Option<DateOrder?> _dateOrder;
@@ -35,6 +41,16 @@ internal sealed class LogFlags
         _opening = command.Flag<string?>("--opening", "The column of opening stock", "COLUMN");
         _received = command.Flag<string?>("--received", "The column of units received", "COLUMN");
         _closing = command.Flag<string?>("--closing", "The column of closing stock", "COLUMN");
+        _waste = command.Flag<string?>("--waste", "The column of units thrown away", "COLUMN");
+        _where = command.Flag<string[]>(
+            "--where",
+            "Read only these rows, or with != all others. It may be repeated",
+            "COLUMN=VALUE"
+        );
+        _profile = command.Flag<string?>("--profile", "The profile of the system that wrote the log", "FILE|NAME|none");
+        _unit = command.Number("--unit", "The quantity that counts as one unit, such as 0.1");
+        _emptyDays = command.Choice<EmptyDays>("--empty-days", "What a day with no sale at all is");
+        _salesSign = command.Choice<SalesSign>("--sales-sign", "The sign that a sale is written with");
         _period = command.Choice<LogPeriod>("--period", "Sum sales by this period");
         _layout = command.Choice<LogLayout>("--layout", "What a row stands for");
         _dateOrder = command.Choice<DateOrder>("--date-order", "How to read dates such as 03/04/2025");
@@ -61,6 +77,12 @@ internal sealed class LogFlags
             Opening = parsed.GetValue(_opening),
             Received = parsed.GetValue(_received),
             Closing = parsed.GetValue(_closing),
+            Waste = parsed.GetValue(_waste),
+            Where = parsed.GetValue(_where),
+            Profile = parsed.GetValue(_profile),
+            Unit = parsed.GetValue(_unit),
+            EmptyDays = parsed.GetValue(_emptyDays),
+            SalesSign = parsed.GetValue(_salesSign),
             Period = parsed.GetValue(_period),
             Layout = parsed.GetValue(_layout),
             DateOrder = parsed.GetValue(_dateOrder),

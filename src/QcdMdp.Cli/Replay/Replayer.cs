@@ -78,6 +78,12 @@ internal sealed class Replayer(Plan plan, DecisionWriter output, Findings findin
             return;
         }
 
+        // A ledger's adjustments land in the state by design, and its summary counts them and any jumps.
+        if (notice.Kind == NoticeKind.StateMismatch && log.Layout == LogLayout.Ledger)
+        {
+            return;
+        }
+
         findings.Add(notice.Kind);
         if (findings.Notices[notice.Kind] <= MostNoticesShown)
         {

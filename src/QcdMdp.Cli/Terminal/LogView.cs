@@ -26,6 +26,11 @@ internal static class LogView
                 + $"{log.RejectedRows:N0} rejected."
         );
 
+        if (log.Reading.ContainsKey("demand") || log.Reading.ContainsKey("key"))
+        {
+            yield return MessageText.OneLine(ReadingInOneLine(log), LongestNote);
+        }
+
         if (log.Counts.Count > 0)
         {
             var counts = log.Counts.Select(count => Invariant($"{InWords(count.Key)} {count.Value:N0}"));
@@ -50,10 +55,29 @@ internal static class LogView
     {
         Summarise(screen, log);
         screen.WriteLine();
-        foreach (var (name, how) in log.Reading)
+        var used = log.Columns.Where(column => column.Use is not null).ToList();
+        var listedBelow = used.Select(column => column.Use).Append("ignoredColumns").ToHashSet();
+        foreach (var (name, how) in log.Reading.Where(entry => !listedBelow.Contains(entry.Key)))
         {
             screen.WriteLine($"  {InWords(name), -16} {MessageText.OneLine(how, LongestReading)}");
         }
+
+        var unused = log
+            .Columns.Where(column => column.Use is null)
+            .GroupBy(column => column.Reason, column => column.Name);
+        List(
+            screen,
+            "Columns used",
+            used.Select(column => $"{InWords(column.Use!), -16} {column.Name} {column.Reason}")
+        );
+        List(
+            screen,
+            "Columns not used",
+            unused.Select(names => $"{string.Join(", ", names)}: {(names.Count() > 1 ? "each " : "")}{names.Key}")
+        );
+        List(screen, "Rows left out", log.LeftOut.Select(reason => Invariant($"{reason.Value, 9:N0}  {reason.Key}")));
+        List(screen, "First rows", log.FirstRows.Select(RowInWords));
+        List(screen, "Best sellers", log.BestSellers.Select(item => Invariant($"{item.Units, 9:N0}  {item.Key}")));
     }
 
     public static void ListChanges(IAnsiConsole screen, Findings findings)
@@ -77,6 +101,42 @@ internal static class LogView
             screen.WriteLine(
                 Invariant($"These are the first {MostChangesShown} by size. --report ranks and draws every item.")
             );
+        }
+    }
+
+    private static string ReadingInOneLine(LogSummary log)
+    {
+        (string Use, string Words)[] uses =
+        [
+            ("key", "items from"),
+            ("demand", "units from"),
+            ("time", "time from"),
+            ("rowsChosenBy", "rows by"),
+        ];
+        var parts = uses.Where(use => log.Reading.ContainsKey(use.Use))
+            .Select(use => $"{use.Words} {log.Reading[use.Use]}");
+        return $"{(log.System is null ? "Taking" : $"Seen as {log.System}, with")} {string.Join("; ", parts)}.";
+    }
+
+    private static string RowInWords(RowReading row)
+    {
+        var meaning = row.LeftOut is null
+            ? $"{row.Time}  {Figure(row.Units, "#,0.###"), 6} of {row.Key}"
+            : $"left out: {row.LeftOut}";
+        return Invariant($"line {row.Line, -4} {meaning}");
+    }
+
+    private static void List(IAnsiConsole screen, string title, IEnumerable<string> lines)
+    {
+        foreach (var (index, line) in lines.Index())
+        {
+            if (index == 0)
+            {
+                screen.WriteLine();
+                screen.WriteLine($"{title}:");
+            }
+
+            screen.WriteLine($"  {MessageText.OneLine(line, LongestReading)}");
         }
     }
 

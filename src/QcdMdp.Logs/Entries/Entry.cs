@@ -8,6 +8,7 @@ namespace QcdMdp.Logs.Entries;
 /// <param name="SectionIndex">Its file or sheet.</param>
 /// <param name="Line">Its line there.</param>
 /// <param name="Fingerprint">Equal for rows that are copies of each other.</param>
+/// <param name="Marks">What else the row says.</param>
 /// <param name="Sold">The units sold, with the sign that they were written with.</param>
 /// <param name="Stock">The rest of a ledger's row, and null in any other layout.</param>
 internal readonly record struct Entry(
@@ -16,23 +17,43 @@ internal readonly record struct Entry(
     int SectionIndex,
     int Line,
     int Fingerprint,
+    EntryMarks Marks,
     double Sold,
     StockFigures? Stock
-);
+)
+{
+    /// <summary>True if the row's type says that it undoes a sale, whatever its sign.</summary>
+    public bool IsTakenBack => (Marks & (EntryMarks.Return | EntryMarks.Reversal)) != 0;
+}
+
+[Flags]
+internal enum EntryMarks : byte
+{
+    None = 0,
+    Return = 1,
+    Reversal = 2,
+    OutOfStock = 4,
+    Closed = 8,
+}
 
 /// <summary>A ledger row's quantities other than sales, as written.</summary>
-internal sealed record StockFigures(double Opening, double Received, double Adjustment, double Closing);
+internal sealed record StockFigures(double Opening, double Received, double Adjustment, double Waste, double Closing);
 
 /// <summary>Every entry of a log, with what it takes to place one in a file and in time.</summary>
 /// <param name="Sections">The files and sheets.</param>
 /// <param name="ByKey">Each item's entries, in order of time.</param>
 /// <param name="Timeline">The periods.</param>
+/// <param name="Sign">The factor, 1 or -1, that makes a sale positive.</param>
 internal sealed record LogEntries(
     IReadOnlyList<TableSection> Sections,
     OrderedDictionary<string, List<Entry>> ByKey,
-    Timeline Timeline
+    Timeline Timeline,
+    int Sign
 )
 {
     /// <summary>What messages call the log as a whole.</summary>
     public string Name => Sections[0].Name;
+
+    /// <summary>Positive for a sale, and negative for what takes one back.</summary>
+    public double SoldIn(in Entry entry) => entry.IsTakenBack ? -Math.Abs(entry.Sold) : Sign * entry.Sold;
 }

@@ -5,14 +5,18 @@ using QcdMdp.Logs.Words;
 namespace QcdMdp.Logs.Entries;
 
 /// <summary>Gathers entries by key as they are read, and then puts them in order of time.</summary>
-internal sealed class EntryCollector(IReadOnlyList<TableSection> sections, SummaryBuilder summary)
+internal sealed class EntryCollector(IReadOnlyList<TableSection> sections, ReadContext context)
 {
+    private readonly SummaryBuilder _summary = context.Summary;
+    private readonly List<(string ByCode, string ByName)> _aliases = [];
     private readonly OrderedDictionary<string, List<Entry>> _byKey = [];
     private readonly HashSet<int> _ordinals = [];
 
     // Null stands for running numbers.
     private readonly HashSet<LogPeriod?> _precisions = [];
     private int _count;
+
+    public bool HasSeveralSections => sections.Count > 1;
 
     public bool MixesDatesAndNumbers => _precisions.Count > 1 && _precisions.Contains(null);
 
@@ -52,14 +56,22 @@ internal sealed class EntryCollector(IReadOnlyList<TableSection> sections, Summa
         }
     }
 
-    /// <param name="wantedPeriod">The period that the user asks to sum by.</param>
-    public LogEntries Complete(LogPeriod? wantedPeriod)
+    /// <inheritdoc cref="KeyReader.Aliases"/>
+    public void AddAliases(IEnumerable<(string ByCode, string ByName)> aliases) => _aliases.AddRange(aliases);
+
+    public LogEntries Complete()
     {
         if (_byKey.Count == 0)
         {
-            throw summary.NoUsableRows(sections[0].Name);
+            throw _summary.NoUsableRows(sections[0].Name);
         }
 
+        if (sections.Count > 1)
+        {
+            CopiedRows.Remove(_byKey.Values, sections, _summary);
+        }
+
+        JoinNamesToCodes();
         NameItemsAfterFiles();
         NoteLookAlikeKeys();
         foreach (var entries in _byKey.Values)
@@ -67,8 +79,14 @@ internal sealed class EntryCollector(IReadOnlyList<TableSection> sections, Summa
             SortByTime(entries);
         }
 
-        var timeline = new Timeline(sections[0].Name, _ordinals, _precisions.Min(), wantedPeriod, summary);
-        return new LogEntries(sections, _byKey, timeline);
+        var sign = SignDetector.Detect(_byKey.Values, sections[0], context);
+        var timeline = new TimelineBuilder(sections[0], _byKey.Values, context).Build(
+            [.. _ordinals.Order()],
+            _precisions.Min()
+        );
+        var log = new LogEntries(sections, new(_byKey.Where(item => item.Value.Count > 0)), timeline, sign);
+        FirstRows.Show(log, _summary);
+        return log;
     }
 
     private static void SortByTime(List<Entry> entries)
@@ -105,6 +123,24 @@ internal sealed class EntryCollector(IReadOnlyList<TableSection> sections, Summa
         return name.EndsWith(']') ? name : name.Split('.')[0];
     }
 
+    // An item that was given its code only later is still one item, unless several codes share its name.
+    private void JoinNamesToCodes()
+    {
+        var codes = _aliases.Select(alias => alias.ByCode).ToHashSet();
+        foreach (var name in _aliases.Distinct().GroupBy(alias => alias.ByName, alias => alias.ByCode))
+        {
+            var isNameOfOneCode = name.Count() == 1 && !codes.Contains(name.Key);
+            if (
+                isNameOfOneCode
+                && _byKey.TryGetValue(name.First(), out var coded)
+                && _byKey.Remove(name.Key, out var named)
+            )
+            {
+                coded.AddRange(named);
+            }
+        }
+    }
+
     // Files with no key column are one item if they follow each other, and an item each if they cover the same time.
     private void NameItemsAfterFiles()
     {
@@ -129,7 +165,7 @@ internal sealed class EntryCollector(IReadOnlyList<TableSection> sections, Summa
             _byKey[name] = [.. file];
         }
 
-        summary.Note(
+        _summary.Note(
             "The files have no key column and cover the same periods, so each is an item, named after its file."
         );
     }
@@ -139,7 +175,7 @@ internal sealed class EntryCollector(IReadOnlyList<TableSection> sections, Summa
         var alike = _byKey.Keys.GroupBy(FoldKey).FirstOrDefault(keys => keys.Count() > 1)?.ToList();
         if (alike is not null)
         {
-            summary.Note(
+            _summary.Note(
                 $"{MessageText.Quote(alike[0])} and {MessageText.Quote(alike[1])} "
                     + "differ only in case, accents or punctuation, and are read as two items."
             );

@@ -14,13 +14,18 @@ internal sealed class EntryReader
     private readonly ColumnMap _map;
     private readonly RowReader _row;
     private readonly EntryCollector _entries;
+    private readonly UnitGuard _units;
     private readonly ReadContext _context;
+
+    // What every quantity is divided by.
+    private readonly double _unit;
 
     private EntryReader(
         TableSection section,
         int sectionIndex,
         RowReader row,
         EntryCollector entries,
+        UnitGuard units,
         ReadContext context
     )
     {
@@ -29,7 +34,9 @@ internal sealed class EntryReader
         _map = section.Map;
         _row = row;
         _entries = entries;
+        _units = units;
         _context = context;
+        _unit = context.Options.Unit ?? 1;
     }
 
     public static LogEntries ReadAll(IReadOnlyList<TableSection> sections, ReadContext context)
@@ -38,11 +45,13 @@ internal sealed class EntryReader
         const double ReadingShare = 0.9;
 
         var progress = new ReadProgress(sections, context.Options.Progress, from: 0, to: ReadingShare);
-        var entries = new EntryCollector(sections, context.Summary);
+        var entries = new EntryCollector(sections, context);
+        var units = new UnitGuard();
         foreach (var (index, section) in sections.Index())
         {
             using var row = new RowReader(section, context.Parser, context.Summary, progress.ForSection(index));
-            new EntryReader(section, index, row, entries, context).Read();
+            new EntryReader(section, index, row, entries, units, context).Read();
+            entries.AddAliases(row.Aliases);
             if (entries.MixesDatesAndNumbers)
             {
                 throw new LogException(
@@ -52,7 +61,7 @@ internal sealed class EntryReader
             }
         }
 
-        return entries.Complete(context.Options.Period);
+        return entries.Complete();
     }
 
     // A financial year's months run on past December.
@@ -81,15 +90,30 @@ internal sealed class EntryReader
     private void ReadOneEntryPerRow()
     {
         var isOneUnitPerRow = _map.Layout == LogLayout.Transactions && _map.Demand is null;
+
+        // Single sales are compared only with those of other files, and hashing a long row takes as long as reading it.
+        var needsFingerprints = _map.Layout != LogLayout.Transactions || _entries.HasSeveralSections;
         while (_row.MoveNext())
         {
             var key = _row.ReadKey();
             var time = _map.Time is null ? _entries.NextRunningNumber(key) : _row.ReadTime(_map.Time);
-            var sold = isOneUnitPerRow ? 1 : ReadQuantity(_map.Demand);
+            var sold = isOneUnitPerRow ? 1 / _unit : ReadQuantity(_map.Demand);
             var stock = _map.Layout == LogLayout.Ledger ? ReadStock() : null;
-            if (_row.Accept())
+            if (stock is not null && sold != 0 && GoesOutUnsold())
             {
-                Add(key, time, _row.Fingerprint(), sold, stock);
+                stock = stock with { Adjustment = stock.Adjustment - (double.IsNaN(sold) ? 0 : Math.Abs(sold)) };
+                sold = 0;
+            }
+
+            // Order systems put headings and remarks among the lines.
+            if (_map.System is not null && sold is 0 or double.NaN && _row.NamesNoItem)
+            {
+                _context.Summary.RecountRowAsSkipped();
+            }
+            else if (_row.Accept())
+            {
+                _units.Check(key, _row, _section);
+                Add(key, time, needsFingerprints ? _row.Fingerprint() : 0, sold, stock);
             }
         }
     }
@@ -120,9 +144,20 @@ internal sealed class EntryReader
     private void ReadItemsAcross()
     {
         var itemNames = ReadItemNames();
+        var longestName = itemNames.Max(name => name.Length);
         while (_row.MoveNext())
         {
             var site = _row.ReadKey();
+            if (_map.Key.Count > 0 && site.Length + 1 + longestName > ObservationRules.MaxKeyLength)
+            {
+                _row.ReportProblem(
+                    Invariant(
+                        $"{MessageText.Quote(site)} with an item's name takes the key past the limit of "
+                            + $"{ObservationRules.MaxKeyLength} characters. Shorten it, or choose another --key."
+                    )
+                );
+            }
+
             var time = _row.ReadTime(_map.Time!);
             if (!_row.Accept())
             {
@@ -184,17 +219,41 @@ internal sealed class EntryReader
         return (int)year;
     }
 
+    private bool GoesOutUnsold() =>
+        _map.Outflows is { } rule
+        && !_row[rule.Column].IsEmpty
+        && rule.EffectOf(_row[rule.Column].ToString()) == RowEffect.LeftOut;
+
+    private double ReadInUnits(Column? column)
+    {
+        var number = _row.ReadNumber(column);
+        return _unit == 1 ? number : CarriedRounding.Clean(number / _unit);
+    }
+
+    private EntryMarks ReadMarks()
+    {
+        var marks = _row.Effect switch
+        {
+            RowEffect.Return => EntryMarks.Return,
+            RowEffect.Reversal => EntryMarks.Reversal,
+            _ => EntryMarks.None,
+        };
+        marks |= _row.IsMarkedBy(_map.OutOfStock) ? EntryMarks.OutOfStock : EntryMarks.None;
+        return marks | (_row.IsMarkedBy(_map.Closed) ? EntryMarks.Closed : EntryMarks.None);
+    }
+
     private StockFigures ReadStock() =>
         new(
             ReadQuantity(_map.Opening),
             ReadQuantity(_map.Received),
             _map.Adjustments.Sum(ReadAdjustment),
+            _map.Waste.Sum(column => Math.Abs(ReadAdjustment(column))),
             ReadQuantity(_map.Closing)
         );
 
     private double ReadQuantity(Column? column)
     {
-        var number = _row.ReadNumber(column);
+        var number = ReadInUnits(column);
         if (!double.IsNaN(number))
         {
             _context.Summary.CountIf(!double.IsInteger(number), Irregularity.Fractions);
@@ -213,18 +272,27 @@ internal sealed class EntryReader
     private double ReadAdjustment(Column column)
     {
         // Ledgers leave the adjustment blank when there was none. If there was one, the balance shows it.
-        var number = _row.ReadNumber(column);
+        var number = ReadInUnits(column);
         if (double.IsNaN(number))
         {
             return 0;
         }
 
-        return column.Role == ColumnRole.Loss ? -Math.Abs(number) : number;
+        return column.Role == ColumnRole.OutwardAdjustment ? -Math.Abs(number) : number;
     }
 
     private void Add(string key, LogTime time, int fingerprint, double sold, StockFigures? stock = null)
     {
-        var entry = new Entry(time.Ordinal, time.Seconds, _sectionIndex, (int)_row.Line, fingerprint, sold, stock);
+        var entry = new Entry(
+            time.Ordinal,
+            time.Seconds,
+            _sectionIndex,
+            (int)_row.Line,
+            fingerprint,
+            ReadMarks(),
+            sold,
+            stock
+        );
         _entries.Add(key, entry, time.Precision);
     }
 }

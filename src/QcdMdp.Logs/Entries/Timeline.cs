@@ -1,10 +1,12 @@
+using QcdMdp.Inventory;
 using QcdMdp.Logs.Reading;
 using static QcdMdp.Logs.Cells.CalendarFacts;
 
 namespace QcdMdp.Logs.Entries;
 
 /// <summary>
-/// Numbers a log's periods from 0. Days with no row are closed and get no number; weeks and months with none are gaps.
+/// Numbers a log's periods from 0. A day that is not among its ordinals gets no number, but such a week or month is a
+/// gap.
 /// </summary>
 internal sealed class Timeline
 {
@@ -23,25 +25,24 @@ internal sealed class Timeline
     private readonly DateTimeOffset[]? _startTimes;
 
     /// <param name="file">For messages.</param>
-    /// <param name="ordinals">Every day number or running number in the log, once each.</param>
-    /// <param name="precision">The shortest period that its text names, or null for running numbers.</param>
+    /// <param name="ordinals">Every day number or running number in the log, once each and in rising order.</param>
+    /// <param name="ownPeriod">The period that the log is kept in, or null for running numbers.</param>
     /// <param name="wanted">The period that the user asks for.</param>
-    /// <param name="summary">Told of closed days and of what was assumed.</param>
-    public Timeline(
-        string file,
-        IEnumerable<int> ordinals,
-        LogPeriod? precision,
-        LogPeriod? wanted,
-        SummaryBuilder summary
-    )
+    /// <param name="summary">Told what was assumed.</param>
+    public Timeline(string file, int[] ordinals, LogPeriod? ownPeriod, LogPeriod? wanted, SummaryBuilder summary)
     {
-        ThrowIfCannotSum(file, precision, wanted);
-        _ordinals = [.. ordinals.Order()];
-        var ownPeriod = precision == LogPeriod.Day ? DateSpacing.PeriodOf(_ordinals) : precision;
+        _ordinals = ordinals;
         _period = wanted ?? ownPeriod;
         _firstWeekday = ownPeriod == LogPeriod.Week ? DateSpacing.CommonestWeekday(_ordinals) : 0;
         _stride = wanted is null ? FindStride() : 1;
-        Report(ownPeriod, summary);
+        if (_stride > 1 && _period is { } unit)
+        {
+            summary.Note(
+                Invariant(
+                    $"The dates are {_stride} {MessageText.KebabCase(unit)}s apart, and that is taken as one period."
+                )
+            );
+        }
 
         var count = IndexOf(_ordinals[^1]) + 1L;
         Limits.CheckPeriods(file, "the log", periods: count, totalPeriods: count);
@@ -51,6 +52,18 @@ internal sealed class Timeline
 
     /// <summary>The periods from the first to the last.</summary>
     public int Count { get; }
+
+    /// <summary>By period: true for a day that has no row and sold nothing. Null if there is none.</summary>
+    public bool[]? Quiet { get; init; }
+
+    /// <summary>
+    /// By period: true for a day whose rows are zero because nobody could buy. Null if there is none.
+    /// </summary>
+    public bool[]? Closed { get; init; }
+
+    /// <summary>A day number as a date, or a running number as it is.</summary>
+    public string NameOf(int ordinal) =>
+        _period is null ? Invariant($"{ordinal}") : Invariant($"{DateOnly.FromDayNumber(ordinal):yyyy-MM-dd}");
 
     /// <summary>The period that one of the log's day numbers or running numbers falls in.</summary>
     public int IndexOf(int ordinal) => UnitsSinceStart(ordinal) / _stride;
@@ -69,67 +82,20 @@ internal sealed class Timeline
     }
 
     /// <summary>The summary so far, with what the timeline knows.</summary>
-    public LogSummary Summarise(SummaryBuilder summary, LogLayout layout, int items) =>
-        summary.Build(layout, items, periods: Count) with
+    public LogSummary Summarise(SummaryBuilder summary, LogLayout layout, IEnumerable<DemandSeries> items) =>
+        summary.Build(layout, [.. items.Select(TotalOf)], periods: Count) with
         {
             Period = _stride == 1 ? _period : null,
             First = _period is null ? null : StartDate(0),
             Last = _period is null ? null : StartDate(Count - 1),
         };
 
-    private static void ThrowIfCannotSum(string file, LogPeriod? precision, LogPeriod? wanted)
-    {
-        if (wanted is null)
-        {
-            return;
-        }
-
-        var flag = $"--period {MessageText.KebabCase(wanted.Value)}";
-        if (precision is null)
-        {
-            throw new LogException(
-                $"{file} has numbered periods and no dates, so it cannot be summed by {flag}. Leave the flag out."
-            );
-        }
-
-        if (wanted < precision)
-        {
-            throw new LogException(
-                $"{file} is by {MessageText.KebabCase(precision.Value)}, "
-                    + $"so it cannot be split by {flag}. Leave the flag out."
-            );
-        }
-    }
+    private static ItemTotal TotalOf(DemandSeries item) => new(item.Key, item.Demand.Sum(units => (long)(units ?? 0)));
 
     private int FindStride() =>
         DateSpacing
             .PossibleStrides(_period, _ordinals.Length)
             .FirstOrDefault(stride => _ordinals.All(day => UnitsSinceStart(day) % stride == 0), defaultValue: 1);
-
-    private void Report(LogPeriod? ownPeriod, SummaryBuilder summary)
-    {
-        if (_period is not { } period)
-        {
-            return;
-        }
-
-        var unit = MessageText.KebabCase(period);
-        if (_stride > 1)
-        {
-            summary.Note(Invariant($"The dates are {_stride} {unit}s apart, and that is taken as one period."));
-        }
-
-        if (period == LogPeriod.Day)
-        {
-            var calendarDays = _ordinals[^1] - _ordinals[0] + 1;
-            summary.Count(Irregularity.ClosedDays, calendarDays - _ordinals.Length);
-        }
-
-        if (period > ownPeriod)
-        {
-            summary.Note($"Rows are summed by {unit}. The first and the last may be only part of one.");
-        }
-    }
 
     /// <summary>The open days, weeks, months or running numbers since the log's first.</summary>
     private int UnitsSinceStart(int ordinal) =>

@@ -27,13 +27,11 @@ internal sealed class LogFile(
     public byte[] FirstBytes => field ??= ReadFirstBytes();
 
     /// <summary>Told by the bytes and not by the name.</summary>
-    public bool IsWorkbook => FirstBytes.StartsWith(ZipSignature) || FirstBytes.StartsWith(CompoundFileSignature);
+    public bool IsWorkbook =>
+        FirstBytes.StartsWith(ZipArchives.Signature) || FirstBytes.StartsWith(CompoundFileSignature);
 
     /// <summary>UTF-16 or UTF-32 if the first bytes show it, or else the encoding that the user names.</summary>
     public Encoding? DeclaredEncoding => Encodings.Utf16Or32(FirstBytes) ?? NamedEncoding();
-
-    /// <summary>How an xlsx file starts.</summary>
-    private static ReadOnlySpan<byte> ZipSignature => [(byte)'P', (byte)'K', 3, 4];
 
     /// <summary>How an xls file starts.</summary>
     private static ReadOnlySpan<byte> CompoundFileSignature => [0xD0, 0xCF, 0x11, 0xE0];

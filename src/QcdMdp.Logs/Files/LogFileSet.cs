@@ -1,8 +1,10 @@
+using System.IO.Compression;
+
 namespace QcdMdp.Logs.Files;
 
 /// <summary>
-/// The files that a list of paths stands for. Pipes are copied to temporary files, since a log is read more than once,
-/// and disposing deletes the copies.
+/// The files that a list of paths stands for. Pipes and what zips hold are copied to temporary files, since a log is
+/// read more than once, and disposing deletes the copies.
 /// </summary>
 /// <param name="encodingName">The encoding that the user names.</param>
 /// <param name="note">Told of files that are left out.</param>
@@ -26,6 +28,7 @@ internal sealed class LogFileSet(string? encodingName, Action<string> note, Canc
         ".xlsx",
         ".xls",
         ".gz",
+        ".zip",
     ];
 
     private readonly List<LogFile> _files = [];
@@ -71,7 +74,15 @@ internal sealed class LogFileSet(string? encodingName, Action<string> note, Canc
         var isExcelLock = name.StartsWith("~$", StringComparison.Ordinal);
         var isReadme = name.StartsWith("readme", StringComparison.OrdinalIgnoreCase);
         var hasLogExtension = Extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
-        return File.Exists(path) && hasLogExtension && !isHidden && !isExcelLock && !isReadme;
+        return hasLogExtension && !isHidden && !isExcelLock && !isReadme;
+    }
+
+    private static bool StartsLikeZip(string path)
+    {
+        using var file = LogFileStream.OpenShared(path);
+        Span<byte> start = stackalloc byte[ZipArchives.Signature.Length];
+        file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+        return start.SequenceEqual(ZipArchives.Signature);
     }
 
     private void AddPath(string path, Func<Stream> openStandardInput)
@@ -93,7 +104,7 @@ internal sealed class LogFileSet(string? encodingName, Action<string> note, Canc
     private void AddFolder(string folder)
     {
         var paths = Directory.GetFileSystemEntries(folder).Order(StringComparer.Ordinal).ToList();
-        var logs = paths.FindAll(LooksLikeLog);
+        var logs = paths.FindAll(path => File.Exists(path) && LooksLikeLog(path));
         if (logs.Count == 0)
         {
             throw new LogException(
@@ -102,12 +113,7 @@ internal sealed class LogFileSet(string? encodingName, Action<string> note, Canc
             );
         }
 
-        if (logs.Count < paths.Count)
-        {
-            var leftOut = string.Join(", ", paths.Except(logs).Select(Path.GetFileName));
-            note($"Not read in {folder}: {MessageText.OneLine(leftOut, MaxListLength)}.");
-        }
-
+        NoteLeftOut(folder, paths.Except(logs).Select(Path.GetFileName));
         logs.ForEach(AddFile);
     }
 
@@ -122,7 +128,7 @@ internal sealed class LogFileSet(string? encodingName, Action<string> note, Canc
         using var stream = LogFileStream.OpenShared(path);
         if (stream.CanSeek)
         {
-            _files.Add(new LogFile(name: path, path, stream.Length, encodingName, cancellationToken));
+            AddFileOrArchive(name: path, path, stream.Length);
         }
         else
         {
@@ -132,7 +138,89 @@ internal sealed class LogFileSet(string? encodingName, Action<string> note, Canc
 
     private void AddCopy(string name, Stream input)
     {
-        var copy = new FileStream(
+        var copy = CreateTemporaryFile();
+
+        // A read from a terminal or an idle pipe ignores the token, so the wait is what gets cancelled.
+        var copying = input.CopyToAsync(copy, cancellationToken);
+        copying.WaitAsync(cancellationToken).GetAwaiter().GetResult();
+        AddFileOrArchive(name, copy.Name, copy.Length);
+    }
+
+    private void AddFileOrArchive(string name, string path, long length, bool mayBeArchive = true)
+    {
+        if (!StartsLikeZip(path))
+        {
+            _files.Add(new LogFile(name, path, length, encodingName, cancellationToken));
+            return;
+        }
+
+        try
+        {
+            using var zip = new ZipArchive(LogFileStream.OpenShared(path));
+            if (ZipArchives.IsWorkbook(zip))
+            {
+                ZipArchives.CheckSize(name, zip.Entries, Limits.WorkbookBytes);
+                _files.Add(new LogFile(name, path, length, encodingName, cancellationToken));
+            }
+            else if (mayBeArchive)
+            {
+                AddArchive(name, zip);
+            }
+            else
+            {
+                throw new LogException($"{name} is a zip inside a zip. Unzip it yourself, and name what it holds.");
+            }
+        }
+        catch (InvalidDataException error)
+        {
+            throw new LogException(
+                $"{name} cannot be read as a workbook or a zip: {error.Message} Copy or export it again.",
+                error
+            );
+        }
+    }
+
+    private void AddArchive(string name, ZipArchive zip)
+    {
+        // macOS adds a hidden twin of each file, and a folder is an entry with no name.
+        var files = zip.Entries.Where(entry => entry.Name is not ("" or ['.', ..])).ToList();
+        var logs = files
+            .Where(entry => LooksLikeLog(entry.Name))
+            .OrderBy(entry => entry.FullName, StringComparer.Ordinal)
+            .ToList();
+        if (logs.Count is 0 or > Limits.ZipEntries)
+        {
+            throw new LogException(
+                Invariant(
+                    $"{name} is a zip with {logs.Count} logs, but must hold from 1 to {Limits.ZipEntries} files that "
+                        + $"end in {string.Join(", ", Extensions)}. Save the log as xlsx or CSV, or unzip it yourself."
+                )
+            );
+        }
+
+        ZipArchives.CheckSize(name, logs, Limits.ZipBytes);
+        NoteLeftOut(name, files.Except(logs).Select(entry => entry.Name));
+        foreach (var entry in logs)
+        {
+            var entryName = $"{name}/{MessageText.OneLine(entry.FullName, MaxListLength)}";
+            var copy = CreateTemporaryFile();
+            ZipArchives.Unpack(entryName, entry, copy, cancellationToken);
+            AddFileOrArchive(entryName, copy.Name, copy.Length, mayBeArchive: false);
+        }
+    }
+
+    private void NoteLeftOut(string place, IEnumerable<string?> names)
+    {
+        var list = string.Join(", ", names);
+        if (list.Length > 0)
+        {
+            note($"Not read in {place}: {MessageText.OneLine(list, MaxListLength)}.");
+        }
+    }
+
+    private FileStream CreateTemporaryFile()
+    {
+        var file = new FileStream(
             Path.GetTempFileName(),
             FileMode.Open,
             FileAccess.Write,
@@ -140,11 +228,7 @@ internal sealed class LogFileSet(string? encodingName, Action<string> note, Canc
             bufferSize: 0,
             FileOptions.DeleteOnClose
         );
-        _temporaryCopies.Add(copy);
-
-        // A read from a terminal or an idle pipe ignores the token, so the wait is what gets cancelled.
-        var copying = input.CopyToAsync(copy, cancellationToken);
-        copying.WaitAsync(cancellationToken).GetAwaiter().GetResult();
-        _files.Add(new LogFile(name, copy.Name, copy.Length, encodingName, cancellationToken));
+        _temporaryCopies.Add(file);
+        return file;
     }
 }

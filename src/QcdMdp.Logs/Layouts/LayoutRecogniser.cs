@@ -16,20 +16,46 @@ internal static class LayoutRecogniser
         ThrowIfHeaderIsData(columns);
 
         // From the most distinctive to the least. Sales takes whatever is left, or refuses it.
-        return TransitionsLayout.TryRecognise(columns)
+        var map = TransitionsLayout.TryRecognise(columns)
+            ?? SystemLayout.TryRecognise(columns)
             ?? ItemsDownLayout.TryRecognise(columns)
             ?? LedgerLayout.TryRecognise(columns)
             ?? ItemsAcrossLayout.TryRecognise(columns)
             ?? SalesLayout.Recognise(columns);
+        return WithWhatLayoutsShare(map, columns);
     }
 
+    private static ColumnMap WithWhatLayoutsShare(ColumnMap map, TableColumns columns)
+    {
+        var overruled = map.Rules.Select(rule => columns.Choices.Aggregate(rule, (so, choice) => choice.Overrule(so)));
+        List<RowRule> rules = [.. columns.Choices.Select(choice => choice.ToRule()), .. overruled];
+        var listsSales = map.Layout is LogLayout.Transactions or LogLayout.Sales;
+        var order = listsSales && rules.Count > 0 ? map.Order ?? OrderLines.FindOrder(columns) : null;
+        var hasPeriodRows = map.Layout != LogLayout.ItemsDown;
+        return map with
+        {
+            Rules = rules.ConvertAll(rule => OrderLines.ForWholeOrders(rule, order)),
+            Order = order,
+            CarriedDown = listsSales ? OrderLines.FindCarriedDown(columns, map) : [],
+
+            // Beside a single sale, "in stock" is about the day of the export, and "closed" about the order.
+            OutOfStock = hasPeriodRows && map.Layout != LogLayout.Transactions ? columns.OutOfStock : null,
+            Closed = hasPeriodRows && map.Layout != LogLayout.Transactions ? columns.Closed : null,
+            Reasons = columns.Reasons,
+        };
+    }
+
+    // The row may be a customer's, so its other cells are not shown.
     private static void ThrowIfHeaderIsData(TableColumns columns)
     {
         if (columns.Time is SingleTimeColumn { Column: var time } && time.IsDate && DateText.IsDate(time.Header))
         {
-            throw columns.Refusal(
-                $"the first row holds the date {MessageText.Quote(time.Header)} where a header should be. "
-                    + "Add a row of column names, such as date,item,quantity."
+            throw new LogException(
+                Invariant(
+                    $"{columns.Table.Name} line {columns.Table.HeaderLine}: the first row holds the date "
+                        + $"{MessageText.Quote(time.Header)} where a header should be. "
+                        + $"Add a row of column names, such as date,item,quantity."
+                )
             );
         }
     }

@@ -8,8 +8,7 @@ internal static class TransitionsLayout
 {
     public static ColumnMap? TryRecognise(TableColumns columns)
     {
-        var flagsSayLedger = (columns.GivenOpening ?? columns.GivenReceived ?? columns.GivenClosing) is not null;
-        if (!columns.Allows(LogLayout.Transitions) || (flagsSayLedger && !columns.IsLayoutGiven))
+        if (!columns.Allows(LogLayout.Transitions) || (columns.FlagsSayLedger && !columns.IsLayoutGiven))
         {
             return null;
         }
@@ -50,6 +49,7 @@ internal static class TransitionsLayout
             Opening = fields[TransitionField.State],
             Received = fields[TransitionField.Action],
             Closing = fields[TransitionField.NextState],
+            Waste = fields.TryGetValue(TransitionField.Waste, out var waste) ? [waste] : [],
         };
     }
 

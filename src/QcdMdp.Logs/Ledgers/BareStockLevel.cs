@@ -13,11 +13,12 @@ internal static class BareStockLevel
     /// <returns>The entries with the level in its place, or as mere sales if it fits neither way.</returns>
     public static LogEntries Settle(LogEntries entries, ReadContext context)
     {
-        var map = entries.Sections[0].Map;
+        var map = entries.Sections.First(section => section.Map.HasBareStockLevel).Map;
         var level = map.Closing;
         var (asOpening, asClosing) = WeighBothWays(entries);
         var fitsNeitherWay = !asOpening.FitsMostRows && !asClosing.FitsMostRows;
-        if (fitsNeitherWay && map.Demand is not null && context.Options.Layout is null)
+        var areAllBare = entries.Sections.All(section => section.Map.HasBareStockLevel);
+        if (fitsNeitherWay && areAllBare && map.Demand is not null && context.Options.Layout is null)
         {
             context.Summary.Note(
                 $"{level} does not follow from the sales and was left out. "
@@ -34,7 +35,7 @@ internal static class BareStockLevel
 
         context.Summary.Note($"{level} is read as the opening stock. If it is not, name it with --closing.");
         MoveLevelsToOpening(entries);
-        return Remap(entries, old => old with { Opening = old.Closing, Closing = null });
+        return Remap(entries, old => old.HasBareStockLevel ? old with { Opening = old.Closing, Closing = null } : old);
     }
 
     // Between two rows, opening stock changes by the earlier row's movements, and closing stock by the later row's.
@@ -46,7 +47,7 @@ internal static class BareStockLevel
         {
             var rise = later.Stock!.Closing - earlier.Stock!.Closing;
             var periodsApart = entries.Timeline.IndexOf(later.Ordinal) - entries.Timeline.IndexOf(earlier.Ordinal);
-            if (!double.IsNaN(rise) && periodsApart <= 1)
+            if (!double.IsNaN(rise) && periodsApart <= 1 && IsBare(earlier, entries) && IsBare(later, entries))
             {
                 asOpening.Add(earlier, rise);
                 asClosing.Add(later, rise);
@@ -56,12 +57,21 @@ internal static class BareStockLevel
         return (asOpening, asClosing);
     }
 
+    // Another file of the same log may name its opening and closing stock.
+    private static bool IsBare(in Entry entry, LogEntries entries) =>
+        entries.Sections[entry.SectionIndex].Map.HasBareStockLevel;
+
     private static void MoveLevelsToOpening(LogEntries entries)
     {
         foreach (var item in entries.ByKey.Values)
         {
             for (var i = 0; i < item.Count; i++)
             {
+                if (!IsBare(item[i], entries))
+                {
+                    continue;
+                }
+
                 var stock = item[i].Stock!;
                 var moved = stock with { Opening = stock.Closing, Closing = double.NaN };
                 item[i] = item[i] with { Stock = moved };
@@ -76,11 +86,13 @@ internal static class BareStockLevel
     }
 
     private static ColumnMap WithoutStock(ColumnMap map) =>
-        new(LogLayout.Sales, map.AllColumns)
+        map with
         {
-            Key = map.Key,
-            Time = map.Time,
-            Demand = map.Demand,
+            Layout = LogLayout.Sales,
+            Received = null,
+            Closing = null,
+            Adjustments = [],
+            Waste = [],
         };
 
     /// <summary>How well the rows' movements explain the changes of the level, read one way.</summary>
@@ -116,7 +128,7 @@ internal static class BareStockLevel
         {
             var received = row.Stock!.Received;
             var sold = Math.Abs(row.Sold);
-            var netFlow = rise - row.Stock.Adjustment;
+            var netFlow = rise - row.Stock.Adjustment + row.Stock.Waste;
             if (double.IsNaN(received))
             {
                 return double.IsNaN(sold) || netFlow + sold >= 0;

@@ -14,7 +14,6 @@ internal readonly record struct LedgerPeriod(int Index, StockBalance Balance, En
 internal sealed class LedgerBalancer(LogEntries ledger, ReadContext context)
 {
     private readonly SummaryBuilder _summary = context.Summary;
-    private readonly int _sign = SalesSign.Detect(ledger, context.Summary);
 
     public List<LedgerPeriod> Balance(string key, List<Entry> entries)
     {
@@ -36,12 +35,8 @@ internal sealed class LedgerBalancer(LogEntries ledger, ReadContext context)
 
     private static string? CheckRange(StockBalance balance)
     {
-        if (balance.Closing < 0)
-        {
-            return Invariant($"The closing stock is {balance.Closing}, and stock cannot be negative. Correct the row.");
-        }
-
-        var available = balance.Closing + balance.Sold;
+        // Closing stock may not be known, and sales must still be within the limit.
+        var available = (balance.Closing > 0 ? balance.Closing : 0) + balance.Sold + balance.Waste;
         if (available > ObservationRules.MaxUnits)
         {
             return Invariant(
@@ -63,8 +58,8 @@ internal sealed class LedgerBalancer(LogEntries ledger, ReadContext context)
         var row = rows[i];
         var index = ledger.Timeline.IndexOf(row.Ordinal);
         var previousClosing = PreviousClosing(periods, index);
-        var balance = StockBalance.Solve(row.Stock!, _sign * row.Sold, previousClosing, NextOpening(rows, i, index));
-        var stockJumps = Math.Abs(balance.Opening - previousClosing) > 0;
+        var balance = StockBalance.Solve(row.Stock!, ledger.SoldIn(row), previousClosing, NextOpening(rows, i, index));
+        var stockJumps = Math.Abs(CarriedRounding.Clean(balance.Opening - previousClosing)) > 0;
 
         var continuesPeriod = periods.Count > 0 && periods[^1].Index == index;
         var period = continuesPeriod
@@ -132,8 +127,10 @@ internal sealed class LedgerBalancer(LogEntries ledger, ReadContext context)
     private void CountIrregularities(Entry row, StockBalance balance, bool stockJumps)
     {
         var stock = row.Stock!;
-        _summary.CountIf(_sign * row.Sold < 0 || stock.Received < 0, Irregularity.Returns);
+        _summary.CountIf(ledger.SoldIn(row) < 0 || stock.Received < 0, Irregularity.Returns);
         _summary.CountIf(stock.Adjustment != 0, Irregularity.Adjustments);
+        _summary.CountIf(stock.Waste > 0, Irregularity.Waste);
+        _summary.CountIf(balance.Closing < 0, Irregularity.NegativeStock);
         _summary.CountIf(balance.IsUnbalanced, Irregularity.UnbalancedRows);
         _summary.CountIf(stockJumps, Irregularity.StockJumps);
     }

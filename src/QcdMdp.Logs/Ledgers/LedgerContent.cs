@@ -27,8 +27,9 @@ internal sealed class LedgerContent : LogContent
             var periods = balancer.Balance(key, itemEntries);
             if (periods.Count > 0)
             {
-                AddSeries(key, periods);
-                AddTransitions(key, periods);
+                var series = ToSeries(key, periods, itemEntries);
+                _series.Add(series);
+                AddTransitions(series, periods);
             }
         }
 
@@ -45,7 +46,7 @@ internal sealed class LedgerContent : LogContent
 
     private LogFile FirstFile => _sections[0].File;
 
-    public override LogSummary Summary() => _timeline.Summarise(_summary, Layout, _series.Count);
+    public override LogSummary Summary() => _timeline.Summarise(_summary, Layout, _series);
 
     public override IReadOnlyList<DemandSeries> Series() => _series;
 
@@ -70,7 +71,7 @@ internal sealed class LedgerContent : LogContent
         _summary.Reject(_sections[transition.SectionIndex].Name, transition.Line, reason);
     }
 
-    private void AddSeries(string key, List<LedgerPeriod> periods)
+    private DemandSeries ToSeries(string key, List<LedgerPeriod> periods, List<Entry> entries)
     {
         var firstPeriod = periods[0].Index;
         var periodCount = periods[^1].Index - firstPeriod + 1;
@@ -78,27 +79,31 @@ internal sealed class LedgerContent : LogContent
         Limits.CheckPeriods(_sections[0].Name, key, periodCount, _totalPeriods);
 
         var demand = new int?[periodCount];
-        foreach (var period in periods)
+        var rounding = new CarriedRounding();
+        var marks = new PeriodMarks(entries, _timeline, firstPeriod, periodCount);
+        foreach (var (index, balance, _) in periods)
         {
-            var sold = period.Balance.Sold;
-            demand[period.Index - firstPeriod] = double.IsNaN(sold) ? null : (int)sold;
+            var sold = rounding.Next(balance.Sold);
+            demand[index - firstPeriod] = double.IsNaN(sold) ? null : (int)sold;
+            if (balance.IsStockOut)
+            {
+                marks.MarkStockOut(index - firstPeriod);
+            }
         }
 
-        var stockOuts = periods.Count(period => period.Balance.Closing == 0);
-        _summary.Count(Irregularity.StockOuts, stockOuts);
+        _summary.Count(Irregularity.StockOuts, marks.StockOuts);
         _summary.Count(Irregularity.MissingPeriods, periodCount - periods.Count);
-        _summary.AddUnits(demand.Sum(units => (long)(units ?? 0)));
-        _series.Add(
-            new DemandSeries(key, demand)
-            {
-                Offset = firstPeriod,
-                Times = _timeline.StartTimes(firstPeriod, periodCount),
-                StockOuts = stockOuts,
-            }
-        );
+        return new DemandSeries(key, demand)
+        {
+            Offset = firstPeriod,
+            Times = _timeline.StartTimes(firstPeriod, periodCount),
+            Closed = marks.Closed,
+            InStock = marks.InStock,
+            StockOuts = marks.StockOuts,
+        };
     }
 
-    private void AddTransitions(string key, List<LedgerPeriod> periods)
+    private void AddTransitions(DemandSeries series, List<LedgerPeriod> periods)
     {
         foreach (var (index, balance, entry) in periods)
         {
@@ -108,8 +113,15 @@ internal sealed class LedgerContent : LogContent
                 continue;
             }
 
-            var step = index - periods[0].Index + 1;
-            var observation = balance.ToObservation(key, step) with { Time = _timeline.StartTime(index) };
+            var period = index - series.Offset;
+            var observation = balance.ToObservation(series.Key, step: period + 1, series.Demand[period]!.Value) with
+            {
+                Time = _timeline.StartTime(index),
+                Closed = series.Closed?[period] ?? false,
+
+                // An empty shelf speaks for itself.
+                InStock = balance.IsStockOut || (series.InStock?[period] ?? true),
+            };
             _transitions.Add(new Transition(observation, index, entry.SectionIndex, entry.Line));
         }
     }

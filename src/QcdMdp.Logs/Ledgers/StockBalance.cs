@@ -3,19 +3,22 @@ using QcdMdp.Logs.Entries;
 namespace QcdMdp.Logs.Ledgers;
 
 /// <summary>
-/// A ledger row in whole units, completed by opening + adjustment + received − sold = closing. What cannot be worked
-/// out stays NaN, which passes through every sum and makes every comparison false.
+/// A ledger row, completed by opening + adjustment + received − sold − waste = closing. What cannot be worked out stays
+/// NaN, which passes through every sum and makes every comparison false.
 /// </summary>
-internal readonly record struct StockBalance(double Opening, double Received, double Sold, double Closing)
+internal readonly record struct StockBalance(double Opening, double Received, double Sold, double Waste, double Closing)
 {
-    /// <summary>Far above the error of adding doubles, and far below any real quantity.</summary>
-    private const double Tolerance = 1e-6;
-
     /// <summary>True if it gives a transition, for which opening stock is not needed.</summary>
     public bool IsComplete => IsKnown(Received) && IsKnown(Sold) && IsKnown(Closing);
 
     /// <summary>True if the row as written does not add up.</summary>
     public bool IsUnbalanced { get; private init; }
+
+    /// <summary>
+    /// True if sales emptied the shelf. One emptied by throwing away had enough, and stock below zero means that a
+    /// delivery was booked late.
+    /// </summary>
+    public bool IsStockOut => Closing == 0 && Waste == 0;
 
     /// <param name="written">The row.</param>
     /// <param name="writtenSold">Its sales.</param>
@@ -28,25 +31,23 @@ internal readonly record struct StockBalance(double Opening, double Received, do
         double nextOpening
     )
     {
-        var discrepancy = written.Opening + written.Adjustment + written.Received - writtenSold - written.Closing;
-        var isUnbalanced = Math.Abs(discrepancy) > Tolerance;
+        var (opening, received, adjustment, waste, closing) = written;
+        var sold = writtenSold;
+        var otherChange = adjustment - waste;
+        var isUnbalanced = Math.Abs(CarriedRounding.Clean(opening + otherChange + received - sold - closing)) > 0;
 
-        var opening = Round(written.Opening);
-        var adjustment = Round(written.Adjustment);
-        var received = Round(written.Received);
-        var sold = Round(writtenSold);
-        var closing = Round(written.Closing);
         var flowsAreKnown = IsKnown(received) && IsKnown(sold);
         if (!IsKnown(opening))
         {
-            opening = flowsAreKnown && IsKnown(closing) ? closing + sold - received - adjustment : previousClosing;
+            opening = flowsAreKnown && IsKnown(closing) ? closing + sold - received - otherChange : previousClosing;
         }
 
         if (!IsKnown(closing) && flowsAreKnown)
         {
-            var remaining = opening + adjustment + received - sold;
-            isUnbalanced |= remaining < 0;
-            closing = Math.Max(0, remaining);
+            var remaining = CarriedRounding.Clean(opening + otherChange + received - sold);
+            var goesBelowZero = opening < 0 || nextOpening < 0;
+            isUnbalanced |= remaining < 0 && !goesBelowZero;
+            closing = goesBelowZero ? remaining : Math.Max(0, remaining);
         }
         else if (!IsKnown(closing))
         {
@@ -55,16 +56,16 @@ internal readonly record struct StockBalance(double Opening, double Received, do
 
         if (!IsKnown(received))
         {
-            received = closing + sold - opening - adjustment;
+            received = CarriedRounding.Clean(closing + sold - opening - otherChange);
             isUnbalanced |= received < 0;
         }
         else if (!IsKnown(sold))
         {
-            sold = opening + adjustment + received - closing;
+            sold = CarriedRounding.Clean(opening + otherChange + received - closing);
             isUnbalanced |= sold < 0;
         }
 
-        return new StockBalance(opening, Math.Max(0, received), Math.Max(0, sold), closing)
+        return new StockBalance(opening, Math.Max(0, received), Math.Max(0, sold), waste, closing)
         {
             IsUnbalanced = isUnbalanced,
         };
@@ -72,17 +73,30 @@ internal readonly record struct StockBalance(double Opening, double Received, do
 
     /// <summary>This row and the next one of the same period as one.</summary>
     public StockBalance FollowedBy(StockBalance next) =>
-        new(Opening, Received + next.Received, Sold + next.Sold, next.Closing);
+        new(Opening, Received + next.Received, Sold + next.Sold, Waste + next.Waste, next.Closing);
 
     /// <summary>Works back from closing stock, so that every adjustment, stated or not, lands in the state.</summary>
-    public Observation ToObservation(string key, long step)
+    /// <param name="key">The item.</param>
+    /// <param name="step">The period.</param>
+    /// <param name="sold">The sales in whole units.</param>
+    public Observation ToObservation(string key, long step, int sold)
     {
-        var available = (int)(Closing + Sold);
-        var action = (int)Math.Min(Received, available);
-        return new Observation(key, step, state: available - action, action, nextState: (int)Closing);
+        var closing = Whole(Closing);
+        var waste = Whole(Waste);
+        var available = closing + sold + waste;
+        var action = (int)Math.Min(Math.Round(Received, MidpointRounding.AwayFromZero), available);
+        return new Observation(key, step, state: available - action, action, nextState: closing)
+        {
+            Waste = waste > 0 ? waste : null,
+
+            // The shelf is given as empty, yet no sale was lost.
+            Demand = Closing < 0 ? sold : null,
+        };
     }
 
     private static bool IsKnown(double units) => !double.IsNaN(units);
 
-    private static double Round(double units) => Math.Round(units, MidpointRounding.AwayFromZero);
+    // Something left is never rounded to nothing, which would read as a stock-out.
+    private static int Whole(double units) =>
+        units > 0 ? (int)Math.Max(1, Math.Round(units, MidpointRounding.AwayFromZero)) : 0;
 }

@@ -17,4 +17,10 @@ internal enum Irregularity
     StockOuts,
     Requests,
     Resets,
+    LeftOutRows,
+    Corrections,
+    QuietDays,
+    PartialPeriods,
+    Waste,
+    NegativeStock,
 }

@@ -48,7 +48,7 @@ internal static class JsonLinesDetector
         options.Layout is null or LogLayout.Transitions
         && options.Key is null or [] or ["key"]
         && options.Time is null or [] or ["time" or "step"]
-        && options is { Opening: null, Received: null, Closing: null };
+        && options is { Opening: null, Received: null, Closing: null, Where: null or [] };
 
     private static bool IsObservation(byte[] line, ObservationReader reader)
     {

@@ -6,7 +6,7 @@ using QcdMdp.Logs.Words;
 
 namespace QcdMdp.Logs.Reading;
 
-/// <summary>A table's rows of data, past titles, totals and repeated headers.</summary>
+/// <summary>A table's rows of data, past titles, totals, repeated headers and rows that are not demand.</summary>
 /// <remarks>
 /// After <see cref="MoveNext"/>, read the key, time and numbers, and then call <see cref="Accept"/>. A bad cell does
 /// not throw: it gives a stand-in value and sets <see cref="Problem"/>. A good row of a known key allocates nothing,
@@ -23,6 +23,7 @@ internal sealed class RowReader : IDisposable
     private readonly SummaryBuilder _summary;
     private readonly RowCursor _row;
     private readonly KeyReader _keys;
+    private readonly RowJudge[] _judges;
     private readonly bool _expectsDates;
     private int _totalRows;
 
@@ -32,9 +33,15 @@ internal sealed class RowReader : IDisposable
         _map = section.Map;
         _parser = parser;
         _summary = summary;
-        _keys = new KeyReader(_map.Key, _table.Name);
+        _keys = new KeyReader(_map, _table.Name);
+        _judges = [.. _map.Rules.Select(rule => new RowJudge(rule, section))];
         _expectsDates = _map.Time?.HoldsDates() ?? false;
         _row = _table.OpenAtHeader(progress);
+        if (_map.CarriedDown.Count > 0)
+        {
+            _row = new CarriedDownCursor(_row, Indices(_map.CarriedDown), Indices([_map.Key[^1], .. _map.StandIn]));
+        }
+
         summary.Count(Irregularity.SkippedRows, _table.TitleCount);
     }
 
@@ -42,6 +49,14 @@ internal sealed class RowReader : IDisposable
 
     /// <summary>The first thing found wrong with the present row.</summary>
     public string? Problem { get; private set; }
+
+    /// <summary>Whether the present row is a sale or takes one back.</summary>
+    public RowEffect Effect { get; private set; }
+
+    public bool NamesNoItem => _keys.NamesNoItem(_row);
+
+    /// <inheritdoc cref="KeyReader.Aliases"/>
+    public IReadOnlyList<(string ByCode, string ByName)> Aliases => _keys.Aliases;
 
     public ReadOnlySpan<char> this[Column column] => _row[column.Index];
 
@@ -64,7 +79,10 @@ internal sealed class RowReader : IDisposable
             }
 
             _summary.CountRow();
-            return true;
+            if (Problem is not null || IsDemand())
+            {
+                return true;
+            }
         }
 
         return false;
@@ -133,6 +151,9 @@ internal sealed class RowReader : IDisposable
         Problem ??=
             $"{column} is {MessageText.Quote(this[column].ToString())}, but must be {expected}. Correct the cell.";
 
+    /// <summary>True if the row is marked. A cell that is neither yes nor no marks nothing.</summary>
+    public bool IsMarkedBy(FlagColumn? flag) => flag is not null && FlagWords.Read(this[flag.Column]) == flag.MarkedBy;
+
     /// <summary>The same for two rows with the same cells.</summary>
     public int Fingerprint()
     {
@@ -157,6 +178,31 @@ internal sealed class RowReader : IDisposable
 
     public void Dispose() => _row.Dispose();
 
+    private static int[] Indices(IEnumerable<Column> columns) => [.. columns.Select(column => column.Index)];
+
+    private bool IsDemand()
+    {
+        var verdict = Verdict.Sale;
+        foreach (var judge in _judges)
+        {
+            var next = judge.Judge(_row);
+            verdict = next.Effect > verdict.Effect ? next : verdict;
+        }
+
+        Effect = verdict.Effect;
+        if (Effect == RowEffect.Unknown)
+        {
+            throw new LogException(Invariant($"{_table.Name} line {Line}: {verdict.Reason}"));
+        }
+
+        if (Effect == RowEffect.LeftOut)
+        {
+            _summary.LeaveOut(_table.Name, Line, verdict.Reason);
+        }
+
+        return Effect != RowEffect.LeftOut;
+    }
+
     /// <returns>True if the row is empty, a total or a repeated header.</returns>
     private bool TrySkipRow()
     {
@@ -169,7 +215,7 @@ internal sealed class RowReader : IDisposable
         {
             CountTotal();
         }
-        else if (!IsRepeatedHeader())
+        else if (!IsRepeatedHeader() && !TotalLabel.IsRuledLine(_row[firstFilled]))
         {
             return false;
         }
@@ -216,11 +262,14 @@ internal sealed class RowReader : IDisposable
         return lacksTime && _row.ToArray().Any(TotalLabel.IsMentionedIn);
     }
 
-    private bool IsRepeatedHeader()
+    private bool IsRepeatedHeader() =>
+        RowIs(_table.HeaderRows[0]) || (_table.HeaderRows is [_, var lower] && RowIs(lower));
+
+    private bool RowIs(string[] cells)
     {
-        for (var column = 0; column < _table.Header.Length; column++)
+        for (var column = 0; column < cells.Length; column++)
         {
-            if (!_row[column].SequenceEqual(_table.Header[column]))
+            if (!_row[column].SequenceEqual(cells[column]))
             {
                 return false;
             }

@@ -11,11 +11,14 @@ internal static class TableDescription
     private const int MaxListedColumns = 12;
     private const int LeadingColumns = 3;
 
-    public static void Write(TableSection section, SummaryBuilder summary)
+    public static void Write(TableSection section, ReadContext context)
     {
+        var summary = context.Summary;
+        summary.System = section.Map.System;
+        summary.Columns = ColumnReasons.List(section.Map, context.Options);
         DescribeTable(section.Table, summary);
         DescribeColumns(section.Map, summary);
-        NoteAssumptions(section.Map, summary);
+        NoteAssumptions(section.Map, context.Options, summary);
     }
 
     private static void DescribeTable(Table table, SummaryBuilder summary)
@@ -56,7 +59,7 @@ internal static class TableDescription
         }
     }
 
-    private static void NoteAssumptions(ColumnMap map, SummaryBuilder summary)
+    private static void NoteAssumptions(ColumnMap map, LogOptions options, SummaryBuilder summary)
     {
         var hasPeriods =
             map.Time is not null
@@ -69,9 +72,12 @@ internal static class TableDescription
             );
         }
 
-        if (map.Demand is { IsNumeric: true, IsWhole: false })
+        if (map.Demand is { IsNumeric: true, IsWhole: false } && options.Unit is null)
         {
-            summary.Note($"{map.Demand} is not in whole numbers. If it is money, name the units with --demand.");
+            summary.Note(
+                $"{map.Demand} is not in whole numbers. If it is money, name the units with --demand. "
+                    + "If not, --unit 0.1 counts it in tenths."
+            );
         }
         else if (map.Layout == LogLayout.Transactions && map.Demand?.Role == ColumnRole.Takings)
         {

@@ -12,6 +12,12 @@ internal sealed record ColumnMap(LogLayout Layout, IReadOnlyList<Column> AllColu
     /// </summary>
     public IReadOnlyList<Column> Key { get; init; } = [];
 
+    /// <summary>What names the item where the key's last column is blank: its name, and perhaps its variant.</summary>
+    public IReadOnlyList<Column> StandIn { get; init; } = [];
+
+    /// <summary>A size or a colour that follows the item's name in the key, and that may be blank.</summary>
+    public Column? Variant { get; init; }
+
     /// <summary>Null where rows are taken in the order written, or the periods are in the header.</summary>
     public TimeColumns? Time { get; init; }
 
@@ -29,6 +35,36 @@ internal sealed record ColumnMap(LogLayout Layout, IReadOnlyList<Column> AllColu
 
     public IReadOnlyList<Column> Adjustments { get; init; } = [];
 
+    public IReadOnlyList<Column> Waste { get; init; } = [];
+
+    /// <summary>On a stock card, what tells sales from the other things that go out.</summary>
+    public RowRule? Outflows { get; init; }
+
+    /// <summary>The unit of measure, which must be the same in all of an item's rows.</summary>
+    public Column? Unit { get; init; }
+
+    public FlagColumn? OutOfStock { get; init; }
+
+    public FlagColumn? Closed { get; init; }
+
+    /// <summary>What decides whether a row is demand.</summary>
+    public IReadOnlyList<RowRule> Rules { get; init; } = [];
+
+    /// <summary>True if a rule gives each row its direction, whatever sign its quantity has.</summary>
+    public bool TypesMovements => Rules.Any(rule => rule.TypesMovements);
+
+    /// <summary>The order's number, where some columns are filled on only one of its lines.</summary>
+    public Column? Order { get; init; }
+
+    /// <summary>The columns that a row takes from the one above if the first of them is blank.</summary>
+    public IReadOnlyList<Column> CarriedDown { get; init; } = [];
+
+    /// <summary>The name of the profile that gave the columns, if one did.</summary>
+    public string? System { get; init; }
+
+    /// <summary>Why columns were chosen or passed over, where it was for more than their headers.</summary>
+    public IReadOnlyDictionary<Column, string> Reasons { get; init; } = new Dictionary<Column, string>();
+
     /// <summary>The periods or the items of a wide table.</summary>
     public IReadOnlyList<Column> WideColumns { get; init; } = [];
 
@@ -43,6 +79,7 @@ internal sealed record ColumnMap(LogLayout Layout, IReadOnlyList<Column> AllColu
     {
         var uses = new OrderedDictionary<string, List<Column>>();
         Add("key", Key);
+        Add("keyIfBlank", StandIn);
         Add("time", Time?.All ?? []);
         Add("time", Year);
         Add("demand", Demand);
@@ -50,6 +87,12 @@ internal sealed record ColumnMap(LogLayout Layout, IReadOnlyList<Column> AllColu
         Add("received", Received);
         Add("closing", Closing);
         Add("adjustment", Adjustments);
+        Add("waste", Waste);
+        Add("unitOfMeasure", Unit);
+        Add("inStock", OutOfStock?.Column);
+        Add("closed", Closed?.Column);
+        Add("rowsChosenBy", Rules.SelectMany(rule => rule.Columns).Append(Outflows?.Column).Distinct());
+        Add("orderNumber", Order);
         Add(Layout == LogLayout.ItemsDown ? "periodColumns" : "itemColumns", WideColumns);
         foreach (var (field, column) in TransitionFields)
         {

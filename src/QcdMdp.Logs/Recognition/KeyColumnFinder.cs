@@ -47,7 +47,7 @@ internal static class KeyColumnFinder
     )
     {
         var product = FindProduct(candidates);
-        var site = FindSite(candidates);
+        var site = FindSite(candidates.FindAll(column => !column.HasMoreBlanksThan(Thresholds.Key.MaxBlankSiteShare)));
         var key = new[] { site, product }.OfType<Column>().ToList();
         List<Column> keyAndTime = [.. key, .. time];
         if (oneRowPerPeriod && keyAndTime.Count > 0 && TellRowsApart(table, keyAndTime))
@@ -58,7 +58,8 @@ internal static class KeyColumnFinder
         // A row number would make any rows distinct, so a part of the key has to recur.
         var others = candidates.Except(key).ToList();
         var recurring = others.FindAll(column => time.Count == 0 || Recurs(column, table));
-        if (oneRowPerPeriod && FindMissingParts(table, keyAndTime, recurring) is { } missing)
+        var filled = recurring.FindAll(column => !column.HasMoreBlanksThan(Thresholds.Key.MaxBlankShare));
+        if (oneRowPerPeriod && FindMissingParts(table, key, time, filled) is { } missing)
         {
             // The product comes last, as in north/masks.
             return [.. key.Concat(missing).OrderBy(column => column == product).ThenBy(column => column.Index)];
@@ -77,7 +78,8 @@ internal static class KeyColumnFinder
             throw new LogException(
                 Invariant(
                     $"{table.Name} line {table.HeaderLine}: any of {Column.JoinNames(possibleProducts)} "
-                        + $"may name the item. Choose with --key, or join several as --key A,B."
+                        + $"may name the item. Choose with {TableColumns.FlagForEach(possibleProducts, "--key")}, "
+                        + $"or join several as --key A,B."
                 )
             );
         }
@@ -89,14 +91,18 @@ internal static class KeyColumnFinder
     public static bool TellRowsApart(Table table, IReadOnlyList<Column> columns)
     {
         var rows = table.UniqueRows;
-        var identities = rows.Select(row => string.Join('\n', columns.Select(column => column.CellOf(row))));
-        var repeats = rows.Count - identities.Distinct().Count();
+        var repeats = rows.Count - CountDistinct(rows, columns);
         var strayRepeats = rows.Count >= Thresholds.Key.MinRowsForStrayRepeat ? 1 : 0;
         return repeats <= (Thresholds.Sales.MaxRepeatShare * rows.Count) + strayRepeats;
     }
 
     /// <summary>The one or two more columns that would give each item one row a period.</summary>
-    private static Column[]? FindMissingParts(Table table, List<Column> keyAndTime, List<Column> candidates)
+    private static Column[]? FindMissingParts(
+        Table table,
+        List<Column> key,
+        IReadOnlyList<Column> time,
+        List<Column> candidates
+    )
     {
         // Many copied rows are single sales, which no key tells apart.
         if (table.UniqueRows.Count < Thresholds.Key.MinUniqueRowShare * table.Sample.Count)
@@ -104,8 +110,29 @@ internal static class KeyColumnFinder
             return null;
         }
 
-        return SinglesThenPairs(candidates).FirstOrDefault(parts => TellRowsApart(table, [.. keyAndTime, .. parts]));
+        return SinglesThenPairs(candidates)
+            .FirstOrDefault(parts =>
+                TellRowsApart(table, [.. key, .. time, .. parts]) && IsNoCoincidence(table, key, time, parts)
+            );
     }
+
+    // Among single sales, a few rows repeat an item's day, and almost any column tells those few apart.
+    private static bool IsNoCoincidence(Table table, List<Column> key, IReadOnlyList<Column> time, Column[] parts)
+    {
+        var rows = table.UniqueRows;
+        var repeats = rows.Count - CountDistinct(rows, [.. key, .. time]);
+        var chanceOfSameParts = rows.CountBy(row => Identity(row, parts))
+            .Sum(value => Math.Pow((double)value.Value / rows.Count, 2));
+        var periodsOfAllItems = (double)CountDistinct(rows, [.. key, .. parts]) * CountDistinct(rows, time);
+        return repeats * chanceOfSameParts >= Thresholds.Key.MinRepeatsAvoided
+            || rows.Count >= Thresholds.Key.MinFilledShare * periodsOfAllItems;
+    }
+
+    private static string Identity(string[] row, IReadOnlyList<Column> columns) =>
+        string.Join('\n', columns.Select(column => column.CellOf(row)));
+
+    private static int CountDistinct(List<string[]> rows, IReadOnlyList<Column> columns) =>
+        rows.Select(row => Identity(row, columns)).Distinct().Count();
 
     private static IEnumerable<Column[]> SinglesThenPairs(List<Column> columns)
     {
@@ -128,12 +155,19 @@ internal static class KeyColumnFinder
         column.CountDistinctCells() * Thresholds.Key.MinRowsPerValue <= table.Sample.Count;
 
     private static bool NamesTheOnlyItem(Column column) =>
-        column.IsText && column.CountDistinctExamples() == 1 && !column.Name.Mentions(Vocabulary.Group);
+        column.IsText && column.CountDistinctExamples() == 1 && !column.Name.IsGroup();
 
     private static bool CouldNameSomething(Column column)
     {
         var name = column.Name;
         if (name.Mentions(Vocabulary.SingleSale) || name.Mentions(Vocabulary.Remark))
+        {
+            return false;
+        }
+
+        // Items may be numbered 0 and 1, or called X and Y, but true and false name none.
+        var isYesOrNo = column.IsFlag && column.Examples.Any(cell => cell.Length > 1 && char.IsLetter(cell[0]));
+        if (name.IsCustomer() || isYesOrNo || column.IsMostly(cell => cell.Contains('@') && cell.Contains('.')))
         {
             return false;
         }
@@ -149,7 +183,9 @@ internal static class KeyColumnFinder
     private static bool HoldsNames(Column column)
     {
         var isHeadedAsDemand = column.Name.Role().SuggestsDemand() && !column.Name.IsProductOrSite();
-        return !isHeadedAsDemand && !column.IsMostly(cell => ClockText.IsClock(cell) || IsNumberWithSymbol(cell));
+        return !isHeadedAsDemand
+            && !column.HasCurrency
+            && !column.IsMostly(cell => ClockText.IsClock(cell) || IsNumberWithSymbol(cell));
     }
 
     private static bool IsNumberWithSymbol(string cell) => NumberText.IsNumber(cell.Trim('$', '€', '£', '%', ' '));
@@ -169,10 +205,11 @@ internal static class KeyColumnFinder
     // A full column beats a mostly blank one, then the steadier wins, and then the one with more values.
     private static Column? BestMentioning(WordList words, List<Column> candidates) =>
         candidates
-            .Where(column => column.Name.Mentions(words) && !column.Name.Mentions(Vocabulary.Group))
+            .Where(column => column.Name.Mentions(words) && !column.Name.IsGroup())
             .OrderBy(column => column.HasMoreBlanksThan(Thresholds.Key.MaxBlankShare))
             .ThenBy(SteadinessOf)
             .ThenByDescending(column => column.CountDistinctCells())
+            .ThenByDescending(column => column.Name.Words.Contains("sku"))
             .FirstOrDefault();
 
     private static Steadiness SteadinessOf(Column column)

@@ -18,7 +18,7 @@ internal static class PeriodHeaders
         var dates = quantities.FindAll(column => DateText.IsDate(PeriodText(column)));
         if (dates.Count >= Thresholds.Wide.MinDateHeaders)
         {
-            return dates;
+            return OfOneMeasure(dates);
         }
 
         var months = quantities.FindAll(column => DateWords.IsMonth(column.Header));
@@ -44,7 +44,9 @@ internal static class PeriodHeaders
         }
 
         var mixesDatesAndNumbers = periods.Any(period => period.IsDate != periods[0].IsDate);
-        if (mixesDatesAndNumbers || LackYears(periods, columns[0].Header))
+        var measures = columns.Select(column => column.Header[..^PeriodText(column).Length]).Distinct();
+        var mixesMeasures = measures.Count() > 1 && periods.Distinct().Count() < periods.Length;
+        if (mixesDatesAndNumbers || mixesMeasures || LackYears(periods, columns[0].Header))
         {
             throw new LogException(
                 Invariant(
@@ -77,6 +79,14 @@ internal static class PeriodHeaders
         var gap = header.IndexOfAny([' ', '_']);
         var startsWithMeasure = gap > 0 && new HeaderName(header[..gap]).Role().SuggestsDemand();
         return startsWithMeasure ? header[(gap + 1)..] : header;
+    }
+
+    // Of "Qty 2024-01" and "Value 2024-01", the first counts units. Measures that are equally good are refused later.
+    private static List<Column> OfOneMeasure(List<Column> periods)
+    {
+        var roles = periods.ToLookup(column => new HeaderName(column.Header[..^PeriodText(column).Length]).Role());
+        ColumnRole[] best = [ColumnRole.UnitsSold, ColumnRole.Sold, ColumnRole.Quantity];
+        return best.Where(roles.Contains).Select(role => roles[role].ToList()).FirstOrDefault(periods);
     }
 
     private static bool CouldHoldQuantities(Column column) =>

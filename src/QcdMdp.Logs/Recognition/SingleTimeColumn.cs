@@ -43,7 +43,7 @@ internal sealed class SingleTimeColumn(Column column, Column? clock = null) : Ti
     }
 
     /// <summary>Reads a cell before day and month have been told apart.</summary>
-    private LogTime? Guess(string cell) => DateText.Read(cell) ?? ReadNumbered(cell);
+    public LogTime? Guess(string cell) => DateText.Read(cell) ?? ReadNumbered(cell);
 
     /// <summary>Reads what is not written as a date: a number, a month's name, or a label such as W03.</summary>
     private LogTime? ReadNumbered(ReadOnlySpan<char> text)

@@ -12,6 +12,9 @@ internal sealed class TableColumns
     /// <summary>The names offered when a flag matches none. A wide table has too many to list.</summary>
     private const int MaxSuggestions = 30;
 
+    /// <summary>The readings for which a refusal spells out the flag.</summary>
+    private const int MaxFlagsOffered = 4;
+
     public TableColumns(Table table, LogOptions options)
     {
         Table = table;
@@ -23,10 +26,23 @@ internal sealed class TableColumns
         GivenReceived = ResolveFlag("--received", options.Received);
         GivenClosing = ResolveFlag("--closing", options.Closing);
 
-        Column?[] given = [.. GivenKey ?? [], GivenDemand, GivenOpening, GivenReceived, GivenClosing];
+        GivenWaste = ResolveFlag("--waste", options.Waste);
+        Choices = RowChoice.Parse(options.Where ?? [], name => ColumnNamed("--where", name));
+        Column?[] given = [.. GivenKey ?? [], GivenDemand, GivenOpening, GivenReceived, GivenClosing, GivenWaste];
         var notGiven = All.FindAll(column => !given.Contains(column));
         Time = GivenTime() ?? TimeColumnFinder.Find(notGiven);
         Unclaimed = [.. notGiven.Except(Time?.All ?? [])];
+        Evidence = new SampleEvidence(table, Time);
+
+        // Beside closing stock, ones and zeros under "Open" are opening stock.
+        var hasClosingStock = Unclaimed.Any(column =>
+            column.Role == ColumnRole.Closing && !column.Name.IsOneOf(FlagWords.Closed)
+        );
+        var flags = Unclaimed.FindAll(column => !hasClosingStock || column.Role != ColumnRole.Opening);
+        OutOfStock = FlagColumn.Find(flags, markedByYes: FlagWords.OutOfStock, markedByNo: FlagWords.InStock);
+        Closed = FlagColumn.Find(flags, markedByYes: FlagWords.Closed, markedByNo: FlagWords.Open);
+        UnitOfMeasure = FindUnitOfMeasure();
+        Claim([OutOfStock?.Column, Closed?.Column, UnitOfMeasure]);
     }
 
     public Table Table { get; }
@@ -35,7 +51,7 @@ internal sealed class TableColumns
 
     public List<Column> All { get; }
 
-    /// <summary>The columns that no flag names and that are no part of the time.</summary>
+    /// <summary>The columns that no flag names and for which no use has been found yet.</summary>
     public List<Column> Unclaimed { get; }
 
     public TimeColumns? Time { get; }
@@ -50,11 +66,50 @@ internal sealed class TableColumns
 
     public Column? GivenClosing { get; }
 
+    public Column? GivenWaste { get; }
+
+    public bool FlagsSayLedger => (GivenOpening ?? GivenReceived ?? GivenClosing) is not null;
+
+    /// <summary>What <c>--where</c> asks of each column that it names.</summary>
+    public List<RowChoice> Choices { get; }
+
+    public FlagColumn? OutOfStock { get; }
+
+    public FlagColumn? Closed { get; }
+
+    public Column? UnitOfMeasure { get; }
+
+    public SampleEvidence Evidence { get; }
+
+    /// <summary>Why columns were chosen or passed over, where it was for more than their headers.</summary>
+    public Dictionary<Column, string> Reasons { get; } = [];
+
     /// <summary>True if the user names the layout, which overrules all evidence that only makes it unlikely.</summary>
     public bool IsLayoutGiven => Options.Layout is not null;
 
     /// <summary>False if the user names another layout.</summary>
     public bool Allows(LogLayout layout) => !IsLayoutGiven || Options.Layout == layout;
+
+    public bool IsChosenBy(Column column) => Choices.Any(choice => choice.Column == column);
+
+    public void Claim(IEnumerable<Column?> columns) => Unclaimed.RemoveAll(columns.ToHashSet().Contains);
+
+    /// <param name="column">The column.</param>
+    /// <param name="reason">The rest of a sentence that starts with its name.</param>
+    public void Explain(Column column, string reason) => Reasons[column] = reason;
+
+    /// <summary>The refusal for several readings that are plausible, with the flag for each.</summary>
+    /// <param name="candidates">The columns.</param>
+    /// <param name="use">What each may do, as in "be the units sold".</param>
+    /// <param name="flag">The flag that chooses.</param>
+    /// <param name="advice">A further sentence.</param>
+    public LogException Ambiguity(IReadOnlyList<Column> candidates, string use, string flag, string advice = "") =>
+        Refusal(
+            $"any of {Column.JoinNames(candidates)} may {use}. Choose with {FlagForEach(candidates, flag)}. {advice}".TrimEnd()
+        );
+
+    public static string FlagForEach(IEnumerable<Column> candidates, string flag) =>
+        string.Join(" or ", candidates.Take(MaxFlagsOffered).Select(column => $"{flag} \"{column}\""));
 
     /// <summary>For a table that lacks what a layout needs. It is an error only if the user named the layout.</summary>
     public void ThrowIfLayoutGiven(string whatIsLacking)
@@ -94,7 +149,7 @@ internal sealed class TableColumns
 
         if (candidates.Count > 1)
         {
-            throw Refusal($"any of {Column.JoinNames(candidates)} may be {meaning}. Choose with {flag}.");
+            throw Ambiguity(candidates, $"be {meaning}", flag);
         }
 
         return candidates.FirstOrDefault();
@@ -113,9 +168,18 @@ internal sealed class TableColumns
     }
 
     /// <param name="oneRowPerPeriod">As for <see cref="KeyColumnFinder.Choose"/>.</param>
-    public List<Column> FindKey(bool oneRowPerPeriod) =>
-        GivenKey
-        ?? KeyColumnFinder.Choose(Table, KeyColumnFinder.Candidates(Unclaimed), Time?.All ?? [], oneRowPerPeriod);
+    public List<Column> FindKey(bool oneRowPerPeriod)
+    {
+        if (GivenKey is not null)
+        {
+            return GivenKey;
+        }
+
+        var candidates = ItemScreen.Apply(this, KeyColumnFinder.Candidates(Unclaimed));
+        var key = KeyColumnFinder.Choose(Table, candidates, Time?.All ?? [], oneRowPerPeriod);
+        ItemScreen.ThrowIfRivalled(this, candidates, key);
+        return key;
+    }
 
     /// <summary>True if these columns and the time together tell the rows apart.</summary>
     public bool HasOneRowPerPeriod(IEnumerable<Column> key) =>
@@ -126,10 +190,14 @@ internal sealed class TableColumns
     {
         if (Time is not null)
         {
+            ThrowIfDateIsRivalled();
             return Time;
         }
 
-        if (Unclaimed.Find(column => column.IsText && column.Name.IsCalendar()) is { } unreadable)
+        if (
+            Unclaimed.Find(column => column.IsText && column.Name.IsCalendar() && !column.Name.IsCustomer()) is
+            { } unreadable
+        )
         {
             throw Refusal(
                 $"{unreadable} holds {MessageText.Quote(unreadable.Examples[0])}, which is not a date. "
@@ -143,6 +211,36 @@ internal sealed class TableColumns
         }
 
         return null;
+    }
+
+    private void ThrowIfDateIsRivalled()
+    {
+        if (Options.Time is { Count: > 0 } || Time is not SingleTimeColumn { Column.IsDate: true } time)
+        {
+            return;
+        }
+
+        var rivals = TimeColumnFinder.FindRivals(time.Column, Unclaimed);
+        if (rivals.Count > 0)
+        {
+            throw Ambiguity([time.Column, .. rivals], "be the day of the sale", "--time");
+        }
+    }
+
+    private Column? FindUnitOfMeasure()
+    {
+        var texts = Unclaimed.FindAll(column => column.IsText && !column.IsFlag && !column.HasCurrency);
+
+        // Of "Base unit" and "Sales unit", the one that varies more is that of the quantity as it was entered.
+        var headed = texts.Where(column =>
+            UnitWords.IsHeader(column.Name) && !column.IsMostly(cell => char.IsAsciiDigit(cell[0]))
+        );
+        return headed
+            .Where(column => column.DistinctValues.Count <= Thresholds.Rows.MaxTypes)
+            .MaxBy(column => column.DistinctValues.Count)
+            ?? texts.Find(column =>
+                column.Name.Role() == ColumnRole.Unknown && column.DistinctValues.All(UnitWords.IsUnit)
+            );
     }
 
     private TimeColumns? GivenTime()

@@ -7,6 +7,16 @@ namespace QcdMdp.Logs.Recognition;
 /// <summary>Chooses the columns that give the time: a date, else a year and its parts, else a running number.</summary>
 internal static class TimeColumnFinder
 {
+    /// <summary>How well a header speaks for the day of the sale, best first.</summary>
+    private enum DateStanding
+    {
+        Plain,
+        OfSale,
+        OfInvoice,
+        Unmarked,
+        OtherEvent,
+    }
+
     public static TimeColumns? Find(List<Column> columns)
     {
         var candidates = columns.FindAll(CouldBeTime);
@@ -41,6 +51,18 @@ internal static class TimeColumnFinder
             _ => null,
         };
 
+    /// <summary>The columns with as good a claim as a date to be the day of the sale, and with other days.</summary>
+    public static List<Column> FindRivals(Column date, List<Column> others) =>
+        others.FindAll(other =>
+            other.IsDate
+            && Standing(other) == Standing(date)
+            && !IsCodeThatLooksLikeDate(other)
+            && other.CountDistinctExamples() > 1
+            && new SingleTimeColumn(other).FinestPrecision() == new SingleTimeColumn(date).FinestPrecision()
+            && !other.HasMoreBlanksThan(Thresholds.Content.MaxBlankDateShare)
+            && !GiveSamePeriods(date, other)
+        );
+
     public static Column? FindYear(List<Column> columns) => columns.Find(HoldsYears);
 
     private static bool CouldBeTime(Column column)
@@ -60,14 +82,41 @@ internal static class TimeColumnFinder
         bool IsYear(long number) => LogTime.IsYear(number) || (mayBeShort && LogTime.IsTwoDigitYear(number));
     }
 
-    // The date of the sale beats that of shipping, then days beat months, a telling header wins, and a full column.
+    // The start and the end of a period go together, and so do a date and the same with a time of day.
+    private static bool GiveSamePeriods(Column first, Column second)
+    {
+        var days = first.Cells.Zip(second.Cells, (one, other) => (One: DayOf(one), Other: DayOf(other))).ToList();
+        var pairs = days.Where(pair => pair is (not null, not null)).Distinct().ToList();
+        var agreeing = days.Count(pair => pair.One == pair.Other);
+        return agreeing >= (1 - Thresholds.Evidence.MaxExceptionShare) * days.Count
+            || (
+                pairs.Count == pairs.DistinctBy(pair => pair.One).Count()
+                && pairs.Count == pairs.DistinctBy(pair => pair.Other).Count()
+            );
+
+        static int? DayOf(string cell) => DateText.Read(cell)?.Ordinal;
+    }
+
+    private static DateStanding Standing(Column date) =>
+        date.Name switch
+        {
+            var name when name.Mentions(Vocabulary.SecondaryDate) || name.IsCustomer() => DateStanding.OtherEvent,
+            var name when name.IsOneOf(Vocabulary.Date) => DateStanding.Plain,
+            var name when name.Mentions(Vocabulary.PrimaryDate) => DateStanding.OfSale,
+            var name when name.Mentions(Vocabulary.InvoiceDate) => DateStanding.OfInvoice,
+            _ => DateStanding.Unmarked,
+        };
+
+    // The date of the sale beats that of shipping, then days beat months, a full column wins, and a telling header.
     private static Column? FindDate(List<Column> candidates) =>
         candidates
             .Where(column => new SingleTimeColumn(column).HoldsDates() && !IsCodeThatLooksLikeDate(column))
-            .OrderBy(column => column.Name.Mentions(Vocabulary.SecondaryDate))
+            .OrderBy(column => Standing(column) == DateStanding.OtherEvent)
             .ThenBy(column => new SingleTimeColumn(column).FinestPrecision())
-            .ThenByDescending(column => column.Name.IsCalendar())
             .ThenBy(column => column.HasMoreBlanksThan(Thresholds.Content.MaxBlankDateShare))
+            .ThenBy(column => column.CountDistinctExamples() == 1)
+            .ThenBy(Standing)
+            .ThenByDescending(column => column.Name.IsCalendar())
             .FirstOrDefault();
 
     // Such as the part number 10-11-12.

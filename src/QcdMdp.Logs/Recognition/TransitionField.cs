@@ -11,8 +11,10 @@ internal static class TransitionField
     public const string OnOrder = "onOrder";
     public const string Demand = "demand";
     public const string Reset = "reset";
+    public const string Waste = "waste";
 
-    public static IReadOnlyList<string> All { get; } = [Step, State, Action, NextState, Reward, OnOrder, Demand, Reset];
+    public static IReadOnlyList<string> All { get; } =
+    [Step, State, Action, NextState, Reward, OnOrder, Demand, Reset, Waste];
 
     public static IReadOnlyList<string> Required { get; } = [State, Action, NextState];
 }

@@ -7,15 +7,12 @@ namespace QcdMdp.Logs.Sales;
 /// <summary>A log without stock levels, summed by period: sales, transactions or a wide table.</summary>
 internal sealed class SalesContent : LogContent
 {
-    /// <summary>Sums are first rounded to this many places, so that the order of the additions cannot show.</summary>
-    private const int TrustedDecimals = 6;
-
     private readonly List<DemandSeries> _series = [];
     private readonly Timeline _timeline;
     private readonly SummaryBuilder _summary;
     private readonly string _logName;
     private readonly bool _noRowMeansZero;
-    private readonly int _sign;
+    private readonly Corrections _corrections;
     private long _totalPeriods;
 
     public SalesContent(LogEntries entries, ReadContext context)
@@ -25,7 +22,7 @@ internal sealed class SalesContent : LogContent
         _logName = entries.Name;
         Layout = TransactionDetector.SettleLayout(entries, context);
         _noRowMeansZero = Layout == LogLayout.Transactions || context.Options.BlankIsZero;
-        _sign = SalesSign.Detect(entries, _summary);
+        _corrections = new Corrections(entries, _summary);
         foreach (var (key, itemEntries) in entries.ByKey)
         {
             AddSeries(key, itemEntries);
@@ -41,7 +38,7 @@ internal sealed class SalesContent : LogContent
 
     public override LogLayout Layout { get; }
 
-    public override LogSummary Summary() => _timeline.Summarise(_summary, Layout, _series.Count);
+    public override LogSummary Summary() => _timeline.Summarise(_summary, Layout, _series);
 
     public override IReadOnlyList<DemandSeries> Series() => _series;
 
@@ -71,7 +68,7 @@ internal sealed class SalesContent : LogContent
         _totalPeriods += periodCount;
         Limits.CheckPeriods(_logName, key, periodCount, _totalPeriods);
 
-        var trimmed = entries.Take(firstKnown..(lastKnown + 1));
+        var trimmed = entries[firstKnown..(lastKnown + 1)];
         var totals = SumByPeriod(trimmed, firstPeriod, periodCount);
         ThrowIfPastLimit(key, totals);
         if (Layout != LogLayout.Transactions)
@@ -79,32 +76,44 @@ internal sealed class SalesContent : LogContent
             _summary.Count(Irregularity.MissingPeriods, totals.Count(total => !total.HasRow));
         }
 
-        var demand = Array.ConvertAll(totals, ToDemand);
-        _summary.AddUnits(demand.Sum(units => (long)(units ?? 0)));
+        var rounding = new CarriedRounding();
+        var demand = Array.ConvertAll(totals, total => ToDemand(total, rounding));
+        var marks = new PeriodMarks(entries, _timeline, firstPeriod, periodCount);
+        _summary.Count(Irregularity.StockOuts, marks.StockOuts);
         _series.Add(
             new DemandSeries(key, demand)
             {
                 Offset = firstPeriod,
                 Times = _timeline.StartTimes(firstPeriod, periodCount),
+                Closed = marks.Closed,
+                InStock = marks.InStock,
+                StockOuts = marks.StockOuts,
             }
         );
     }
 
-    private PeriodTotal[] SumByPeriod(IEnumerable<Entry> entries, int firstPeriod, int periodCount)
+    private PeriodTotal[] SumByPeriod(List<Entry> entries, int firstPeriod, int periodCount)
     {
         // Two single sales that look the same are still two sales.
         var counted = Layout == LogLayout.Transactions ? entries : WithoutCopies(entries);
         var totals = new PeriodTotal[periodCount];
-        foreach (var entry in counted)
+        foreach (var entry in entries)
         {
-            ref var total = ref totals[_timeline.IndexOf(entry.Ordinal) - firstPeriod];
-            total.HasRow = true;
-            if (HasQuantity(entry))
+            totals[_timeline.IndexOf(entry.Ordinal) - firstPeriod].HasRow = true;
+        }
+
+        foreach (var (ordinal, sold) in _corrections.Net(counted))
+        {
+            ref var total = ref totals[_timeline.IndexOf(ordinal) - firstPeriod];
+            total.HasQuantity = true;
+            total.Sold += sold;
+        }
+
+        for (var period = 0; _timeline.Quiet is { } quiet && period < periodCount; period++)
+        {
+            if (quiet[firstPeriod + period])
             {
-                var sold = _sign * entry.Sold;
-                _summary.CountIf(sold < 0, Irregularity.Returns);
-                total.HasQuantity = true;
-                total.Sold += Math.Max(0, sold);
+                totals[period] = new PeriodTotal(Sold: 0, HasRow: true, HasQuantity: true);
             }
         }
 
@@ -150,11 +159,11 @@ internal sealed class SalesContent : LogContent
         }
     }
 
-    private int? ToDemand(PeriodTotal total)
+    private int? ToDemand(PeriodTotal total, CarriedRounding rounding)
     {
         if (total.HasQuantity)
         {
-            return (int)Math.Round(Math.Round(total.Sold, TrustedDecimals), MidpointRounding.AwayFromZero);
+            return (int)rounding.Next(total.Sold);
         }
 
         return _noRowMeansZero && !total.HasRow ? 0 : null;

@@ -15,6 +15,15 @@ internal static class TransactionDetector
 
         var layout = entries.Sections[0].Layout;
         var isInDoubt = layout == LogLayout.Sales && context.Options.Layout is null;
+        if (isInDoubt && entries.Timeline.Quiet is not null && context.Options.EmptyDays is null)
+        {
+            context.Summary.Note(
+                "The log has no zeros and few sales, so a day with no row sold nothing. "
+                    + "If the shop was closed on those days, add --empty-days closed."
+            );
+            return LogLayout.Transactions;
+        }
+
         if (!isInDoubt || !RepeatLikeSingleSales(entries))
         {
             return layout;

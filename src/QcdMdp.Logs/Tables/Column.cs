@@ -1,3 +1,4 @@
+using System.Globalization;
 using QcdMdp.Logs.Cells;
 using QcdMdp.Logs.Words;
 
@@ -48,7 +49,26 @@ internal sealed class Column
 
     public bool IsText => !IsEmpty && !IsNumeric && !IsDate;
 
-    private IEnumerable<string> SampleCells => _table.Sample.Select(CellOf);
+    /// <summary>True if every cell that is filled says yes or no.</summary>
+    public bool IsFlag => !IsEmpty && DistinctValues.All(cell => FlagWords.Read(cell) is not null);
+
+    /// <summary>True for amounts such as $7.00, which count as text.</summary>
+    public bool HasCurrency =>
+        IsText && IsMostly(cell => WithoutCurrency(cell) != cell && NumberText.IsNumber(WithoutCurrency(cell)));
+
+    /// <summary>Its cell in each row of the sample.</summary>
+    public string[] Cells => field ??= [.. _table.Sample.Select(CellOf)];
+
+    /// <summary>The same as numbers, with NaN for anything else.</summary>
+    public double[] Numbers =>
+        field ??= [.. Cells.Select(cell => NumberText.Read(WithoutCurrency(cell)) ?? double.NaN)];
+
+    /// <summary>The different cells in the sample, apart from blanks.</summary>
+    public List<string> DistinctValues => field ??= [.. Cells.Distinct().Where(cell => !NumberText.IsBlank(cell))];
+
+    /// <summary>Some values, for a message.</summary>
+    public static string QuoteAll(IEnumerable<string> values) =>
+        MessageText.OneLine(string.Join(", ", values.Select(MessageText.Quote)), MaxListLength);
 
     /// <summary>The columns' names, for a message.</summary>
     public static string JoinNames(IEnumerable<Column> columns) =>
@@ -60,21 +80,26 @@ internal sealed class Column
     public bool IsMostly(Func<string, bool> test) => Examples.Count(test) > Examples.Count / 2;
 
     /// <summary>The different cells in the whole sample, a blank being one.</summary>
-    public int CountDistinctCells() => SampleCells.Distinct().Count();
+    public int CountDistinctCells() => Cells.Distinct().Count();
 
     public int CountDistinctExamples() => Examples.Distinct().Count();
 
-    public bool HasMoreBlanksThan(double share) =>
-        SampleCells.Count(cell => cell.Length == 0) > share * _table.Sample.Count;
+    public bool HasMoreBlanksThan(double share) => Cells.Count(cell => cell.Length == 0) > share * Cells.Length;
 
     public override string ToString() =>
         Header.Length > 0 ? MessageText.OneLine(Header) : Invariant($"column {Index + 1}");
+
+    private static string WithoutCurrency(string cell) =>
+        cell.Any(IsCurrencySign) ? string.Concat(cell.Where(character => !IsCurrencySign(character))).Trim() : cell;
+
+    private static bool IsCurrencySign(char character) =>
+        char.GetUnicodeCategory(character) == UnicodeCategory.CurrencySymbol;
 
     private static bool IsFraction(string cell) => NumberText.Read(cell) is { } number && !double.IsInteger(number);
 
     private List<string> PickExamples()
     {
-        var filled = SampleCells.Where(cell => !NumberText.IsBlank(cell)).ToList();
+        var filled = Cells.Where(cell => !NumberText.IsBlank(cell)).ToList();
         var stride = (filled.Count / Thresholds.Sample.CellsPerColumn) + 1;
         return [.. filled.Where((_, index) => index % stride == 0)];
     }

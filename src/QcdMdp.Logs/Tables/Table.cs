@@ -22,9 +22,20 @@ internal sealed class Table
 
         var rows = top.ConvertAll(row => row.Cells);
         TitleCount = cursor is JsonRowCursor ? 0 : HeaderFinder.IndexOfHeader(rows);
-        Header = top[TitleCount].Cells;
-        HeaderLine = top[TitleCount].Line;
-        Sample = [.. rows.Skip(TitleCount + 1).Where(IsData)];
+        var lastHeaderRow = TitleCount;
+        if (cursor is not JsonRowCursor && IsTwoRowHeader(top, TitleCount - 1))
+        {
+            TitleCount--;
+        }
+        else if (cursor is not JsonRowCursor && IsTwoRowHeader(top, TitleCount))
+        {
+            lastHeaderRow++;
+        }
+
+        HeaderRows = rows[TitleCount..(lastHeaderRow + 1)];
+        Header = HeaderRows is [var upper, var lower] ? TwoRowHeader.Join(upper, lower) : HeaderRows[0];
+        HeaderLine = top[lastHeaderRow].Line;
+        Sample = [.. rows.Skip(lastHeaderRow + 1).Where(IsData)];
     }
 
     /// <summary>Opens a cursor that stands before the first row of the file or sheet.</summary>
@@ -37,6 +48,10 @@ internal sealed class Table
 
     public string[] Header { get; } = [];
 
+    /// <summary>The one or two rows that make the header, as written.</summary>
+    public List<string[]> HeaderRows { get; } = [];
+
+    /// <summary>The line of the header's last row.</summary>
     public long HeaderLine { get; }
 
     /// <summary>The rows above the header that are not blank.</summary>
@@ -67,6 +82,12 @@ internal sealed class Table
         return cursor;
     }
 
+    private static bool IsTwoRowHeader(List<(long Line, string[] Cells)> rows, int upper) =>
+        upper >= 0
+        && upper + 2 < rows.Count
+        && rows[upper + 1].Line == rows[upper].Line + 1
+        && TwoRowHeader.Is(rows[upper].Cells, rows[upper + 1].Cells);
+
     private static bool IsSampleFull(int rows, int cells) =>
         rows >= Thresholds.Sample.Rows || (cells >= Thresholds.Sample.Cells && rows >= Thresholds.Sample.MinRows);
 
@@ -86,7 +107,7 @@ internal sealed class Table
                 );
             }
 
-            if (cursor.FirstFilledColumn() is not null)
+            if (cursor.FirstFilledColumn() is { } first && !TotalLabel.IsRuledLine(cursor[first]))
             {
                 rows.Add((cursor.Line, cursor.ToArray()));
             }
@@ -98,5 +119,5 @@ internal sealed class Table
     }
 
     private bool IsData(string[] row) =>
-        !row.SequenceEqual(Header) && !TotalLabel.Matches(row.First(cell => cell.Length > 0));
+        !HeaderRows.Any(header => row.SequenceEqual(header)) && !TotalLabel.Matches(row.First(cell => cell.Length > 0));
 }

@@ -22,6 +22,8 @@ internal sealed class KeyProgress(string key)
     /// <summary>The steps taken, gaps included.</summary>
     public long Periods { get; set; }
 
+    public long UnitsSold { get; set; }
+
     /// <summary>The key whose row came next last time.</summary>
     public KeyProgress? Successor { get; set; }
 }

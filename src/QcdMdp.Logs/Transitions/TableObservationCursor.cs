@@ -18,6 +18,7 @@ internal sealed class TableObservationCursor(RowReader row, ColumnMap map, Dicti
     private readonly Column? _reward = map.TransitionFields.GetValueOrDefault(TransitionField.Reward);
     private readonly Column? _onOrder = map.TransitionFields.GetValueOrDefault(TransitionField.OnOrder);
     private readonly Column? _demand = map.TransitionFields.GetValueOrDefault(TransitionField.Demand);
+    private readonly Column? _waste = map.TransitionFields.GetValueOrDefault(TransitionField.Waste);
     private readonly Column? _reset = map.TransitionFields.GetValueOrDefault(TransitionField.Reset);
 
     public override long Line => row.Line;
@@ -36,6 +37,9 @@ internal sealed class TableObservationCursor(RowReader row, ColumnMap map, Dicti
                 NextState = (int?)ReadWhole(_nextState),
                 OnOrder = (int?)ReadWhole(_onOrder),
                 Demand = (int?)ReadWhole(_demand),
+                Waste = (int?)ReadWhole(_waste),
+                Closed = row.IsMarkedBy(map.Closed),
+                InStock = !row.IsMarkedBy(map.OutOfStock),
                 Reward = ReadReward(),
                 Time = ReadTime(),
                 Reset = ReadReset(),

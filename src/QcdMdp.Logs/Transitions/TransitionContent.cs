@@ -35,6 +35,13 @@ internal sealed class TransitionContent : LogContent
             );
         }
 
+        if (context.Options.Unit is not null)
+        {
+            throw new LogException(
+                $"{sections[0].Name} holds transitions, which --unit cannot rescale. Leave the flag out."
+            );
+        }
+
         _sections = sections;
         _context = context;
         _summary = context.Summary;

@@ -16,6 +16,11 @@ internal sealed class TransitionCounter(SummaryBuilder summary)
     public void Count(in Observation observation, string file, long line)
     {
         Observations++;
+        if (Observations <= SummaryBuilder.MaxShown)
+        {
+            Show(in observation, line);
+        }
+
         var progress = _keys.GetOrAdd(observation.Key, file, line);
         if (observation.Reset)
         {
@@ -39,12 +44,23 @@ internal sealed class TransitionCounter(SummaryBuilder summary)
     public LogSummary Summarise()
     {
         var periods = _keys.All.Select(progress => progress.Periods).DefaultIfEmpty().Max();
-        return summary.Build(LogLayout.Transitions, items: _keys.All.Count, periods) with
+        var items = _keys.All.Select(progress => new ItemTotal(progress.Key, progress.UnitsSold)).ToList();
+        return summary.Build(LogLayout.Transitions, items, periods) with
         {
             First = _hasTimes ? DateOnly.FromDateTime(_earliest) : null,
             Last = _hasTimes ? DateOnly.FromDateTime(_latest) : null,
         };
     }
+
+    private void Show(in Observation observation, long line) =>
+        summary.ShowRow(
+            new RowReading(line)
+            {
+                Key = observation.Key,
+                Time = Invariant($"{observation.Step}"),
+                Units = observation.Action is null ? null : TransitionSeries.UnitsSold(in observation),
+            }
+        );
 
     private void CountTransition(in Observation transition, KeyProgress progress)
     {
@@ -53,9 +69,9 @@ internal sealed class TransitionCounter(SummaryBuilder summary)
         progress.Periods += steps;
 
         var sold = TransitionSeries.UnitsSold(in transition);
-        summary.AddUnits(Math.Max(0, sold));
+        progress.UnitsSold += Math.Max(0, sold);
         summary.Count(Irregularity.MissingPeriods, steps - 1);
-        summary.CountIf(transition.NextState == 0, Irregularity.StockOuts);
+        summary.CountIf(TransitionSeries.IsStockOut(in transition), Irregularity.StockOuts);
         summary.CountIf(sold < 0, Irregularity.UnbalancedRows);
         if (transition.Time is { } time)
         {

@@ -7,7 +7,14 @@ internal static class TransitionSeries
 {
     /// <summary>Negative if stock rose by more than was received.</summary>
     public static long UnitsSold(in Observation transition) =>
-        (long)transition.State + transition.Action.GetValueOrDefault() - transition.NextState.GetValueOrDefault();
+        (long)transition.State
+        + transition.Action.GetValueOrDefault()
+        - transition.NextState.GetValueOrDefault()
+        - transition.Waste.GetValueOrDefault();
+
+    /// <summary>A shelf emptied by throwing away has not run out.</summary>
+    public static bool IsStockOut(in Observation transition) =>
+        transition is { InStock: false } or { NextState: 0, Waste: null or 0 };
 
     /// <param name="observations">In order for each key. After a reset, a key's series carries straight on.</param>
     /// <param name="file">For messages.</param>
@@ -53,7 +60,8 @@ internal static class TransitionSeries
 
         // Null from the first transition that has no time.
         private List<DateTimeOffset>? _times = [];
-        private int _stockOuts;
+        private readonly List<bool> _closed = [];
+        private readonly List<bool> _inStock = [];
 
         public long FirstStep { get; } = firstStep;
 
@@ -64,13 +72,17 @@ internal static class TransitionSeries
         public void Add(in Observation transition, int missedPeriods)
         {
             var sold = UnitsSold(in transition);
-            _demand.AddRange(Enumerable.Repeat<int?>(element: null, missedPeriods));
+            for (var missed = 0; missed < missedPeriods; missed++)
+            {
+                _demand.Add(null);
+                _closed.Add(false);
+                _inStock.Add(true);
+            }
+
             _demand.Add(sold is >= 0 and <= int.MaxValue ? (int)sold : null);
             LastStep = transition.Step;
-            if (transition.NextState == 0)
-            {
-                _stockOuts++;
-            }
+            _closed.Add(transition.Closed);
+            _inStock.Add(!IsStockOut(in transition));
 
             if (_times is not null && transition.Time is { } time)
             {
@@ -87,7 +99,9 @@ internal static class TransitionSeries
             {
                 Times = _times,
                 Offset = (int)Math.Min(FirstStep - firstStepOfLog, Limits.Periods),
-                StockOuts = _stockOuts,
+                Closed = _closed.Contains(true) ? _closed : null,
+                InStock = _inStock.Contains(false) ? _inStock : null,
+                StockOuts = _inStock.Count(inStock => !inStock),
             };
 
         // The periods of a gap are spread evenly over its time.

@@ -24,7 +24,10 @@ internal enum ColumnRole
     /// <summary>A correction with its own sign.</summary>
     Adjustment,
 
-    /// <summary>Stock that left without being demanded, whatever sign it is written with.</summary>
+    /// <summary>A correction that takes stock away, whatever sign it is written with.</summary>
+    OutwardAdjustment,
+
+    /// <summary>Stock that was thrown away or lost, whatever sign it is written with.</summary>
     Loss,
 
     /// <summary>Units ordered: from a supplier in a ledger, and by a customer in a list of sales.</summary>

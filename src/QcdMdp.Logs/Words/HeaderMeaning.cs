@@ -49,7 +49,7 @@ internal static class HeaderMeaning
         if (LedgerRole(name) is { } role && !IsPeriodBoundary(name))
         {
             var isOutward = role == ColumnRole.Adjustment && name.Mentions(QuantityVocabulary.Outward);
-            return isOutward ? ColumnRole.Loss : role;
+            return isOutward ? ColumnRole.OutwardAdjustment : role;
         }
 
         if (SaysSold(name))
@@ -87,6 +87,23 @@ internal static class HeaderMeaning
 
     public static bool IsProductOrSite(this HeaderName name) =>
         name.Mentions(Vocabulary.Product) || name.Mentions(Vocabulary.Site);
+
+    /// <summary>True for a "product line", but not for a "line item".</summary>
+    public static bool IsGroup(this HeaderName name) =>
+        new HeaderName(string.Join(' ', name.Words).Replace("line item", "item", StringComparison.Ordinal)).Mentions(
+            Vocabulary.Group
+        );
+
+    /// <summary>True for a column about who bought.</summary>
+    public static bool IsCustomer(this HeaderName name) =>
+        (name.Mentions(Vocabulary.Customer) && !name.IsPlainProduct() && !name.Words.Contains("model"))
+        || name.Words is ["sold" or "ship" or "bill", "to", ..] or [.., "bill", "to"];
+
+    /// <summary>True for "Item" and "Product description", but not for "Reference" or a bare "Description".</summary>
+    public static bool IsPlainProduct(this HeaderName name) =>
+        name
+            .Words.Select(word => new HeaderName(word))
+            .Any(word => word.Mentions(Vocabulary.Product) && !word.Mentions(Vocabulary.VagueProduct));
 
     public static bool IsCode(this HeaderName name)
     {
@@ -136,7 +153,8 @@ internal static class HeaderMeaning
     private static bool IsIdentifier(HeaderName name)
     {
         var isNumberOf = name.Words is ["number" or "no", "of", ..] or ["num", _, ..];
-        return name.IsCode() && !isNumberOf && !SaysUnits(name) && !SaysSold(name);
+        var isParty = name.Words is ["sold", "to"] or ["sold", "to", "party" or "pt" or "id" or "no" or "code"];
+        return isParty || (name.IsCode() && !isNumberOf && !SaysUnits(name) && !SaysSold(name));
     }
 
     // "Year end" and "week start" are times, but "week start stock" is stock.

@@ -3,15 +3,53 @@ namespace QcdMdp.Logs.Words;
 /// <summary>What exports call their columns of numbers. <see cref="HeaderMeaning"/> weighs the lists.</summary>
 internal static class QuantityVocabulary
 {
+    private const string PriceWords =
+        "price cost rate preis prix precio preco prezzo prijs pris cena hinta цена 单价 単価 価格";
+
     /// <summary>Money, statistics and plans.</summary>
     public static readonly WordList NotUnits = new(
         """
         price cost costs unitcost revenue money profit margin discount tax vat usd eur gbp dollar rate ratio pct
         percent avg average mean amc cmm min max minimum maximum forecast predict target budget safety reorder lead
         leadtime days jours stockout outofstock lost normali rating weight hour age flag is preis umsatz *wert betrag
-        prix montant precio importe preco prezzo prijs cena цена сумма 金额 单价 価格 金額
+        prix montant precio importe preco prezzo prijs cena цена сумма 金额 单价 価格 金額 dollars euro euros outstanding
         """
     );
+
+    /// <summary>What one unit costs.</summary>
+    public static readonly WordList Price = new(PriceWords);
+
+    public static readonly WordList Money = new(
+        PriceWords
+            + """
+             value revenue money total subtotal usd eur gbp dollar euro umsatz *wert betrag valeur montant valor importe
+            importo bedrag сумма 金额 金額
+            """
+    );
+
+    /// <summary>A weight or a volume, which is the quantity only where nothing is counted.</summary>
+    public static readonly WordList Measure = new(
+        """
+        weight kg kgs kilo kilos kilogram gram grams lb lbs oz ton tons tonnes liter litre litro ltr ml hl gallon m3
+        gewicht poids peso вес 重量
+        """
+    );
+
+    public static readonly WordList Pack = new("pack packs case per size inner base basis alt conversion factor");
+
+    /// <summary>Marks a quantity as a part of the plain one, or as the same in other packs.</summary>
+    public static readonly WordList Qualifier = new(
+        """
+        invoic billed reserv refund cancel free bonus promo backorder picked allocat confirm pack packs case per size
+        inner base basis alt
+        """
+    );
+
+    /// <summary>Whole headers that may count a sale's units, though they name a product.</summary>
+    public static readonly WordList Items = new("items noofitems numberofitems numitems nitems");
+
+    /// <summary>The words for what was received that a seller also uses for what its customers got.</summary>
+    public static readonly WordList Bought = new("purchas deliver liefer livr entregad consegnat geleverd");
 
     /// <summary>Mostly money, though "amount sold" is units.</summary>
     public static readonly WordList Value = new("value amount amt valor valeur");
@@ -20,6 +58,7 @@ internal static class QuantityVocabulary
         """
         *qty quantit quantidade qte qtd qtde qnt units unidades unites pieces pcs =count cnt volume menge anzahl stück
         stk cantidad aantal antal ilość määrä množství adet miktar jumlah количество колво 数量 個数 수량
+        quantità ctd mennyiség cantitate počet kpl szt =done erledigt sốlượng ποσότητα кількість
         """
     );
 
@@ -34,7 +73,7 @@ internal static class QuantityVocabulary
     /// <summary>Sales, which may be in units or in money.</summary>
     public static readonly WordList Takings = new(
         """
-        sale sales *sales vente venta venda vendit verkoop продажи 销售 売上 y orders
+        sale sales *sales vente venta venda vendit verkoop продажи 销售 売上 y =orders
         """
     );
 
@@ -60,6 +99,8 @@ internal static class QuantityVocabulary
     public static readonly WordList Loss = new(
         """
         loss losses waste wastage damage expired shrink spoil scrap writeoff schwund verlust perte merma perda
+        discard thrown binned dumped disposed abfall ausschuss verderb abschrift entsorg jeté invendu déchet casse rebut
+        desperdic desech descart scart spreco derving afval svinn straty списан 报废 损耗 廃棄 폐기
         """
     );
 

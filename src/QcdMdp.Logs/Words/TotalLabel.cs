@@ -29,6 +29,9 @@ internal static class TotalLabel
         return Vocabulary.Total.Contains(folded[..length]);
     }
 
+    /// <summary>True for a line of dashes, with which a printed list sets off its header and its totals.</summary>
+    public static bool IsRuledLine(ReadOnlySpan<char> cell) => cell.Length > MaxLength && !cell.ContainsAnyExcept('-');
+
     /// <summary>True if any word of the text says "Total".</summary>
     public static bool IsMentionedIn(string text) => HeaderName.SplitWords(text).Any(word => Matches(word));
 

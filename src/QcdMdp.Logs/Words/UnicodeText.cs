@@ -5,24 +5,25 @@ namespace QcdMdp.Logs.Words;
 /// <summary>Makes different spellings of the same text compare equal.</summary>
 internal static class UnicodeText
 {
-    /// <summary>A byte-order mark read in the wrong order, which is not a character.</summary>
-    private const int NonCharacter = 0xFFFE;
+    /// <summary>From the full-width forms of East Asian text to the ASCII characters that they stand for.</summary>
+    private const int FullWidthOffset = '！' - '!';
 
     /// <summary>Lower-case letters and digits only, without accents.</summary>
-    public static string Fold(string text) => DelimitedText.Normalise(Normalise(text, NormalizationForm.FormKD));
+    public static string Fold(string text)
+    {
+        var plain = Ascii.IsValid(text) ? text : string.Concat(UnicodeForms.Decompose(text).Select(PlainForm));
+        return DelimitedText.Normalise(plain);
+    }
 
     /// <summary>Joins each accent to its letter. They are one character on Windows and two on macOS.</summary>
-    public static string ComposeAccents(string text) => Normalise(text, NormalizationForm.FormC);
+    public static string ComposeAccents(string text) => Ascii.IsValid(text) ? text : UnicodeForms.Compose(text);
 
-    // The framework refuses a non-character, and half a surrogate pair, which enumerating the runes replaces.
-    private static string Normalise(string text, NormalizationForm form)
-    {
-        if (Ascii.IsValid(text))
+    private static char PlainForm(char character) =>
+        character switch
         {
-            return text;
-        }
-
-        var runes = text.EnumerateRunes().Select(rune => rune.Value == NonCharacter ? Rune.ReplacementChar : rune);
-        return string.Concat(runes).Normalize(form);
-    }
+            >= '！' and <= '～' => (char)(character - FullWidthOffset),
+            'º' => 'o',
+            'ª' => 'a',
+            _ => character,
+        };
 }

@@ -13,8 +13,18 @@ internal static class Vocabulary
         part parts partno partnumber partid material matnr stockcode barcode upc ean gtin asin plu ndc drug medicine
         medicament commodity goods series uniqueid ref referenc designation bezeichnung description descripcion
         descricao omschrijving libelle towar vare vara tuote ürün zboží barang товар артикул номенклатура продукт 商品
-        产品 品名 品番 상품 품목
+        产品 品名 品番 상품 품목 artículo artykuł termék produs produk výrobek položka sảnphẩm προϊόν 物料 品目 货号
         """
+    );
+
+    /// <summary>The words among those that as often head a document's number or a remark.</summary>
+    public static readonly WordList VagueProduct = new(
+        "ref referenc designation bezeichnung description descripcion descricao omschrijving libelle"
+    );
+
+    /// <summary>Which of a product's forms was sold.</summary>
+    public static readonly WordList Variant = new(
+        "variant variation variación variazione pricepoint ausführung déclinaison"
     );
 
     /// <summary>Where it was sold or kept.</summary>
@@ -46,7 +56,7 @@ internal static class Vocabulary
     public static readonly WordList Group = new(
         """
         categor kategor *type group gruppe groupe grupo class family famil line brand dept department segment size
-        color colour region district city country
+        color colour region district city country gruppo varegr
         """
     );
 
@@ -54,9 +64,39 @@ internal static class Vocabulary
     public static readonly WordList SingleSale = new(
         """
         invoice receiptno receiptid receiptnumber transaction transid txn ticket orderid orderno ordernumber ordernum
-        basket bill billno customer member client kunde rechnung beleg bon factur fatura payment cashier
+        basket bill billno customer member client kunde rechnung beleg bon factur fatura payment cashier orderitemid
+        lineitemid lineid lineno linenumber bestellnummer bestellnr auftragsnummer auftragsnr klant klient buyer
+        fattura faktur 订单号 注文番号 伝票
         """
     );
+
+    /// <summary>An order or another document. Over values that do not come back, it is the document's number.</summary>
+    public static readonly WordList Document = new(
+        """
+        order receipt document doc ref referenc voucher slip auftrag bestellung lieferschein commande pedido albaran
+        ordine bestelling zamówienie заказ документ чек 订单 单号 注文
+        """
+    );
+
+    /// <summary>Who bought. The cells of such a column are never shown, and are no item.</summary>
+    public static readonly WordList Customer = new(
+        """
+        customer client cliente buyer member patient payer recipient contact firstname lastname surname fullname
+        billingname shippingname shipname email mail =phone phonenumber telephone telefon address street zip postcode
+        postal kunde käufer empfänger vorname nachname auftraggeber adresse prénom acheteur apellido comprador
+        direccion endereco cognome indirizzo klant klient клиент покупател 客户 顧客 고객
+        """
+    );
+
+    public static readonly WordList Supplier = new(
+        "supplier vendor lieferant kreditor fournisseur proveedor fornecedor fornitore leverancier dostawca поставщик"
+    );
+
+    public static readonly WordList PurchaseOrder = new(
+        "po purchaseorder purchasingdoc goodsreceipt grn einkaufsbeleg wareneingang ordendecompra inkooporder"
+    );
+
+    public static readonly WordList Payment = new("payment pay tender zahlung paiement pago pagamento betaling");
 
     /// <summary>Circumstances of a row, which are neither its item nor its quantity.</summary>
     public static readonly WordList Remark = new(
@@ -69,7 +109,7 @@ internal static class Vocabulary
     public static readonly WordList Date = new(
         """
         *date *datum fecha data dato day dia jour tag giorno ds dt tarih tanggal *time zeit period periodo дата 日期
-        日付 날짜 일자
+        日付 날짜 일자 päivä pvm dátum ngày ημερομηνία 日時 时间
         """
     );
 
@@ -77,7 +117,19 @@ internal static class Vocabulary
     public static readonly WordList SecondaryDate = new(
         """
         expir ship shipdate shipped shipping due birth deliver updated modified export launch manufactur verfall
-        liefer
+        liefer paid fulfil cancel refund return closed release payment entry versand zahlung fällig livraison
+        expédition échéance entrega envio vencimiento consegna scadenza
+        """
+    );
+
+    /// <summary>Marks the day on which it was charged, which is the next best.</summary>
+    public static readonly WordList InvoiceDate = new("invoic billing bill rechnung faktur factur fattura fatura");
+
+    /// <summary>Marks the day of the sale among several dates.</summary>
+    public static readonly WordList PrimaryDate = new(
+        """
+        order sale sales sold purchase transaction trans txn posting business bestell verkauf buchung auftrag commande
+        vente pedido venta venda ordine vendita
         """
     );
 

@@ -1,0 +1,41 @@
+namespace QcdMdp.Logs.Entries;
+
+/// <summary>Which of one item's periods were closed, and in which it was out of stock.</summary>
+internal sealed class PeriodMarks
+{
+    private readonly bool[] _closed;
+    private readonly bool[] _inStock;
+
+    /// <param name="entries">The item's entries.</param>
+    /// <param name="timeline">The log's periods.</param>
+    /// <param name="first">The item's first period.</param>
+    /// <param name="count">Its periods.</param>
+    public PeriodMarks(List<Entry> entries, Timeline timeline, int first, int count)
+    {
+        _closed = timeline.Closed?[first..(first + count)] ?? new bool[count];
+        _inStock = new bool[count];
+        Array.Fill(_inStock, true);
+        if (entries.TrueForAll(entry => (entry.Marks & (EntryMarks.Closed | EntryMarks.OutOfStock)) == 0))
+        {
+            return;
+        }
+
+        // A week is closed if all its days are, and its sales are a floor if those of one day are.
+        var periods = entries.GroupBy(entry => timeline.IndexOf(entry.Ordinal) - first, entry => entry.Marks);
+        foreach (var period in periods.Where(period => period.Key >= 0 && period.Key < count))
+        {
+            _closed[period.Key] |= period.All(marks => marks.HasFlag(EntryMarks.Closed));
+            _inStock[period.Key] = !period.Any(marks => marks.HasFlag(EntryMarks.OutOfStock));
+        }
+    }
+
+    /// <summary>By the item's period. Null if it never was.</summary>
+    public bool[]? Closed => _closed.Contains(true) ? _closed : null;
+
+    /// <summary>By the item's period. Null if it always was.</summary>
+    public bool[]? InStock => _inStock.Contains(false) ? _inStock : null;
+
+    public int StockOuts => _inStock.Count(false);
+
+    public void MarkStockOut(int period) => _inStock[period] = false;
+}

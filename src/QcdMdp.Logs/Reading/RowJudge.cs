@@ -1,0 +1,118 @@
+using QcdMdp.Logs.Cells;
+using QcdMdp.Logs.Files;
+using QcdMdp.Logs.Recognition;
+using QcdMdp.Logs.Words;
+
+namespace QcdMdp.Logs.Reading;
+
+/// <summary>What a rule makes of a row.</summary>
+/// <param name="Effect">What the row does to demand.</param>
+/// <param name="Reason">Why, if it is left out or unknown.</param>
+internal sealed record Verdict(RowEffect Effect, string Reason)
+{
+    public static Verdict Sale { get; } = new(RowEffect.Sale, "");
+}
+
+/// <summary>
+/// Applies one rule to a table's rows. Each value is judged once, and then looked up with no allocation.
+/// </summary>
+internal sealed class RowJudge
+{
+    /// <summary>A column of dates or ids would otherwise keep a verdict for every row.</summary>
+    private const int MaxRememberedValues = 10_000;
+
+    private static readonly Verdict Return = new(RowEffect.Return, "");
+
+    private readonly RowRule _rule;
+    private readonly Dictionary<string, Verdict>.AlternateLookup<ReadOnlySpan<char>> _byValue = NewTable();
+
+    // The orders whose one filled line says something other than a blank does.
+    private readonly Dictionary<string, Verdict>.AlternateLookup<ReadOnlySpan<char>> _byOrder = NewTable();
+
+    public RowJudge(RowRule rule, TableSection section)
+    {
+        _rule = rule;
+        if (rule.Order is { } order)
+        {
+            ReadOrders(section, order.Index);
+        }
+    }
+
+    public Verdict Judge(RowCursor row)
+    {
+        var value = row[_rule.Column.Index];
+        if (value.IsEmpty && _rule.Order is { } order && _byOrder.TryGetValue(row[order.Index], out var ofOrder))
+        {
+            return ofOrder;
+        }
+
+        var verdict = Judge(value);
+        if (_rule.Source is not { } source || verdict.Effect != RowEffect.LeftOut)
+        {
+            return verdict;
+        }
+
+        return MovementWords.IsCustomerLocation(row[source.Index].ToString()) ? Return : verdict;
+    }
+
+    private static Dictionary<string, Verdict>.AlternateLookup<ReadOnlySpan<char>> NewTable() =>
+        new Dictionary<string, Verdict>().GetAlternateLookup<ReadOnlySpan<char>>();
+
+    // A pass of its own, since a sorted export may have an order's first line anywhere.
+    private void ReadOrders(TableSection section, int orderColumn)
+    {
+        var ofBlank = Judge("").Effect;
+        using var row = section.Table.OpenAtHeader();
+        while (row.MoveNext())
+        {
+            var verdict = Judge(row[_rule.Column.Index]);
+            if (verdict.Effect != ofBlank && !row[orderColumn].IsEmpty)
+            {
+                _byOrder[row[orderColumn]] = verdict;
+            }
+        }
+    }
+
+    private Verdict Judge(ReadOnlySpan<char> cell)
+    {
+        if (_byValue.TryGetValue(cell, out var verdict))
+        {
+            return verdict;
+        }
+
+        var value = cell.ToString();
+        var effect = _rule.EffectOf(value);
+        verdict = effect == RowEffect.Sale ? Verdict.Sale : new Verdict(effect, Explain(value, effect));
+        if (_byValue.Dictionary.Count < MaxRememberedValues)
+        {
+            _byValue.Dictionary[value] = verdict;
+        }
+
+        return verdict;
+    }
+
+    private string Explain(string value, RowEffect effect)
+    {
+        var column = _rule.Column;
+        if (effect == RowEffect.Unknown)
+        {
+            return $"{column} is {MessageText.Quote(value)}, and nothing says whether that is demand. "
+                + $"Leave it out with --where \"{column}!={MessageText.OneLine(value)}\", "
+                + $"or name all that is demand with --where \"{column}=A,B\".";
+        }
+
+        if (_rule.Reason is { } reason)
+        {
+            return reason;
+        }
+
+        if (value.Length == 0)
+        {
+            return $"{column} is blank";
+        }
+
+        return DateText.IsDate(value) || column.Name.IsCustomer()
+            ? $"{column} is set"
+            : $"{column} is {MessageText.Quote(value)}";
+    }
+}

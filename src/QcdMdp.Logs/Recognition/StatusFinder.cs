@@ -1,0 +1,104 @@
+using QcdMdp.Logs.Cells;
+using QcdMdp.Logs.Tables;
+using QcdMdp.Logs.Words;
+
+namespace QcdMdp.Logs.Recognition;
+
+/// <summary>Finds the columns that can cancel a row: a status, or a mark such as "Voided" or "Cancelled at".</summary>
+internal static class StatusFinder
+{
+    public static List<RowRule> Find(IEnumerable<Column> columns) => [.. columns.Select(RuleFor).OfType<RowRule>()];
+
+    /// <summary>In a list of single sales, a status in words or codes that are not known may cancel any row.</summary>
+    public static void ThrowIfNotUnderstood(RowRule rule, TableColumns columns)
+    {
+        var column = rule.Column;
+        if (!IsHeadedAsStatus(column) || columns.IsChosenBy(column))
+        {
+            return;
+        }
+
+        var values = column.DistinctValues;
+        var isUnknown = values.All(value => StatusWords.EffectOf(value) == RowEffect.Unknown);
+        if (values.Count is > 1 and <= Thresholds.Rows.MaxTypes && isUnknown)
+        {
+            throw columns.Refusal(
+                $"{column} holds {Column.QuoteAll(values)}, and nothing says which of them are sales. "
+                    + $"Name those with --where \"{column}=VALUE\", or the others with --where \"{column}!=VALUE\"."
+            );
+        }
+    }
+
+    /// <summary>
+    /// A "Void" that has the opposite sign is a row of its own, and takes back a sale that is still listed.
+    /// </summary>
+    public static RowRule WithSignedCancellations(RowRule rule, Column? quantity)
+    {
+        if (
+            quantity is null
+            || rule.Reason is not null
+            || quantity.Numbers.Count(number => number < 0) > quantity.Numbers.Length / 2
+        )
+        {
+            return rule;
+        }
+
+        var negated = rule
+            .Column.Cells.Zip(quantity.Numbers)
+            .GroupBy(row => row.First, row => row.Second)
+            .Where(rows => rows.All(number => number < 0) && StatusWords.EffectOf(rows.Key) == RowEffect.LeftOut)
+            .ToDictionary(
+                rows => rows.Key,
+                rows => new HeaderName(rows.Key).Mentions(StatusWords.Cancelled) ? RowEffect.Reversal : RowEffect.Return
+            );
+        return rule with
+        {
+            EffectOf = value => negated.TryGetValue(value, out var effect) ? effect : rule.EffectOf(value),
+        };
+    }
+
+    private static RowRule? RuleFor(Column column)
+    {
+        if (IsCancellationMark(column))
+        {
+            return new RowRule(column, mark => IsSet(mark) ? RowEffect.LeftOut : RowEffect.Sale)
+            {
+                Reason = $"{column} is set",
+            };
+        }
+
+        return IsHeadedAsStatus(column) || HoldsStatuses(column) ? new RowRule(column, StatusWords.EffectOrSale) : null;
+    }
+
+    private static bool IsSet(string mark) => !NumberText.IsBlank(mark) && FlagWords.Read(mark) != false;
+
+    // "Cancelled quantity" is a figure, and a date on every row is a deadline.
+    private static bool IsCancellationMark(Column column) =>
+        column.Name.Mentions(StatusWords.Cancelled)
+        && !column.Name.Mentions(QuantityVocabulary.Units)
+        && !column.Name.Mentions(QuantityVocabulary.Money)
+        && (column.IsEmpty || column.IsFlag || (column.IsDate && column.HasMoreBlanksThan(0)));
+
+    private static bool IsHeadedAsStatus(Column column) =>
+        column.Name.Mentions(StatusWords.Header)
+        && !column.Name.Mentions(StatusWords.OfSomethingElse)
+        && !column.Name.IsCustomer()
+        && !column.IsDate;
+
+    // Under any other header it takes a value that cancels, and most others known not to.
+    private static bool HoldsStatuses(Column column)
+    {
+        var namesSomething =
+            column.Name.IsProductOrSite()
+            || column.Name.IsCustomer()
+            || column.Name.Mentions(StatusWords.OfSomethingElse);
+        if (!column.IsText || namesSomething || column.DistinctValues.Count > Thresholds.Rows.MaxTypes)
+        {
+            return false;
+        }
+
+        var effects = column.DistinctValues.ConvertAll(StatusWords.EffectOf);
+        var unknown = effects.Count(effect => effect == RowEffect.Unknown);
+        return effects.Contains(RowEffect.LeftOut) && 2 * unknown < effects.Count;
+    }
+}
