@@ -3,7 +3,10 @@ using System.Text.Json.Serialization;
 
 namespace QcdMdp.Cli;
 
-/// <summary>The JSON of results: camelCase names and kebab-case choices. The encoder escapes &lt;, so it is safe inside a page too.</summary>
+/// <summary>
+/// The JSON of results: camelCase names and kebab-case choices. The encoder escapes &lt;, so it is safe inside a page
+/// too.
+/// </summary>
 internal static class Json
 {
     public static JsonSerializerOptions Compact { get; } =

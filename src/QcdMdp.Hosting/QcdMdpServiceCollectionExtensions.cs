@@ -9,6 +9,7 @@ using QcdMdp.Hosting;
 using QcdMdp.Hosting.Monitoring;
 using QcdMdp.Hosting.Processing;
 using QcdMdp.Hosting.Settings;
+using QcdMdp.Hosting.Simulation;
 using QcdMdp.Hosting.State;
 using QcdMdp.Hosting.Transport;
 

@@ -7,6 +7,7 @@ using QcdMdp.Streaming.Simulation;
 [assembly: TypeForwardedTo(typeof(NoticeKind))]
 [assembly: TypeForwardedTo(typeof(StateException))]
 [assembly: TypeForwardedTo(typeof(SimulationOptions))]
-#pragma warning disable RS0041 // The compiler writes a record struct's Equals and ToString without nullable annotations.
+// The compiler writes a record struct's Equals and ToString without nullable annotations.
+#pragma warning disable RS0041
 [assembly: TypeForwardedTo(typeof(SimulatedStep))]
 #pragma warning restore RS0041

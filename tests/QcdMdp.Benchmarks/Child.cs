@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace QcdMdp.Benchmarks;
 
-/// <summary>Each class runs in a process of its own, so that what the JIT learned from one cannot help or harm the next.</summary>
+/// <summary>
+/// Each class runs in a process of its own, so that what the JIT learned from one cannot help or harm the next.
+/// </summary>
 internal static class Child
 {
     public const string Flag = "--child";

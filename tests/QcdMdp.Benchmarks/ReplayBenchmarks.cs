@@ -3,50 +3,54 @@ using System.Text.Json;
 using BenchmarkDotNet.Attributes;
 using QcdMdp.Cli.Replay;
 using QcdMdp.Logs;
-using QcdMdp.Shared;
 
 namespace QcdMdp.Benchmarks;
 
+/// <summary>A replay of JSON Lines, beside a loop that only parses and writes JSON.</summary>
 public class ReplayBenchmarks
 {
     private const int Lines = 5_000_000;
-
-    private static readonly JsonEncodedText[] Names =
-    [
-        .. "key step state action mode regime statistic posterior alarm nominal normal"
-            .Split(' ')
-            .Select(name => JsonEncodedText.Encode(name)),
-    ];
+    private const int Keys = 10_000;
+    private const int BlockBytes = 1 << 18;
 
     private readonly Plan _plan = Workload.Paper.Plan();
     private string _path;
 
     [GlobalSetup]
-    public void Setup() =>
-        File.WriteAllLines(_path = Path.GetTempFileName(), Workload.Transitions(Lines, 10_000).Select(Workload.Json));
+    public void Setup()
+    {
+        _path = Path.GetTempFileName();
+        File.WriteAllLines(_path, Workload.Transitions(Lines, Keys).Select(Workload.Json));
+    }
 
     [GlobalCleanup]
     public void Cleanup() => File.Delete(_path);
 
-    /// <summary>Reads every field and writes a decision of the same shape. It makes no string and keeps no state.</summary>
+    /// <summary>
+    /// Reads every field and writes a decision of the same shape. It makes no string and keeps no state.
+    /// </summary>
     [Benchmark(Baseline = true)]
     public void ParseAndWrite()
     {
-        var lines = new LineSplitter();
-        var buffer = new ArrayBufferWriter<byte>(1 << 17);
+        var block = new byte[BlockBytes];
+        var output = new ArrayBufferWriter<byte>(BlockBytes);
         using var input = File.OpenRead(_path);
-        using var writer = new Utf8JsonWriter(buffer, new() { SkipValidation = true });
-        while (!lines.Ended)
+        using var writer = new Utf8JsonWriter(output, new() { SkipValidation = true });
+        var leftOver = 0;
+        while (input.Read(block.AsSpan(leftOver)) is > 0 and var read)
         {
-            lines.Fill(input);
-            while (lines.TryNext(out var line, out _))
+            var unread = block.AsSpan(0, leftOver + read);
+            while (unread.IndexOf((byte)'\n') is >= 0 and var end)
             {
-                Echo(line, writer);
-                buffer.Write("\n"u8);
+                Echo(unread[..end], writer);
+                output.Write("\n"u8);
+                unread = unread[(end + 1)..];
             }
 
-            Stream.Null.Write(buffer.WrittenSpan);
-            buffer.ResetWrittenCount();
+            unread.CopyTo(block);
+            leftOver = unread.Length;
+            Stream.Null.Write(output.WrittenSpan);
+            output.ResetWrittenCount();
         }
     }
 
@@ -62,44 +66,79 @@ public class ReplayBenchmarks
 
     private static void Echo(ReadOnlySpan<byte> line, Utf8JsonWriter writer)
     {
+        var seen = Parse(line);
+        writer.Reset();
+        writer.WriteStartObject();
+        writer.WriteString(Encoded.Key, seen.Key);
+        writer.WriteNumber(Encoded.Step, seen.Step);
+        writer.WriteNumber(Encoded.State, seen.NextState);
+        writer.WriteNumber(Encoded.Action, seen.Action);
+        writer.WriteString(Encoded.Mode, Encoded.Nominal);
+        writer.WriteString(Encoded.Regime, Encoded.Normal);
+
+        // Numbers with all their digits, as a real statistic has.
+        writer.WriteNumber(Encoded.Statistic, Math.PI / (seen.Step + seen.State));
+        writer.WriteNumber(Encoded.Posterior, 0.01 * Math.E / (seen.Step + seen.State));
+        writer.WriteBoolean(Encoded.Alarm, false);
+        writer.WriteEndObject();
+        writer.Flush();
+    }
+
+    private static Fields Parse(ReadOnlySpan<byte> line)
+    {
+        var fields = new Fields();
         var reader = new Utf8JsonReader(line);
-        ReadOnlySpan<byte> key = default;
-        long step = 0,
-            state = 0,
-            action = 0,
-            next = 0;
-        for (reader.Read(); reader.Read() && reader.TokenType == JsonTokenType.PropertyName; )
+        reader.Read();
+        while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
         {
             var name = reader.ValueSpan;
             reader.Read();
             if (name.SequenceEqual("key"u8))
             {
-                key = reader.ValueSpan;
+                fields.Key = reader.ValueSpan;
+            }
+            else if (name.SequenceEqual("step"u8))
+            {
+                fields.Step = reader.GetInt64();
+            }
+            else if (name.SequenceEqual("state"u8))
+            {
+                fields.State = reader.GetInt64();
+            }
+            else if (name.SequenceEqual("action"u8))
+            {
+                fields.Action = reader.GetInt64();
             }
             else
             {
-                (
-                    name.SequenceEqual("step"u8)
-                        ? ref step
-                        : ref name.SequenceEqual("state"u8)
-                            ? ref state
-                            : ref name.SequenceEqual("action"u8) ? ref action : ref next
-                ) = reader.GetInt64();
+                fields.NextState = reader.GetInt64();
             }
         }
 
-        writer.Reset();
-        writer.WriteStartObject();
-        writer.WriteString(Names[0], key);
-        writer.WriteNumber(Names[1], step);
-        writer.WriteNumber(Names[2], next);
-        writer.WriteNumber(Names[3], action);
-        writer.WriteString(Names[4], Names[9]);
-        writer.WriteString(Names[5], Names[10]);
-        writer.WriteNumber(Names[6], Math.PI / (step + state));
-        writer.WriteNumber(Names[7], 0.01 * Math.E / (step + state));
-        writer.WriteBoolean(Names[8], false);
-        writer.WriteEndObject();
-        writer.Flush();
+        return fields;
+    }
+
+    private ref struct Fields
+    {
+        public ReadOnlySpan<byte> Key;
+        public long Step;
+        public long State;
+        public long Action;
+        public long NextState;
+    }
+
+    private static class Encoded
+    {
+        public static readonly JsonEncodedText Key = JsonEncodedText.Encode("key");
+        public static readonly JsonEncodedText Step = JsonEncodedText.Encode("step");
+        public static readonly JsonEncodedText State = JsonEncodedText.Encode("state");
+        public static readonly JsonEncodedText Action = JsonEncodedText.Encode("action");
+        public static readonly JsonEncodedText Mode = JsonEncodedText.Encode("mode");
+        public static readonly JsonEncodedText Regime = JsonEncodedText.Encode("regime");
+        public static readonly JsonEncodedText Statistic = JsonEncodedText.Encode("statistic");
+        public static readonly JsonEncodedText Posterior = JsonEncodedText.Encode("posterior");
+        public static readonly JsonEncodedText Alarm = JsonEncodedText.Encode("alarm");
+        public static readonly JsonEncodedText Nominal = JsonEncodedText.Encode("nominal");
+        public static readonly JsonEncodedText Normal = JsonEncodedText.Encode("normal");
     }
 }

@@ -1,68 +1,54 @@
+using System.Diagnostics.Metrics;
 using BenchmarkDotNet.Attributes;
-using Microsoft.Extensions.DependencyInjection;
 using NATS.Client.JetStream;
 using NATS.Client.JetStream.Models;
-using QcdMdp.Hosting.Monitoring;
-using QcdMdp.Nats;
 
 namespace QcdMdp.Benchmarks;
 
+/// <summary>The durable worker, beside a loop that only passes the same messages through the same broker.</summary>
 public class WorkerBenchmarks
 {
     private const int Messages = 200_000;
+    private const int Keys = 1000;
     private const int Batch = 2000;
+
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(5);
 
     private readonly Plan _plan = Workload.Paper.Plan();
     private LocalBroker _broker;
 
     [IterationSetup]
-    public void Setup() =>
-        Task.Run(async () =>
-            {
-                _broker = await LocalBroker.StartAsync();
-                foreach (var some in Workload.Transitions(Messages, 1000).Chunk(Batch))
-                {
-                    foreach (var observation in some[..^1])
-                    {
-                        await _broker.Client.PublishAsync(Subjects.In + observation.Key, Workload.Json(observation));
-                    }
-                    await new NatsJSContext(_broker.Client).PublishAsync(
-                        Subjects.In + some[^1].Key,
-                        Workload.Json(some[^1])
-                    );
-                }
-            })
-            .Wait();
+    public void Setup() => Task.Run(FillFreshBrokerAsync).Wait();
 
     [IterationCleanup]
     public void Cleanup() => _broker.DisposeAsync().AsTask().Wait();
 
-    /// <summary>Pipelined as the worker is: a batch is published, its receipts awaited, and one acknowledgement covers it.</summary>
+    /// <summary>
+    /// Pipelined as the worker is: a batch is published, its receipts awaited, and one acknowledgement covers it.
+    /// </summary>
     [Benchmark(Baseline = true, OperationsPerInvoke = Messages)]
     public async Task ConsumePublishAcknowledge()
     {
         var client = _broker.Client;
-        var consumer = await new NatsJSContext(client).CreateConsumerAsync(
-            Subjects.InStream,
-            new("bare") { AckPolicy = ConsumerConfigAckPolicy.All, MaxAckPending = 32_768 }
-        );
+        var settings = new ConsumerConfig("bare") { AckPolicy = ConsumerConfigAckPolicy.All, MaxAckPending = 32_768 };
+        var consumer = await new NatsJSContext(client).CreateConsumerAsync(LocalBroker.InputStream, settings);
         await using var receipts = await client.SubscribeCoreAsync<byte[]>("receipts");
-        var count = 0;
+        var inFlight = 0;
         await foreach (var message in consumer.ConsumeAsync<byte[]>(opts: new() { MaxMsgs = Batch }).Take(Messages))
         {
-            await client.PublishAsync(
-                Subjects.Out + message.Subject[Subjects.In.Length..],
-                message.Data,
-                replyTo: "receipts"
-            );
-            if (++count % Batch != 0)
+            var subject = LocalBroker.Output + message.Subject[LocalBroker.Input.Length..];
+            await client.PublishAsync(subject, message.Data, replyTo: "receipts");
+            inFlight++;
+            if (inFlight < Batch)
             {
                 continue;
             }
-            for (var i = 0; i < Batch; i++)
+
+            for (; inFlight > 0; inFlight--)
             {
                 await receipts.Msgs.ReadAsync();
             }
+
             await message.AckAsync();
         }
     }
@@ -71,12 +57,47 @@ public class WorkerBenchmarks
     [Benchmark(OperationsPerInvoke = Messages)]
     public async Task DurableWorker()
     {
-        using var host = _broker.Worker(_plan);
+        var published = 0L;
+        using var host = _broker.CreateWorker(_plan);
         await host.StartAsync();
-        while (host.Services.GetRequiredService<WorkerMonitor>().Steps < Messages)
+        using var steps = ListenTo("qcdmdp.steps", count => published = count);
+        while (published < Messages)
         {
-            await Task.Delay(5);
+            await Task.Delay(PollInterval);
+            steps.RecordObservableInstruments();
         }
+
         await host.StopAsync();
+    }
+
+    private static MeterListener ListenTo(string metric, Action<long> onValue)
+    {
+        var listener = new MeterListener();
+        listener.InstrumentPublished = (instrument, _) =>
+        {
+            if (instrument.Name == metric)
+            {
+                listener.EnableMeasurementEvents(instrument);
+            }
+        };
+        listener.SetMeasurementEventCallback<long>((_, value, _, _) => onValue(value));
+        listener.Start();
+        return listener;
+    }
+
+    // The receipt for the last message of a batch shows that the broker has stored the others.
+    private async Task FillFreshBrokerAsync()
+    {
+        _broker = await LocalBroker.StartAsync();
+        var jetStream = new NatsJSContext(_broker.Client);
+        foreach (var batch in Workload.Transitions(Messages, Keys).Chunk(Batch))
+        {
+            foreach (var observation in batch[..^1])
+            {
+                await _broker.Client.PublishAsync(LocalBroker.Input + observation.Key, Workload.Json(observation));
+            }
+
+            await jetStream.PublishAsync(LocalBroker.Input + batch[^1].Key, Workload.Json(batch[^1]));
+        }
     }
 }

@@ -5,12 +5,17 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using QcdMdp.Hosting.Transport;
 
+// A worker that fails sets the exit code of the whole process.
+[assembly: CollectionBehavior(CollectionBehavior.CollectionPerAssembly)]
+
 namespace QcdMdp.Hosting.Tests;
 
 /// <summary>Another broker, as a user would add one: a source and a sink, and nothing else.</summary>
 internal sealed class MemoryBroker(int count, Func<long, string> body) : IObservationSource, IDecisionSink
 {
     public List<Outcome> Published { get; } = [];
+
+    public IEnumerable<Decision?> Decisions => Published.Select(outcome => outcome.Decision);
 
     public long Taken { get; private set; }
 
@@ -20,20 +25,23 @@ internal sealed class MemoryBroker(int count, Func<long, string> body) : IObserv
     public Func<Task> AfterPublish { get; set; } = () => Task.CompletedTask;
 
     /// <summary>Round the keys in turn, each selling a few of twelve units.</summary>
-    public static string Sale(long position, int keys) =>
-        $$"""{"key":"k{{(position - 1) % keys}}","step":{{((position - 1) / keys) + 1}},"state":0,"action":12,"nextState":{{12 - (position * position % 7)}}}""";
+    public static string Sale(long position, int keys)
+    {
+        var (round, key) = Math.DivRem(position - 1, keys);
+        var sold = (int)(position * position % 7);
+        return ReferenceTrace.Line(new Observation($"k{key}", round + 1, 0, 12, 12 - sold));
+    }
 
+    /// <param name="scenario">What the worker follows.</param>
+    /// <param name="settings">Each as <c>Name=value</c>, in the worker's section.</param>
     public IHost Host(Scenario scenario, params string[] settings)
     {
         var builder = Microsoft.Extensions.Hosting.Host.CreateEmptyApplicationBuilder(null);
-        builder.Configuration.AddCommandLine([
-            .. settings.Prepend("Source=memory").Select(setting => "QcdMdp:" + setting),
-        ]);
-        builder
-            .Services.AddQcdMdp(builder.Configuration)
-            .AddSingleton(scenario.Plan())
-            .AddKeyedSingleton<IObservationSource>("memory", this)
-            .AddSingleton<IDecisionSink>(this);
+        builder.Configuration.AddCommandLine(["QcdMdp:Source=memory", .. settings.Select(text => "QcdMdp:" + text)]);
+        builder.Services.AddQcdMdp(builder.Configuration);
+        builder.Services.AddSingleton(scenario.Plan());
+        builder.Services.AddKeyedSingleton<IObservationSource>("memory", this);
+        builder.Services.AddSingleton<IDecisionSink>(this);
         return builder.Build();
     }
 
@@ -45,9 +53,11 @@ internal sealed class MemoryBroker(int count, Func<long, string> body) : IObserv
     )
     {
         await Task.Yield();
-        for (Taken = after; Taken < count && !cancellationToken.IsCancellationRequested; )
+        Taken = after;
+        while (Taken < count && !cancellationToken.IsCancellationRequested)
         {
-            yield return new Message(++Taken, Encoding.UTF8.GetBytes(body(Taken)));
+            Taken++;
+            yield return new Message(Taken, Encoding.UTF8.GetBytes(body(Taken)));
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Reactive.Linq;
 using Microsoft.Data.Sqlite;
+using Microsoft.Extensions.Hosting;
 using Microsoft.Reactive.Testing;
 using QcdMdp.Hosting.State;
 using QcdMdp.Streaming;
@@ -21,69 +22,62 @@ public sealed class StateTests : IDisposable
     {
         using var first = new SqliteStore(_folder.Root, Plan);
 
-        Assert.Contains(
-            "in use by another worker",
-            Assert.Throws<StateException>(() => new SqliteStore(_folder.Root, Plan)).Message
-        );
+        Assert.Contains("in use by another worker", Refusal(Plan));
     }
 
     [Theory]
     [InlineData("another scenario", "belongs to another scenario")]
-    [InlineData("newer", "format version 2")]
+    [InlineData("newer", "format version 3")]
     [InlineData("emptied", "is damaged")]
     [InlineData("cut short", "is damaged")]
     [InlineData("overwritten", "is damaged")]
     [InlineData("one state changed", "the state of key 'a' fails its checksum")]
+    [InlineData("checkpoint changed", "its checkpoint fails its checksum")]
     public async Task State_that_cannot_be_used_is_refused_and_left_as_it_was(string harm, string message)
     {
         using (var store = new SqliteStore(_folder.Root, Plan))
         {
             await store.CommitAsync([("a", [1, 2, 3])], Checkpoint.Start);
         }
-        if (harm is "newer" or "one state changed")
-        {
-            using var connection = new SqliteConnection($"Data Source={Database};Pooling=false");
-            connection.Open();
-            new SqliteCommand(
-                harm == "newer" ? "PRAGMA user_version = 2" : "UPDATE keys SET state = x'010204'",
-                connection
-            ).ExecuteNonQuery();
-        }
 
+        Harm(harm);
         var bytes = File.ReadAllBytes(Database);
-        bytes = harm switch
-        {
-            "emptied" => [],
-            "cut short" => bytes[..5000],
-            "overwritten" => [.. bytes.Select(_ => (byte)'x')],
-            _ => bytes,
-        };
-        File.WriteAllBytes(Database, bytes);
 
-        Assert.Contains(
-            message,
-            Assert
-                .Throws<StateException>(() =>
-                    new SqliteStore(_folder.Root, harm == "another scenario" ? Scenarios.WithMeans(2, 7).Plan() : Plan)
-                )
-                .Message
-        );
+        Assert.Contains(message, Refusal(harm == "another scenario" ? Scenarios.WithMeans(2, 7).Plan() : Plan));
         Assert.Equal(bytes, File.ReadAllBytes(Database));
     }
 
-    // The file was written by release 1.0.0 from the transition (0, 5, 0) of key "kept". It must never be regenerated.
-    [Fact]
-    public async Task A_state_file_of_version_one_still_opens_also_under_new_costs()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public async Task A_stored_state_file_still_opens_also_under_new_costs(int version)
     {
-        File.Copy(Repository.File("tests/Shared/Stored/v1-state.db"), Database);
+        File.Copy(SeasonalFixture.Stored($"v{version}-state.db"), Database);
         var plan = (Scenarios.Paper with { Inventory = Scenarios.Paper.Inventory with { HoldingCost = 1 } }).Plan();
         using var store = new SqliteStore(_folder.Root, plan);
 
-        var controller = KeyCodec.Decode(plan, "kept", (await store.LoadAsync(["kept"]))[0]);
+        var controller = plan.RestoreController("kept", (await store.LoadAsync(["kept"]))[0]);
 
         // P(demand ≥ 5) is 15/20 after the change, and 1 − 7e⁻² before it.
         Assert.Equal(0.75 / (1 - (7 * Math.Exp(-2))) / 0.99, controller.Statistic, 1e-9);
         Assert.Equal([1, 0, 0], store.Checkpoint.KeysByMode);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public async Task A_stored_state_file_keeps_its_season_and_its_orders_on_the_way(int version)
+    {
+        File.Copy(SeasonalFixture.Stored($"v{version}-seasonal-state.db"), Database);
+        var scenario = Scenario.Load(SeasonalFixture.ScenarioPath);
+        string Line(long position) => ReferenceTrace.Line(SeasonalFixture.NextSteps[position - 1]);
+        var firstWeek = new MemoryBroker(7, Line);
+        var secondWeek = new MemoryBroker(14, Line);
+
+        await firstWeek.Host(scenario, $"State={_folder.Root}").RunAsync();
+        await secondWeek.Host(scenario, $"State={_folder.Root}").RunAsync();
+
+        SeasonalFixture.AssertCarriesOn(firstWeek.Decisions.Concat(secondWeek.Decisions).Cast<Decision>());
     }
 
     [Fact]
@@ -92,13 +86,13 @@ public sealed class StateTests : IDisposable
         var set = new ControllerSet(Plan);
         var scheduler = new TestScheduler();
         using var store = new SqliteStore(_folder.Root, Plan);
-        using var cache = new KeyCache(set, store, 1000);
+        var cache = new KeyCache(set, store, Checkpoint.Start, maxKeys: 1000);
         using var sweeps = Observable.Interval(TimeSpan.FromTicks(10), scheduler).Subscribe(_ => cache.Sweep());
         async Task<Decision> Step(Observation observation)
         {
-            await cache.LoadAsync([observation.Key]);
+            await cache.LoadAsync([observation.Key], default);
             var decision = await Observable.Return(observation).Control(set);
-            await cache.CommitAsync("", 0);
+            await cache.CommitAsync(cache.Checkpoint, default);
             return decision;
         }
 
@@ -110,5 +104,41 @@ public sealed class StateTests : IDisposable
 
         Assert.Equal(before, await Step(Observation.Request("a", 1, 0)));
         Assert.Equal([1, 0, 0], cache.KeysByMode);
+    }
+
+    private string Refusal(Plan plan) =>
+        Assert.Throws<StateException>(() => new SqliteStore(_folder.Root, plan)).Message;
+
+    private void Harm(string harm)
+    {
+        var bytes = File.ReadAllBytes(Database);
+        switch (harm)
+        {
+            case "newer":
+                Execute("PRAGMA user_version = 3");
+                break;
+            case "one state changed":
+                Execute("UPDATE keys SET state = x'010204'");
+                break;
+            case "checkpoint changed":
+                Execute("UPDATE worker SET checkpoint = x'020000000000'");
+                break;
+            case "emptied":
+                File.WriteAllBytes(Database, []);
+                break;
+            case "cut short":
+                File.WriteAllBytes(Database, bytes[..5000]);
+                break;
+            case "overwritten":
+                File.WriteAllText(Database, new string('x', bytes.Length));
+                break;
+        }
+    }
+
+    private void Execute(string sql)
+    {
+        using var connection = new SqliteConnection($"Data Source={Database};Pooling=false");
+        connection.Open();
+        new SqliteCommand(sql, connection).ExecuteNonQuery();
     }
 }

@@ -39,12 +39,8 @@ public sealed class WorkerTests : IDisposable
     [Fact]
     public async Task A_bad_message_has_its_reason_and_the_next_is_served()
     {
-        var broker = new MemoryBroker(4, position => position switch
-            {
-                2 => "junk",
-                3 => MemoryBroker.Sale(1, 1),
-                _ => MemoryBroker.Sale(Math.Min(position, 2), 1),
-            });
+        string[] bodies = [MemoryBroker.Sale(1, 1), "junk", MemoryBroker.Sale(1, 1), MemoryBroker.Sale(2, 1)];
+        var broker = new MemoryBroker(bodies.Length, position => bodies[position - 1]);
 
         await broker.Host(Scenarios.Paper).RunAsync();
 
@@ -58,7 +54,7 @@ public sealed class WorkerTests : IDisposable
     [InlineData("shiryaev")]
     [InlineData("window")]
     [InlineData("adaptive")]
-    public async Task After_faults_between_publishing_and_committing_repeated_decisions_are_identical(string kind)
+    public async Task After_faults_while_publishing_repeated_decisions_are_identical(string kind)
     {
         var calm = new MemoryBroker(20_000, position => MemoryBroker.Sale(position, 300));
         var crashing = new MemoryBroker(20_000, position => MemoryBroker.Sale(position, 300));
@@ -76,10 +72,7 @@ public sealed class WorkerTests : IDisposable
         }
 
         Assert.True(crashing.Published.Count > calm.Published.Count);
-        Assert.Equal(
-            calm.Published.Select(outcome => outcome.Decision),
-            crashing.Published.Select(outcome => outcome.Decision).Distinct()
-        );
+        Assert.Equal(calm.Decisions, crashing.Decisions.Distinct());
     }
 
     [Fact]
@@ -121,9 +114,6 @@ public sealed class WorkerTests : IDisposable
             .RunAsync();
 
         Assert.Equal(240, whole.Published.Count);
-        Assert.Equal(
-            whole.Published.Select(outcome => outcome.Decision),
-            parts.Published.Select(outcome => outcome.Decision)
-        );
+        Assert.Equal(whole.Decisions, parts.Decisions);
     }
 }

@@ -1,160 +1,189 @@
+using NATS.Client.JetStream;
 using NATS.Client.JetStream.Models;
 
 namespace QcdMdp.Service.Tests;
 
-public sealed class CrashTests : IDisposable
+/// <summary>A lone worker is killed, frozen, doubled or upgraded.</summary>
+public sealed class CrashTests : LoneWorkerTests
 {
-    private readonly TempFolder _state = new();
-
-    public void Dispose() => _state.Dispose();
-
     [Fact]
     public async Task Ten_kills_and_a_broker_restart_leave_each_decision_once_and_in_order()
     {
         var load = new Load(200_000);
         var random = new Random(1);
-        await using var broker = await PreparedAsync([]);
 
         // Each life of the worker gets a fresh backlog, and is ended part of the way into it.
         var backlogs = new Queue<(string, string)[]>(load.Messages.Chunk(17_000));
         async Task WorkAWhileAsync()
         {
-            var before = await broker.CountAsync(Broker.In);
-            await broker.SendAsync(backlogs.Dequeue());
-            await broker.HoldsAsync(Broker.Out, before + random.Next(1, 9000));
+            var before = await Broker.CountAsync(Broker.In);
+            await Broker.SendAsync(backlogs.Dequeue());
+            await Broker.HoldsAsync(Broker.Out, before + random.Next(1, 9000));
         }
 
         for (var kill = 1; kill <= 10; kill++)
         {
-            using var worker = Worker(broker);
+            using var worker = StartDurableWorker();
             await WorkAWhileAsync();
             if (kill == 5)
             {
-                broker.Kill();
-                await broker.ResumeAsync();
+                Broker.Kill();
+                await Broker.ResumeAsync();
                 await WorkAWhileAsync();
             }
 
             worker.Signal("KILL");
         }
 
-        await broker.SendAsync(backlogs.Dequeue());
-        await FinishAsync(broker, load);
+        await Broker.SendAsync(backlogs.Dequeue());
+        await FinishAsync(load);
     }
 
     [Fact]
     public async Task A_full_disk_stops_the_worker_and_a_restart_loses_nothing()
     {
         var load = new Load(60_000);
-        await using var broker = await PreparedAsync(load.Messages);
+        await Broker.SendAsync(load.Messages);
 
-        // A limit on file size makes writes fail as a full disk does. The runtime's double mapping would itself exceed it.
+        // A limit on file size makes writes fail as a full disk does. This one has room for a few batches.
+        // The runtime's double mapping of memory would itself exceed it, so that is turned off.
         using var cramped = new Running(
             Tool("bash"),
-            ["-c", "trap '' XFSZ; ulimit -f 400; exec dotnet \"$@\"", "-", Program, .. Arguments(broker)],
-            null,
+            ["-c", "trap '' XFSZ; ulimit -f 4000; exec dotnet \"$@\"", "-", Program, .. DurableArguments],
+            folder: null,
             ("DOTNET_EnableWriteXorExecute", "0")
         );
 
         Assert.Contains("cannot be written", (await cramped.EndsAsync(1)).Error);
-        Assert.InRange(await broker.CountAsync(Broker.Out), 1, 59_999);
-        await FinishAsync(broker, load);
-    }
-
-    [Fact]
-    public async Task A_full_output_stream_holds_the_worker_until_there_is_room()
-    {
-        var load = new Load(12_000);
-        await using var broker = await PreparedAsync(load.Messages);
-        await LimitOutputAsync(broker, 2500, 120_000);
-        using var worker = Worker(broker);
-        await worker.SaysAsync("maximum messages exceeded");
-
-        await LimitOutputAsync(broker, -1, 120_000);
-
-        await broker.HoldsAsync(Broker.Out, 12_000);
-        await load.AssertDecidedOnceAndInOrderAsync(broker);
+        Assert.InRange(await Broker.CountAsync(Broker.Out), 1, 59_999);
+        await FinishAsync(load);
     }
 
     [Fact]
     public async Task With_its_state_gone_the_worker_rebuilds_it_from_the_stream_and_repeats_nothing()
     {
-        var load = new Load(20_000);
-        await using var broker = await PreparedAsync(load.Messages);
-        using (Qcdmdp("run", "--source", "nats", "--nats-url", broker.Url))
+        var load = new Load(25_000);
+        await Broker.SendAsync(load.Messages[..20_000]);
+        using (Broker.StartWorker())
         {
-            await broker.HoldsAsync(Broker.Out, 5000);
+            await Broker.HoldsAsync(Broker.Out, 5000);
         }
-        load = new Load(25_000);
-        await broker.SendAsync(load.Messages[20_000..]);
 
-        await FinishAsync(broker, load);
+        await Broker.SendAsync(load.Messages[20_000..]);
+
+        await FinishAsync(load);
     }
 
     [Fact]
-    public async Task Changing_the_input_streams_limits_between_broker_restarts_replays_nothing()
+    public async Task New_costs_after_a_crash_leave_what_was_decided_and_what_is_on_order()
     {
-        var load = new Load(3000);
-        await using var broker = await PreparedAsync(load.Messages);
-        await FinishAsync(broker, load);
-        for (var restart = 0; restart < 2; restart++)
+        const int PublishedBeforeCrash = 2500;
+        var load = new Load(30_000);
+        await Broker.SendAsync(load.Messages);
+        await Broker.LimitOutputAsync(PublishedBeforeCrash);
+        using (var worker = StartDurableWorker("--scenario", ScenarioFile(shortageCost: 9)))
         {
-            broker.Kill();
-            await broker.ResumeAsync();
-            await broker.JetStream.UpdateStreamAsync(
-                (await broker.JetStream.GetStreamAsync(Broker.In)).Info.Config with
-                {
-                    MaxMsgs = 9000 + restart,
-                }
-            );
+            await worker.SaysAsync("maximum messages exceeded");
         }
 
-        load = new Load(4000);
-        await broker.SendAsync(load.Messages[3000..]);
-        await FinishAsync(broker, load);
+        await Broker.LimitOutputAsync(-1);
+        await DrainAsync(StartDurableWorker("--scenario", ScenarioFile(shortageCost: 90)));
+
+        // The new costs must start at one point, and from the orders that really went out.
+        var lines = (await Broker.ReadAsync(Broker.Out)).Select(message => message.Body);
+        var published = ReferenceTrace.Decisions(string.Join('\n', lines));
+        var underOldCosts = published.AsSpan().CommonPrefixLength(DecideWithNewCostsFrom(int.MaxValue, load));
+        Assert.InRange(underOldCosts, PublishedBeforeCrash + 1, published.Length - 1);
+        Assert.Equal(DecideWithNewCostsFrom(underOldCosts, load), published);
     }
 
-    // With next to no window for duplicates, as after a long outage, only the worker's own check can keep a decision from going out twice.
-    private static async Task LimitOutputAsync(Broker broker, long messages, int windowMilliseconds = 100) =>
-        await broker.JetStream.UpdateStreamAsync(
-            new(Broker.Out, ["qcdmdp.out.>"])
+    [Theory]
+    [InlineData("KILL")]
+    [InlineData("STOP")]
+    public async Task A_second_worker_waits_as_a_standby_and_takes_over_after(string signal)
+    {
+        var load = new Load(60_000);
+        using var page = new StatusPage();
+        using var first = StartDurableWorker();
+        await Broker.SendAsync(load.Messages[..1000]);
+        await Broker.HoldsAsync(Broker.Out, 1000);
+        using var standby = Broker.StartWorker(["--state", Folder["standby"], .. page.Arguments]);
+        await standby.SaysAsync("waits as a standby");
+        await page.NotReadyAsync(standby);
+
+        var sending = Broker.SendAsync(load.Messages[1000..50_000]);
+        await Broker.HoldsAsync(Broker.Out, 5000);
+        first.Signal(signal);
+        await sending;
+        await Broker.HoldsAsync(Broker.Out, 50_000);
+        if (signal == "STOP")
+        {
+            // It wakes in the middle of a batch, long after the broker has forgotten that batch's ids.
+            first.Signal("CONT");
+            await first.SaysAsync("waits as a standby");
+        }
+
+        await Broker.SendAsync(load.Messages[50_000..]);
+        await Broker.HoldsAsync(Broker.Out, 60_000);
+        await page.ReadyAsync(standby);
+        await load.AssertDecidedOnceAndInOrderAsync(Broker);
+    }
+
+    [Fact]
+    public async Task An_upgrade_finishes_the_batch_that_release_one_left_half_published()
+    {
+        const int Published = 2500;
+        const string Epoch = "1a2b3c";
+        var load = new Load(4000);
+        await Broker.SendAsync(load.Messages);
+
+        // Release 1.0 had no state stream. It named the epoch in a consumer, and in the id of each decision.
+        await Broker.JetStream.DeleteStreamAsync(Broker.State);
+        foreach (var name in await Broker.JetStream.ListConsumerNamesAsync(Broker.In).ToListAsync())
+        {
+            await Broker.JetStream.DeleteConsumerAsync(Broker.In, name);
+        }
+
+        var marker = new ConsumerConfig($"qcdmdp-epoch-{Epoch}") { FilterSubject = $"qcdmdp.in.qcdmdp-epoch-{Epoch}" };
+        await Broker.JetStream.CreateOrUpdateConsumerAsync(Broker.In, marker);
+        var decisions = await load.ReplayAsync();
+        var refusedByFullOutput = Enumerable.Range(2100, 99);
+        foreach (var index in Enumerable.Range(0, Published).Except(refusedByFullOutput))
+        {
+            var id = new NatsJSPubOpts { MsgId = $"{Epoch}-{index + 1}" };
+            await Broker.JetStream.PublishAsync($"qcdmdp.out.{load.Messages[index].Token}", decisions[index], opts: id);
+        }
+
+        await FinishAsync(load);
+    }
+
+    private Decision[] DecideWithNewCostsFrom(int firstIndex, Load load)
+    {
+        var oldPlan = Scenario.Load(ScenarioFile(shortageCost: 9)).Plan();
+        var newPlan = Scenario.Load(ScenarioFile(shortageCost: 90)).Plan();
+        var states = new Dictionary<string, byte[]>();
+        var decisions = new Decision[load.Observations.Length];
+        foreach (var (index, observation) in load.Observations.Index())
+        {
+            var plan = index < firstIndex ? oldPlan : newPlan;
+            var controller = states.TryGetValue(observation.Key, out var saved)
+                ? plan.RestoreController(observation.Key, saved)
+                : plan.CreateController(observation.Key);
+            controller.TryReceive(observation, notices: null, out decisions[index]);
+            states[observation.Key] = controller.Save();
+        }
+
+        return decisions;
+    }
+
+    private string ScenarioFile(int shortageCost) =>
+        Folder.Write(
+            $"shortage-{shortageCost}.json",
+            $$"""
             {
-                MaxMsgs = messages,
-                Discard = StreamConfigDiscard.New,
-                DuplicateWindow = TimeSpan.FromMilliseconds(windowMilliseconds),
+              "inventory": { "holdingCost": 1, "shortageCost": {{shortageCost}}, "leadTime": 3 },
+              "controller": { "type": "adaptive" }
             }
+            """
         );
-
-    private string[] Arguments(Broker broker) =>
-        ["run", "--source", "nats", "--nats-url", broker.Url, "--state", _state.Root];
-
-    private Running Worker(Broker broker) => Qcdmdp(Arguments(broker));
-
-    private async Task<Broker> PreparedAsync((string, string)[] messages)
-    {
-        var broker = await Broker.StartAsync();
-        using (Worker(broker))
-        {
-            await broker.HoldsAsync(Broker.Dead, 0);
-        }
-        await LimitOutputAsync(broker, -1);
-        await broker.SendAsync(messages);
-        return broker;
-    }
-
-    private async Task FinishAsync(Broker broker, Load load)
-    {
-        using var worker = Worker(broker);
-        await broker.HoldsAsync(Broker.Out, load.Messages.Length);
-        await Eventually.Holds(() =>
-            broker
-                .JetStream.ListConsumersAsync(Broker.In)
-                .AnyAsync(consumer => consumer.Info.AckFloor.StreamSeq == (ulong)load.Messages.Length)
-                .AsTask()
-        );
-        worker.Signal("TERM");
-        await worker.EndsAsync(0);
-        Assert.DoesNotContain("unavailable", worker.Error);
-        await load.AssertDecidedOnceAndInOrderAsync(broker);
-    }
 }

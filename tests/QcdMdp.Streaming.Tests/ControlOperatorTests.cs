@@ -105,17 +105,10 @@ public class ControlOperatorTests : ReactiveTest
     [Fact]
     public void A_request_carries_no_evidence_and_a_reset_starts_afresh()
     {
-        var (decisions, notices) = Pipeline.Run(
-            Plan,
-            First,
-            Second,
-            Observation.Request("a", 2, 0),
-            Observation.Request("a", 0, 0) with
-            {
-                Reset = true,
-            },
-            First
-        );
+        var request = Observation.Request("a", 2, 0);
+        var reset = Observation.Request("a", 0, 0) with { Reset = true };
+
+        var (decisions, notices) = Pipeline.Run(Plan, First, Second, request, reset, First);
 
         Assert.Equal(decisions[1], decisions[2]);
         Assert.Equal((0, 5), (decisions[3].Statistic, decisions[3].Action));
@@ -131,17 +124,14 @@ public class ControlOperatorTests : ReactiveTest
         var busy = Enumerable.Range(1, 14).Select(step => OnNext(250 + (50 * step), Observation.Request("b", step, 0)));
         var source = scheduler.CreateHotObservable([OnNext(210, First), .. busy, OnNext(960, Second)]);
 
-        var result = scheduler.Start(() =>
-            source.Control(
-                Plan,
-                new()
-                {
-                    Notices = notices,
-                    SilentAfter = TimeSpan.FromTicks(100),
-                    Scheduler = scheduler,
-                }
-            )
-        );
+        var options = new ControlOptions
+        {
+            Notices = notices,
+            SilentAfter = TimeSpan.FromTicks(100),
+            Scheduler = scheduler,
+        };
+
+        var result = scheduler.Start(() => source.Control(Plan, options));
 
         var silence = Assert.Single(notices.Messages, notice => notice.Value.Value.Kind == NoticeKind.Silent);
         Assert.Equal(("a", 1, 325), (silence.Value.Value.Key, silence.Value.Value.Step, silence.Time));

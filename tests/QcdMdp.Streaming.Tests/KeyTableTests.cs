@@ -24,7 +24,8 @@ public class KeyTableTests
                     }
                     else
                     {
-                        table.Set(key, model[key] = plan.CreateController());
+                        model[key] = plan.CreateController(key);
+                        table.Set(model[key]);
                     }
                 }
 

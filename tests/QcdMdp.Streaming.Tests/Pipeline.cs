@@ -5,6 +5,7 @@ using QcdMdp.Streaming.Simulation;
 
 namespace QcdMdp.Streaming.Tests;
 
+/// <summary>Runs the operator to its end, and gives what came out as lists.</summary>
 internal static class Pipeline
 {
     public static List<T> Collect<T>(this IObservable<T> source) => [.. source.ToEnumerable()];
@@ -12,20 +13,14 @@ internal static class Pipeline
     public static (List<Decision> Decisions, List<Notice> Notices) Run(Plan plan, params Observation[] observations)
     {
         var notices = new List<Notice>();
-        return (
-            observations
-                .ToObservable()
-                .Control(plan, new() { Notices = Observer.Create<Notice>(notices.Add) })
-                .Collect(),
-            notices
-        );
+        var options = new ControlOptions { Notices = Observer.Create<Notice>(notices.Add) };
+        var decisions = observations.ToObservable().Control(plan, options).Collect();
+        return (decisions, notices);
     }
 
-    public static Observation[] Simulate(Plan plan, int items, int steps) =>
-        [
-            .. SimulatedFeed
-                .Run(plan, new() { Items = items, Steps = steps }, CurrentThreadScheduler.Instance)
-                .Collect()
-                .Select(step => step.Observation),
-        ];
+    public static Observation[] Simulate(Plan plan, int items, int steps)
+    {
+        var feed = SimulatedFeed.Run(plan, new() { Items = items, Steps = steps }, CurrentThreadScheduler.Instance);
+        return [.. feed.Collect().Select(step => step.Observation)];
+    }
 }

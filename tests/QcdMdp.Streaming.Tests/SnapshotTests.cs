@@ -5,15 +5,31 @@ namespace QcdMdp.Streaming.Tests;
 
 public class SnapshotTests
 {
+    /// <summary>How many of <see cref="FixtureSteps"/> the stored snapshots hold.</summary>
+    private const int StoredSteps = 40;
+
+    /// <summary>The version follows the six letters that mark a snapshot.</summary>
+    private const int PlaceOfVersion = 6;
+
+    private static readonly Observation[] FixtureSteps =
+    [
+        .. Enumerable
+            .Range(1, 60)
+            .Select(step => new Observation("kept", step, 0, 12, step < 39 ? 12 - (step % 4) : 6)),
+    ];
+
+    public static MatrixTheoryData<int, string> VersionsAndKinds => new([1, 2], Scenarios.Kinds.Keys);
+
     [Theory]
     [MemberData(nameof(Scenarios.KindNames), MemberType = typeof(Scenarios))]
     public void Saving_and_restoring_after_every_step_changes_no_decision(string kind)
     {
+        const int Items = 6;
         var plan = Scenarios.Kinds[kind].Plan();
-        var observations = Pipeline.Simulate(plan, 6, 250);
+        var observations = Pipeline.Simulate(plan, Items, steps: 250);
         var saved = Save(new(plan));
         var decisions = new List<Decision>();
-        foreach (var round in observations.Chunk(6))
+        foreach (var round in observations.Chunk(Items))
         {
             var set = ControllerSet.Restore(plan, new MemoryStream(saved));
             decisions.AddRange(round.ToObservable().Control(set).Collect());
@@ -25,29 +41,34 @@ public class SnapshotTests
         Assert.Contains(decisions, decision => decision.Alarm);
     }
 
-    // The files were written by release 1.0.0 from the first 40 of these steps. They must never be regenerated.
     [Theory]
-    [MemberData(nameof(Scenarios.KindNames), MemberType = typeof(Scenarios))]
-    public void A_snapshot_of_version_one_still_opens(string kind)
+    [MemberData(nameof(VersionsAndKinds))]
+    public void A_stored_snapshot_still_opens(int version, string kind)
     {
+        static (long, int, Mode, long?) Advice(Decision decision) =>
+            (decision.Step, decision.Action, decision.Mode, decision.ChangedAt);
+
         var plan = Scenarios.Kinds[kind].Plan();
-        Observation[] steps =
-        [
-            .. Enumerable
-                .Range(1, 60)
-                .Select(step => new Observation("kept", step, 0, 12, step < 39 ? 12 - (step % 4) : 6)),
-        ];
-        var path = Repository.File($"tests/Shared/Stored/v1-{kind}.snapshot");
-        using var file = File.OpenRead(path);
+        using var file = File.OpenRead(SeasonalFixture.Stored($"v{version}-{kind}.snapshot"));
 
-        var resumed = steps.ToObservable().Control(ControllerSet.Restore(plan, file)).Collect();
+        var resumed = FixtureSteps.ToObservable().Control(ControllerSet.Restore(plan, file)).Collect();
 
-        var unbroken = Pipeline.Run(plan, steps).Decisions[40..];
-        Assert.Equal(
-            unbroken.Select(d => (d.Step, d.Action, d.Mode, d.ChangedAt)),
-            resumed.Select(d => (d.Step, d.Action, d.Mode, d.ChangedAt))
-        );
+        var unbroken = Pipeline.Run(plan, FixtureSteps).Decisions[StoredSteps..];
+        Assert.Equal(unbroken.Select(Advice), resumed.Select(Advice));
         Assert.Equal(unbroken[0].Statistic, resumed[0].Statistic, 1e-9 * Math.Max(1, unbroken[0].Statistic));
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void A_stored_snapshot_keeps_its_season_and_its_orders_on_the_way(int version)
+    {
+        var plan = Scenario.Load(SeasonalFixture.ScenarioPath).Plan();
+        using var file = File.OpenRead(SeasonalFixture.Stored($"v{version}-seasonal.snapshot"));
+
+        var set = ControllerSet.Restore(plan, file);
+
+        SeasonalFixture.AssertCarriesOn(SeasonalFixture.NextSteps.ToObservable().Control(set).Collect());
     }
 
     [Fact]
@@ -61,10 +82,8 @@ public class SnapshotTests
             Controller = new() { Type = ControllerType.SingleThreshold, AlarmThreshold = 50 },
         };
 
-        var after = Observable
-            .Return(Observation.Request("a", 1, 0))
-            .Control(ControllerSet.Restore(dearer.Plan(), new MemoryStream(Save(set))))
-            .Wait();
+        var restored = ControllerSet.Restore(dearer.Plan(), new MemoryStream(Save(set)));
+        var after = Observable.Return(Observation.Request("a", 1, 0)).Control(restored).Wait();
 
         Assert.Equal((before.Statistic, 6), (after.Statistic, after.Action));
         Assert.Contains("belongs to another scenario", Refusal(Scenarios.WithMeans(2, 7).Plan(), Save(set)));
@@ -74,19 +93,19 @@ public class SnapshotTests
     public void Any_changed_byte_or_early_end_is_refused()
     {
         var set = new ControllerSet(Scenarios.Kinds["window"].Plan());
-        Pipeline.Simulate(set.Plan, 2, 10).ToObservable().Control(set).Collect();
+        Pipeline.Simulate(set.Plan, items: 2, steps: 10).ToObservable().Control(set).Collect();
         var saved = Save(set);
 
         for (var place = 0; place < saved.Length; place++)
         {
+            var changed = saved.ToArray();
+            changed[place] ^= 0x41;
             Assert.Contains("damaged", Refusal(set.Plan, saved[..place]));
-            Assert.NotEmpty(
-                Refusal(set.Plan, [.. saved.Select((value, index) => index == place ? (byte)(value ^ 0x41) : value)])
-            );
+            Assert.NotEmpty(Refusal(set.Plan, changed));
         }
 
-        saved[6] = 2;
-        Assert.Contains("format version 2", Refusal(set.Plan, saved));
+        saved[PlaceOfVersion] = 3;
+        Assert.Contains("format version 3", Refusal(set.Plan, saved));
     }
 
     private static string Refusal(Plan plan, byte[] bytes) =>

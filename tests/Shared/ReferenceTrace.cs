@@ -27,6 +27,25 @@ internal sealed class ReferenceTrace(JsonNode trace)
 
     public static ReferenceTrace Named(string name) => new(All.Single(trace => (string)trace["name"] == name));
 
+    /// <summary>A transition as a message, written without the project's own writer.</summary>
+    public static string Line(Observation observation)
+    {
+        var message = new JsonObject
+        {
+            ["key"] = observation.Key,
+            ["step"] = observation.Step,
+            ["state"] = observation.State,
+            ["action"] = observation.Action,
+            ["nextState"] = observation.NextState,
+        };
+        if (observation.Time is { } time)
+        {
+            message["time"] = time;
+        }
+
+        return message.ToJsonString();
+    }
+
     /// <summary>Parses what the program printed.</summary>
     public static Decision[] Decisions(string jsonLines)
     {

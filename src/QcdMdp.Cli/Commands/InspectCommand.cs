@@ -1,4 +1,5 @@
 using System.CommandLine;
+using QcdMdp.Cli.Reports;
 using QcdMdp.Cli.Terminal;
 
 namespace QcdMdp.Cli.Commands;

@@ -1,5 +1,4 @@
 using QcdMdp.Cli.Replay;
-using QcdMdp.Cli.Terminal;
 using QcdMdp.Logs;
 
 namespace QcdMdp.Cli.Reports;

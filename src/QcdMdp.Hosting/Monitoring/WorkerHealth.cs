@@ -5,11 +5,11 @@ namespace QcdMdp.Hosting.Monitoring;
 
 /// <summary>
 /// Where a source, a sink or a store reports its troubles, from any thread. Take it from the services. While any part
-/// is down the worker is not ready, and only a change is logged.
+/// is down the worker is not ready, and each reason is logged once.
 /// </summary>
 public sealed class WorkerHealth
 {
-    private readonly ConcurrentDictionary<string, string> _reasonsByPart = new();
+    private readonly ConcurrentDictionary<string, Outage> _outagesByPart = new();
     private readonly ILogger _logger;
     private long _lostInput;
 
@@ -21,37 +21,33 @@ public sealed class WorkerHealth
     internal long LostInput => Interlocked.Read(ref _lostInput);
 
     internal IEnumerable<string> Outages =>
-        _reasonsByPart
+        _outagesByPart
             .OrderBy(outage => outage.Key, StringComparer.Ordinal)
-            .Select(outage => $"{outage.Key}: {outage.Value}");
+            .Select(outage => $"{outage.Key}: {outage.Value.Reason}");
 
     /// <summary>Says that a part cannot do its work, and is trying again.</summary>
     /// <param name="part">Its name as the subject of a sentence, such as "The broker's input".</param>
     /// <param name="reason">Why, with no secret in it.</param>
     public void ReportDown(string part, string reason)
     {
-        var wasUp = _reasonsByPart.TryAdd(part, reason);
-        if (wasUp)
+        var outage = _outagesByPart.GetOrAdd(part, _ => new Outage(reason));
+        if (outage.Update(reason))
         {
             _logger.Unavailable(part, reason);
-        }
-        else
-        {
-            _reasonsByPart[part] = reason;
         }
     }
 
     /// <summary>Says that a part works. It costs next to nothing if the part was not down.</summary>
     public void ReportUp(string part)
     {
-        if (_reasonsByPart.TryRemove(part, out _))
+        if (_outagesByPart.TryRemove(part, out _))
         {
             _logger.Available(part);
         }
     }
 
     /// <summary>Says that a part is no longer in use.</summary>
-    public void Forget(string part) => _reasonsByPart.TryRemove(part, out _);
+    public void Forget(string part) => _outagesByPart.TryRemove(part, out _);
 
     /// <summary>Says that the broker dropped messages before they were read. That is a warning and a metric.</summary>
     /// <param name="source">The stream or queue.</param>
@@ -62,5 +58,23 @@ public sealed class WorkerHealth
     {
         Interlocked.Add(ref _lostInput, count);
         _logger.InputLost(source, count, first, last);
+    }
+
+    private sealed class Outage(string firstReason)
+    {
+        /// <summary>Keeps a part whose reasons never repeat from flooding the log.</summary>
+        private const int MostReasonsLogged = 10;
+
+        private readonly ConcurrentDictionary<string, bool> _logged = new();
+
+        public string Reason { get; private set; } = firstReason;
+
+        /// <returns>True if the reason is news. One that differs only in its numbers is not.</returns>
+        public bool Update(string reason)
+        {
+            Reason = reason;
+            var words = string.Concat(reason.Where(letter => !char.IsAsciiDigit(letter)));
+            return _logged.Count < MostReasonsLogged && _logged.TryAdd(words, true);
+        }
     }
 }

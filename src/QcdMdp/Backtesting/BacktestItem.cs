@@ -5,7 +5,9 @@ namespace QcdMdp.Backtesting;
 /// <summary>One item of a backtest.</summary>
 /// <param name="Series">Its recorded demand.</param>
 /// <param name="Policies">Its scores, under the names of <see cref="BacktestResult.Policies"/>.</param>
-/// <param name="Orders">What the adaptive controller ordered at the start of each period. Null in the warm-up and where demand is not known.</param>
+/// <param name="Orders">
+/// What the adaptive controller ordered at the start of each period. Null in the warm-up and where demand is not known.
+/// </param>
 public sealed record BacktestItem(
     DemandSeries Series,
     IReadOnlyDictionary<string, BacktestScore> Policies,

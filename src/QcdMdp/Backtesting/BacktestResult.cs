@@ -6,8 +6,8 @@ namespace QcdMdp.Backtesting;
 public sealed record BacktestResult
 {
     /// <summary>
-    /// The totals by name: <c>adaptive</c>, <c>static</c>, <c>smoothing</c>, <c>seasonal-smoothing</c>, <c>best-smoothing</c> and the
-    /// challenger's controller type.
+    /// The totals by name: <c>adaptive</c>, <c>static</c>, <c>smoothing</c>, <c>seasonal-smoothing</c>,
+    /// <c>best-smoothing</c> and the challenger's controller type.
     /// </summary>
     public required IReadOnlyDictionary<string, BacktestScore> Policies { get; init; }
 
@@ -17,10 +17,14 @@ public sealed record BacktestResult
     /// <summary>The warm-up that was used.</summary>
     public int WarmUp { get; init; }
 
-    /// <summary>The constant of <c>best-smoothing</c>: the one that, in hindsight, costs least over all items.</summary>
+    /// <summary>
+    /// The constant of <c>best-smoothing</c>: the one that, in hindsight, costs least over all items.
+    /// </summary>
     public double BestSmoothingConstant { get; init; }
 
-    /// <summary>The cycle that the adaptive controller started from: the scenario's, or one found in the warm-up of all items.</summary>
+    /// <summary>
+    /// The cycle that the adaptive controller started from: the scenario's, or one found in the warm-up of all items.
+    /// </summary>
     public Seasonality? Seasonality { get; init; }
 
     /// <summary>What was left out, and what makes the comparison uncertain.</summary>

@@ -12,7 +12,9 @@ public enum ControllerType
     /// <summary>The paper's Π<sub>KL</sub>: probing until the alarm.</summary>
     AlwaysProbe,
 
-    /// <summary>The best action for each belief: the solution of the paper's Lemma 1. For two regimes and a prior.</summary>
+    /// <summary>
+    /// The best action for each belief: the solution of the paper's Lemma 1. For two regimes and a prior.
+    /// </summary>
     Optimal,
 
     /// <summary>For inventory with unknown, repeated changes: learns demand from sales, and needs no regimes.</summary>

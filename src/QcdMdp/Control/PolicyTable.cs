@@ -62,7 +62,9 @@ internal sealed class PolicyTable
 
     public int LeadTime { get; }
 
-    /// <summary>The capacity, for inventory with no season and no lead time, where a step is arithmetic. Else −1.</summary>
+    /// <summary>
+    /// The capacity, for inventory with no season and no lead time, where a step is arithmetic. Else −1.
+    /// </summary>
     public int PlainCapacity { get; }
 
     public int Nominal(int state) => _actions[state];

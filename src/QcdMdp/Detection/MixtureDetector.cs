@@ -21,6 +21,7 @@ internal struct MixtureDetector(int alternatives, double changeProbability) : IT
         {
             _byAlternative[i].Update(Math.Exp(logRatios[i]), evidence.Step);
         }
+
         AverageStatistics();
     }
 
@@ -34,6 +35,7 @@ internal struct MixtureDetector(int alternatives, double changeProbability) : IT
                 likeliest = i;
             }
         }
+
         return (likeliest, _byAlternative[likeliest].Estimate().Step);
     }
 
@@ -43,6 +45,7 @@ internal struct MixtureDetector(int alternatives, double changeProbability) : IT
         {
             detector.Reset();
         }
+
         Statistic = 0;
     }
 
@@ -71,6 +74,7 @@ internal struct MixtureDetector(int alternatives, double changeProbability) : IT
         {
             mean += detector.Statistic / _byAlternative.Length;
         }
+
         Statistic = Math.Min(mean, EvidenceTable.Ceiling);
     }
 }

@@ -1,6 +1,9 @@
 namespace QcdMdp.Streaming;
 
-/// <summary>A bad or doubtful record, or a silent key. It is a value on a stream of its own, and never ends the stream of decisions.</summary>
+/// <summary>
+/// A bad or doubtful record, or a silent key. It is a value on a stream of its own, and never ends the stream of
+/// decisions.
+/// </summary>
 /// <param name="Kind">What happened.</param>
 /// <param name="Key">The plant or item.</param>
 /// <param name="Step">The record's step; for a silent key, its last one.</param>

@@ -200,6 +200,7 @@ public class ControllerTests
                 var left = isQuietSpell ? 10 - (i % 3) : i % 2;
                 controller.Step(state: 0, action: 12, nextState: left);
             }
+
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 

@@ -42,6 +42,7 @@ internal sealed class Running : IDisposable
         {
             start.Environment[name] = value;
         }
+
         _process = Process.Start(start);
         _process.OutputDataReceived += (_, line) => Append(_output, line.Data);
         _process.ErrorDataReceived += (_, line) => Append(_error, line.Data);

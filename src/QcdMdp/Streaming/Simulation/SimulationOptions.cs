@@ -18,11 +18,14 @@ public sealed record SimulationOptions
     public int Seed { get; init; } = 1;
 
     /// <summary>
-    /// The first step of each new regime, and that regime's name. Empty for no change. Left out, each plant changes once, at a step
-    /// drawn from the scenario's prior.
+    /// The first step of each new regime, and that regime's name. Empty for no change. Left out, each plant changes
+    /// once, at a step drawn from the scenario's prior.
     /// </summary>
     public IReadOnlyList<(long Step, string Regime)>? Changes { get; init; }
 
-    /// <summary>Recorded demand to serve in place of drawn demand: one plant for each series. A period whose demand is not known is skipped.</summary>
+    /// <summary>
+    /// Recorded demand to serve in place of drawn demand: one plant for each series. A period whose demand is not known
+    /// is skipped.
+    /// </summary>
     public IReadOnlyList<DemandSeries>? Demand { get; init; }
 }

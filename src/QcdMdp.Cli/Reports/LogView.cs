@@ -1,10 +1,11 @@
 using System.Text.Json;
 using QcdMdp.Cli.Replay;
+using QcdMdp.Cli.Terminal;
 using QcdMdp.Logs;
 using Spectre.Console;
 using static QcdMdp.Cli.Terminal.Screen;
 
-namespace QcdMdp.Cli.Terminal;
+namespace QcdMdp.Cli.Reports;
 
 /// <summary>How a log was read, and the changes found in it, in words.</summary>
 internal static class LogView

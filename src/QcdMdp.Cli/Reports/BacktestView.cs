@@ -1,8 +1,9 @@
 using QcdMdp.Backtesting;
+using QcdMdp.Cli.Terminal;
 using Spectre.Console;
 using static QcdMdp.Cli.Terminal.Screen;
 
-namespace QcdMdp.Cli.Terminal;
+namespace QcdMdp.Cli.Reports;
 
 /// <summary>A backtest's totals, and its best and worst items alike.</summary>
 internal static class BacktestView

@@ -1,9 +1,9 @@
-using QcdMdp.Cli.Reports;
+using QcdMdp.Cli.Terminal;
 using QcdMdp.Evaluation;
 using Spectre.Console;
 using static QcdMdp.Cli.Terminal.Screen;
 
-namespace QcdMdp.Cli.Terminal;
+namespace QcdMdp.Cli.Reports;
 
 /// <summary>One scenario's evaluation as tables.</summary>
 internal static class EvaluationView

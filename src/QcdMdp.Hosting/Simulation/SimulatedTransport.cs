@@ -3,10 +3,11 @@ using System.Reactive.Linq;
 using System.Reactive.Threading.Tasks;
 using System.Runtime.CompilerServices;
 using QcdMdp.Hosting.State;
+using QcdMdp.Hosting.Transport;
 using QcdMdp.Simulation;
 using QcdMdp.Streaming.Simulation;
 
-namespace QcdMdp.Hosting.Transport;
+namespace QcdMdp.Hosting.Simulation;
 
 /// <summary>
 /// The simulated source. It is its own sink too, since the plants need their decisions, and passes on those of

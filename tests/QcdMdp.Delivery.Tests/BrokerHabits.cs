@@ -1,0 +1,36 @@
+namespace QcdMdp.Delivery.Tests;
+
+/// <summary>How a fake broker behaves throughout one schedule.</summary>
+internal sealed record BrokerHabits
+{
+    /// <summary>False stands for outages that outlast the window for duplicates.</summary>
+    public bool RemembersIds { get; init; }
+
+    /// <summary>A message can land long after it was sent, as from a worker that was frozen.</summary>
+    public bool DeliversLate { get; init; }
+
+    /// <summary>Decisions are removed as they are read, or expire.</summary>
+    public bool IsConsumed { get; init; }
+
+    public bool IsReplicated { get; init; }
+
+    /// <summary>Other partitions write to the same stream.</summary>
+    public bool HasOtherWriters { get; init; }
+
+    /// <summary>A lone worker is promised each decision once, whatever else is true.</summary>
+    public static BrokerHabits ForLoneWorker(Mischief mischief) =>
+        new()
+        {
+            RemembersIds = mischief.CoinToss(),
+            DeliversLate = mischief.CoinToss(),
+            IsConsumed = mischief.CoinToss(),
+            IsReplicated = mischief.CoinToss(),
+        };
+
+    /// <summary>Against late messages and a consumed output, a partition needs the window for duplicates.</summary>
+    public static BrokerHabits ForPartition(Mischief mischief)
+    {
+        var habits = ForLoneWorker(mischief) with { HasOtherWriters = true };
+        return habits.RemembersIds ? habits : habits with { DeliversLate = false, IsConsumed = false };
+    }
+}

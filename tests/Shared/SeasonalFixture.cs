@@ -1,0 +1,34 @@
+namespace QcdMdp.Testing;
+
+/// <summary>Twelve weeks of an item that sells most at weekends. The stored fixtures hold its first ten.</summary>
+internal static class SeasonalFixture
+{
+    private const int StoredSteps = 70;
+    private const int AllSteps = 84;
+
+    private static readonly int[] SalesByWeekday = [10, 10, 10, 10, 15, 30, 30];
+    private static readonly DateTimeOffset FirstMonday = new(2025, 1, 6, 0, 0, 0, TimeSpan.Zero);
+
+    public static string ScenarioPath => Stored("v1-seasonal.json");
+
+    /// <summary>The two weeks after those that are stored.</summary>
+    public static Observation[] NextSteps => [.. Enumerable.Range(StoredSteps + 1, AllSteps - StoredSteps).Select(Day)];
+
+    public static string NextLines => string.Concat(NextSteps.Select(day => ReferenceTrace.Line(day) + "\n"));
+
+    /// <summary>The full path of a stored fixture.</summary>
+    public static string Stored(string name) => Repository.File($"tests/Shared/Stored/{name}");
+
+    public static Observation Day(int step)
+    {
+        var sold = SalesByWeekday[(step - 1) % 7] + (step % 3) - 1;
+        return new Observation("kept", step, 5, sold, 5) { Time = FirstMonday.AddDays(step - 1) };
+    }
+
+    /// <summary>Checks decisions for <see cref="NextSteps"/> against those of release 1.0 with no restart.</summary>
+    public static void AssertCarriesOn(IEnumerable<Decision> decisions)
+    {
+        var expected = ReferenceTrace.Decisions(File.ReadAllText(Stored("v1-seasonal-next.jsonl")));
+        Assert.Equal(expected, decisions);
+    }
+}
