@@ -24,4 +24,4 @@ Observation[] shelf =
     new("sku-1", 3, 0, 5, 0),
     new("sku-1", 4, 0, 20, 6),
 ];
-shelf.ToObservable().Control(plan).Subscribe(d => Console.WriteLine($"{d.Mode}: order {d.Action}"));
+shelf.ToObservable().Control(plan).Subscribe(next => Console.WriteLine($"{next.Mode}: order {next.Action}"));

@@ -84,22 +84,57 @@ public class ManualExamples : ReactiveTest
         decisions.Dispose();
     }
 
-    [Theory]
-    [InlineData("README.md", "tests/QcdMdp.Example/Program.cs")]
-    [InlineData("docs/testing.md", "tests/QcdMdp.Streaming.Tests/ManualExamples.cs")]
-    [InlineData("docs/library.md", "tests/QcdMdp.Streaming.Tests/ManualExamples.cs")]
-    public void The_manuals_code_is_code_that_is_compiled(string page, string source)
+    [Fact]
+    public async Task A_record_of_your_own_comes_back_with_its_decision()
     {
-        static string Squeezed(string code) => string.Concat(code.Where(c => !char.IsWhiteSpace(c)));
-        var blocks = File.ReadAllText(Repository.File(page))
-            .Split("```csharp")
-            .Skip(1)
-            .Select(block => block.Split("```")[0])
-            .ToArray();
+        var plan = _plan;
+        var messages = new[] { (Offset: 7, Body: new Observation("sku-1", 1, 0, 5, 3)) }.ToAsyncEnumerable();
+        var answers = new Dictionary<int, string>();
 
-        Assert.NotEmpty(blocks);
-        Assert.All(blocks, block =>
-            Assert.Contains(Squeezed(block), Squeezed(File.ReadAllText(Repository.File(source))))
-        );
+        await foreach (var (message, decision, notice) in messages.Control(plan, message => message.Body))
+        {
+            answers[message.Offset] = decision is { } advice ? $"order {advice.Action}" : notice.Reason;
+        }
+
+        Assert.Equal("order 2", answers[7]);
+    }
+
+    [Fact]
+    public void One_keys_state_lives_in_a_store_of_your_own()
+    {
+        var plan = _plan;
+        var observation = new Observation("sku-1", 1, 0, 5, 3);
+        var store = new Dictionary<string, byte[]>();
+
+        var controller = store.TryGetValue(observation.Key, out var saved)
+            ? plan.RestoreController(observation.Key, saved)
+            : plan.CreateController(observation.Key);
+        if (controller.TryReceive(observation, notices: null, out var decision))
+        {
+            store[observation.Key] = controller.Save();
+        }
+
+        Assert.Equal(decision.Statistic, plan.RestoreController("sku-1", store["sku-1"]).Statistic);
+    }
+
+    [Theory]
+    [InlineData("README.md")]
+    [InlineData("docs/testing.md")]
+    [InlineData("docs/library.md")]
+    public void The_manuals_code_is_code_that_is_compiled(string page)
+    {
+        static string Squeezed(string code) => string.Concat(code.Where(letter => !char.IsWhiteSpace(letter)));
+        string[] sources =
+        [
+            "tests/QcdMdp.Example/Program.cs",
+            "tests/QcdMdp.Streaming.Tests/ManualExamples.cs",
+            "tests/QcdMdp.Embedding.Tests/ManualExamples.cs",
+        ];
+        var compiled = Squeezed(string.Concat(sources.Select(Repository.File).Select(File.ReadAllText)));
+
+        var afterEachOpening = File.ReadAllText(Repository.File(page)).Split("```csharp")[1..];
+
+        Assert.NotEmpty(afterEachOpening);
+        Assert.All(afterEachOpening, text => Assert.Contains(Squeezed(text.Split("```")[0]), compiled));
     }
 }
