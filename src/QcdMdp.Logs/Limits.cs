@@ -42,7 +42,8 @@ internal static class Limits
         {
             throw new LogException(
                 Invariant(
-                    $"--unit is {unit}, but must be from {SmallestUnit:0.######} to {LargestUnit}. Use 0.1 to count in tenths."
+                    $"--unit is {unit}, but must be from {SmallestUnit:0.######} to {LargestUnit}. "
+                        + $"Use 0.1 to count in tenths."
                 )
             );
         }

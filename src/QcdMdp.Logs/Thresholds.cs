@@ -114,6 +114,11 @@ internal static class Thresholds
         /// <summary>The share of rows in which a discount may make it further.</summary>
         public const double MaxDiscountedShare = 0.3;
 
+        /// <summary>
+        /// Single sales that mostly take this much or more are in money, if the header leaves it open.
+        /// </summary>
+        public const double MinMoney = 100;
+
         /// <summary>Numbers from this size that hardly differ are identifiers, such as 100203 and 100205.</summary>
         public const double MinIdentifier = 10_000;
 
@@ -129,6 +134,12 @@ internal static class Thresholds
     {
         /// <summary>The most values in a column of statuses or of movement types.</summary>
         public const int MaxTypes = 40;
+
+        /// <summary>Longer values are words, such as "Online", and no codes of movements.</summary>
+        public const int MaxLetterCodeLength = 3;
+
+        /// <summary>The most words in a status under a header that does not say so.</summary>
+        public const int MaxStatusWords = 4;
 
         /// <summary>The share of rows that may be rejected.</summary>
         public const double MaxRejectedShare = 0.5;

@@ -35,7 +35,9 @@ public sealed class CalendarRuleTests : LogTest
     {
         var rows = Enumerable
             .Range(0, 10)
-            .SelectMany(order => Enumerable.Range(0, 20).Select(item => $"{order},{Date(2 * order)} 10:15,p{item},1"));
+            .SelectMany(order =>
+                Enumerable.Range(0, 20).Select(item => $"{order},{Date(2 * order)} 10:1{order},p{item},1")
+            );
 
         using var log = Open($"invoice,date,item,qty|{string.Join('|', rows)}");
 

@@ -9,6 +9,8 @@ public sealed class RealLogTests
     [InlineData("restaurant.csv", LogLayout.ItemsAcross, 7, 765, 95_429, 0)]
     [InlineData("coffee.csv", LogLayout.Transactions, 8, 381, 3636, 0)]
     [InlineData("vending.csv", LogLayout.Transactions, 170, 242, 6527, 4)]
+    [InlineData("jewelry.csv", LogLayout.ItemsDown, 314, 124, 4_114_476, 0)]
+    [InlineData("grocery.csv", LogLayout.ItemsDown, 275, 1913, 889_122, 0)]
     [InlineData("americano.csv", LogLayout.Sales, 1, 388, 578, 0)]
     public void Public_logs_are_read_with_no_flags(
         string file,
@@ -28,6 +30,7 @@ public sealed class RealLogTests
 
     [Theory]
     [InlineData("ledger.csv", LogLayout.Ledger, 4, 36)]
+    [InlineData("orders.csv", LogLayout.Transactions, 3, 28)]
     [InlineData("sales.csv", LogLayout.Sales, 5, 210)]
     [InlineData("transitions.jsonl", LogLayout.Transitions, 3, 60)]
     public void The_samples_have_no_bad_rows(string file, LogLayout layout, int items, long periods)

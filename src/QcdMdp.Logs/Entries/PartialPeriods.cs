@@ -30,7 +30,8 @@ internal static class PartialPeriods
             summary.Count(Irregularity.PartialPeriods);
             summary.Note(
                 Invariant(
-                    $"The log covers only part of the {name} from {DateOnly.FromDayNumber(end[0]):yyyy-MM-dd}, which is left out."
+                    $"The log covers only part of the {name} from {DateOnly.FromDayNumber(end[0]):yyyy-MM-dd}, "
+                        + $"which is left out."
                 )
             );
         }

@@ -24,8 +24,8 @@ internal static class ReadingChecks
 
         throw new LogException(
             Invariant(
-                $"{entries.Name}: by {Column.JoinNames(map.Key)}, {rows} rows make {entries.ByKey.Count} items, and few "
-                    + $"are seen in a second period. Name the item with --key, or confirm this one with "
+                $"{entries.Name}: by {Column.JoinNames(map.Key)}, {rows} rows make {entries.ByKey.Count} items, "
+                    + $"and few are seen in a second period. Name the item with --key, or confirm this one with "
                     + $"--key \"{string.Join(',', map.Key)}\". The columns are: {Column.JoinNames(map.AllColumns)}."
             )
         );

@@ -72,7 +72,8 @@ internal sealed class TimelineBuilder(TableSection section, IReadOnlyCollection<
         if (precision is null)
         {
             throw new LogException(
-                $"{section.Name} has numbered periods and no dates, so it cannot be summed by {flag}. Leave the flag out."
+                $"{section.Name} has numbered periods and no dates, so it cannot be summed by {flag}. "
+                    + "Leave the flag out."
             );
         }
 

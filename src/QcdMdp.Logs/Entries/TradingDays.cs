@@ -16,11 +16,14 @@ internal sealed class TradingDays
     private readonly Day[] _days;
     private readonly bool[] _tradesOnWeekday = new bool[CalendarFacts.DaysPerWeek];
     private readonly int _sellingItems;
+    private readonly bool _hasTimesOfDay;
 
-    public TradingDays(IEnumerable<List<Entry>> items, int firstDay, int lastDay)
+    public TradingDays(IReadOnlyCollection<List<Entry>> items, int firstDay, int lastDay)
     {
         _firstDay = firstDay;
         _days = new Day[lastDay - firstDay + 1];
+        var timesOfDay = items.SelectMany(item => item).Select(entry => entry.Seconds).Distinct();
+        _hasTimesOfDay = timesOfDay.Skip(Thresholds.Sales.MinTimeBands - 1).Any();
         var moments = new HashSet<(int Day, int Seconds)>();
         foreach (var item in items)
         {
@@ -106,7 +109,7 @@ internal sealed class TradingDays
         _tradesOnWeekday[CalendarFacts.Weekday(entry.Ordinal)] = true;
 
         // The lines of one order share their time of day, and are one sale.
-        if (day.Sales < MostSalesCounted && (entry.Seconds == 0 || moments.Add((entry.Ordinal, entry.Seconds))))
+        if (day.Sales < MostSalesCounted && (!_hasTimesOfDay || moments.Add((entry.Ordinal, entry.Seconds))))
         {
             day.Sales++;
         }

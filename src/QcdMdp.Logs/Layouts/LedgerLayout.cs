@@ -1,4 +1,3 @@
-using QcdMdp.Logs.Cells;
 using QcdMdp.Logs.Recognition;
 using QcdMdp.Logs.Tables;
 using QcdMdp.Logs.Words;
@@ -28,18 +27,9 @@ internal static class LedgerLayout
         var received = columns.GivenReceived
             ?? columns.FindSingle(ColumnRole.Received, "--received", "the units received");
         var sold = FindSold(columns, received);
-        if (
-            sold is { Role: ColumnRole.Takings }
-            && sold != columns.GivenDemand
-            && IsMoney(sold, columns, opening, closing)
-        )
-        {
-            columns.Explain(sold, "looks like money");
-            sold = received is null ? columns.FindDemand(ColumnRole.Quantity) : null;
-        }
-
         var onlyStock = opening is not null && closing is not null ? null : opening ?? closing ?? level;
-        if (!columns.IsLayoutGiven && !columns.FlagsSayLedger && IsListOfSales(columns, onlyStock, received, sold))
+        var isInDoubt = !columns.IsLayoutGiven && !columns.FlagsSayLedger;
+        if (isInDoubt && LedgerEvidence.IsListOfSales(columns, onlyStock, received, sold))
         {
             return null;
         }
@@ -84,124 +74,26 @@ internal static class LedgerLayout
             Outflows = outflows,
             Unit = columns.UnitOfMeasure,
         };
-        return WithUnnamedOutflows(map, columns);
+        return LedgerEvidence.WithUnnamedOutflows(map, columns);
     }
 
-    /// <summary>
-    /// True for sales or movements with some stock figure beside each, which is no balance of periods.
-    /// </summary>
-    /// <param name="columns">The table.</param>
-    /// <param name="onlyStock">The stock column, or null if there is one for each end of the period.</param>
-    /// <param name="received">The column that reads as units received.</param>
-    /// <param name="sold">The column that reads as units sold.</param>
-    private static bool IsListOfSales(TableColumns columns, Column? onlyStock, Column? received, Column? sold)
-    {
-        var hasOneQuantity = received is null && sold?.Role is not (ColumnRole.UnitsSold or ColumnRole.Sold);
-        if (hasOneQuantity && SalesLayout.FindMovements(columns).Count > 0)
-        {
-            return true;
-        }
-
-        if (onlyStock is null)
-        {
-            return false;
-        }
-
-        if (
-            received is null
-            && onlyStock.Role == ColumnRole.StockLevel
-            && onlyStock.HasMoreBlanksThan(Thresholds.Key.MaxBlankShare)
-        )
-        {
-            return true;
-        }
-
-        var isPerSale = SalesLayout.HasDocumentsOrCustomers(columns);
-        if (isPerSale && (received is null || sold?.Role is not (ColumnRole.UnitsSold or ColumnRole.Sold)))
-        {
-            return true;
-        }
-
-        // The stock on the day of the export is the same in all of an item's rows.
-        var item = columns.GivenKey?[^1] ?? KeyColumnFinder.FindProduct(KeyColumnFinder.Candidates(columns.Unclaimed));
-        var mayBeToday = isPerSale || (onlyStock.Role == ColumnRole.StockLevel && (received is null || sold is null));
-        if (
-            !mayBeToday
-            || item is null
-            || !columns.Evidence.IsFixedBy(onlyStock, item)
-            || IsMostlyZero(sold)
-            || IsMostlyZero(onlyStock)
-        )
-        {
-            return false;
-        }
-
-        columns.Explain(onlyStock, "is the same in all of an item's rows, so it is the stock on the day of the export");
-        return true;
-    }
-
-    // Stock that hardly sells hardly changes, and fresh goods start every day from nothing.
-    private static bool IsMostlyZero(Column? column) => column?.IsMostly(cell => NumberText.Read(cell) == 0) == true;
-
-    /// <summary>Looks for what the rows need in order to add up, among columns whose headers say nothing.</summary>
-    private static ColumnMap WithUnnamedOutflows(ColumnMap map, TableColumns columns)
-    {
-        if (
-            map
-            is not { Opening: { } opening, Received: { } received, Closing: { } closing, Adjustments: [], Waste: [] }
-        )
-        {
-            return map;
-        }
-
-        var rows = Enumerable.Range(0, opening.Numbers.Length).ToList();
-        var unnamed = columns
-            .WithRole(ColumnRole.Unknown)
-            .Where(column => column.IsNumeric && column.Numbers.Any(number => number > 0));
-        var candidates = unnamed.Take(Thresholds.Quantity.MaxComparedColumns).ToList();
-        if (map.Demand is { } sold)
-        {
-            var waste = candidates.Find(column => AddUp(sold, column));
-            if (waste is not null)
-            {
-                columns.Explain(waste, "left the shelf without being sold, since the rows add up with it");
-            }
-
-            return waste is null ? map : map with { Waste = [waste] };
-        }
-
-        var outflows = candidates.FindAll(column => candidates.Any(other => other != column && AddUp(column, other)));
-        return outflows.Count > 0 ? throw columns.Ambiguity(outflows, "be the units sold", "--demand") : map;
-
-        bool AddUp(Column first, Column second) =>
-            rows.All(row =>
-            {
-                var gone = opening.Numbers[row] + received.Numbers[row] - closing.Numbers[row];
-                var stated = first.Numbers[row] + (double.IsNaN(second.Numbers[row]) ? 0 : second.Numbers[row]);
-                return Math.Abs(gone - stated) < Thresholds.Ledger.FitTolerance;
-            });
-    }
-
-    // Beside a column of deliveries, a mere "quantity" could be anything.
+    // Takings that are money give way. Beside a column of deliveries, a mere "quantity" could be anything.
     private static Column? FindSold(TableColumns columns, Column? received)
     {
-        var sold = columns.FindDemand(ColumnRole.UnitsSold, ColumnRole.Sold, ColumnRole.Takings);
-        return sold is null && received is null ? columns.FindDemand(ColumnRole.Quantity) : sold;
-    }
+        var sold = columns.FindDemand(ColumnRole.UnitsSold, ColumnRole.Sold);
+        sold ??= received is null ? columns.FindDemand(ColumnRole.Quantity) : null;
+        if (sold is not null || columns.FindDemand(ColumnRole.Takings) is not { } takings)
+        {
+            return sold;
+        }
 
-    // Money does not fit on the shelf.
-    private static bool IsMoney(Column takings, TableColumns columns, Column? opening, Column? closing)
-    {
-        var stock = columns
-            .WithRole(ColumnRole.Received, ColumnRole.StockLevel)
-            .Append(opening)
-            .Append(closing)
-            .OfType<Column>()
-            .ToList();
-        var mostStock = stock.Sum(column => column.Numbers.Where(double.IsFinite).DefaultIfEmpty().Max());
-        var hasOnlyFractions = !takings.IsWhole && stock.All(column => column.IsWhole);
-        var exceedsStock = takings.Numbers.Count(number => number > mostStock) > takings.Numbers.Length / 2;
-        return hasOnlyFractions || (exceedsStock && columns.WithRole(ColumnRole.Received).Count > 0);
+        if (!LedgerEvidence.IsMoney(takings, columns))
+        {
+            return takings;
+        }
+
+        columns.Explain(takings, "looks like money");
+        return null;
     }
 
     // Beside other items, "Open sandwich" and "Chicken stock" are items too.

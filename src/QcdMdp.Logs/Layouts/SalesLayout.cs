@@ -34,7 +34,7 @@ internal static class SalesLayout
 
         if (isPerSale)
         {
-            statuses.ForEach(rule => StatusFinder.ThrowIfNotUnderstood(rule, columns));
+            StatusFinder.ThrowIfNoneIsUnderstood(statuses, columns);
         }
 
         var layout = isPerSale || demand is null ? LogLayout.Transactions : LogLayout.Sales;
@@ -91,6 +91,19 @@ internal static class SalesLayout
         return time.Clock is not null || bands.Distinct().Count() >= Thresholds.Sales.MinTimeBands;
     }
 
+    // By its header, by a status such as "Purchase Order", or by numbers such as PO-17 and P00017.
+    private static bool SpeaksOfPurchases(Column column)
+    {
+        var describesDocument = column.Name.Mentions(Vocabulary.Document) || column.Name.Mentions(StatusWords.Header);
+        return (column.Name.Mentions(Vocabulary.PurchaseOrder) && !column.IsEmpty)
+            || (
+                describesDocument
+                && column.IsMostly(cell =>
+                    cell is ['P', '0', ..] || new HeaderName(cell).Mentions(Vocabulary.PurchaseOrder)
+                )
+            );
+    }
+
     private static void ThrowIfRowsMayNotBeSales(TableColumns columns, Column? demand, bool hasMovementTypes)
     {
         if (hasMovementTypes || demand is null)
@@ -103,7 +116,7 @@ internal static class SalesLayout
         var saysSold = demand.Role is ColumnRole.UnitsSold or ColumnRole.Sold || columns.GivenDemand is not null;
         var hasSuppliers = columns.All.Any(column => column.Name.Mentions(Vocabulary.Supplier));
         var hasCustomers = columns.All.Any(column => column.Name.IsCustomer());
-        var purchases = columns.All.Find(column => column.Name.Mentions(Vocabulary.PurchaseOrder) && !column.IsEmpty);
+        var purchases = columns.All.Find(SpeaksOfPurchases);
         if (purchases is not null && hasSuppliers && !hasCustomers && !saysSold)
         {
             throw columns.Refusal(

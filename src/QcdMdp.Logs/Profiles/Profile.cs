@@ -2,7 +2,7 @@ namespace QcdMdp.Logs.Profiles;
 
 /// <summary>
 /// One system's export, as a profile file gives it. Each list holds the headers that a column may have, in every
-/// language and release, and the first that a table has is used. docs/profiles.md describes the format.
+/// language and release, and the first that a table has is used. docs/logs.md describes the format.
 /// </summary>
 internal sealed class Profile
 {

@@ -59,6 +59,18 @@ internal static class ItemScreen
         }
     }
 
+    /// <summary>Refuses an export with a row for each order, whose cell of items reads "2× Mug, 1× Jug".</summary>
+    public static void ThrowIfItemsAreLists(TableColumns columns, List<Column> key)
+    {
+        if (
+            key is [.., var item]
+            && item.Examples.All(cell => cell.AsSpan().TrimStart("0123456789 ") is ['×' or 'x', ' ', ..])
+        )
+        {
+            throw columns.Refusal($"{item} lists what each order held, with its counts. Export a row for each line.");
+        }
+    }
+
     /// <summary>
     /// The map with what names an item where its code is blank, and with the variant that follows a name.
     /// </summary>

@@ -3,35 +3,32 @@ using QcdMdp.Logs.Words;
 
 namespace QcdMdp.Logs.Recognition;
 
-/// <summary>Finds the columns that tell sales from other movements of stock: by word, by code or by location.</summary>
+/// <summary>Finds the columns that tell sales from other movements of stock: by location, by word or by code.</summary>
 internal static class MovementFinder
 {
     /// <param name="columns">The table.</param>
     /// <param name="codeTables">What the movement codes of the known systems mean.</param>
     public static List<RowRule> Find(TableColumns columns, IReadOnlyList<Func<string, RowEffect>> codeTables)
     {
-        var candidates = columns.Unclaimed.FindAll(CouldBeType);
-        var rules = FindByWord(columns);
-        if (FindRoute(columns.Unclaimed) is { } route)
+        // A route says more than a word such as "Transfer", which some systems use for every move.
+        var byWord = FindByWord(columns);
+        if (RouteFinder.Find(columns, mustUnderstand: byWord.Count == 0) is { } route)
         {
-            // The route says more than a word such as "Transfer", which some systems use for every move.
             return [route];
         }
 
-        if (rules.Count == 0)
-        {
-            rules.AddRange(candidates.Select(column => RuleByCode(column, columns, codeTables)).OfType<RowRule>());
-        }
-
-        return rules;
+        var byCode = columns.Unclaimed.Where(CouldBeType).Select(column => RuleByCode(column, columns, codeTables));
+        return byWord.Count > 0 ? byWord : [.. byCode.OfType<RowRule>()];
     }
 
     public static List<RowRule> FindByWord(TableColumns columns) =>
         [
             .. columns
-                .Unclaimed.Where(column => column.IsText && CouldBeType(column))
-                .Select(RuleByWord)
-                .OfType<RowRule>(),
+                .Unclaimed.Where(column => column.IsText && CouldBeType(column) && HoldsMovementWords(column, columns))
+                .Select(column => new RowRule(column, new MovementList(column.DistinctValues).EffectOf)
+                {
+                    TypesMovements = true,
+                }),
         ];
 
     /// <summary>
@@ -39,11 +36,7 @@ internal static class MovementFinder
     /// </summary>
     public static void ThrowIfSignsFollowCodes(TableColumns columns, Column quantity)
     {
-        var negatives = quantity.Numbers.Count(number => number < 0);
-        if (
-            negatives < Thresholds.Sales.MinNegativesToReverse
-            || negatives <= quantity.Numbers.Count(number => number > 0)
-        )
+        if (!quantity.IsMostlyNegative || quantity.Numbers.Length < Thresholds.Evidence.MinRows)
         {
             return;
         }
@@ -53,6 +46,8 @@ internal static class MovementFinder
             var signsByCode = column.Cells.Zip(quantity.Numbers).ToLookup(row => row.First, row => row.Second < 0);
             var outward = signsByCode.Count(signs => signs.All(isNegative => isNegative));
             var inward = signsByCode.Count(signs => !signs.Any(isNegative => isNegative));
+
+            // A transfer has a row of each sign.
             var mixed = signsByCode.Count - outward - inward;
             var repeats = signsByCode.Count * Thresholds.Key.MinRowsPerValue <= column.Cells.Length;
             if (repeats && outward > 1 && inward > 0 && mixed <= 1 && !column.IsFlag)
@@ -66,12 +61,11 @@ internal static class MovementFinder
     {
         var name = column.Name;
         var saysOtherwise =
-            name.IsProductOrSite()
+            (name.IsProductOrSite() && !name.Words.Contains("type"))
             || name.IsCustomer()
             || name.Mentions(Vocabulary.Payment)
-            || name.Mentions(StatusWords.Header)
-            || (column.IsNumeric && column.Role is not (ColumnRole.Unknown or ColumnRole.NotUnits))
-            || name.Mentions(QuantityVocabulary.NotUnits);
+            || name.Mentions(QuantityVocabulary.NotUnits)
+            || (column.IsNumeric && column.Role is not (ColumnRole.Unknown or ColumnRole.NotUnits));
         var holdsCodes = (column.IsText || column.IsWhole) && column.DistinctValues.Count <= Thresholds.Rows.MaxTypes;
         return holdsCodes && (!saysOtherwise || IsHeadedAsMovement(column));
     }
@@ -80,55 +74,38 @@ internal static class MovementFinder
     private static bool IsHeadedAsMovement(Column column)
     {
         var name = column.Name;
-        var namesType =
-            name.Words.Length == 1 || name.Mentions(MovementWords.TypeHeader) || name.Words.Contains("code");
-        var isFigure =
-            name.Mentions(QuantityVocabulary.Units) || column.Examples.Any(cell => cell.StartsWith('-') && cell != "-");
-        return name.Mentions(MovementWords.Header) && (namesType || name.Folded == "inout") && !isFigure;
+        var isPlain = name.Words.Length == 1 || name.Folded == "inout";
+        var namesType = isPlain || name.Mentions(MovementWords.TypeHeader) || name.Words.Contains("code");
+        var isFigure = name.Mentions(QuantityVocabulary.Units) || column.Numbers.Any(number => number < 0);
+        return name.Mentions(MovementWords.Header) && namesType && !isFigure;
     }
 
-    private static RowRule? RuleByWord(Column column)
+    // The less a header says, the more of the values must be known.
+    private static bool HoldsMovementWords(Column column, TableColumns columns)
     {
-        var movements = column.DistinctValues.ConvertAll(MovementWords.Of);
-        var hasSales = movements.Contains(Movement.Sale);
-        var hasStockWords = movements.Contains(Movement.Receipt) || movements.Contains(Movement.Internal);
-        var isHeadedAsType = column.Name.Mentions(MovementWords.TypeHeader) || IsHeadedAsMovement(column);
-        var known = movements.Count(movement =>
-            movement is not (Movement.Unknown or Movement.Delivery or Movement.Cancelled)
-        );
-        var hasOthers = movements.Any(movement =>
-            movement is not (Movement.Unknown or Movement.Delivery or Movement.Sale or Movement.Cancelled)
-        );
-        var isMostlyKnown = known > movements.Count / 2;
-        var isTypeColumn = isHeadedAsType
-            ? isMostlyKnown || (hasSales && hasOthers) || (hasStockWords && movements.Contains(Movement.Delivery))
-            : isMostlyKnown && hasOthers && known > 1;
-        if (!isTypeColumn)
+        var list = new MovementList(column.DistinctValues);
+        if (column.Name.Mentions(StatusWords.Header))
         {
-            return null;
+            return list is { IsAllKnown: true, HasSales: true, HasStockMovements: true };
         }
 
-        var purchasesAreSales = !hasSales && !hasStockWords && !IsHeadedAsMovement(column) && !HasDeliveries();
-        var deliveriesAreSales = movements.Contains(Movement.Receipt) || movements.Contains(Movement.Purchase);
-        return new RowRule(column, EffectOf) { TypesMovements = true };
+        if (!column.Name.Mentions(MovementWords.TypeHeader) && !IsHeadedAsMovement(column))
+        {
+            return list is { IsMostlyKnown: true, HasMoreThanSales: true } && column.DistinctValues.Count > 1;
+        }
 
-        bool HasDeliveries() => movements.Contains(Movement.Delivery);
+        // A type that each item keeps, such as "Waste bags", is the item's.
+        if (list.HasMoreThanSales)
+        {
+            return list.IsMostlyKnown || !IsOfItem(column, columns);
+        }
 
-        RowEffect EffectOf(string value) =>
-            MovementWords.Of(value) switch
-            {
-                Movement.Sale => RowEffect.Sale,
-                Movement.Return => RowEffect.Return,
-                Movement.Reversal => RowEffect.Reversal,
-                Movement.Receipt or Movement.Internal or Movement.Cancelled => RowEffect.LeftOut,
-                Movement.Purchase => purchasesAreSales ? RowEffect.Sale : RowEffect.LeftOut,
-                Movement.Delivery when hasSales != deliveriesAreSales => hasSales ? RowEffect.LeftOut : RowEffect.Sale,
-
-                // Some lists give a type only to what is not a sale.
-                _ when value.Length == 0 => hasSales ? RowEffect.LeftOut : RowEffect.Sale,
-                _ => RowEffect.Unknown,
-            };
+        // Other movements may come after the sample.
+        return list.IsAllKnown && !column.HasMoreBlanksThan(0);
     }
+
+    private static bool IsOfItem(Column column, TableColumns columns) =>
+        column.Name.IsProductOrSite() || (columns.GuessItem() is { } item && columns.Evidence.IsFixedBy(column, item));
 
     private static RowRule? RuleByCode(
         Column column,
@@ -141,20 +118,27 @@ internal static class MovementFinder
             values.Count(value => effectOf(value) != RowEffect.Unknown) > values.Count / 2
         );
         var isHeaded = IsHeadedAsMovement(column);
-        if (codes is not null && (isHeaded || columns.IsChosenBy(column)))
+        var isHeadedAsType = column.Name.Mentions(MovementWords.TypeHeader);
+        if (codes is not null && (isHeaded || (isHeadedAsType && columns.IsChosenBy(column))))
         {
             return new RowRule(column, codes) { TypesMovements = true };
         }
 
-        var mayBeType = column.Name.Mentions(MovementWords.TypeHeader) || column.Name.Role() == ColumnRole.Unknown;
-        var looksLikeCodes = codes is not null && mayBeType && values.All(value => codes(value) != RowEffect.Unknown);
-        if ((isHeaded || looksLikeCodes) && values.Count > 1 && !columns.IsChosenBy(column))
-        {
-            throw UnknownTypes(column, columns);
-        }
-
-        return null;
+        var mayBeType = isHeadedAsType || column.Name.Role() == ColumnRole.Unknown;
+        var holdsKnownCodes = codes is not null && mayBeType && values.All(value => codes(value) != RowEffect.Unknown);
+        var isInDoubt = isHeaded || holdsKnownCodes || HoldsLetterCodes(column, columns);
+        return isInDoubt && values.Count > 1 && !columns.IsChosenBy(column)
+            ? throw UnknownTypes(column, columns)
+            : null;
     }
+
+    // Such as R and S under "Type", for one and the same item.
+    private static bool HoldsLetterCodes(Column column, TableColumns columns) =>
+        column.IsText
+        && column.Name.IsOneOf(MovementWords.PlainTypeHeader)
+        && column.DistinctValues.All(value => value.Length <= Thresholds.Rows.MaxLetterCodeLength)
+        && columns.GuessItem() is { } item
+        && columns.Evidence.VariesWithin(column, item);
 
     private static LogException UnknownTypes(Column column, TableColumns columns) =>
         columns.Refusal(
@@ -162,32 +146,4 @@ internal static class MovementFinder
                 + $"Name those with --where \"{column}=A,B\", "
                 + "or add --layout transactions to count every row as a sale."
         );
-
-    private static RowRule? FindRoute(List<Column> columns)
-    {
-        var places = columns.FindAll(HoldsLocations);
-        var destination = places.Find(column => column.Name.Mentions(MovementWords.ToHeader));
-        var source = places.Find(column => column != destination && column.Name.Mentions(MovementWords.FromHeader));
-
-        // Where the headers do not say, more goes to customers than comes back.
-        destination ??= places.Where(column => column != source && CustomerRows(column) > 0).MaxBy(CustomerRows);
-        source ??= places.Find(column => column != destination);
-        if (destination is null)
-        {
-            return null;
-        }
-
-        var isHeadedAsRoute = destination.Name.Mentions(MovementWords.ToHeader) && source is not null;
-        var mixesPlaces = CustomerRows(destination) > 0 && destination.Examples.Any(MovementWords.IsOtherLocation);
-        return isHeadedAsRoute || mixesPlaces ? RowRule.ForRoute(source, destination) : null;
-    }
-
-    private static bool HoldsLocations(Column column) =>
-        column.IsText
-        && !column.Name.Mentions(Vocabulary.Product)
-        && column.IsMostly(cell => MovementWords.IsCustomerLocation(cell) || MovementWords.IsOtherLocation(cell))
-        && (!column.Name.IsCustomer() || column.Name.Mentions(Vocabulary.Site))
-        && !column.Name.Mentions(Vocabulary.Document);
-
-    private static int CustomerRows(Column column) => column.Examples.Count(MovementWords.IsCustomerLocation);
 }

@@ -25,8 +25,8 @@ internal sealed class QuantityFinder(TableColumns columns, List<Column> key, boo
     private readonly QuantityEvidence _evidence = new(columns, key);
     private readonly List<Column> _numbers = [.. columns.Unclaimed.Except(key).Where(column => column.IsNumeric)];
 
-    // The first column that was headed as sales and proved to be something else, and what that is.
-    private (Column Column, string Objection)? _firstObjection;
+    // A clause for each column that was headed as sales and proved to be something else.
+    private readonly List<string> _objections = [];
 
     /// <summary>True if the user has said that rows are single sales, so that no quantity is needed.</summary>
     private bool MayCountRows => columns.Options.Layout == LogLayout.Transactions;
@@ -40,9 +40,9 @@ internal sealed class QuantityFinder(TableColumns columns, List<Column> key, boo
             return found;
         }
 
-        if (_firstObjection is var (column, objection))
+        if (_objections.Count > 0)
         {
-            throw columns.Refusal($"{column} {objection}. Name the units {DemandCure}");
+            throw columns.Refusal($"{string.Join(", and ", _objections)}. Name the units {DemandCure}");
         }
 
         ThrowIfWrittenAsText();
@@ -74,6 +74,11 @@ internal sealed class QuantityFinder(TableColumns columns, List<Column> key, boo
         }
 
         var chosen = ChooseAmong(best);
+        if (chosen.IsFlag && plausible.Find(column => !column.IsFlag) is { } counted)
+        {
+            throw Ambiguity([chosen, counted]);
+        }
+
         var isDoubtful = IsMeasure(chosen) || (isPerSale && chosen.Role == ColumnRole.Sold && !chosen.IsWhole);
         if (isDoubtful && _evidence.FindCountBehind(chosen) is { Role: ColumnRole.Unknown } count)
         {
@@ -99,14 +104,18 @@ internal sealed class QuantityFinder(TableColumns columns, List<Column> key, boo
         }
 
         var rivals = others.FindAll(other => !IsMeasure(other) && !_evidence.IsFactOfItem(other));
+        var mayBePackSize = column.Role is ColumnRole.Quantity or ColumnRole.Ordered && _evidence.IsFactOfItem(column);
+        if (
+            mayBePackSize
+            && (rivals.Count > 0 || UnnamedRivals().Count > 0 || column.Name.Mentions(QuantityVocabulary.Pack))
+        )
+        {
+            return "is the same in all of an item's rows";
+        }
+
         if (rivals.Count == 0)
         {
             return null;
-        }
-
-        if (_evidence.IsFactOfItem(column) && column.Role != ColumnRole.UnitsSold && column.Role != ColumnRole.Sold)
-        {
-            return "is the same in all of an item's rows";
         }
 
         var isOtherMeasure =
@@ -166,7 +175,13 @@ internal sealed class QuantityFinder(TableColumns columns, List<Column> key, boo
         // Kilograms explain fractions, and packs a common factor, if no other column could be the count.
         var isWeighed = IsMeasure(column) || columns.UnitOfMeasure?.Examples.Any(UnitWords.IsMeasure) == true;
         var hasFractions = !column.IsWhole && !isWeighed && columns.Options.Unit is null;
-        if (hasFractions || ((isPerSale || UnnamedRivals().Count > 0) && _evidence.HasCommonFactors(column)))
+        var isLarge =
+            column.Numbers.Count(number => number >= Thresholds.Quantity.MinMoney) > column.Numbers.Length / 2;
+        if (
+            hasFractions
+            || (isPerSale && isLarge)
+            || ((isPerSale || UnnamedRivals().Count > 0) && _evidence.HasCommonFactors(column))
+        )
         {
             return "looks like money";
         }
@@ -304,7 +319,7 @@ internal sealed class QuantityFinder(TableColumns columns, List<Column> key, boo
         if (objection is not null)
         {
             columns.Explain(column, objection);
-            _firstObjection ??= (column, objection);
+            _objections.Add($"{column} {objection}");
         }
 
         return objection is null;

@@ -10,21 +10,24 @@ internal static class StatusFinder
     public static List<RowRule> Find(IEnumerable<Column> columns) => [.. columns.Select(RuleFor).OfType<RowRule>()];
 
     /// <summary>In a list of single sales, a status in words or codes that are not known may cancel any row.</summary>
-    public static void ThrowIfNotUnderstood(RowRule rule, TableColumns columns)
+    public static void ThrowIfNoneIsUnderstood(List<RowRule> rules, TableColumns columns)
     {
-        var column = rule.Column;
-        if (!IsHeadedAsStatus(column) || columns.IsChosenBy(column))
-        {
-            return;
-        }
-
-        var values = column.DistinctValues;
-        var isUnknown = values.All(value => StatusWords.EffectOf(value) == RowEffect.Unknown);
-        if (values.Count is > 1 and <= Thresholds.Rows.MaxTypes && isUnknown)
+        var statuses = rules
+            .Select(rule => rule.Column)
+            .Where(column => IsHeadedAsStatus(column) && column.DistinctValues.Count > 1)
+            .ToList();
+        var isUnderstood = statuses.Any(column =>
+            columns.IsChosenBy(column)
+            || column.DistinctValues.Any(value => StatusWords.EffectOf(value) != RowEffect.Unknown)
+        );
+        if (
+            !isUnderstood
+            && statuses.Find(column => column.DistinctValues.Count <= Thresholds.Rows.MaxTypes) is { } status
+        )
         {
             throw columns.Refusal(
-                $"{column} holds {Column.QuoteAll(values)}, and nothing says which of them are sales. "
-                    + $"Name those with --where \"{column}=VALUE\", or the others with --where \"{column}!=VALUE\"."
+                $"{status} holds {Column.QuoteAll(status.DistinctValues)}, and nothing says which of them are sales. "
+                    + $"Name those with --where \"{status}=VALUE\", or the others with --where \"{status}!=VALUE\"."
             );
         }
     }
@@ -34,11 +37,7 @@ internal static class StatusFinder
     /// </summary>
     public static RowRule WithSignedCancellations(RowRule rule, Column? quantity)
     {
-        if (
-            quantity is null
-            || rule.Reason is not null
-            || quantity.Numbers.Count(number => number < 0) > quantity.Numbers.Length / 2
-        )
+        if (quantity is null or { IsMostlyNegative: true })
         {
             return rule;
         }
@@ -46,15 +45,18 @@ internal static class StatusFinder
         var negated = rule
             .Column.Cells.Zip(quantity.Numbers)
             .GroupBy(row => row.First, row => row.Second)
-            .Where(rows => rows.All(number => number < 0) && StatusWords.EffectOf(rows.Key) == RowEffect.LeftOut)
-            .ToDictionary(
-                rows => rows.Key,
-                rows => new HeaderName(rows.Key).Mentions(StatusWords.Cancelled) ? RowEffect.Reversal : RowEffect.Return
-            );
+            .Where(rows => rows.All(number => number < 0) && Cancels(rows.Key))
+            .ToDictionary(rows => rows.Key, rows => SaysCancelled(rows.Key) ? RowEffect.Reversal : RowEffect.Return);
         return rule with
         {
             EffectOf = value => negated.TryGetValue(value, out var effect) ? effect : rule.EffectOf(value),
         };
+
+        bool Cancels(string value) =>
+            (rule.TypesMovements ? StatusWords.EffectOf(value) : rule.EffectOf(value)) == RowEffect.LeftOut;
+
+        bool SaysCancelled(string value) =>
+            new HeaderName($"{rule.Column.Header} {value}").Mentions(StatusWords.Cancelled);
     }
 
     private static RowRule? RuleFor(Column column)
@@ -74,10 +76,16 @@ internal static class StatusFinder
 
     // "Cancelled quantity" is a figure, and a date on every row is a deadline.
     private static bool IsCancellationMark(Column column) =>
-        column.Name.Mentions(StatusWords.Cancelled)
+        (column.Name.Mentions(StatusWords.Cancelled) || SaysReturned(column))
         && !column.Name.Mentions(QuantityVocabulary.Units)
         && !column.Name.Mentions(QuantityVocabulary.Money)
         && (column.IsEmpty || column.IsFlag || (column.IsDate && column.HasMoreBlanksThan(0)));
+
+    // A count of returns may be all zeros and ones too, and a "return customer" is no return.
+    private static bool SaysReturned(Column column) =>
+        column is { IsText: true, IsFlag: true }
+        && column.Name.Mentions(StatusWords.Returned)
+        && !column.Name.IsCustomer();
 
     private static bool IsHeadedAsStatus(Column column) =>
         column.Name.Mentions(StatusWords.Header)
@@ -93,6 +101,12 @@ internal static class StatusFinder
             || column.Name.IsCustomer()
             || column.Name.Mentions(StatusWords.OfSomethingElse);
         if (!column.IsText || namesSomething || column.DistinctValues.Count > Thresholds.Rows.MaxTypes)
+        {
+            return false;
+        }
+
+        // A remark may mention cancelling without being a status.
+        if (column.DistinctValues.Any(value => HeaderName.SplitWords(value).Length > Thresholds.Rows.MaxStatusWords))
         {
             return false;
         }

@@ -92,6 +92,13 @@ internal sealed class TableColumns
 
     public bool IsChosenBy(Column column) => Choices.Any(choice => choice.Column == column);
 
+    /// <summary>The likeliest column of items, for weighing other columns before the key is settled.</summary>
+    public Column? GuessItem() =>
+        GivenKey?[^1]
+        ?? KeyColumnFinder.FindProduct(
+            KeyColumnFinder.Candidates(Unclaimed).FindAll(column => !Evidence.IsOneOff(column))
+        );
+
     public void Claim(IEnumerable<Column?> columns) => Unclaimed.RemoveAll(columns.ToHashSet().Contains);
 
     /// <param name="column">The column.</param>
@@ -105,7 +112,8 @@ internal sealed class TableColumns
     /// <param name="advice">A further sentence.</param>
     public LogException Ambiguity(IReadOnlyList<Column> candidates, string use, string flag, string advice = "") =>
         Refusal(
-            $"any of {Column.JoinNames(candidates)} may {use}. Choose with {FlagForEach(candidates, flag)}. {advice}".TrimEnd()
+            $"any of {Column.JoinNames(candidates)} may {use}. "
+                + $"Choose with {FlagForEach(candidates, flag)}. {advice}".TrimEnd()
         );
 
     public static string FlagForEach(IEnumerable<Column> candidates, string flag) =>
@@ -178,6 +186,7 @@ internal sealed class TableColumns
         var candidates = ItemScreen.Apply(this, KeyColumnFinder.Candidates(Unclaimed));
         var key = KeyColumnFinder.Choose(Table, candidates, Time?.All ?? [], oneRowPerPeriod);
         ItemScreen.ThrowIfRivalled(this, candidates, key);
+        ItemScreen.ThrowIfItemsAreLists(this, key);
         return key;
     }
 

@@ -56,6 +56,8 @@ internal sealed class Column
     public bool HasCurrency =>
         IsText && IsMostly(cell => WithoutCurrency(cell) != cell && NumberText.IsNumber(WithoutCurrency(cell)));
 
+    public bool IsMostlyNegative => Numbers.Count(number => number < 0) > Numbers.Count(number => number > 0);
+
     /// <summary>Its cell in each row of the sample.</summary>
     public string[] Cells => field ??= [.. _table.Sample.Select(CellOf)];
 

@@ -5,6 +5,9 @@ internal enum Movement
 {
     Unknown,
     Sale,
+
+    /// <summary>A sale, named by its document.</summary>
+    Invoice,
     Return,
     Reversal,
 
@@ -43,6 +46,14 @@ internal static class MovementWords
         """
     );
 
+    /// <summary>Whole headers that say "type" and do not say of what.</summary>
+    public static readonly WordList PlainTypeHeader = new(
+        """
+        type typ tipo art soort trans txn transtype trantype txntype transactiontype doctype documenttype belegart
+        vorgang
+        """
+    );
+
     public static readonly WordList FromHeader = new(
         "from source origin src von quell de depuis desde origen origem da van bron z откуда 从 源 移動元"
     );
@@ -74,8 +85,8 @@ internal static class MovementWords
     );
 
     // These are parts of many other phrases, such as "take out" and "in store", so they count only on their own.
-    private static readonly WordList Outward = new("out stockout goodsout outgoing aus raus uit gi wa wz 出");
-    private static readonly WordList Inward = new("in stockin goodsin incoming ein rein gr grn we pz 入");
+    private static readonly WordList Outward = new("out stockout goodsout outgoing iss aus raus uit gi wa wz 出");
+    private static readonly WordList Inward = new("in stockin goodsin incoming rec rcv rcpt ein rein gr grn we pz 入");
 
     /// <summary>
     /// The first that a value mentions wins, so "sales return" is a return and "transfer out" no sale.
@@ -85,8 +96,9 @@ internal static class MovementWords
         (
             new(
                 """
-                transfer adjust adjmt adj count stocktake recount inventory opening initial scrap waste wastage damage
-                expired spoil shrink loss lost theft writeoff writtenoff disposal production output assembly relocat
+                transfer trf xfer adjust adjmt adj count stocktake recount inventory opening initial
+                scrap waste wastage damage expired spoil shrink loss lost theft writeoff writtenoff disposal
+                production output assembly relocat
                 internal umlager umbuch inventur korrektur schwund ausschuss schrott bruch verderb anfangsbestand
                 produktion ajust inventaire rebut casse perte traslado traspaso merma desecho inventario perda
                 trasferiment rettific scarto overboek verplaats correctie afval derving przesunięcie inwentaryzacja
@@ -132,6 +144,7 @@ internal static class MovementWords
             Movement.Receipt
         ),
         (new("deliver lieferung livraison entrega consegna levering dostawa"), Movement.Delivery),
+        (new("invoice inv rechnung factur fattura fatura faktur"), Movement.Invoice),
     ];
 
     public static Movement Of(string value)
@@ -146,7 +159,8 @@ internal static class MovementWords
         return movement switch
         {
             not Movement.Reversal when StatusWords.EffectOf(value) == RowEffect.LeftOut => Movement.Cancelled,
-            Movement.Return or Movement.Reversal or Movement.Sale when words.Mentions(Suppliers) => Movement.Internal,
+            Movement.Return or Movement.Reversal or Movement.Sale or Movement.Invoice when words.Mentions(Suppliers) =>
+                Movement.Internal,
             Movement.Reversal when IsOfInwardMovement(words) => Movement.Internal,
             Movement.Delivery when words.Mentions(Suppliers) => Movement.Receipt,
             Movement.Delivery or Movement.Purchase when words.Mentions(Customers) => Movement.Sale,

@@ -58,7 +58,7 @@ internal static class QuantityVocabulary
         """
         *qty quantit quantidade qte qtd qtde qnt units unidades unites pieces pcs =count cnt volume menge anzahl stück
         stk cantidad aantal antal ilość määrä množství adet miktar jumlah количество колво 数量 個数 수량
-        quantità ctd mennyiség cantitate počet kpl szt =done erledigt sốlượng ποσότητα кількість
+        quantità ctd mennyiség cantitate počet kpl szt =個 点数 =done erledigt sốlượng ποσότητα кількість
         """
     );
 

@@ -24,6 +24,9 @@ internal static class StatusWords
         """
     );
 
+    /// <summary>Heads a column that is true where goods came back.</summary>
+    public static readonly WordList Returned = new("=return returned =refund refunded retoure retour devolucion");
+
     /// <summary>An order that never became a sale, or is one no longer.</summary>
     private static readonly WordList NoSale = new(
         """
@@ -37,18 +40,17 @@ internal static class StatusWords
         """
     );
 
-    /// <summary>Takes the force out of such a word: "partially refunded", "not cancelled".</summary>
-    private static readonly WordList Qualifier = new(
-        """
-        partial partly =request requested not no non nicht teil teilweise partiel parcial parzial gedeeltelijk
-        częściowo частично 部分 一部 未
-        """
+    // These take the force out of such a word: "partially refunded", "not cancelled" and "cancellation requested".
+    private static readonly WordList Partly = new(
+        "partial partly teil teilweise partiel parcial parzial gedeeltelijk częściowo частично 部分 一部"
     );
+
+    private static readonly WordList Not = new("not no non nicht não niet nie не");
 
     private static readonly WordList Sale = new(
         """
         complet done paid *paid ship shipped deliver fulfil process confirm approv success closed open pending hold
-        posted invoiced sold sale sales settled dispatch sent active final valid ok new ready order transit accepted
+        posted invoic sold sale sales settled dispatch sent active final valid ok new ready order transit accepted
         abgeschlossen fertig erledigt bezahlt versand versend geliefert bearbeitung offen gebucht termin fait livré
         payé expédié cours attente hecho entregad pagad enviad procesando pendiente concluíd entregue pago feito
         consegnat pagato spedit evaso lavorazione voltooid afgerond gereed betaald verzonden geleverd zrealizowan
@@ -63,7 +65,10 @@ internal static class StatusWords
         var words = new HeaderName(status);
         if (words.Mentions(Cancelled) || words.Mentions(NoSale))
         {
-            return words.Mentions(Qualifier) ? RowEffect.Sale : RowEffect.LeftOut;
+            var isNegated = words.Words is [var first, ..] && Not.Contains(first);
+            return words.Mentions(Partly) || isNegated || words.Words is [_, "request" or "requested"]
+                ? RowEffect.Sale
+                : RowEffect.LeftOut;
         }
 
         return words.Mentions(Sale) ? RowEffect.Sale : RowEffect.Unknown;

@@ -14,12 +14,13 @@ internal static class Vocabulary
         medicament commodity goods series uniqueid ref referenc designation bezeichnung description descripcion
         descricao omschrijving libelle towar vare vara tuote ürün zboží barang товар артикул номенклатура продукт 商品
         产品 品名 品番 상품 품목 artículo artykuł termék produs produk výrobek položka sảnphẩm προϊόν 物料 品目 货号
+        descrizione nimike
         """
     );
 
     /// <summary>The words among those that as often head a document's number or a remark.</summary>
     public static readonly WordList VagueProduct = new(
-        "ref referenc designation bezeichnung description descripcion descricao omschrijving libelle"
+        "ref referenc designation bezeichnung description descripcion descricao descrizione omschrijving libelle"
     );
 
     /// <summary>Which of a product's forms was sold.</summary>

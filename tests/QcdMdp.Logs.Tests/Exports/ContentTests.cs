@@ -20,6 +20,11 @@ public sealed class ContentTests : LogTest
         "date,item,type,in,out,balance|2024-01-01,a,Receipt,9,,9|2024-01-01,a,Sale,,2,7|2024-01-01,a,Scrap,,3,4",
         "a: 2"
     )]
+    [InlineData(
+        "date,item,doc type,qty|2024-01-01,a,Invoice,5|2024-01-01,a,Credit note,2|2024-01-01,a,Quote,9",
+        "a: 3"
+    )]
+    [InlineData("date,item,status,qty|2024-01-01,a,Received,50|2024-01-01,a,Sold,5", "a: 5")]
     public void Only_the_sales_of_a_movement_list_are_demand(string text, string demand)
     {
         using var log = Open(text);
@@ -35,6 +40,10 @@ public sealed class ContentTests : LogTest
     [InlineData("cancelled", "0", "1", 2)]
     [InlineData("cancelled on", "", "2024-01-05", 2)]
     [InlineData("status", "Paid", "Partially refunded", 5)]
+    [InlineData("status", "Paid", "Cancelled - no stock", 2)]
+    [InlineData("status", "Paid", "Not cancelled", 5)]
+    [InlineData("remark", "", "cancel this if it is late", 5)]
+    [InlineData("is return", "no", "yes", 2)]
     [InlineData("marital status", "Single", "Annulled", 5)]
     public void A_status_can_cancel_a_row(string header, string first, string second, int sold)
     {
@@ -73,6 +82,11 @@ public sealed class ContentTests : LogTest
         "--time \"d1\" or --time \"d2\""
     )]
     [InlineData("week,item,qty|1,a,9|2,a,-3|3,a,8|4,a,-2|5,a,7|6,a,-4", "--sales-sign negative")]
+    [InlineData("date,item,type,qty|2024-01-01,a,R,9|2024-01-02,a,S,1|2024-01-03,a,R,7", "type holds 'R', 'S'")]
+    [InlineData("date,item,u,v,qty|2024-01-01,a,Acme,Base,9|2024-01-02,a,Base,Zed,1", "--where \"v=PLACE\"")]
+    [InlineData("date,order no,products,items sold|2024-01-01,1,2× Mug,2", "Export a row for each line")]
+    [InlineData("date,reference,vendor,item,qty|2024-01-01,P00017,s,a,6", "purchases from suppliers")]
+    [InlineData("date,invoice no,item,amount|2024-01-01,1,a,1250|2024-01-02,2,a,799", "amount looks like money")]
     public void A_doubtful_reading_is_refused_with_its_flags(string text, string cure) =>
         Assert.Contains(cure, Refusal(text));
 
@@ -83,6 +97,7 @@ public sealed class ContentTests : LogTest
     [InlineData("date,item,kg sold|2024-01-01,a,6|2024-01-02,a,1", "a: 6 1")]
     [InlineData("date,item,sales,price,revenue|2024-01-01,a,6,2,12|2024-01-02,a,4,2,8|2024-01-03,a,2,2,4", "a: 6 4 2")]
     [InlineData("invoice,date,store,item,qty|1,2024-01-01,,a,6|2,2024-01-01,n,a,1|3,2024-01-01,,a,2", "a: 9")]
+    [InlineData("date,item,qty,amount,balance|2024-01-01,a,2,25.50,25.50|2024-01-02,a,1,12.75,38.25", "a: 2 1")]
     public void Content_settles_what_the_headers_leave_open(string text, string demand)
     {
         using var log = Open(text);
@@ -143,7 +158,8 @@ public sealed class ContentTests : LogTest
     [Theory]
     [InlineData("item,site,W1,W2,W3|a,n,1,2,3|a,s,4,5,6", "s/a: 4 5 6")]
     [InlineData(
-        """{"key":"a","site":"n","step":1,"state":3,"action":0,"nextState":1}|{"key":"b","site":"s","step":1,"state":3,"action":0,"nextState":2}""",
+        """{"key":"a","site":"n","step":1,"state":3,"action":0,"nextState":1}|"""
+            + """{"key":"b","site":"s","step":1,"state":3,"action":0,"nextState":2}""",
         "b: 1"
     )]
     public void Where_works_in_every_layout(string text, string demand)

@@ -129,7 +129,8 @@ public sealed class DisguisedExportTests(ITestOutputHelper output) : LogTest
                     .Select(column => $"{column.Use}={column.Name}");
                 var headers = export.Columns.Select(column => column.Header);
                 faults.Add(
-                    $"{name} seed {seed}: {summary.Items}/{summary.Periods}/{summary.Units} {string.Join(' ', uses)} IN {string.Join(',', headers)}"
+                    $"{name} seed {seed}: {summary.Items}/{summary.Periods}/{summary.Units} "
+                        + $"{string.Join(' ', uses)} IN {string.Join(',', headers)}"
                 );
             }
         }

@@ -77,20 +77,24 @@ internal sealed class SimulatedExports
 
     private Export Amazon() =>
         Table(
-            "amazon-order-id|order-item-id|purchase-date|last-updated-date|order-status|product-name|sku|quantity|item-price",
+            "amazon-order-id|order-item-id|purchase-date|last-updated-date|order-status|"
+                + "product-name|sku|quantity|item-price",
             _lines,
             line =>
-                $"302-77{line.Order}|6100{line.Order}0{line.Number}|{line.Stamp}|{Day(line.Time.AddDays(line.Order % 3))}|"
-                + $"{(line.IsCancelled ? "Cancelled" : "Shipped")}|{line.Product.Name}|{line.Product.Sku}|{line.Units}|{line.Total}"
+                $"302-77{line.Order}|6100{line.Order}0{line.Number}|{line.Stamp}|"
+                + $"{Day(line.Time.AddDays(line.Order % 3))}|"
+                + $"{(line.IsCancelled ? "Cancelled" : "Shipped")}|{line.Product.Name}|"
+                + $"{line.Product.Sku}|{line.Units}|{line.Total}"
         );
 
     private Export WooCommerce() =>
         Table(
-            "Order Number|Order Status|Order Date|First Name (Billing)|SKU|Item #|Item Name|Quantity (- Refund)|Item Cost",
+            "Order Number|Order Status|Order Date|First Name (Billing)|SKU|Item #|"
+                + "Item Name|Quantity (- Refund)|Item Cost",
             _lines,
             line =>
-                $"{line.Order}|{(line.IsCancelled ? "Failed" : "Completed")}|{line.Stamp}|{line.Buyer}|{line.SkuOrBlank}|"
-                + $"{line.Number}|{line.Product.Name}|{line.Units}|{line.Price}"
+                $"{line.Order}|{(line.IsCancelled ? "Failed" : "Completed")}|{line.Stamp}|{line.Buyer}|"
+                + $"{line.SkuOrBlank}|{line.Number}|{line.Product.Name}|{line.Units}|{line.Price}"
         );
 
     private Export Square() =>
@@ -105,7 +109,8 @@ internal sealed class SimulatedExports
     // Receipts and scrap stand where the other systems have cancelled orders.
     private Export SapMovements() =>
         Table(
-            "Posting Date|Movement Type|Plant|Material|Material Description|Qty in unit of entry|Unit of Entry|Material Document",
+            "Posting Date|Movement Type|Plant|Material|Material Description|"
+                + "Qty in unit of entry|Unit of Entry|Material Document",
             _lines,
             line =>
             {
@@ -117,7 +122,8 @@ internal sealed class SimulatedExports
 
     private Export SapBilling() =>
         Table(
-            "Billing Date|Billing Document|Billing Type|Sold-to|Billing Item|Material|Description|Billing Qty|Sales Unit|Net Value",
+            "Billing Date|Billing Document|Billing Type|Sold-to|Billing Item|Material|"
+                + "Description|Billing Qty|Sales Unit|Net Value",
             Sales,
             line =>
                 $"{Day(line.Time)}|9000{line.Order}|F2|20040{line.Customer}|{line.Number}0|{line.Product.Number}|"
@@ -129,7 +135,8 @@ internal sealed class SimulatedExports
             const string Delivery = "WH/Stock|Partners/Customers";
             var route = line.IsCancelled ? line.OneOf("Partners/Vendors|WH/Stock", Delivery) : Delivery;
             var status = line.IsCancelled && route == Delivery ? "Cancelled" : "Done";
-            return $"{line.Stamp}|WH/MOVE/{line.Order}|[{line.Product.Sku}] {line.Product.Name}|{route}|{line.Units}.00|Units|{status}";
+            return $"{line.Stamp}|WH/MOVE/{line.Order}|[{line.Product.Sku}] {line.Product.Name}|"
+                + $"{route}|{line.Units}.00|Units|{status}";
         });
 
     private Export OdooLines() =>
@@ -140,19 +147,20 @@ internal sealed class SimulatedExports
 
     private Export MovementWords() =>
         Table("Datum|Vorgang|Artikel|Menge", _lines, line =>
-            $"{Day(line.Time)}|{(line.IsCancelled ? line.OneOf("Wareneingang", "Umlagerung") : "Verkauf")}|{line.Product.Name}|{line.Units}"
+            $"{Day(line.Time)}|{(line.IsCancelled ? line.OneOf("Wareneingang", "Umlagerung") : "Verkauf")}|"
+            + $"{line.Product.Name}|{line.Units}"
         );
 
     private Export DeliveryNotes() =>
         Table("Date|Reference|Description|Location|Qty", Sales, line =>
-            $"{Day(line.Time)}|DN-{line.Order}|{line.Product.Name}|{(line.Order % 5 == 0 ? "Counter" : "")}|{line.Units}"
+            $"{Day(line.Time)}|DN-{line.Order}|{line.Product.Name}|"
+            + $"{(line.Order % 5 == 0 ? "Counter" : "")}|{line.Units}"
         );
 
     private Export MoneyAndVolume() =>
         Table("invoice|date|item_number|item_description|cans_sold|sale_dollars|volume_sold_liters", Sales, line =>
-            Text(
-                $"I{line.Order}|{Day(line.Time)}|{line.Product.Number}|{line.Product.Name}|{line.Units}|{line.Total}|{line.Units * 0.33m}"
-            )
+            Text($"I{line.Order}|{Day(line.Time)}|{line.Product.Number}|{line.Product.Name}|")
+            + Text($"{line.Units}|{line.Total}|{line.Units * 0.33m}")
         );
 
     private Export CountAndPrice() =>

@@ -48,7 +48,7 @@ public sealed class SystemTests : LogTest
             {
                 "WooCommerce orders",
                 """
-                    Numéro de commande,État de la commande,Date de commande,UGS,Article #,Quantité,Quantité (- Remboursement)
+                    Commande,État de la commande,Date de commande,UGS,Ligne,Quantité,Quantité (- Remboursement)
                     1,Terminée,2025-11-13 08:05,A,1,3,2
                     2,Annulée,2025-11-13 09:05,A,1,5,5
                     3,Échouée,2025-11-14 09:05,A,1,6,6
@@ -212,8 +212,8 @@ public sealed class SystemTests : LogTest
     [InlineData("{\n\"version\" 1}", "line 2 is not JSON")]
     [InlineData("""{"version":1,"name":"x","time":"date","item":"item","quantity":"n"}""", "no column for quantities")]
     [InlineData(
-        """{"version":1,"name":"x","time":"date","item":"item","quantity":"qty","rows":{"column":"z","otherwise":"sale"}}""",
-        "no column for a rule, which it knows as 'z'"
+        """{"version":1,"name":"x","time":"date","item":"item","quantity":"qty","rows":{"column":"z"}}""",
+        "no column for types, which it knows as 'z'"
     )]
     public void A_faulty_profile_is_refused_with_the_cure(string profile, string cure) =>
         Assert.Contains(cure, Refusal("date,item,qty|2025-01-06,a,1", new() { Profile = Write(profile, "p.json") }));
