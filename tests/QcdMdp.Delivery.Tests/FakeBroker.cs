@@ -64,6 +64,11 @@ internal sealed class FakeBroker(Mischief mischief, BrokerHabits habits) : IJetS
             LetTimePass();
             var fate = mischief.Strikes() ? (Fate)mischief.Random.Next(1, (int)Fate.Delayed + 1) : Fate.Confirmed;
             var sequence = Receive(Copy(publication), fate);
+            if (!publication.WantsReceipt)
+            {
+                continue;
+            }
+
             if (sequence > 0)
             {
                 receipts.Confirm(index, sequence);

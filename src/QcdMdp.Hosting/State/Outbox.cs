@@ -17,6 +17,9 @@ internal sealed class Outbox
     private readonly ArrayBufferWriter<byte> _batch = new();
     private readonly ArrayBufferWriter<byte> _decision = new();
 
+    // Where in the batch each outcome's decision or body is.
+    private readonly List<Range> _contents = [];
+
     public static (string SourceKey, List<Outcome> Outcomes) Decode(ReadOnlyMemory<byte> bytes)
     {
         var sourceKey = TakeText(ref bytes)!;
@@ -41,9 +44,11 @@ internal sealed class Outbox
         return (sourceKey, outcomes);
     }
 
+    /// <summary>Each decision is also given its bytes, so that it is published as it is stored.</summary>
     public byte[] Encode(string sourceKey, List<Outcome> outcomes)
     {
         _batch.ResetWrittenCount();
+        _contents.Clear();
         WriteText(sourceKey);
         foreach (var outcome in outcomes)
         {
@@ -58,10 +63,20 @@ internal sealed class Outbox
             outcome.WriteDecision(_decision);
             var content = outcome.Rejection is null ? _decision.WrittenSpan : message.Body.Span;
             WriteLength(content.Length);
+            _contents.Add(_batch.WrittenCount..(_batch.WrittenCount + content.Length));
             _batch.Write(content);
         }
 
-        return _batch.WrittenSpan.ToArray();
+        var bytes = _batch.WrittenSpan.ToArray();
+        for (var index = 0; index < outcomes.Count; index++)
+        {
+            if (outcomes[index].Rejection is null)
+            {
+                outcomes[index] = outcomes[index] with { StoredJson = bytes.AsMemory(_contents[index]) };
+            }
+        }
+
+        return bytes;
     }
 
     private static string? TakeText(ref ReadOnlyMemory<byte> bytes) =>

@@ -9,23 +9,30 @@ namespace QcdMdp.Hosting.Transport;
 /// <param name="Rejection">Why it has none.</param>
 public readonly record struct Outcome(Message Message, Decision? Decision, string? Rejection)
 {
-    /// <summary>The decision's bytes from the outbox, which another release might not write the same way.</summary>
+    private readonly Decision? _decision = Decision;
+
+    /// <summary>Its decision.</summary>
+    public Decision? Decision
+    {
+        get => _decision;
+        init
+        {
+            _decision = value;
+            StoredJson = default;
+        }
+    }
+
+    /// <summary>The decision's bytes in the outbox, which another release might not write the same way.</summary>
     internal ReadOnlyMemory<byte> StoredJson { get; init; }
 
     /// <summary>Writes the decision as one JSON object, or nothing if there is none.</summary>
     public void WriteDecision(IBufferWriter<byte> output)
     {
-        if (Decision is not { } decision)
-        {
-            return;
-        }
-
-        // A sink may have changed the decision since it was stored.
-        if (!StoredJson.IsEmpty && DecisionJson.Read(StoredJson.Span) == decision)
+        if (!StoredJson.IsEmpty)
         {
             output.Write(StoredJson.Span);
         }
-        else
+        else if (_decision is { } decision)
         {
             MessageWriter.Write(output, in decision);
         }

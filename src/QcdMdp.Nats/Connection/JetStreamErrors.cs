@@ -7,6 +7,7 @@ internal static class JetStreamErrors
     public const int InsufficientResources = 10023;
     public const int NoMessageFound = 10037;
     public const int StreamNotFound = 10059;
+    public const int WrongLastMessageId = 10070;
     public const int ReplicasNeedCluster = 10074;
 
     /// <summary>

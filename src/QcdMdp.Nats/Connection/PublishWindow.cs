@@ -9,7 +9,8 @@ namespace QcdMdp.Nats.Connection;
 /// <summary>Publishes without waiting for each receipt, keeping a limited number of messages in flight.</summary>
 /// <remarks>
 /// A message can be dropped in silence, and a refusal can overtake a confirmation. So each message in flight has a
-/// slot, and its receipt comes to that slot's subject. The slots are reused, to stay in the broker's cache of routes.
+/// slot, and any receipt for it comes to that slot's subject. The slots are reused, to stay in the broker's cache of
+/// routes.
 /// </remarks>
 internal sealed class PublishWindow(NatsConnection connection, CancellationToken broken)
 {
@@ -78,12 +79,19 @@ internal sealed class PublishWindow(NatsConnection connection, CancellationToken
         }
         else
         {
-            result.Failure ??=
-                answer.Status == JetStreamErrors.TooManyRequests
-                    ? TryAgainException.SlowDown()
-                    : new TryAgainException($"a message was refused: {answer.Refusal}");
+            result.Failure ??= ToFailure(answer);
         }
     }
+
+    private static TryAgainException ToFailure(Answer refusal) =>
+        refusal switch
+        {
+            { Status: JetStreamErrors.TooManyRequests } => TryAgainException.SlowDown(),
+
+            // An earlier message was refused in silence. The next attempt starts with that one, and hears why.
+            { ErrorCode: JetStreamErrors.WrongLastMessageId } => TryAgainException.Quietly(),
+            _ => new TryAgainException($"a message was refused: {refusal.Refusal}"),
+        };
 
     // Returns how many were sent: all, unless one was refused on the way.
     private async Task<int> SendAsync(
@@ -109,9 +117,8 @@ internal sealed class PublishWindow(NatsConnection connection, CancellationToken
             }
 
             lastSend = Stopwatch.GetTimestamp();
-            _slots[slot] = index;
             var publication = publications[index];
-            var replyTo = _slotSubjects[slot] ??= Invariant($"{_inbox}{slot}");
+            var replyTo = publication.WantsReceipt ? Occupy(slot, index) : null;
             await connection
                 .PublishAsync(
                     publication.Subject,
@@ -124,6 +131,13 @@ internal sealed class PublishWindow(NatsConnection connection, CancellationToken
         }
 
         return publications.Count;
+    }
+
+    // Returns the subject for the slot's receipt.
+    private string Occupy(int slot, int index)
+    {
+        _slots[slot] = index;
+        return _slotSubjects[slot] ??= Invariant($"{_inbox}{slot}");
     }
 
     private async ValueTask AwaitFreeAsync(int slot, Receipts result, CancellationToken cancellationToken)
@@ -184,7 +198,7 @@ internal sealed class PublishWindow(NatsConnection connection, CancellationToken
     /// <summary>
     /// The JSON of a receipt, such as <c>{"stream":"S","seq":7}</c>. A sequence of 0 means a refusal.
     /// </summary>
-    private readonly record struct Answer(long Sequence, int Status, string Refusal)
+    private readonly record struct Answer(long Sequence, int Status, int ErrorCode, string Refusal)
     {
         public static Answer Read(byte[]? json)
         {
@@ -205,6 +219,10 @@ internal sealed class PublishWindow(NatsConnection connection, CancellationToken
                 else if (IsField(ref reader, "code"u8))
                 {
                     answer = answer with { Status = reader.GetInt32() };
+                }
+                else if (IsField(ref reader, "err_code"u8))
+                {
+                    answer = answer with { ErrorCode = reader.GetInt32() };
                 }
                 else if (IsField(ref reader, "description"u8))
                 {

@@ -15,6 +15,12 @@ internal sealed class ChainWriter(OutputStream output) : IStreamWriter
     /// <summary>A new leader may be behind for a moment. A stream that stays behind has been made anew.</summary>
     private const int LooksAtStreamBehind = 5;
 
+    /// <summary>
+    /// A receipt for a message that follows an id vouches for all before it. Receipts cost both sides, so only
+    /// enough are asked for to keep the window moving.
+    /// </summary>
+    private const int MessagesPerReceipt = 64;
+
     private readonly SendingPace _pace = new();
     private int _timesBehind;
 
@@ -45,8 +51,9 @@ internal sealed class ChainWriter(OutputStream output) : IStreamWriter
             progress = progress.Sending(unstored[^1].Message.Position) with { Sequence = stream.LastSequence };
             await output.RecordAsync(broker, progress, cancellationToken).ConfigureAwait(false);
 
-            var receipts = await SendChainAsync(broker, unstored, stream, cancellationToken).ConfigureAwait(false);
-            progress = Confirmed(progress, unstored, receipts);
+            var chain = Chain(unstored, stream);
+            var receipts = await _pace.PublishAsync(broker, chain, cancellationToken).ConfigureAwait(false);
+            progress = Confirmed(progress, unstored, chain, receipts);
             _confirmed = progress;
             receipts.ThrowIfFailed();
         }
@@ -55,9 +62,19 @@ internal sealed class ChainWriter(OutputStream output) : IStreamWriter
         _confirmed = null;
     }
 
-    private static StreamProgress Confirmed(StreamProgress progress, List<Outcome> sent, Receipts receipts)
+    private static StreamProgress Confirmed(
+        StreamProgress progress,
+        List<Outcome> sent,
+        List<Publication> chain,
+        Receipts receipts
+    )
     {
-        var count = receipts.ConfirmedInARow;
+        var count = 0;
+        for (var index = 0; index < chain.Count && (receipts.IsConfirmed(index) || !chain[index].WantsReceipt); index++)
+        {
+            count = receipts.IsConfirmed(index) ? index + 1 : count;
+        }
+
         if (count == 0)
         {
             return progress;
@@ -77,12 +94,7 @@ internal sealed class ChainWriter(OutputStream output) : IStreamWriter
         }
     }
 
-    private Task<Receipts> SendChainAsync(
-        IJetStream broker,
-        List<Outcome> outcomes,
-        StreamFacts stream,
-        CancellationToken cancellationToken
-    )
+    private List<Publication> Chain(List<Outcome> outcomes, StreamFacts stream)
     {
         var publications = output.Prepare(outcomes, stream);
         for (var index = 0; index < publications.Count; index++)
@@ -96,10 +108,11 @@ internal sealed class ChainWriter(OutputStream output) : IStreamWriter
             else
             {
                 publications[index].AfterId = publications[index - 1].Id;
+                publications[index].WantsReceipt = index % MessagesPerReceipt == 0 || index == publications.Count - 1;
             }
         }
 
-        return _pace.PublishAsync(broker, publications, cancellationToken);
+        return publications;
     }
 
     // Finds how much of what was sent has been stored: by the newest id that the stream still holds, and then by count.
@@ -153,7 +166,9 @@ internal sealed class ChainWriter(OutputStream output) : IStreamWriter
         var holes = outcomes.FindAll(outcome => tail.HasHoleAt(outcome.Message.Position));
         if (holes.Count > 0)
         {
-            var receipts = await SendChainAsync(broker, holes, stream, cancellationToken).ConfigureAwait(false);
+            var receipts = await _pace
+                .PublishAsync(broker, Chain(holes, stream), cancellationToken)
+                .ConfigureAwait(false);
             receipts.ThrowIfFailed();
         }
 

@@ -12,6 +12,9 @@ internal sealed class Publication(string subject, ReadOnlyMemory<byte> body)
 
     public List<(string Name, string Value)>? MoreHeaders { get; init; }
 
+    /// <summary>False to have the broker say nothing, whether it stores the message or not.</summary>
+    public bool WantsReceipt { get; set; } = true;
+
     /// <summary>Only if the stream's last message had this id.</summary>
     public string? AfterId { get; set; }
 

@@ -5,11 +5,8 @@ internal sealed class Receipts(int count)
 {
     private readonly long[] _sequences = new long[count];
 
-    /// <summary>The first thing that went wrong. Null if every publication is confirmed.</summary>
+    /// <summary>The first thing that went wrong. Null if every receipt that was wanted is a confirmation.</summary>
     public Exception? Failure { get; set; }
-
-    /// <summary>How many are confirmed before the first that is not.</summary>
-    public int ConfirmedInARow => _sequences.TakeWhile(sequence => sequence > 0).Count();
 
     public bool IsConfirmed(int index) => _sequences[index] > 0;
 
