@@ -90,6 +90,21 @@ public sealed class ExportCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task An_item_table_with_decomposed_accents_applies_to_the_log()
+    {
+        var key = "Crème".Normalize(NormalizationForm.FormD);
+        _folder.Write("items.csv", $"key,packSize\n{key},50\n");
+        var scenario = _folder.Write("s.json", File.ReadAllText(Repository.File("config/adaptive.json")));
+        var log = _folder.Write("log.csv", $"week,item,sold\n1,{key},40\n2,{key},41\n3,{key},39\n");
+
+        var run = await QcdmdpAsync(0, "replay", log, "--scenario", scenario);
+
+        var orders = ReferenceTrace.Decisions(run.Output).Select(decision => decision.Action).ToList();
+        Assert.Contains(50, orders);
+        Assert.All(orders, order => Assert.Equal(0, order % 50));
+    }
+
+    [Fact]
     public async Task The_sample_ledger_replays_without_warnings()
     {
         var run = await QcdmdpAsync(0, "replay", "config/logs/ledger.csv");

@@ -1,5 +1,5 @@
 using System.Text;
-using QcdMdp.Logs.Words;
+using QcdMdp.Shared;
 
 namespace QcdMdp.Logs.Tests;
 

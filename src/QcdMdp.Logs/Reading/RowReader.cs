@@ -180,6 +180,8 @@ internal sealed class RowReader : IDisposable
 
     private static int[] Indices(IEnumerable<Column> columns) => [.. columns.Select(column => column.Index)];
 
+    private bool HasBadTime() => _map.Time is { } time && time.Read(_row, _parser, _table.Name) is null;
+
     private bool IsDemand()
     {
         var verdict = Verdict.Sale;
@@ -190,7 +192,9 @@ internal sealed class RowReader : IDisposable
         }
 
         Effect = verdict.Effect;
-        if (Effect == RowEffect.Unknown)
+
+        // A row with no time either, such as one of totals, is rejected or skipped for that.
+        if (Effect == RowEffect.Unknown && !HasBadTime())
         {
             throw new LogException(Invariant($"{_table.Name} line {Line}: {verdict.Reason}"));
         }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using QcdMdp.Inventory;
 using Sylvan.Data.Csv;
 
@@ -68,6 +69,12 @@ internal sealed class ItemTable
                 fileName,
                 $"has no column named key. Start it with a header such as: key,holdingCost,leadTime"
             );
+        }
+
+        // The keys of a log have their accents composed, and those of a live message may not.
+        foreach (var (key, item) in table._items.Where(entry => !Ascii.IsValid(entry.Key)).ToList())
+        {
+            table._items.TryAdd(UnicodeForms.Compose(key), item);
         }
 
         return table._items;

@@ -89,6 +89,7 @@ public sealed class SystemTests : LogTest
                     77,201,2025-02-13,9,UN
                     77,202,2025-02-13,2,UN
                     77,311,2025-02-13,5,UN
+                    Total geral,914,,16,
                     """,
                 "77: 7"
             },

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace QcdMdp.Logs.Words;
+namespace QcdMdp.Shared;
 
 /// <summary>
 /// Unicode's canonical forms NFD and NFC, as in its annex 15. The framework's own need ICU, and do nothing in a
