@@ -14,7 +14,7 @@ public class LayerTests
     [InlineData("QcdMdp.Streaming", "Json Simulation")]
     [InlineData(
         "QcdMdp.Logs",
-        "Cells Words Files Tables Recognition Layouts Reading Entries Sales Ledgers Transitions"
+        "Cells Words Files Tables Recognition Profiles Layouts Reading Entries Sales Ledgers Transitions"
     )]
     [InlineData("QcdMdp.Hosting", "Transport State Simulation Settings Monitoring Processing")]
     [InlineData("QcdMdp.Nats", "Delivery Connection Input")]

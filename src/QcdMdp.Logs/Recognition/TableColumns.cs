@@ -41,8 +41,11 @@ internal sealed class TableColumns
         var flags = Unclaimed.FindAll(column => !hasClosingStock || column.Role != ColumnRole.Opening);
         OutOfStock = FlagColumn.Find(flags, markedByYes: FlagWords.OutOfStock, markedByNo: FlagWords.InStock);
         Closed = FlagColumn.Find(flags, markedByYes: FlagWords.Closed, markedByNo: FlagWords.Open);
-        UnitOfMeasure = FindUnitOfMeasure();
-        Claim([OutOfStock?.Column, Closed?.Column, UnitOfMeasure]);
+        UnitOfMeasure = UnitColumnFinder.Find(Unclaimed);
+
+        // A "Unit" with none that is known may be a hospital's, and so part of the key.
+        var isSurelyUnit = UnitOfMeasure?.DistinctValues.Any(UnitWords.IsUnit) == true;
+        Claim([OutOfStock?.Column, Closed?.Column, isSurelyUnit ? UnitOfMeasure : null]);
     }
 
     public Table Table { get; }
@@ -234,22 +237,6 @@ internal sealed class TableColumns
         {
             throw Ambiguity([time.Column, .. rivals], "be the day of the sale", "--time");
         }
-    }
-
-    private Column? FindUnitOfMeasure()
-    {
-        var texts = Unclaimed.FindAll(column => column.IsText && !column.IsFlag && !column.HasCurrency);
-
-        // Of "Base unit" and "Sales unit", the one that varies more is that of the quantity as it was entered.
-        var headed = texts.Where(column =>
-            UnitWords.IsHeader(column.Name) && !column.IsMostly(cell => char.IsAsciiDigit(cell[0]))
-        );
-        return headed
-            .Where(column => column.DistinctValues.Count <= Thresholds.Rows.MaxTypes)
-            .MaxBy(column => column.DistinctValues.Count)
-            ?? texts.Find(column =>
-                column.Name.Role() == ColumnRole.Unknown && column.DistinctValues.All(UnitWords.IsUnit)
-            );
     }
 
     private TimeColumns? GivenTime()

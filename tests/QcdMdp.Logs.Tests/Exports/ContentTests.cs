@@ -98,6 +98,7 @@ public sealed class ContentTests : LogTest
     [InlineData("date,item,sales,price,revenue|2024-01-01,a,6,2,12|2024-01-02,a,4,2,8|2024-01-03,a,2,2,4", "a: 6 4 2")]
     [InlineData("invoice,date,store,item,qty|1,2024-01-01,,a,6|2,2024-01-01,n,a,1|3,2024-01-01,,a,2", "a: 9")]
     [InlineData("date,item,qty,amount,balance|2024-01-01,a,2,25.50,25.50|2024-01-02,a,1,12.75,38.25", "a: 2 1")]
+    [InlineData("week,unit,drug,issued|1,ICU,a,6|1,Ward,a,1|2,ICU,a,2|2,Ward,a,3", "ICU/a: 6 2; Ward/a: 1 3")]
     public void Content_settles_what_the_headers_leave_open(string text, string demand)
     {
         using var log = Open(text);
