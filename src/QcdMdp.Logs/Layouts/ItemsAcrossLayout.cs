@@ -31,7 +31,11 @@ internal static class ItemsAcrossLayout
         items.RemoveAll(key.Contains);
 
         var rowsNameProducts = columns.GivenKey is not null || KeyColumnFinder.FindProduct(keyCandidates) is not null;
-        var isLikely = !rowsNameProducts && AreAlike(items) && columns.HasOneRowPerPeriod(key);
+
+        // Times of day tell single sales apart too, and those have words beside their numbers.
+        var hasWords = columns.UnitOfMeasure is not null || columns.Unclaimed.Except(key).Any(column => column.IsText);
+        var mayBeSingleSales = hasWords && columns.Time is SingleTimeColumn { Clock: not null };
+        var isLikely = !rowsNameProducts && !mayBeSingleSales && AreAlike(items) && columns.HasOneRowPerPeriod(key);
         if (!isLikely && !columns.IsLayoutGiven)
         {
             return null;

@@ -59,47 +59,6 @@ internal static class LedgerEvidence
             || (exceedsStock && stock.Any(column => column.Role == ColumnRole.Received));
     }
 
-    /// <summary>Looks for what the rows need in order to add up, among columns whose headers say nothing.</summary>
-    public static ColumnMap WithUnnamedOutflows(ColumnMap map, TableColumns columns)
-    {
-        var statesOtherChanges = map.Adjustments.Count > 0 || map.Waste.Count > 0;
-        if (statesOtherChanges || map is not { Opening: { } opening, Received: { } received, Closing: { } closing })
-        {
-            return map;
-        }
-
-        var candidates = columns
-            .WithRole(ColumnRole.Unknown)
-            .Where(column => column.IsNumeric && column.Numbers.Any(number => number > 0))
-            .Take(Thresholds.Quantity.MaxComparedColumns)
-            .ToList();
-        if (map.Demand is not { } sold)
-        {
-            var outflows = candidates.FindAll(column =>
-                candidates.Any(other => other != column && AddUp(column, other))
-            );
-            return outflows.Count > 0 ? throw columns.Ambiguity(outflows, "be the units sold", "--demand") : map;
-        }
-
-        if (candidates.Find(column => AddUp(sold, column)) is not { } waste)
-        {
-            return map;
-        }
-
-        columns.Explain(waste, "left the shelf without being sold, since the rows add up with it");
-        return map with { Waste = [waste] };
-
-        bool AddUp(Column first, Column second) =>
-            Enumerable.Range(0, opening.Numbers.Length).All(row => AddUpIn(row, first, second));
-
-        bool AddUpIn(int row, Column first, Column second)
-        {
-            var gone = opening.Numbers[row] + received.Numbers[row] - closing.Numbers[row];
-            var stated = first.Numbers[row] + (double.IsNaN(second.Numbers[row]) ? 0 : second.Numbers[row]);
-            return Math.Abs(gone - stated) < Thresholds.Ledger.FitTolerance;
-        }
-    }
-
     private static bool HasCancelledRows(TableColumns columns) =>
         StatusFinder
             .Find(columns.Unclaimed)

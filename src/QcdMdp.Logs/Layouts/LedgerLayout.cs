@@ -74,7 +74,7 @@ internal static class LedgerLayout
             Outflows = outflows,
             Unit = columns.UnitOfMeasure,
         };
-        return LedgerEvidence.WithUnnamedOutflows(map, columns);
+        return UnnamedFigures.Settle(map, columns);
     }
 
     // Takings that are money give way. Beside a column of deliveries, a mere "quantity" could be anything.

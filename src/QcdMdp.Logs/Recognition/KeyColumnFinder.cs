@@ -27,7 +27,10 @@ internal static class KeyColumnFinder
         // When nothing finer is there, even a "product line" or "product type" will do.
         var productGroups = notSites.Where(column => column.Name.Mentions(Vocabulary.Product));
         return BestMentioning(Vocabulary.Product, notSites)
-            ?? BestMentioning(Vocabulary.DisplayName, notSites)
+            ?? BestMentioning(
+                Vocabulary.DisplayName,
+                notSites.FindAll(column => !column.Name.Mentions(Vocabulary.Variant))
+            )
             ?? productGroups.MaxBy(column => column.CountDistinctCells());
     }
 

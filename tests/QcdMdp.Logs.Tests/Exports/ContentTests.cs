@@ -87,6 +87,8 @@ public sealed class ContentTests : LogTest
     [InlineData("date,order no,products,items sold|2024-01-01,1,2× Mug,2", "Export a row for each line")]
     [InlineData("date,reference,vendor,item,qty|2024-01-01,P00017,s,a,6", "purchases from suppliers")]
     [InlineData("date,invoice no,item,amount|2024-01-01,1,a,1250|2024-01-02,2,a,799", "amount looks like money")]
+    [InlineData("week,item,opening,received,u,v|1,a,5,2,3,4|2,a,4,0,1,3", "the rows add up with u, v")]
+    [InlineData("date,time,u,v,w|2024-01-01,09:00,a,7,2|2024-01-01,10:00,b,3,4", "any of v, w may be the units sold")]
     public void A_doubtful_reading_is_refused_with_its_flags(string text, string cure) =>
         Assert.Contains(cure, Refusal(text));
 
