@@ -18,6 +18,12 @@ public sealed class Soak : IAsyncLifetime
     /// </summary>
     private const int LongestUpsetSeconds = 15;
 
+    /// <summary>
+    /// The limit is set once. When nats-server 2.9 restarts it applies a stream's earlier limits again, and so would
+    /// itself delete decisions if they had been lower.
+    /// </summary>
+    private const int OutputLimit = 6 * MessagesPerSecond;
+
     private static readonly TimeSpan TimeToCatchUp = TimeSpan.FromMinutes(5);
 
     private readonly TempFolder _folder = new();
@@ -26,6 +32,7 @@ public sealed class Soak : IAsyncLifetime
     private readonly Random _random = new(Setting("QCDMDP_SOAK_SEED", 1));
     private readonly Stopwatch _clock = new();
     private Broker _broker;
+    private OutputDrain _drain;
     private bool _isCluster;
 
     public ValueTask InitializeAsync() => default;
@@ -74,6 +81,10 @@ public sealed class Soak : IAsyncLifetime
         var load = new Load(Setting("QCDMDP_SOAK_SECONDS", 600) * MessagesPerSecond);
         _broker = await Broker.StartThreeAsync(_isCluster ? "nats-cluster.conf" : "nats.conf");
         await _broker.CreateStreamsAsync();
+        await PersistAsync(() => _broker.LimitOutputAsync(OutputLimit));
+        _drain = new OutputDrain(_broker);
+        using var stopDraining = new CancellationTokenSource();
+        var draining = DrainAsync(stopDraining.Token);
         _clock.Start();
         var sending = SendAsync(load);
         var upsets = 0;
@@ -87,15 +98,28 @@ public sealed class Soak : IAsyncLifetime
 
         await sending;
         var deadline = _clock.Elapsed + TimeToCatchUp;
-        while (await _broker.CountAsync(Broker.Out) < load.Messages.Length && _clock.Elapsed < deadline)
+        while (_drain.Received.Count < load.Messages.Length && _clock.Elapsed < deadline)
         {
             StartMissingWorkers();
             await Task.Delay(TimeSpan.FromSeconds(1));
         }
 
-        Log($"{upsets} upsets, {load.Messages.Length} observations, {await _broker.CountAsync(Broker.Out)} decisions");
+        // A few more rounds would show a decision that came twice at the very end.
+        await PauseAsync(LongestUpsetSeconds);
+        await stopDraining.CancelAsync();
+        await draining;
+        Log($"{upsets} upsets, {load.Messages.Length} observations, {_drain.Received.Count} decisions");
         Assert.Equal(load.Messages.Length, await _broker.CountAsync(Broker.In));
-        await load.AssertDecidedOnceAndInOrderAsync(_broker);
+        Assert.Equal(0, await _broker.CountAsync(Broker.Dead));
+        await load.AssertDecidedOnceAndInOrderAsync(_drain.Received);
+    }
+
+    private async Task DrainAsync(CancellationToken stop)
+    {
+        while (!stop.IsCancellationRequested)
+        {
+            await PersistAsync(() => stop.IsCancellationRequested ? Task.CompletedTask : _drain.DrainAsync());
+        }
     }
 
     // A round has one message of each key, and starts once the last round is stored. So a retry reorders no key.
@@ -174,15 +198,12 @@ public sealed class Soak : IAsyncLifetime
         await start();
     }
 
-    // The limit is never below what the stream holds, which would make the broker itself delete decisions.
     private async Task FillOutputAsync()
     {
-        var room = _random.Next(MessagesPerSecond, 3 * MessagesPerSecond);
-        await PersistAsync(async () =>
-            await _broker.LimitOutputAsync((await _broker.InfoAsync(Broker.In)).State.Messages + room)
-        );
+        _drain.IsPaused = true;
+        await Task.Delay(TimeSpan.FromSeconds(OutputLimit / MessagesPerSecond));
         await PauseAsync(LongestUpsetSeconds);
-        await PersistAsync(() => _broker.LimitOutputAsync(-1));
+        _drain.IsPaused = false;
     }
 
     private Task PauseAsync(int longestSeconds) => Task.Delay(_random.Next(1000, 1000 * longestSeconds));

@@ -94,6 +94,25 @@ public sealed class StreamTroubleTests : LoneWorkerTests
         Assert.Equal((await load.ReplayAsync())[3000..], published);
     }
 
+    [Fact]
+    public async Task An_output_that_has_lost_what_it_confirmed_is_a_warning_and_the_work_goes_on()
+    {
+        var load = new Load(4000);
+        await Broker.SendAsync(load.Messages[..3000]);
+        await DrainAsync(StartDurableWorker());
+        var output = (await Broker.InfoAsync(Broker.Out)).Config;
+        await Broker.JetStream.DeleteStreamAsync(Broker.Out);
+        await Broker.JetStream.CreateStreamAsync(output);
+
+        using var worker = StartDurableWorker();
+        await Broker.SendAsync(load.Messages[3000..]);
+
+        await worker.SaysAsync("ends at message 0, but had confirmed 3000");
+        await Broker.HoldsAsync(Broker.Out, 1000);
+        var published = (await Broker.ReadAsync(Broker.Out)).Select(message => message.Body);
+        Assert.Equal((await load.ReplayAsync())[3000..], published);
+    }
+
     [Theory]
     [InlineData(false)]
     [InlineData(true)]

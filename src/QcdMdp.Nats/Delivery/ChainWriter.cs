@@ -12,7 +12,7 @@ namespace QcdMdp.Nats.Delivery;
 /// </remarks>
 internal sealed class ChainWriter(OutputStream output) : IStreamWriter
 {
-    /// <summary>A new leader may be behind for a moment. A stream that stays behind has been made anew.</summary>
+    /// <summary>A new leader may be behind for a moment. One that stays behind has lost messages.</summary>
     private const int LooksAtStreamBehind = 5;
 
     /// <summary>
@@ -91,6 +91,18 @@ internal sealed class ChainWriter(OutputStream output) : IStreamWriter
         if (_timesBehind is > 0 and < LooksAtStreamBehind)
         {
             throw TryAgainException.Quietly();
+        }
+
+        // This is said once. Those messages cannot be made again, and waiting would only hold up the rest.
+        if (_timesBehind == LooksAtStreamBehind)
+        {
+            throw new TryAgainException(
+                Invariant(
+                    $"the stream {output.Name} ends at message {stream.LastSequence}, but had confirmed "
+                        + $"{progress.Sequence}. Unless it was made anew, the broker has lost the last "
+                        + $"{progress.Sequence - stream.LastSequence}. Check its servers"
+                )
+            );
         }
     }
 
