@@ -17,8 +17,22 @@ internal sealed record BrokerHabits
     /// <summary>Other partitions write to the same stream.</summary>
     public bool HasOtherWriters { get; init; }
 
-    /// <summary>A lone worker is promised each decision once, whatever else is true.</summary>
-    public static BrokerHabits ForLoneWorker(Mischief mischief) =>
+    /// <summary>On replicas that keep their messages, a lone worker needs the window against late ones.</summary>
+    public static BrokerHabits ForLoneWorker(Mischief mischief)
+    {
+        var habits = AtRandom(mischief);
+        var isExposed = habits is { IsReplicated: true, IsConsumed: false, RemembersIds: false };
+        return isExposed ? habits with { DeliversLate = false } : habits;
+    }
+
+    /// <summary>A partition needs it against late messages, and against a consumed output.</summary>
+    public static BrokerHabits ForPartition(Mischief mischief)
+    {
+        var habits = AtRandom(mischief) with { HasOtherWriters = true };
+        return habits.RemembersIds ? habits : habits with { DeliversLate = false, IsConsumed = false };
+    }
+
+    private static BrokerHabits AtRandom(Mischief mischief) =>
         new()
         {
             RemembersIds = mischief.CoinToss(),
@@ -26,11 +40,4 @@ internal sealed record BrokerHabits
             IsConsumed = mischief.CoinToss(),
             IsReplicated = mischief.CoinToss(),
         };
-
-    /// <summary>Against late messages and a consumed output, a partition needs the window for duplicates.</summary>
-    public static BrokerHabits ForPartition(Mischief mischief)
-    {
-        var habits = ForLoneWorker(mischief) with { HasOtherWriters = true };
-        return habits.RemembersIds ? habits : habits with { DeliversLate = false, IsConsumed = false };
-    }
 }

@@ -38,6 +38,7 @@ internal sealed class FakeBroker(Mischief mischief, BrokerHabits habits) : IJetS
                 LastSequence = last,
                 MaxMessageBytes = int.MaxValue,
                 IsReplicated = habits.IsReplicated,
+                IsEmptiedByReading = habits.IsConsumed,
             };
         });
 

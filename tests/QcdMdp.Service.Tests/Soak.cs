@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using NATS.Client.Core;
 using NATS.Client.JetStream;
+using NATS.Client.JetStream.Models;
 
 namespace QcdMdp.Service.Tests;
 
@@ -22,8 +23,12 @@ public sealed class Soak : IAsyncLifetime
     /// The limit is set once. When nats-server 2.9 restarts it applies a stream's earlier limits again, and so would
     /// itself delete decisions if they had been lower.
     /// </summary>
-    private const int OutputLimit = 6 * MessagesPerSecond;
+    private const int OutputLimit = 60 * MessagesPerSecond;
 
+    /// <summary>What is left in the output when room is made in it, so that it fills every half minute.</summary>
+    private const int OutputKept = OutputLimit / 2;
+
+    private static readonly TimeSpan TimeFull = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan TimeToCatchUp = TimeSpan.FromMinutes(5);
 
     private readonly TempFolder _folder = new();
@@ -109,34 +114,42 @@ public sealed class Soak : IAsyncLifetime
         await stopDraining.CancelAsync();
         await draining;
         Log($"{upsets} upsets, {load.Messages.Length} observations, {_drain.Received.Count} decisions");
-        Assert.Equal(load.Messages.Length, await _broker.CountAsync(Broker.In));
-        Assert.Equal(0, await _broker.CountAsync(Broker.Dead));
         await load.AssertDecidedOnceAndInOrderAsync(_drain.Received);
+        Assert.Equal(await _broker.CountAsync(Broker.In) - load.Messages.Length, await _broker.CountAsync(Broker.Dead));
     }
 
     private async Task DrainAsync(CancellationToken stop)
     {
+        var purged = 0;
         while (!stop.IsCancellationRequested)
         {
             await PersistAsync(() => stop.IsCancellationRequested ? Task.CompletedTask : _drain.DrainAsync());
+            if (_drain.Received.Count - purged >= OutputLimit)
+            {
+                Log("the output is full");
+                await Task.Delay(TimeFull, CancellationToken.None);
+                purged = _drain.Received.Count - OutputKept;
+                var upToKept = new StreamPurgeRequest { Seq = (ulong)purged + 1 };
+                await PersistAsync(async () => await _broker.JetStream.PurgeStreamAsync(Broker.Out, upToKept));
+            }
         }
     }
 
     // A round has one message of each key, and starts once the last round is stored. So a retry reorders no key.
+    // It may repeat a message, which must then become a dead letter.
     private async Task SendAsync(Load load)
     {
         foreach (var round in load.Messages.Index().Chunk(Load.Keys))
         {
             var due = TimeSpan.FromSeconds((double)round[0].Index / MessagesPerSecond);
             await Task.Delay(due > _clock.Elapsed ? due - _clock.Elapsed : TimeSpan.Zero);
-            await Task.WhenAll(round.Select(message => PersistAsync(() => SendOneAsync(message.Index, message.Item))));
+            await Task.WhenAll(round.Select(message => PersistAsync(() => SendOneAsync(message.Item))));
         }
     }
 
-    private async Task SendOneAsync(int index, (string Token, string Body) message)
+    private async Task SendOneAsync((string Token, string Body) message)
     {
-        var id = new NatsJSPubOpts { MsgId = $"{index}" };
-        var receipt = await _broker.JetStream.PublishAsync($"qcdmdp.in.{message.Token}", message.Body, opts: id);
+        var receipt = await _broker.JetStream.PublishAsync($"qcdmdp.in.{message.Token}", message.Body);
         if (receipt.Error is { } refusal)
         {
             throw new NatsJSApiException(refusal);
@@ -172,7 +185,6 @@ public sealed class Soak : IAsyncLifetime
             ("kill a server", () => RestartAsync(server.Process.Kill, server.StartAsync)),
             ("freeze a server", () => FreezeAsync(server.Process)),
             ($"change the leader of {stream}", () => PersistAsync(() => _broker.ChangeLeaderAsync(stream))),
-            ("fill the output", FillOutputAsync),
         ];
         if (_isCluster)
         {
@@ -196,14 +208,6 @@ public sealed class Soak : IAsyncLifetime
         kill();
         await PauseAsync(LongestUpsetSeconds);
         await start();
-    }
-
-    private async Task FillOutputAsync()
-    {
-        _drain.IsPaused = true;
-        await Task.Delay(TimeSpan.FromSeconds(OutputLimit / MessagesPerSecond));
-        await PauseAsync(LongestUpsetSeconds);
-        _drain.IsPaused = false;
     }
 
     private Task PauseAsync(int longestSeconds) => Task.Delay(_random.Next(1000, 1000 * longestSeconds));

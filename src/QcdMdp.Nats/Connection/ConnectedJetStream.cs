@@ -31,6 +31,7 @@ internal sealed class ConnectedJetStream(NatsConnection connection, NatsJSContex
             LastSequence = (long)info.State.LastSeq,
             MaxMessageBytes = info.Config.MaxMsgSize > 0 ? Math.Min(info.Config.MaxMsgSize, serverLimit) : serverLimit,
             IsReplicated = info.Config.NumReplicas > 1,
+            IsEmptiedByReading = info.Config.Retention != StreamConfigRetention.Limits,
         };
     }
 

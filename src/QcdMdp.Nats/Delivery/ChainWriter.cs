@@ -3,8 +3,9 @@ using QcdMdp.Hosting.Transport;
 namespace QcdMdp.Nats.Delivery;
 
 /// <summary>
-/// A lone worker's way to write. Each message tells the broker which one it must follow, so the stream always holds an
-/// unbroken beginning of what was sent, and nothing that a frozen worker sends late can be stored twice.
+/// The way to write for a stream's only writer. Each message tells the broker which one it must follow, so the stream
+/// always holds an unbroken beginning of what was sent, and nothing that a frozen worker sends late can be stored
+/// twice.
 /// </summary>
 /// <remarks>
 /// It follows that the stream's sequence number counts what was stored, even once the messages have been consumed or
@@ -27,9 +28,13 @@ internal sealed class ChainWriter(OutputStream output) : IStreamWriter
     // Confirmations that the broker's record does not have yet.
     private StreamProgress? _confirmed;
 
-    public async Task WriteAsync(IJetStream broker, List<Outcome> outcomes, CancellationToken cancellationToken)
+    public async Task WriteAsync(
+        IJetStream broker,
+        List<Outcome> outcomes,
+        StreamFacts stream,
+        CancellationToken cancellationToken
+    )
     {
-        var stream = await broker.DescribeAsync(output.Name, cancellationToken).ConfigureAwait(false);
         var progress =
             _confirmed?.Through > output.Progress.Through && output.Progress.IsInDoubt ? _confirmed : output.Progress;
         if (!progress.IsTracked)
@@ -48,7 +53,11 @@ internal sealed class ChainWriter(OutputStream output) : IStreamWriter
         var unstored = outcomes.FindAll(outcome => outcome.Message.Position > progress.Through);
         if (unstored.Count > 0)
         {
-            progress = progress.Sending(unstored[^1].Message.Position) with { Sequence = stream.LastSequence };
+            progress = progress.Sending(unstored[^1].Message.Position) with
+            {
+                Sequence = stream.LastSequence,
+                WentInWaves = false,
+            };
             await output.RecordAsync(broker, progress, cancellationToken).ConfigureAwait(false);
 
             var chain = Chain(unstored, stream);
@@ -193,7 +202,8 @@ internal sealed class ChainWriter(OutputStream output) : IStreamWriter
             .ConfigureAwait(false);
         if (lastPosition > through)
         {
-            await WriteAsync(broker, outcomes, cancellationToken).ConfigureAwait(false);
+            // The rest of the batch follows by the usual way.
+            throw TryAgainException.Quietly();
         }
     }
 }

@@ -40,6 +40,9 @@ internal sealed record StreamFacts
     public int MaxMessageBytes { get; init; }
 
     public bool IsReplicated { get; init; }
+
+    /// <summary>True for work-queue and interest retention, under which a message goes once it has been read.</summary>
+    public bool IsEmptiedByReading { get; init; }
 }
 
 /// <summary>A message that a stream holds.</summary>

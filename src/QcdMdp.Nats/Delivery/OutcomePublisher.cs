@@ -6,7 +6,8 @@ namespace QcdMdp.Nats.Delivery;
 internal sealed class OutcomePublisher
 {
     private readonly OutputClaim _claim;
-    private readonly (OutputStream Stream, IStreamWriter Writer)[] _outputs;
+    private readonly bool _sharesStreams;
+    private readonly Output[] _outputs;
 
     /// <param name="names">The streams.</param>
     /// <param name="claim">The right to publish, and the record of progress.</param>
@@ -15,8 +16,8 @@ internal sealed class OutcomePublisher
     {
         _claim = claim;
         OutputStream[] streams = [new(names, claim, isForDecisions: true), new(names, claim, isForDecisions: false)];
-        IStreamWriter WriterOf(OutputStream stream) => sharesStreams ? new WaveWriter(stream) : new ChainWriter(stream);
-        _outputs = [.. streams.Select(stream => (stream, WriterOf(stream)))];
+        _sharesStreams = sharesStreams;
+        _outputs = [.. streams.Select(stream => new Output(stream, new ChainWriter(stream), new WaveWriter(stream)))];
     }
 
     /// <summary>One attempt. It may fail at any point, and is then made again, by this process or the next.</summary>
@@ -36,16 +37,34 @@ internal sealed class OutcomePublisher
             await _claim.WriteAsync(broker, fresh, cancellationToken).ConfigureAwait(false);
         }
 
-        foreach (var (stream, writer) in _outputs)
+        foreach (var output in _outputs)
         {
+            var stream = output.Stream;
             var storedThrough = stream.Progress.Through;
             var unstored = outcomes
                 .Where(outcome => stream.Takes(outcome) && outcome.Message.Position > storedThrough)
                 .ToList();
             if (unstored.Count > 0)
             {
-                await writer.WriteAsync(broker, unstored, cancellationToken).ConfigureAwait(false);
+                var facts = await broker.DescribeAsync(stream.Name, cancellationToken).ConfigureAwait(false);
+                IStreamWriter writer = NeedsWaves(facts, stream.Progress) ? output.Waves : output.Chain;
+                await writer.WriteAsync(broker, unstored, facts, cancellationToken).ConfigureAwait(false);
             }
         }
     }
+
+    private bool NeedsWaves(StreamFacts stream, StreamProgress progress)
+    {
+        if (_sharesStreams || progress is { IsInDoubt: true, WentInWaves: true })
+        {
+            return true;
+        }
+
+        // In nats-server 2.9 each replica checks a chain for itself, and one that has once slipped refuses all the
+        // rest. So a replicated stream is chained only where nothing else will do: if it keeps nothing to look at, or
+        // may hold what release 1.0 left.
+        return stream is { IsReplicated: true, IsEmptiedByReading: false } && progress.IsTracked;
+    }
+
+    private sealed record Output(OutputStream Stream, ChainWriter Chain, WaveWriter Waves);
 }

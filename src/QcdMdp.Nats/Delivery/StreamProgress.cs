@@ -21,6 +21,11 @@ internal sealed record StreamProgress
     /// </summary>
     public bool IsTracked { get; init; }
 
+    /// <summary>
+    /// True if the outcomes last sent went in waves, so that those in doubt may have holes among them.
+    /// </summary>
+    public bool WentInWaves { get; init; }
+
     [JsonIgnore]
     public bool IsInDoubt => SentThrough > Through;
 

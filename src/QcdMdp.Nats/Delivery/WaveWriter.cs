@@ -3,7 +3,7 @@ using QcdMdp.Hosting.Transport;
 namespace QcdMdp.Nats.Delivery;
 
 /// <summary>
-/// A partition's way to write. Other partitions write in between, so its messages cannot be chained. Instead it sends
+/// The way to write that asks the broker to check nothing, for a stream that is shared or replicated. It sends
 /// waves with one message for each subject, and starts a wave only once the one before is confirmed. A subject then
 /// never has a hole, and its last message shows what was stored.
 /// </summary>
@@ -16,9 +16,13 @@ internal sealed class WaveWriter(OutputStream output) : IStreamWriter
     // The ids of the batch in hand that are known to be stored, even if they have been consumed since.
     private readonly HashSet<string> _stored = [];
 
-    public async Task WriteAsync(IJetStream broker, List<Outcome> outcomes, CancellationToken cancellationToken)
+    public async Task WriteAsync(
+        IJetStream broker,
+        List<Outcome> outcomes,
+        StreamFacts stream,
+        CancellationToken cancellationToken
+    )
     {
-        var stream = await broker.DescribeAsync(output.Name, cancellationToken).ConfigureAwait(false);
         var progress = output.Progress;
         if (progress.IsInDoubt || !progress.IsTracked)
         {
@@ -28,7 +32,11 @@ internal sealed class WaveWriter(OutputStream output) : IStreamWriter
         // Release 1.0 published in order, so what it left behind ends before the first outcome that is missing.
         var unstored = outcomes.FindAll(outcome => !_stored.Contains(outcome.Message.Id!));
         var lastPosition = outcomes[^1].Message.Position;
-        progress = progress.Sending(lastPosition) with { IsTracked = progress.IsTracked || unstored.Count > 0 };
+        progress = progress.Sending(lastPosition) with
+        {
+            WentInWaves = true,
+            IsTracked = progress.IsTracked || unstored.Count > 0,
+        };
         await output.RecordAsync(broker, progress, cancellationToken).ConfigureAwait(false);
 
         foreach (var wave in Waves(output.Prepare(unstored, stream)))

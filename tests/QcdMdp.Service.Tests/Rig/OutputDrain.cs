@@ -5,7 +5,7 @@ using NATS.Client.JetStream.Models;
 namespace QcdMdp.Service.Tests.Rig;
 
 /// <summary>
-/// Reads the output by sequence number and purges what it has read, so that a pause fills the stream.
+/// Reads the output by sequence number, through any outage.
 /// </summary>
 internal sealed class OutputDrain(Broker broker)
 {
@@ -14,17 +14,11 @@ internal sealed class OutputDrain(Broker broker)
     /// <summary>A message's sequence number is its index plus one.</summary>
     public List<(string Subject, string Body)> Received { get; } = [];
 
-    public bool IsPaused { get; set; }
+    private ulong NextSequence => (ulong)Received.Count + 1;
 
     /// <summary>One round, which may meet an outage and can then be made again.</summary>
     public async Task DrainAsync()
     {
-        if (IsPaused)
-        {
-            await Task.Delay(Fetch.Expires.Value);
-            return;
-        }
-
         var reader = new ConsumerConfig
         {
             DeliverPolicy = ConsumerConfigDeliverPolicy.ByStartSequence,
@@ -44,12 +38,5 @@ internal sealed class OutputDrain(Broker broker)
 
             Received.Add((message.Subject, message.Data));
         }
-
-        if (Received.Count > 1)
-        {
-            await broker.JetStream.PurgeStreamAsync(Broker.Out, new() { Seq = NextSequence });
-        }
     }
-
-    private ulong NextSequence => (ulong)Received.Count + 1;
 }
