@@ -15,6 +15,7 @@ var root = new Command(
     new EvaluateCommand(),
     new InspectCommand(),
     new BacktestCommand(),
+    new FitCommand(),
     new PlantCommand(),
     new ExportCommand(),
     new SamplesCommand(),

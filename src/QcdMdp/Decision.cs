@@ -84,6 +84,12 @@ public readonly record struct Decision
         }
     }
 
+    /// <summary>
+    /// From the adaptive controller, once for each alarm, on a later step: whether that change lasted. An alarm that
+    /// only undoes the last one carries <see cref="QcdMdp.Verdict.Passing"/> itself.
+    /// </summary>
+    public Verdict? Verdict { get; init; }
+
     private bool Has(OptionalField optional) => (_given & optional) != 0;
 
     private OptionalField With(OptionalField optional, bool isGiven) =>

@@ -34,6 +34,9 @@ public sealed record Scenario
     /// <summary>A cycle in demand that is not a change.</summary>
     public Seasonality? Seasonality { get; init; }
 
+    /// <summary>For the adaptive controller: the seasons and priors that were learned from a log.</summary>
+    public LearnedDemand? Learned { get; init; }
+
     /// <summary>
     /// The standard deviation of observed rewards about the regime's own. Setting it makes
     /// <see cref="Observation.Reward"/> evidence. Where regimes differ only in what they pay, the default is the
@@ -72,6 +75,16 @@ public sealed record Scenario
 
     /// <summary>The <see cref="Regimes"/>, followed by the members of the <see cref="Family"/>.</summary>
     public IReadOnlyList<Regime> AllRegimes() => Family is null ? Regimes : [.. Regimes, .. Family.Members(Regimes)];
+
+    /// <summary>The same shelves and costs under the adaptive controller, whose own settings are kept.</summary>
+    internal Scenario AsAdaptive() =>
+        this with
+        {
+            Controller =
+                Controller.Type == ControllerType.Adaptive ? Controller : new() { Type = ControllerType.Adaptive },
+            Regimes = [],
+            Family = null,
+        };
 
     /// <summary>A test of whether a regime is far enough from the one in force to count as a change.</summary>
     internal Func<int, bool> IsChangeFrom(IReadOnlyList<Regime> regimes, int inForce)

@@ -36,6 +36,11 @@ internal static class ScenarioRules
         problems.CheckProbability("changeProbability", scenario.ChangeProbability);
         problems.CheckRange("rewardNoise", scenario.RewardNoise, MinRewardNoise, MaxRewardNoise);
         scenario.Seasonality?.Check(problems);
+        if (scenario.Learned is not null && scenario.Controller.Type != ControllerType.Adaptive)
+        {
+            problems.Add("learned", $"is used only by the adaptive controller. Remove it, or set controller.type.");
+        }
+
         ControllerRules.Check(scenario, problems);
         RegimeRules.Check(scenario, problems);
         if (scenario.Inventory is { } inventory)

@@ -9,7 +9,8 @@ public class LayerTests
     [Theory]
     [InlineData(
         "QcdMdp",
-        "Inventory Streaming Models Detection Control Adaptive Keys Simulation Planning Evaluation Backtesting Files"
+        "Inventory Streaming Models Detection Control Adaptive Keys Simulation Planning Evaluation "
+            + "Fitting Hindsight Backtesting Files"
     )]
     [InlineData("QcdMdp.Streaming", "Json Simulation")]
     [InlineData(

@@ -130,7 +130,7 @@ public sealed class ExportCommandTests : IDisposable
     {
         var days = Enumerable
             .Range(0, 60)
-            .Select(day => (Date: new DateOnly(2025, 1, 1).AddDays(day), Open: day is >= 50 and < 54 ? 0 : 1));
+            .Select(day => (Date: new DateOnly(2025, 1, 1).AddDays(day), Open: day is >= 50 and < 56 ? 0 : 1));
         var rows = days.Select(day =>
             FormattableString.Invariant($"{day.Date:yyyy-MM-dd},{20 * day.Open},{40 * day.Open}")
         );

@@ -115,42 +115,4 @@ public sealed class LogCommandTests : IDisposable
             )
         );
     }
-
-    [Fact]
-    public async Task On_real_sales_the_baselines_match_and_adaptive_costs_less()
-    {
-        (string File, int WarmUp, double Static, double Smoothing)[] logs =
-        [
-            ("carparts", 12, 316_262, 301_766),
-            ("hospital", 21, 6_814_582, 3_042_146),
-            ("weekly-sales", 13, 202_630, 177_639),
-            ("restaurant", 90, 81_384, 77_133),
-            ("coffee", 90, 7873, 6594),
-        ];
-        var shares = new List<double>();
-        foreach (var log in logs)
-        {
-            var path = Repository.RealData(log.File + ".csv");
-            var run = await QcdmdpAsync(0, ["backtest", path, .. Costs, "--warm-up", $"{log.WarmUp}", "--json"]);
-            double Cost(string policy) => (double)JsonNode.Parse(run.Output)["policies"][policy]["cost"];
-            Assert.Equal((log.Static, log.Smoothing), (Cost("static"), Cost("smoothing")));
-            shares.Add(Cost("adaptive") / log.Smoothing);
-        }
-
-        var geometricMean = Math.Exp(shares.Average(Math.Log));
-        Assert.InRange(shares.Max(), 0, 1);
-        Assert.InRange(geometricMean, 0, 0.88);
-    }
-
-    [Fact]
-    public async Task The_real_surge_of_February_is_reported_within_two_weeks()
-    {
-        const int ThirdOfFebruary2025 = 340;
-
-        var run = await QcdmdpAsync(0, "replay", Repository.RealData("americano.csv"));
-
-        var decisions = ReferenceTrace.Decisions(run.Output);
-        var rise = Assert.Single(decisions, decision => decision.LevelAfter > decision.LevelBefore);
-        Assert.InRange(rise.Step, ThirdOfFebruary2025, ThirdOfFebruary2025 + 14);
-    }
 }

@@ -66,6 +66,7 @@ public sealed class StateTests : IDisposable
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
+    [InlineData(3)]
     public async Task A_stored_state_file_keeps_its_season_and_its_orders_on_the_way(int version)
     {
         File.Copy(SeasonalFixture.Stored($"v{version}-seasonal-state.db"), Database);

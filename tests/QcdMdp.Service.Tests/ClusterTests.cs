@@ -110,6 +110,7 @@ public sealed partial class ClusterTests : IAsyncLifetime
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
+    [InlineData(3)]
     public async Task Stored_redis_state_keeps_its_season_and_its_orders_on_the_way(int version)
     {
         await _redis.RestoreAsync(SeasonalFixture.Stored($"v{version}-seasonal-redis.rdb"));

@@ -18,7 +18,11 @@ public class SnapshotTests
             .Select(step => new Observation("kept", step, 0, 12, step < 39 ? 12 - (step % 4) : 6)),
     ];
 
-    public static MatrixTheoryData<int, string> VersionsAndKinds => new([1, 2], Scenarios.Kinds.Keys);
+    public static MatrixTheoryData<int, string> VersionsAndKinds =>
+        new([1, 2], Scenarios.Kinds.Keys.Where(kind => !IsAdaptive(kind)));
+
+    public static MatrixTheoryData<int, string> VersionsAndAdaptiveKinds =>
+        new([1, 2, 3], Scenarios.Kinds.Keys.Where(IsAdaptive));
 
     [Theory]
     [MemberData(nameof(Scenarios.KindNames), MemberType = typeof(Scenarios))]
@@ -58,9 +62,29 @@ public class SnapshotTests
         Assert.Equal(unbroken[0].Statistic, resumed[0].Statistic, 1e-9 * Math.Max(1, unbroken[0].Statistic));
     }
 
+    // The adaptive controller's advice may get better, so what an earlier release learned need not give the same
+    // orders.
+    [Theory]
+    [MemberData(nameof(VersionsAndAdaptiveKinds))]
+    public void A_stored_adaptive_snapshot_keeps_its_level_and_the_shift_that_it_suspected(int version, string kind)
+    {
+        var plan = Scenarios.Kinds[kind].Plan();
+        using var file = File.OpenRead(SeasonalFixture.Stored($"v{version}-{kind}.snapshot"));
+
+        var resumed = FixtureSteps.ToObservable().Control(ControllerSet.Restore(plan, file)).Collect();
+
+        // Sales went from 0, 1, 2 and 3 in turn to 6, at step 39.
+        var alarm = Assert.Single(resumed, decision => decision.Alarm);
+        Assert.Equal(42, alarm.Step);
+        Assert.InRange(alarm.ChangedAt.Value, 39, 40);
+        Assert.Equal(1.5, alarm.LevelBefore.Value, 0.25);
+        Assert.Equal(Pipeline.Run(plan, FixtureSteps).Decisions[StoredSteps].Action, resumed[0].Action);
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
+    [InlineData(3)]
     public void A_stored_snapshot_keeps_its_season_and_its_orders_on_the_way(int version)
     {
         var plan = Scenario.Load(SeasonalFixture.ScenarioPath).Plan();
@@ -107,6 +131,8 @@ public class SnapshotTests
         saved[PlaceOfVersion] = 3;
         Assert.Contains("format version 3", Refusal(set.Plan, saved));
     }
+
+    private static bool IsAdaptive(string kind) => kind.StartsWith("adaptive", StringComparison.Ordinal);
 
     private static string Refusal(Plan plan, byte[] bytes) =>
         Assert.Throws<StateException>(() => ControllerSet.Restore(plan, new MemoryStream(bytes))).Message;

@@ -15,6 +15,7 @@ internal sealed class BacktestCommand : CommandWithExample
     private readonly Option<bool> _json;
     private readonly Option<string?> _orders;
     private readonly Option<string?> _report;
+    private readonly Option<bool> _noFit;
     private readonly LogFlags _log;
 
     public BacktestCommand()
@@ -35,6 +36,7 @@ internal sealed class BacktestCommand : CommandWithExample
         _json = Flag<bool>("--json", "Print JSON");
         _orders = Flag<string?>("--orders", "Also write the adaptive controller's key,step,order", "FILE.csv");
         _report = Flag<string?>("--report", "Also write a self-contained page, item by item", "FILE.html");
+        _noFit = Flag<bool>("--no-fit", "Let each item learn alone, as in a worker with no fitted scenario");
         _log = new(this);
         SetAction(Run);
     }
@@ -89,6 +91,7 @@ internal sealed class BacktestCommand : CommandWithExample
         var options = new BacktestOptions
         {
             WarmUp = parsed.GetValue(_warmUp),
+            Fit = !parsed.GetValue(_noFit),
             Threads = parsed.GetValue(_threads) ?? Environment.ProcessorCount,
             Challenger = scenario.Controller.Type == ControllerType.Adaptive ? null : scenario.Plan(progress),
         };

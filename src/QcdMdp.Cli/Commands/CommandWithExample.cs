@@ -43,6 +43,14 @@ internal abstract class CommandWithExample(string name, string description, stri
         return Checked(flag, help, "NUMBER", Parse, _ => "but must be a number, with a decimal point.");
     }
 
+    /// <summary>Adds an option whose value is at least 0 and less than 1.</summary>
+    public Option<double?> Share(string flag, string help)
+    {
+        static double? Parse(string text) =>
+            double.TryParse(text, NumberStyles.Float, null, out var share) && share is >= 0 and < 1 ? share : null;
+        return Checked(flag, help, "SHARE", Parse, _ => "but must be at least 0 and below 1, such as 0.95.");
+    }
+
     /// <summary>Adds an option whose value is one of some kebab-case names.</summary>
     public Option<T?> Choice<T>(string flag, string help)
         where T : struct, Enum

@@ -2,6 +2,10 @@ using System.CommandLine;
 using QcdMdp.Cli.Replay;
 using QcdMdp.Cli.Reports;
 using QcdMdp.Cli.Terminal;
+using QcdMdp.Control;
+using QcdMdp.Fitting;
+using QcdMdp.Hindsight;
+using QcdMdp.Logs;
 
 namespace QcdMdp.Cli.Commands;
 
@@ -11,6 +15,8 @@ internal sealed class ReplayCommand : CommandWithExample
     private readonly ShelfFlags _shelf;
     private readonly Option<DecisionFormat?> _format;
     private readonly Option<string?> _report;
+    private readonly Option<string?> _changes;
+    private readonly Option<bool> _noFit;
     private readonly LogFlags _log;
 
     public ReplayCommand()
@@ -23,6 +29,8 @@ internal sealed class ReplayCommand : CommandWithExample
         _shelf = new(this, "The scenario (default: the adaptive controller, at holding cost 1 and shortage cost 9)");
         _format = Choice<DecisionFormat>("--format", "How decisions are written (default jsonl)");
         _report = Flag<string?>("--report", "Also write a self-contained page of the changes", "FILE.html");
+        _changes = Flag<string?>("--changes", "Also write every change that looking back finds", "FILE.csv");
+        _noFit = Flag<bool>("--no-fit", "Let each item learn alone, as in a worker with no fitted scenario");
         _log = new(this);
         SetAction(Run);
     }
@@ -30,45 +38,58 @@ internal sealed class ReplayCommand : CommandWithExample
     private void Run(ParseResult parsed)
     {
         var paths = _log.Paths(parsed);
-        var reportFile = OutputFile.For(_report, parsed, [.. paths, _shelf.ScenarioPath(parsed)]);
+        string?[] inputs = [.. paths, _shelf.ScenarioPath(parsed)];
+        var reportFile = OutputFile.For(_report, parsed, inputs);
+        var changesFile = OutputFile.For(_changes, parsed, inputs);
         var scenario = _shelf.Read(parsed);
 
         // Decisions that go to the terminal would tear the bar.
         using var progress = new ProgressBar("Reading", visible: Console.IsOutputRedirected);
         using var log = _log.Open(parsed, progress);
         var plan = scenario.Plan(progress);
-        ShowAssumptions(plan, parsed);
-
-        var findings = new Findings(keepTraces: reportFile is not null);
-        var format = parsed.GetValue(_format) ?? DecisionFormat.Jsonl;
-        using (var output = new DecisionWriter(StandardOutput.Open(), format))
+        foreach (var note in plan.Notes)
         {
-            new Replayer(plan, output, findings).Run(log);
+            ProgressBar.WriteLine(note);
         }
 
+        _shelf.WarnOfAssumedCosts(parsed);
+
+        // A log of transitions is streamed, in flat memory, so it is never held whole.
+        var seesWholeLog = scenario.Controller.Type == ControllerType.Adaptive && log.Layout != LogLayout.Transitions;
+        var fits = seesWholeLog && scenario.Learned is null && !parsed.GetValue(_noFit);
+        var stages = fits ? FitInStages(log, scenario, progress) : null;
+        var findings = new Findings(keepTraces: reportFile is not null);
+        using (var output = new DecisionWriter(StandardOutput.Open(), parsed.GetValue(_format) ?? DecisionFormat.Jsonl))
+        {
+            new Replayer(plan, output, findings) { Stages = stages }.Run(log);
+        }
+
+        var looksBack = seesWholeLog || changesFile is not null;
+        var changes = looksBack && findings.Decisions > 0 ? LookBackOver(log, scenario, fits, progress) : null;
         ProgressBar.Clear();
         LogView.Summarise(Screen.Error, log.Summary);
-        LogView.ListChanges(Screen.Error, findings);
-        reportFile?.Write(stream => ReplayReport.Write(stream, paths, log.Summary, plan, findings));
+        ChangesView.Show(Screen.Error, findings, changes);
+        changesFile?.Write(stream => ChangesView.WriteCsv(stream, changes ?? []));
+        reportFile?.Write(stream => new ReplayReport(plan, findings, changes).Write(stream, paths, log.Summary));
         if (findings.Decisions == 0 && log.Summary.RejectedRows > 0)
         {
             throw new UsageException("No row of the log could be used. Mend the rows named above.");
         }
     }
 
-    private void ShowAssumptions(Plan plan, ParseResult parsed)
+    private static StagedPlans FitInStages(Log log, Scenario scenario, ProgressBar progress)
     {
-        foreach (var note in plan.Notes)
-        {
-            ProgressBar.WriteLine(note);
-        }
+        var series = log.Series();
+        progress.Label = "Fitting";
+        return DemandFit.LearnInStages(series, scenario, progress);
+    }
 
-        if (!_shelf.HasCosts(parsed) && plan.Scenario.Inventory is { } shelf)
-        {
-            ProgressBar.WriteLine(
-                Invariant($"Ordering for holding cost {shelf.HoldingCost} and shortage cost {shelf.ShortageCost}. ")
-                    + "Give your own with --holding-cost and --shortage-cost."
-            );
-        }
+    private static IReadOnlyList<DemandChange> LookBackOver(Log log, Scenario scenario, bool fits, ProgressBar progress)
+    {
+        var series = log.Series();
+        progress.Label = "Looking back";
+        var withSeasons =
+            fits && log.Summary.Units > 0 ? DemandFit.Learn(series, scenario, progress).Scenario : scenario;
+        return LookBack.FindChanges(series, withSeasons);
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using QcdMdp.Cli.Terminal;
 using QcdMdp.Control;
 using QcdMdp.Inventory;
 
@@ -46,6 +47,18 @@ internal sealed class ShelfFlags
     public bool HasCosts(ParseResult parsed) =>
         ScenarioPath(parsed) is not null
         || (parsed.GetValue(_holdingCost) is not null && parsed.GetValue(_shortageCost) is not null);
+
+    /// <summary>Says on standard error which costs are used, if they are not all the user's own.</summary>
+    public void WarnOfAssumedCosts(ParseResult parsed)
+    {
+        if (!HasCosts(parsed) && Read(parsed).Inventory is { } shelf)
+        {
+            ProgressBar.WriteLine(
+                Invariant($"Ordering for holding cost {shelf.HoldingCost} and shortage cost {shelf.ShortageCost}. ")
+                    + "Give your own with --holding-cost and --shortage-cost."
+            );
+        }
+    }
 
     /// <summary>The scenario under the flags. A flag holds for every item.</summary>
     public Scenario Read(ParseResult parsed)

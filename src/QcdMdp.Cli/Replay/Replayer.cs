@@ -1,5 +1,6 @@
 using System.Reactive;
 using QcdMdp.Cli.Terminal;
+using QcdMdp.Fitting;
 using QcdMdp.Inventory;
 using QcdMdp.Logs;
 using QcdMdp.Streaming;
@@ -13,6 +14,9 @@ namespace QcdMdp.Cli.Replay;
 internal sealed class Replayer(Plan plan, DecisionWriter output, Findings findings)
 {
     private const int MostNoticesShown = 20;
+
+    /// <summary>Where the plan is fitted as the log goes on: the plan of each period.</summary>
+    public StagedPlans? Stages { get; init; }
 
     public void Run(Log log)
     {
@@ -40,8 +44,15 @@ internal sealed class Replayer(Plan plan, DecisionWriter output, Findings findin
     {
         var controllers = new ControllerSet(plan);
         var notices = Observer.Create<Notice>(notice => Report(notice, log));
+        var seriesByKey = Stages is null ? null : log.Series().ToDictionary(series => series.Key);
         foreach (var observation in log.Observations())
         {
+            // A ledger comes period by period, so all of its keys move to a new plan together.
+            if (Stages?.For(seriesByKey![observation.Key], observation.Step) is { } due && due != controllers.Plan)
+            {
+                controllers.ChangePlan(due);
+            }
+
             if (controllers.TryReceive(in observation, notices, out var decision))
             {
                 Record(in observation, in decision);
@@ -52,11 +63,18 @@ internal sealed class Replayer(Plan plan, DecisionWriter output, Findings findin
     // The controller is told the whole demand, whatever its own shelf could have sold.
     private void ServeSales(DemandSeries series)
     {
-        var controller = plan.CreateController(series.Key);
+        var planInUse = Stages?.For(series, step: 0) ?? plan;
+        var controller = planInUse.CreateController(series.Key);
         var shelf = new RecordedShelf(series, plan.For(series.Key).Scenario.Inventory!, ReportedDemand.Whole);
         controller.TryReceive(shelf.Request(), notices: null, out var decision);
         while (shelf.Trade(decision.Action) is { } period)
         {
+            if (Stages?.For(series, period.Step) is { } due && due != planInUse)
+            {
+                planInUse = due;
+                controller = due.RestoreController(series.Key, controller.Save());
+            }
+
             if (controller.TryReceive(in period, notices: null, out decision))
             {
                 Record(in period, in decision);

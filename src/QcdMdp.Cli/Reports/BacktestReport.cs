@@ -14,6 +14,7 @@ internal static class BacktestReport
             ItemsLost = result.Items.Count(item => item.Policies["adaptive"].Cost > item.Policies["smoothing"].Cost),
             result.WarmUp,
             result.BestSmoothingConstant,
+            result.InformedSmoothingConstant,
             result.Seasonality,
             result.Notes,
         };

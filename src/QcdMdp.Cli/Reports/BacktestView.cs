@@ -10,17 +10,13 @@ internal static class BacktestView
 {
     private const int MostItemsShown = 5;
 
+    /// <summary>The strongest fair rival.</summary>
+    private const string Rival = "informed-smoothing";
+
     public static void Show(IAnsiConsole screen, BacktestResult result)
     {
         ShowTotals(screen, result);
         ShowGainsAndLosses(screen, result);
-        if (result.Seasonality is { Factors: { } factors })
-        {
-            screen.WriteLine(
-                $"Seasonal factors to start from, as a scenario's seasonality.factors: [{string.Join(", ", factors)}]"
-            );
-        }
-
         foreach (var note in result.Notes)
         {
             screen.WriteLine(note);
@@ -29,20 +25,34 @@ internal static class BacktestView
 
     private static void ShowTotals(IAnsiConsole screen, BacktestResult result)
     {
-        var rivalCost = result.Policies["smoothing"].Cost;
+        string Against(string rival, double cost) =>
+            Figure(result.Policies[rival].Cost > 0 ? cost / result.Policies[rival].Cost : null, "F3");
+
         var rows = new List<string[]>();
         foreach (var (name, score) in result.Policies)
         {
             rows.Add([
-                name == "best-smoothing" ? Invariant($"{name} ({result.BestSmoothingConstant})") : name,
+                WithConstant(name, result),
                 Figure(score.Cost, "N0"),
-                Figure(rivalCost > 0 ? score.Cost / rivalCost : null, "F3"),
+                Against(Rival, score.Cost),
+                Against("smoothing", score.Cost),
                 Figure(score.FillRate, "0.0%"),
                 Figure(score.MeanStock, "N2"),
             ]);
         }
 
-        screen.Table(["Policy", "Cost", "Against smoothing", "Fill rate", "Mean stock"], rows);
+        screen.Table(["Policy", "Cost", "Against informed", "Against smoothing", "Fill rate", "Mean stock"], rows);
+        screen.WriteLine("Informed smoothing is told all demand, lost sales included, and has its best constant.");
+    }
+
+    private static string WithConstant(string policy, BacktestResult result)
+    {
+        return policy switch
+        {
+            "best-smoothing" => Invariant($"{policy} ({result.BestSmoothingConstant})"),
+            Rival => Invariant($"{policy} ({result.InformedSmoothingConstant})"),
+            _ => policy,
+        };
     }
 
     private static void ShowGainsAndLosses(IAnsiConsole screen, BacktestResult result)
@@ -51,7 +61,7 @@ internal static class BacktestView
             .Items.Select(item => new ItemCosts(
                 item.Series.Key,
                 item.Policies["adaptive"].Cost,
-                item.Policies["smoothing"].Cost
+                item.Policies[Rival].Cost
             ))
             .OrderByDescending(item => item.Saved)
             .ToList();
@@ -59,7 +69,7 @@ internal static class BacktestView
         var losses = items.Where(item => item.Saved < 0).Reverse().ToList();
         screen.WriteLine(
             Invariant(
-                $"After a warm-up of {result.WarmUp}, adaptive costs less than smoothing "
+                $"After a warm-up of {result.WarmUp}, adaptive costs less than informed smoothing "
                     + $"on {gains.Count:N0} of {Counted(items.Count, "item")}, and more on {losses.Count:N0}."
             )
         );
@@ -74,7 +84,7 @@ internal static class BacktestView
 
         if (items.Count > 0)
         {
-            screen.Table([title, "Adaptive", "Smoothing", "Saved"], items.Take(MostItemsShown).Select(Row));
+            screen.Table([title, "Adaptive", "Informed smoothing", "Saved"], items.Take(MostItemsShown).Select(Row));
         }
     }
 

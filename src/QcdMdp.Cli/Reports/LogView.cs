@@ -1,6 +1,4 @@
 using System.Text.Json;
-using QcdMdp.Cli.Replay;
-using QcdMdp.Cli.Terminal;
 using QcdMdp.Logs;
 using Spectre.Console;
 using static QcdMdp.Cli.Terminal.Screen;
@@ -10,8 +8,6 @@ namespace QcdMdp.Cli.Reports;
 /// <summary>How a log was read, and the changes found in it, in words.</summary>
 internal static class LogView
 {
-    private const int MostChangesShown = 15;
-
     // Both kinds of line quote the log's own headers, which may be of any length.
     private const int LongestNote = 1000;
     private const int LongestReading = 300;
@@ -81,30 +77,6 @@ internal static class LogView
         List(screen, "Best sellers", log.BestSellers.Select(item => Invariant($"{item.Units, 9:N0}  {item.Key}")));
     }
 
-    public static void ListChanges(IAnsiConsole screen, Findings findings)
-    {
-        var notices = findings.Notices.Select(count => Invariant($", {InWords($"{count.Key}")} {count.Value:N0}"));
-        screen.WriteLine(
-            $"{Counted(findings.Decisions, "decision")}, {Counted(findings.Alarms, "change")} found"
-                + $"{string.Concat(notices)}."
-        );
-        if (findings.Alarms == 0)
-        {
-            return;
-        }
-
-        screen.Table(
-            ["Item", "Change", "Began at step", "Alarm at step", "Alarm on"],
-            findings.Changes.Take(MostChangesShown).Select(ChangeRow)
-        );
-        if (findings.Alarms > MostChangesShown)
-        {
-            screen.WriteLine(
-                Invariant($"These are the first {MostChangesShown} by size. --report ranks and draws every item.")
-            );
-        }
-    }
-
     private static string ReadingInOneLine(LogSummary log)
     {
         (string Use, string Words)[] uses =
@@ -141,15 +113,6 @@ internal static class LogView
         }
     }
 
-    private static string[] ChangeRow(Change change) =>
-        [
-            change.Alarm.Key,
-            change.What,
-            Figure(change.Alarm.ChangedAt),
-            Figure(change.Alarm.Step),
-            change.Time?.ToString("yyyy-MM-dd", null) ?? NoValue,
-        ];
-
-    private static string InWords(string camelCase) =>
+    public static string InWords(string camelCase) =>
         JsonNamingPolicy.KebabCaseLower.ConvertName(camelCase).Replace('-', ' ');
 }

@@ -1,27 +1,34 @@
 using QcdMdp.Cli.Replay;
+using QcdMdp.Hindsight;
 using QcdMdp.Logs;
 
 namespace QcdMdp.Cli.Reports;
 
 /// <summary>The page of a replay: items ranked by what changed, and the story of each.</summary>
-internal static class ReplayReport
+/// <param name="plan">The plan that was replayed.</param>
+/// <param name="findings">Its decisions and alarms.</param>
+/// <param name="lookingBack">The changes that hindsight found, the costliest first. Null if it was not asked.</param>
+internal sealed class ReplayReport(Plan plan, Findings findings, IReadOnlyList<DemandChange>? lookingBack)
 {
-    public static void Write(Stream stream, IEnumerable<string> paths, LogSummary log, Plan plan, Findings findings)
+    private readonly ILookup<string, Change> _alarms = findings.Changes.ToLookup(change => change.Alarm.Key);
+    private readonly ILookup<string, DemandChange> _hindsight = (lookingBack ?? []).ToLookup(change => change.Key);
+
+    public void Write(Stream stream, IEnumerable<string> paths, LogSummary log)
     {
-        var changes = findings.Changes.ToLookup(change => change.Alarm.Key);
-        var changedKeysFirst = changes.Select(group => group.Key).Union(findings.Traces.Keys);
+        var changedKeys = _hindsight.Select(group => group.Key).Union(_alarms.Select(group => group.Key));
         var data = new
         {
             Source = ReportPage.Names(paths),
-            Notes = Notes(log, findings),
+            Notes = Notes(log),
             findings.Decisions,
             findings.Alarms,
-            Items = changedKeysFirst.Select(key => Item(key, plan, changes[key], findings.Traces[key])),
+            LooksBack = lookingBack is not null,
+            Items = changedKeys.Where(findings.Traces.ContainsKey).Union(findings.Traces.Keys).Select(Item),
         };
         ReportPage.Write(stream, "What changed", data, "items.js", "replay.js");
     }
 
-    private static List<string> Notes(LogSummary log, Findings findings)
+    private List<string> Notes(LogSummary log)
     {
         var notes = LogView.Sentences(log).ToList();
         if (findings.Trimmed)
@@ -37,18 +44,23 @@ internal static class ReplayReport
         return notes;
     }
 
-    private static object Item(string key, Plan plan, IEnumerable<Change> changes, Queue<Findings.Point> points) =>
-        new
+    private object Item(string key)
+    {
+        var points = findings.Traces[key];
+        return new
         {
             Key = key,
-            Changes = changes.Select(change => new
-            {
-                change.What,
-                change.Alarm.Step,
-                change.Alarm.ChangedAt,
-            }),
+            Changes = _alarms[key]
+                .Select(change => new
+                {
+                    change.What,
+                    change.Alarm.Step,
+                    change.Alarm.ChangedAt,
+                }),
+            Hindsight = _hindsight[key].Select(ChangesView.Cells),
             Demand = plan.Scenario.Inventory is null ? null : points.Select(point => point.Demand),
             Days = ReportPage.Days(points.Select(point => point.Time)),
             Trace = new KeyTrace(plan.For(key), points.Select(point => point.Decision)),
         };
+    }
 }

@@ -22,6 +22,7 @@ public static class MessageWriter
         json.Whole(",\"changedAt\":"u8, decision.ChangedAt);
         json.Real(",\"levelBefore\":"u8, decision.LevelBefore);
         json.Real(",\"levelAfter\":"u8, decision.LevelAfter);
+        json.Raw(VerdictField(decision.Verdict));
         json.Text(",\"id\":"u8, decision.Id);
         json.Raw("}"u8);
         output.Advance(json.BytesWritten);
@@ -47,6 +48,14 @@ public static class MessageWriter
         json.Raw(observation.Reset ? ",\"reset\":true}"u8 : "}"u8);
         output.Advance(json.BytesWritten);
     }
+
+    private static ReadOnlySpan<byte> VerdictField(Verdict? verdict) =>
+        verdict switch
+        {
+            null => [],
+            Verdict.Lasting => ",\"verdict\":\"lasting\""u8,
+            _ => ",\"verdict\":\"passing\""u8,
+        };
 
     private static ReadOnlySpan<byte> ModeField(Mode mode) =>
         mode switch

@@ -20,6 +20,14 @@ internal static class AdaptiveTuning
         /// </summary>
         public const double PriorUnits = 30;
 
+        /// <summary>
+        /// Where a log's mean item sells less than this, those units fall with the square of its level.
+        /// </summary>
+        public const double LevelForFullPrior = 1.3;
+
+        /// <summary>With a prior: what its shape is multiplied by, in pulling an item towards the mean one.</summary>
+        public const double PullToMean = 2;
+
         /// <summary>The share of an average's recent score that is kept each period: it lasts about ten.</summary>
         public const double RecentScoreKeep = 0.9;
 
@@ -41,7 +49,7 @@ internal static class AdaptiveTuning
         /// <summary>
         /// After a shift, an average starts again if it reaches back this many times as far as the shift.
         /// </summary>
-        public const double RestartReach = 2.5;
+        public const double RestartReach = 3.5;
 
         /// <summary>The memories of the averages: seven about 1.55 times apart, and one for the long run.</summary>
         public static ReadOnlySpan<double> Memories => [1.3, 2, 3.1, 4.8, 7.5, 11.6, 18, 400];
@@ -83,15 +91,21 @@ internal static class AdaptiveTuning
         /// The variance guessed for a sold-out period is partly the old estimate again, so it counts less.
         /// </summary>
         public const double SoldOutWeight = 0.6;
+
+        /// <summary>With a prior, the assumption is the log's own, and is worth this many times as much.</summary>
+        public const double PriorWeight = 2.5;
+
+        /// <summary>How much of the dispersion beyond Poisson grows in step with the seasonal factor.</summary>
+        public const double SeasonalShare = 0.6;
     }
 
     /// <summary>
-    /// For <see cref="AdaptiveController"/>: a lone spike is more often a bulk order than a new level.
+    /// For <see cref="DemandLearner"/>: a lone spike is more often a bulk order than a new level.
     /// </summary>
     public static class Spikes
     {
         /// <summary>How far above the forecast demand must be, in deviations, to be a spike.</summary>
-        public const double Deviations = 4;
+        public const double Deviations = 3.5;
 
         /// <summary>
         /// Until more whole periods than this are known, there is no level to call anything a spike against.
@@ -119,13 +133,21 @@ internal static class AdaptiveTuning
         /// <summary>The periods needed to know a level well enough to watch it.</summary>
         public const double SettlingPeriods = 7;
 
+        /// <summary>Until then, after an alarm, dispersion is taken this many times as high.</summary>
+        public const double SettlingMargin = 3;
+
         /// <summary>
         /// With fewer periods than this behind it, a level that sells out is forgotten: it was too low.
         /// </summary>
         public const double FewestPeriodsKept = 2;
 
         /// <summary>The most that one period can add to a CUSUM, so that a spike is not a shift.</summary>
-        public const double MostEvidenceFor = 3;
+        public const double MostEvidenceFor = 2.6;
+
+        /// <summary>
+        /// A period with this many times the evidence of its whole run so far is where the shift began.
+        /// </summary>
+        public const double ClearerStart = 4;
 
         /// <summary>The most that one period can take off a CUSUM.</summary>
         public const double MostEvidenceAgainst = 6;
@@ -169,6 +191,45 @@ internal static class AdaptiveTuning
         /// Standard errors by which the latest level must have passed the run's mean to be preferred to it.
         /// </summary>
         public const double OvershootErrors = 2;
+    }
+
+    /// <summary>For <see cref="DemandLearner"/>: periods with no sale that look like a closed shop.</summary>
+    public static class Closures
+    {
+        /// <summary>No sale is suspicious if the forecast gave it less than this chance.</summary>
+        public const double Chance = 0.002;
+
+        /// <summary>Or less than this, where the same weekday had none a week before.</summary>
+        public const double ChanceInQuietPhase = 0.05;
+
+        /// <summary>The most such periods in a row that are passed over: a long holiday weekend.</summary>
+        public const int LongestHeld = 4;
+
+        /// <summary>A weekday that has been closed this many weeks running is expected to stay so.</summary>
+        public const int CyclesUntilExpected = 2;
+    }
+
+    /// <summary>For <see cref="SalesGap"/>.</summary>
+    public static class Gaps
+    {
+        /// <summary>A shorter run with no sale is no gap.</summary>
+        public const int FewestPeriods = 2;
+
+        /// <summary>A gap in supply can be told only of an item that sold in more than this share of periods.</summary>
+        public const double LeastChanceOfSale = 0.85;
+
+        /// <summary>And only if more than this many periods of the gap should have had a sale.</summary>
+        public const double SalesMissed = 4;
+
+        /// <summary>An item with no sale in this many periods from its first was not yet listed.</summary>
+        public const int UnlistedPeriods = 12;
+    }
+
+    /// <summary>For <see cref="AlarmReview"/>.</summary>
+    public static class Verdicts
+    {
+        /// <summary>A shift has lasted if it still holds this long after its alarm. It is a definition.</summary>
+        public const int PeriodsToLast = 20;
     }
 
     /// <summary>For <see cref="ProbeRule"/>: ordering in order to learn.</summary>
@@ -218,6 +279,9 @@ internal static class AdaptiveTuning
 
         /// <summary>The longest that a shelf stays empty: a limit, so that every revival is seen in the end.</summary>
         public const double LongestWait = 120;
+
+        /// <summary>With a prior: the periods for which a revival is taken to last.</summary>
+        public const double RevivalLife = 80;
     }
 
     /// <summary>For <see cref="SeasonalCycle"/> and <see cref="SeasonTracker"/>.</summary>
@@ -261,7 +325,7 @@ internal static class AdaptiveTuning
         /// <summary>
         /// How much a lead time raises that cost: orders already placed cannot make up for an excess.
         /// </summary>
-        public const double LeadTimeCaution = 0.2;
+        public const double LeadTimeCaution = 0.3;
 
         /// <summary>The share of the variance of projected stock that an order must cover.</summary>
         public const double StockVarianceShare = 0.8;

@@ -59,6 +59,14 @@ internal struct CusumRun
     {
         var variation = Math.Clamp(Math.Sqrt(_dispersion / _levelBefore), LeastVariation, MostVariation);
         var evidence = EvidenceOf(in period, logRatio: variation * shiftSize, isRise);
+
+        // A stock-out says little however large the shift, so it is never taken for a chance lean.
+        var isFarClearer = evidence > MostEvidenceFor && evidence > ClearerStart * Fit;
+        if (isFarClearer && _soldOutPeriods == 0)
+        {
+            StartShiftAt(period.Step);
+        }
+
         _sum += Math.Clamp(evidence, -MostEvidenceAgainst, MostEvidenceFor);
         Fit += evidence;
         if (period.SoldOut)
@@ -71,6 +79,14 @@ internal struct CusumRun
             _wholeDemand += period.Sold;
             _wholePeriods += period.SeasonalFactor;
         }
+    }
+
+    /// <inheritdoc cref="ShiftDetector.Restate"/>
+    public void Restate(double levelRatio)
+    {
+        _levelBefore *= levelRatio;
+        _wholePeriods /= levelRatio;
+        _soldOutPeriods /= levelRatio;
     }
 
     public readonly Shift ToShift()
@@ -115,6 +131,17 @@ internal struct CusumRun
         _wholePeriods = reader.ReadDouble();
         _soldOutSales = reader.ReadDouble();
         _soldOutPeriods = reader.ReadDouble();
+    }
+
+    // The periods so far only leaned this way by chance. Their evidence stays, but they no longer date or size the
+    // shift.
+    private void StartShiftAt(long step)
+    {
+        _firstStep = step;
+        _wholeDemand = 0;
+        _wholePeriods = 0;
+        _soldOutSales = 0;
+        _soldOutPeriods = 0;
     }
 
     // ln of how much likelier the period is after the shift than without it.

@@ -6,6 +6,11 @@ internal struct DemandBelief
 {
     public LevelEstimator Levels;
     public ShiftDetector Shifts;
+    public AlarmReview Review;
+    public SalesGap Gap;
+
+    /// <summary>The <see cref="SeasonTracker.Fingerprint"/> of the seasons that were taken out of the level.</summary>
+    public double SeasonFingerprint;
 
     /// <summary>The sales of the last period that had any stock, with the season taken out.</summary>
     public double LastSales;
@@ -21,6 +26,12 @@ internal struct DemandBelief
 
     /// <summary>The present run of periods with nothing to sell.</summary>
     public long EmptyPeriodsInARow;
+
+    /// <summary>The present run of periods in which the shop was closed, or seemed to be.</summary>
+    public long ClosedPeriodsInARow;
+
+    /// <summary>How many of those only seemed to be.</summary>
+    public int HeldZeros;
 
     public void RecordSales(double sales, bool soldOut)
     {
@@ -47,11 +58,16 @@ internal struct DemandBelief
         writer.Write(StockOutsInARow);
         writer.Write(SpikesInARow);
         writer.Write(EmptyPeriodsInARow);
+        Review.Save(writer);
+        Gap.Save(writer);
+        writer.Write(SeasonFingerprint);
+        writer.Write(ClosedPeriodsInARow);
+        writer.Write((byte)HeldZeros);
     }
 
     public void Load(BinaryReader reader, int version)
     {
-        Levels.Load(reader);
+        Levels.Load(reader, version);
         Shifts.Load(reader, version);
         LastSales = reader.ReadDouble();
         Surprise = reader.ReadDouble();
@@ -59,5 +75,13 @@ internal struct DemandBelief
         StockOutsInARow = reader.ReadInt64();
         SpikesInARow = reader.ReadInt64();
         EmptyPeriodsInARow = reader.ReadInt64();
+        if (version >= StateVersion.Fitted)
+        {
+            Review.Load(reader);
+            Gap.Load(reader);
+            SeasonFingerprint = reader.ReadDouble();
+            ClosedPeriodsInARow = reader.ReadInt64();
+            HeldZeros = reader.ReadByte();
+        }
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using QcdMdp.Inventory;
 using static QcdMdp.Adaptive.AdaptiveTuning.Dispersion;
 using static QcdMdp.Adaptive.AdaptiveTuning.Level;
 
@@ -10,7 +11,7 @@ namespace QcdMdp.Adaptive;
 /// </summary>
 internal struct LevelEstimator
 {
-    private const int Averages = 8;
+    private const int Averages = DemandPrior.Memories;
     private const int Longest = Averages - 1;
 
     // The share of each average's sums that is kept from one period to the next.
@@ -19,6 +20,9 @@ internal struct LevelEstimator
     // Discounted sums of the units demanded, and of the periods seen, each counted by its seasonal factor.
     private PerAverage _demand;
     private PerAverage _periods;
+
+    // The same periods with the time of year left out of their factors, so that another can be put in.
+    private PerAverage _periodsWithoutYear;
 
     // Discounted sums of how much better each average forecast than their blend did, in nats.
     private PerAverage _recentScore;
@@ -42,48 +46,104 @@ internal struct LevelEstimator
     /// <summary>How far off <see cref="Level"/> is likely to be.</summary>
     public readonly double StandardError => Math.Sqrt(_levelVariance);
 
+    /// <summary>
+    /// The lower of the level and the plain mean of the last few weeks, which one good period hardly moves.
+    /// </summary>
+    public readonly double SteadyLevel => Math.Min(Level, _demand[Longest - 1] / _periods[Longest - 1]);
+
+    /// <summary>The plain mean of the last few hundred periods.</summary>
+    public readonly double LongAverage => _demand[Longest] / _periods[Longest];
+
     public readonly bool IsEmpty => _periods[0] == 0;
 
     /// <summary>A period's demand, widened by the doubt about the level.</summary>
     public readonly Forecast Forecast(double seasonalFactor) =>
-        new(Level * seasonalFactor, Dispersion + (_levelVariance * seasonalFactor / Level));
+        new(Level * seasonalFactor, DispersionIn(seasonalFactor) + (_levelVariance * seasonalFactor / Level));
 
-    /// <param name="demand">The period's demand, or its expectation if the shelf emptied.</param>
-    /// <param name="hiddenVariance">The variance about that expectation.</param>
+    /// <summary>What real sales usually show, for a log that has taught nothing else.</summary>
+    public static double UsualDispersion(double level, double errorsSeen) =>
+        Usual + (SlowItemExtra / (1 + level)) + (FastItemVariance * level * Math.Exp(-errorsSeen / FastItemFadeErrors));
+
+    /// <param name="demand">The period's demand, or its expectation and variance if the shelf emptied.</param>
     /// <param name="seasonalFactor">The period's seasonal factor.</param>
-    public void Learn(double demand, double hiddenVariance, double seasonalFactor)
+    /// <param name="yearFactor">The part of that which is the time of year.</param>
+    /// <param name="prior">What the log's other items are like, if that is known.</param>
+    public void Learn(Moments demand, double seasonalFactor, double yearFactor, DemandPrior? prior)
     {
         if (!IsEmpty)
         {
-            RecordError(demand, hiddenVariance, seasonalFactor);
-            ScoreAverages(demand, seasonalFactor);
+            RecordError(demand.Mean, demand.Variance, seasonalFactor);
+            ScoreAverages(demand.Mean, seasonalFactor);
         }
 
         for (var i = 0; i < Averages; i++)
         {
-            _demand[i] = (Keep[i] * _demand[i]) + demand;
+            _demand[i] = (Keep[i] * _demand[i]) + demand.Mean;
             _periods[i] = (Keep[i] * _periods[i]) + seasonalFactor;
+            _periodsWithoutYear[i] = (Keep[i] * _periodsWithoutYear[i]) + (seasonalFactor / yearFactor);
         }
 
-        Blend();
+        Blend(prior);
     }
 
     /// <summary>
     /// After a shift: every average that reaches well back before it starts again from what came since.
     /// </summary>
-    public void Restart(double level, double periods)
+    public void Restart(double level, double periods, DemandPrior? prior)
     {
+        var presentYearFactor = _periods[0] / _periodsWithoutYear[0];
         for (var i = 0; i < Averages; i++)
         {
             if (_periods[i] > RestartReach * periods)
             {
                 _demand[i] = level * periods;
                 _periods[i] = periods;
+                _periodsWithoutYear[i] = periods / presentYearFactor;
             }
         }
 
         _recentScore = default;
-        Blend();
+        Blend(prior);
+    }
+
+    /// <summary>After a gap in sales: every average but the longest is put at a level.</summary>
+    public void Resume(double level, DemandPrior? prior)
+    {
+        for (var i = 0; i < Longest; i++)
+        {
+            _demand[i] = level * _periods[i];
+        }
+
+        _recentScore = default;
+        Blend(prior);
+    }
+
+    /// <summary>Counts the periods seen by new factors for the time of year.</summary>
+    /// <param name="seasons">The new seasons.</param>
+    /// <param name="latestPeriodsBack">How far before their present period the last one learned is.</param>
+    /// <param name="prior">What the log's other items are like, if that is known.</param>
+    /// <returns>How many times as high the level now is.</returns>
+    public double Restate(SeasonTracker seasons, int latestPeriodsBack, DemandPrior? prior)
+    {
+        var levelBefore = Level;
+        var yearFactors = MeanYearFactors(seasons, latestPeriodsBack, _periodsWithoutYear);
+        for (var i = 0; i < Averages; i++)
+        {
+            _periods[i] = _periodsWithoutYear[i] * yearFactors[i];
+        }
+
+        Blend(prior);
+        return Level / levelBefore;
+    }
+
+    /// <summary>For state of an earlier version, which did not keep the time of year apart.</summary>
+    public void SeparateYear(SeasonTracker seasons)
+    {
+        var yearFactors = MeanYearFactors(seasons, latestPeriodsBack: 0, _periods);
+        for (var i = 0; i < Averages; i++)
+        {
+            _periodsWithoutYear[i] = _periods[i] / yearFactors[i];
+        }
     }
 
     public readonly void Save(BinaryWriter writer)
@@ -99,9 +159,10 @@ internal struct LevelEstimator
         writer.Write(Level);
         writer.Write(Dispersion);
         writer.Write(_levelVariance);
+        Write(writer, _periodsWithoutYear);
     }
 
-    public void Load(BinaryReader reader)
+    public void Load(BinaryReader reader, int version)
     {
         Read(reader, _demand);
         Read(reader, _periods);
@@ -114,6 +175,40 @@ internal struct LevelEstimator
         Level = reader.ReadDouble();
         Dispersion = reader.ReadDouble();
         _levelVariance = reader.ReadDouble();
+        if (version >= StateVersion.Fitted)
+        {
+            Read(reader, _periodsWithoutYear);
+        }
+    }
+
+    // For each average: the mean factor of the latest periods, discounted as it does, and as many as it holds.
+    private static PerAverage MeanYearFactors(SeasonTracker seasons, int latestPeriodsBack, in PerAverage periodsHeld)
+    {
+        PerAverage factors = default;
+        PerAverage periods = default;
+        PerAverage weights = default;
+        ((Span<double>)weights).Fill(1);
+        var periodsToLookAt = Math.Clamp(periodsHeld[Longest], 1, SeasonGroup.DaysInLeapYear);
+        for (var back = 0; back < periodsToLookAt; back++)
+        {
+            var factor = seasons.YearFactor(latestPeriodsBack + back);
+            for (var i = 0; i < Averages; i++)
+            {
+                if (back == 0 || periods[i] < periodsHeld[i])
+                {
+                    factors[i] += weights[i] * factor;
+                    periods[i] += weights[i];
+                    weights[i] *= Keep[i];
+                }
+            }
+        }
+
+        for (var i = 0; i < Averages; i++)
+        {
+            factors[i] /= periods[i];
+        }
+
+        return factors;
     }
 
     private static void Write(BinaryWriter writer, ReadOnlySpan<double> values)
@@ -157,9 +252,26 @@ internal struct LevelEstimator
         }
     }
 
-    private void Blend()
+    private readonly double DispersionIn(double seasonalFactor) =>
+        Dispersion + (SeasonalShare * Math.Max(0, Dispersion - 1) * (seasonalFactor - 1));
+
+    // The level that the averages are pulled towards: the longest one's, raised so that no item is soon written off.
+    private readonly double LongRunLevel(DemandPrior? prior)
     {
-        var priorPeriods = PriorShape * _periods[Longest] / (_demand[Longest] + PriorUnits);
+        if (prior is null)
+        {
+            return (_demand[Longest] + PriorUnits) / _periods[Longest];
+        }
+
+        var shareOfFullLevel = Math.Min(1, prior.Level / LevelForFullPrior);
+        var optimism = PriorUnits * shareOfFullLevel * shareOfFullLevel;
+        var shape = PullToMean * prior.Shape;
+        return (_demand[Longest] + optimism + shape) / (_periods[Longest] + (shape / prior.Level));
+    }
+
+    private void Blend(DemandPrior? prior)
+    {
+        var priorPeriods = PriorShape / LongRunLevel(prior);
 
         // Scores are measured from the best, so that their exponentials cannot overflow.
         var bestScore = double.NegativeInfinity;
@@ -176,7 +288,8 @@ internal struct LevelEstimator
         {
             var periods = _periods[i] + priorPeriods;
             var level = (_demand[i] + PriorShape) / periods;
-            var weight = Math.Exp(_recentScore[i] + _longScore[i] - bestScore + (LeanToLong * i));
+            var headStart = (LeanToLong * i) + (prior?.MemoryScores[i] ?? 0);
+            var weight = Math.Exp(_recentScore[i] + _longScore[i] - bestScore + headStart);
             _levels[i] = level;
             totalWeight += weight;
             levelSum += weight * level;
@@ -185,18 +298,18 @@ internal struct LevelEstimator
         }
 
         Level = levelSum / totalWeight;
-        Dispersion = EstimateDispersion();
+        Dispersion = EstimateDispersion(prior);
         var varianceBetweenAverages = Math.Max(0, (squareSum / totalWeight) - (Level * Level));
         var varianceWithinAverages = Dispersion * poissonVarianceSum / totalWeight;
         _levelVariance = varianceBetweenAverages + varianceWithinAverages;
     }
 
-    // Until errors have been seen, dispersion is what real sales usually show.
-    private readonly double EstimateDispersion()
+    // Until errors have been seen, dispersion is what the log's items, or real sales at large, usually show.
+    private readonly double EstimateDispersion(DemandPrior? prior)
     {
-        var fastItemExtra = FastItemVariance * Level * Math.Exp(-_errorCount / FastItemFadeErrors);
-        var assumed = Usual + (SlowItemExtra / (1 + Level)) + fastItemExtra;
-        var weight = AssumedPeriods * (Level + AssumedLevelFloor) / (1 + (_errorCount / AssumptionHalvingErrors));
+        var assumed = prior?.DispersionAt(Level) ?? UsualDispersion(Level, _errorCount);
+        var periods = prior is null ? AssumedPeriods : PriorWeight * AssumedPeriods;
+        var weight = periods * (Level + AssumedLevelFloor) / (1 + (_errorCount / AssumptionHalvingErrors));
         return Math.Max(Least, (_errors + (weight * assumed)) / (_poissonErrors + weight));
     }
 

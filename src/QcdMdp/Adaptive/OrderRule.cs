@@ -93,6 +93,13 @@ internal sealed class OrderRule(InventorySettings settings, double discount)
         return Math.Max(0, settings.OrderCost + holding - (_shortCost * units)) / _shortCost;
     }
 
+    /// <summary>What the best stock saves in a period, against none, in lost sales.</summary>
+    public double GainFromStocking(in Forecast demand)
+    {
+        var target = new Target(demand.Quantile(CriticalShare(_leftOverCost)), demand, _leftOverCost);
+        return (PeriodCost(in target, stock: 0) - PeriodCost(in target, target.Level)) / _shortCost;
+    }
+
     private Target ChooseTarget(in Forecast demand, Moments stock, double doubt)
     {
         // Stock cannot be sent back. If the level proves lower, a unit too many sits for this many more periods.

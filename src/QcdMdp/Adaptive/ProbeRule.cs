@@ -1,3 +1,4 @@
+using QcdMdp.Inventory;
 using static QcdMdp.Adaptive.AdaptiveTuning.Probing;
 
 namespace QcdMdp.Adaptive;
@@ -34,7 +35,31 @@ internal static class ProbeRule
     /// <summary>An empty shelf shows nothing. True once the wait has outweighed the price of looking.</summary>
     public static bool IsTimeToLookAgain(in DemandBelief belief, AdaptivePlan plan)
     {
+        if (plan.Prior is { } prior)
+        {
+            return HasPaidItsWay(in belief, plan) || IsRevivalWorthALook(belief.EmptyPeriodsInARow, prior, plan);
+        }
+
         var lostSales = plan.OrderRule.PriceOfLooking(belief.Levels.Forecast(seasonalFactor: 1));
         return belief.EmptyPeriodsInARow > Math.Min(WaitPerLostSale * lostSales, LongestWait - 1);
+    }
+
+    // Doubt about the level makes orders cautious. But leaving the shelf empty is as hard to undo as filling it, so an
+    // item that pays at its present level, and has done over its whole history, is given the benefit of the doubt.
+    private static bool HasPaidItsWay(in DemandBelief belief, AdaptivePlan plan)
+    {
+        var level = Math.Min(belief.Levels.Level, belief.Levels.LongAverage);
+        return plan.OrderRule.PriceOfLooking(new Forecast(level, belief.Levels.Dispersion)) == 0;
+    }
+
+    private static bool IsRevivalWorthALook(long periodsUnseen, DemandPrior prior, AdaptivePlan plan)
+    {
+        // Unseen, an item comes to life at the log's rate and dies again after a while: a chain of two states.
+        var rateOfChange = prior.RevivalRate + (1 / RevivalLife);
+        var chanceAlive = -double.ExpM1(-rateOfChange * periodsUnseen) * prior.RevivalRate / rateOfChange;
+
+        // Stock cannot be sent back. If the item is still dead, the probe waits on the shelf for its next revival.
+        var worthOfRevival = plan.RevivalGain * RevivalLife;
+        return worthOfRevival > (1 - chanceAlive) * plan.PriceOfWaiting;
     }
 }

@@ -5,7 +5,7 @@ namespace QcdMdp.Adaptive;
 /// <summary>
 /// Where a key is in its seasons. With no seasonality given it tries a cycle of 7 and one of 12. Where observations
 /// carry a time, the first is the weekday and counts only for daily periods, and the second is the month and counts
-/// only for monthly ones.
+/// only for monthly ones. Seasons that were learned across items are laid over both.
 /// </summary>
 internal sealed class SeasonTracker(Seasonality? given)
 {
@@ -13,17 +13,42 @@ internal sealed class SeasonTracker(Seasonality? given)
 
     private readonly SeasonalCycle[] _cycles = given switch
     {
-        null => [new(CalendarCycles.Week, prior: null), new(CalendarCycles.Year, prior: null)],
+        null => [new(CalendarCycles.Week), new(CalendarCycles.Year)],
         { Period: 1 } => [],
-        _ => [new(given.Period, given.Factors)],
+        _ => [new(given.Period) { Prior = given.Factors }],
     };
 
-    // The present period's place in each cycle.
+    // The present period: its place in each cycle, its step, and its local day number if periods have dates.
     private readonly int[] _phases = new int[MostCycles];
+    private long _step;
+    private int _day;
 
     // When the last dated period began, and the days between two periods. Each is 0 until it is known.
     private long _lastTicks;
     private double _daysApart;
+
+    // Null unless the scenario has learned seasons that suit this key's periods.
+    private ItemSeason? _learned;
+
+    /// <summary>Changes when the learned factors for the year do.</summary>
+    public double Fingerprint => _learned?.Fingerprint ?? 0;
+
+    /// <summary>True if the shop was closed the last time that it came to this place in a cycle.</summary>
+    public bool WasQuietLastCycle
+    {
+        get
+        {
+            for (var i = 0; i < _cycles.Length; i++)
+            {
+                if (Applies(_cycles[i]) && _cycles[i].WasQuiet(_phases[i]))
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
+    }
 
     /// <summary>Moves to the period that an observation reports.</summary>
     /// <param name="step">Its step.</param>
@@ -37,6 +62,10 @@ internal sealed class SeasonTracker(Seasonality? given)
             MeasureSpacing(start, stepsOn);
         }
 
+        _step = step;
+        _day = time is { } dated
+            ? DateOnly.FromDateTime(dated.DateTime).DayNumber
+            : (int)Math.Clamp(_day + Math.Round(stepsOn * _daysApart), 0, DateOnly.MaxValue.DayNumber);
         for (var i = 0; i < _cycles.Length; i++)
         {
             var period = _cycles[i].Period;
@@ -47,29 +76,44 @@ internal sealed class SeasonTracker(Seasonality? given)
                     : Seasonality.Phase(period, step, time);
             if (traded)
             {
-                _cycles[i].MarkOpen(_phases[i]);
+                _cycles[i].MarkTraded(_phases[i]);
             }
         }
     }
 
-    /// <summary>The seasonal factor of the present period, or of one some way after it.</summary>
-    public double Factor(int periodsAhead)
+    /// <summary>Takes up the seasons that were learned across items, for as long as they suit the key.</summary>
+    public void Follow(ItemSeason? learned)
     {
-        var factor = 1.0;
+        learned = learned is not null && Suits(learned) ? learned : null;
+        if (learned == _learned)
+        {
+            return;
+        }
+
+        _learned = learned;
+        foreach (var cycle in _cycles)
+        {
+            cycle.Prior = given?.Factors ?? (cycle.Period == CalendarCycles.Week ? learned?.Weekdays : learned?.Months);
+        }
+    }
+
+    /// <summary>The seasonal factor of the present period, or of one some way after it, if the shop opens.</summary>
+    public double Factor(int periodsAhead) => Outlook(periodsAhead).Factor;
+
+    /// <summary>The same, but 0 for a period in which the shop has lately been closed.</summary>
+    public double FactorOrZero(int periodsAhead) => Outlook(periodsAhead) is (var factor, IsClosed: false) ? factor : 0;
+
+    /// <summary>The part of the factor that is the time of year, for the present period or one before it.</summary>
+    public double YearFactor(int periodsBack)
+    {
+        var factor = CalendarFactor(-periodsBack, daysAhead: -periodsBack);
         for (var i = 0; i < _cycles.Length; i++)
         {
-            if (!Applies(_cycles[i]))
+            const int Months = CalendarCycles.Year;
+            if (_cycles[i].Period == Months && Applies(_cycles[i]))
             {
-                continue;
+                factor *= _cycles[i].Factor((_phases[i] + Months - (periodsBack % Months)) % Months);
             }
-
-            var phase = _phases[i];
-            for (var moved = 0; moved < periodsAhead; moved++)
-            {
-                phase = _cycles[i].NextOpenPhase(phase);
-            }
-
-            factor *= _cycles[i].Factor(phase);
         }
 
         return factor;
@@ -77,7 +121,8 @@ internal sealed class SeasonTracker(Seasonality? given)
 
     public double FactorAt(long step, DateTimeOffset? time)
     {
-        var factor = 1.0;
+        var day = time is { } dated ? DateOnly.FromDateTime(dated.DateTime).DayNumber : _day;
+        var factor = _learned?.CalendarFactor(step, day) ?? 1;
         foreach (var cycle in _cycles)
         {
             if (Applies(cycle))
@@ -89,14 +134,27 @@ internal sealed class SeasonTracker(Seasonality? given)
         return factor;
     }
 
+    public bool IsClosedAt(long step, DateTimeOffset? time) =>
+        _cycles.Any(cycle => Applies(cycle) && cycle.IsClosed(Seasonality.Phase(cycle.Period, step, time)));
+
     public void Learn(double demand, double dispersion)
     {
+        var calendarFactor = CalendarFactor(periodsAhead: 0, daysAhead: 0);
         for (var i = 0; i < _cycles.Length; i++)
         {
             if (Applies(_cycles[i]))
             {
-                _cycles[i].Learn(_phases[i], demand, dispersion);
+                _cycles[i].Learn(_phases[i], demand / calendarFactor, dispersion);
             }
+        }
+    }
+
+    /// <summary>Notes that customers came in the present period, after some in which none did.</summary>
+    public void MarkOpen(long closedPeriodsBefore)
+    {
+        for (var i = 0; i < _cycles.Length; i++)
+        {
+            _cycles[i].MarkOpen(_phases[i], closedPeriodsBefore);
         }
     }
 
@@ -109,12 +167,14 @@ internal sealed class SeasonTracker(Seasonality? given)
 
         _lastTicks = 0;
         _daysApart = 0;
+        _day = 0;
     }
 
     public void Save(BinaryWriter writer)
     {
         writer.Write(_lastTicks);
         writer.Write(_daysApart);
+        writer.Write(_day);
         for (var i = 0; i < _cycles.Length; i++)
         {
             writer.Write((byte)_phases[i]);
@@ -122,15 +182,69 @@ internal sealed class SeasonTracker(Seasonality? given)
         }
     }
 
-    public void Load(BinaryReader reader)
+    public void Load(BinaryReader reader, int version)
     {
+        Follow(learned: null);
         _lastTicks = reader.ReadInt64();
         _daysApart = reader.ReadDouble();
+        _day = version >= StateVersion.Fitted ? reader.ReadInt32() : (int)(_lastTicks / TimeSpan.TicksPerDay);
         for (var i = 0; i < _cycles.Length; i++)
         {
             _phases[i] = reader.ReadByte() % _cycles[i].Period;
-            _cycles[i].Load(reader);
+            _cycles[i].Load(reader, version);
         }
+    }
+
+    private (double Factor, bool IsClosed) Outlook(int periodsAhead)
+    {
+        var factor = 1.0;
+        var isClosed = false;
+        var daysAhead = periodsAhead;
+        for (var i = 0; i < _cycles.Length; i++)
+        {
+            var cycle = _cycles[i];
+            if (!Applies(cycle))
+            {
+                continue;
+            }
+
+            // Weekdays that the log leaves out are passed over, so a period ahead may be more than a day ahead.
+            var phasesAhead = cycle.PhasesTo(_phases[i], periodsAhead);
+            daysAhead = cycle.Period == CalendarCycles.Week ? phasesAhead : daysAhead;
+            var phase = (_phases[i] + phasesAhead) % cycle.Period;
+            factor *= cycle.Factor(phase);
+            isClosed |= cycle.IsClosed(phase);
+        }
+
+        return (factor * CalendarFactor(periodsAhead, daysAhead), isClosed);
+    }
+
+    private double CalendarFactor(int periodsAhead, int daysAhead)
+    {
+        if (_learned is null)
+        {
+            return 1;
+        }
+
+        var days = _learned.Period == PeriodLength.Week ? CalendarCycles.Week * periodsAhead : daysAhead;
+        return _learned.CalendarFactor(_step + periodsAhead, _day + days);
+    }
+
+    private bool Suits(ItemSeason learned)
+    {
+        // A cycle of the user's own choosing replaces what was learned, unless it is only the week.
+        if (given is { Period: not CalendarCycles.Week })
+        {
+            return false;
+        }
+
+        var hasDates = _lastTicks > 0;
+        if (learned.Period is not { } period)
+        {
+            return !hasDates;
+        }
+
+        return hasDates && (_daysApart == 0 || CalendarCycles.LengthOf(_daysApart) == period);
     }
 
     private void MeasureSpacing(DateTimeOffset start, long stepsOn)

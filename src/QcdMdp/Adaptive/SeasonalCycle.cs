@@ -8,8 +8,7 @@ namespace QcdMdp.Adaptive;
 /// effect.
 /// </summary>
 /// <param name="period">The number of phases.</param>
-/// <param name="prior">The factors to start from, or null for ones.</param>
-internal sealed class SeasonalCycle(int period, IReadOnlyList<double>? prior)
+internal sealed class SeasonalCycle(int period)
 {
     /// <summary>A sum of demand below this counts as none, and is not divided by.</summary>
     private const double NoDemand = 1e-6;
@@ -26,12 +25,15 @@ internal sealed class SeasonalCycle(int period, IReadOnlyList<double>? prior)
     private double _errors;
     private double _poissonErrors;
 
-    private int _openPeriods;
+    private int _periodsTraded;
 
     // Counts up to one more than the period, and stays there.
     private int _periodsLearned;
 
     public int Period => period;
+
+    /// <summary>The factors to start from, or null for ones.</summary>
+    public IReadOnlyList<double>? Prior { get; set; }
 
     public double Factor(int phase)
     {
@@ -46,25 +48,45 @@ internal sealed class SeasonalCycle(int period, IReadOnlyList<double>? prior)
         return Math.Max(LeastFactor, priorFactor + ((observedFactor - priorFactor) * weight / (weight + 1)));
     }
 
-    public int NextOpenPhase(int phase)
+    /// <summary>True if the shop has been closed in this phase for the last few cycles.</summary>
+    public bool IsClosed(int phase) => _phases[phase].Closures >= AdaptiveTuning.Closures.CyclesUntilExpected;
+
+    /// <summary>True if nothing was sold in this phase of the last cycle.</summary>
+    public bool WasQuiet(int phase) => _phases[phase] is { Closures: > 0 } or { HasDemand: true, LatestDemand: 0 };
+
+    /// <summary>
+    /// How far on in the cycle a later period is. Phases that have had no period lately are passed over.
+    /// </summary>
+    public int PhasesTo(int phase, int periodsAhead)
     {
-        for (var ahead = 1; ahead < period; ahead++)
+        var phases = 0;
+        for (var moved = 0; moved < periodsAhead; moved++)
         {
-            var later = (phase + ahead) % period;
-            if (IsOpen(later))
-            {
-                return later;
-            }
+            phases += PhasesToNextPeriod(phase + phases);
         }
 
-        return (phase + 1) % period;
+        return phases;
     }
 
-    /// <summary>Notes that the shop traded, whether or not anything could be learned.</summary>
-    public void MarkOpen(int phase)
+    /// <summary>Notes that the phase had a period, whether or not anything could be learned.</summary>
+    public void MarkTraded(int phase)
     {
-        _openPeriods++;
-        _phases[phase].LastOpen = (ushort)_openPeriods;
+        _periodsTraded++;
+        _phases[phase].LastPeriod = _periodsTraded;
+    }
+
+    /// <summary>Notes that customers came in a phase, after some periods in which none did.</summary>
+    public void MarkOpen(int phase, long closedPeriodsBefore)
+    {
+        _phases[phase].Closures = 0;
+
+        // A longer closure is a holiday, and says nothing about any one phase.
+        for (var back = 1; back <= closedPeriodsBefore && 2 * closedPeriodsBefore < period; back++)
+        {
+            ref var closed = ref _phases[(phase + period - back) % period];
+            closed.Closures = Math.Min(closed.Closures + 1, AdaptiveTuning.Closures.CyclesUntilExpected);
+            closed.HasDemand = false;
+        }
     }
 
     public void Learn(int phase, double demand, double dispersion)
@@ -98,7 +120,7 @@ internal sealed class SeasonalCycle(int period, IReadOnlyList<double>? prior)
         _trustPerUnit = 0;
         _errors = 0;
         _poissonErrors = 0;
-        _openPeriods = 0;
+        _periodsTraded = 0;
         _periodsLearned = 0;
     }
 
@@ -113,31 +135,44 @@ internal sealed class SeasonalCycle(int period, IReadOnlyList<double>? prior)
         writer.Write(_trustPerUnit);
         writer.Write(_errors);
         writer.Write(_poissonErrors);
-        writer.Write(_openPeriods);
+        writer.Write(_periodsTraded);
         writer.Write(_periodsLearned);
     }
 
-    public void Load(BinaryReader reader)
+    public void Load(BinaryReader reader, int version)
     {
         foreach (ref var phase in _phases.AsSpan())
         {
-            phase.Load(reader);
+            phase.Load(reader, version);
         }
 
         _scale = reader.ReadDouble();
         _trustPerUnit = reader.ReadDouble();
         _errors = reader.ReadDouble();
         _poissonErrors = reader.ReadDouble();
-        _openPeriods = reader.ReadInt32();
+        _periodsTraded = reader.ReadInt32();
         _periodsLearned = reader.ReadInt32();
     }
 
-    private double PriorFactor(int phase) => prior?[phase] ?? 1;
+    private double PriorFactor(int phase) => Prior?[phase] ?? 1;
 
-    private bool IsOpen(int phase)
+    private int PhasesToNextPeriod(int phase)
     {
-        var periodsSinceOpen = (ushort)(_openPeriods - _phases[phase].LastOpen);
-        return periodsSinceOpen < CyclesUntilClosed * period;
+        for (var ahead = 1; ahead < period; ahead++)
+        {
+            if (HasHadPeriods((phase + ahead) % period))
+            {
+                return ahead;
+            }
+        }
+
+        return 1;
+    }
+
+    private bool HasHadPeriods(int phase)
+    {
+        var periodsSince = (_periodsTraded - _phases[phase].LastPeriod) & (CyclePhase.PeriodModulus - 1);
+        return periodsSince < CyclesUntilClosed * period;
     }
 
     private double MeanOfLatestCycle()
@@ -146,7 +181,7 @@ internal sealed class SeasonalCycle(int period, IReadOnlyList<double>? prior)
         var priorFactors = 0.0;
         for (var phase = 0; phase < period; phase++)
         {
-            if (_phases[phase].HasDemand && IsOpen(phase))
+            if (_phases[phase].HasDemand && HasHadPeriods(phase))
             {
                 demand += _phases[phase].LatestDemand;
                 priorFactors += PriorFactor(phase);

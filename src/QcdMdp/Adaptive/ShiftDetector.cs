@@ -17,6 +17,9 @@ internal struct ShiftDetector
     private double _demand;
     private double _periods;
 
+    // The level that the last alarm announced. It stands in until the new level has been seen for long enough.
+    private double? _announcedLevel;
+
     // The run that best explains the latest periods.
     private int _leader;
 
@@ -33,7 +36,8 @@ internal struct ShiftDetector
     /// <param name="ceiling">The most that the statistic may be.</param>
     public void Update(in PeriodSales period, double demand, double dispersion, double ceiling)
     {
-        Statistic = _periods >= SettlingPeriods ? Math.Min(ceiling, UpdateRuns(in period, dispersion)) : 0;
+        var hasLevel = _periods >= SettlingPeriods || _announcedLevel is not null;
+        Statistic = hasLevel ? Math.Min(ceiling, UpdateRuns(in period, dispersion)) : 0;
         ChooseLeader();
 
         // While a rise is still emptying the shelf, the new level is not yet known.
@@ -45,7 +49,19 @@ internal struct ShiftDetector
     /// <summary>
     /// After an alarm: learns the new level afresh, since the periods that raised it overstate the shift.
     /// </summary>
-    public void Restart() => this = new ShiftDetector { Statistic = Statistic };
+    public void Restart(double announcedLevel) =>
+        this = new ShiftDetector { Statistic = Statistic, _announcedLevel = announcedLevel };
+
+    /// <summary>After a change of seasons, which has made the same sales stand for some times the level.</summary>
+    public void Restate(double levelRatio)
+    {
+        _demand *= levelRatio;
+        _announcedLevel *= levelRatio;
+        foreach (ref var run in _runs)
+        {
+            run.Restate(levelRatio);
+        }
+    }
 
     public readonly void Save(BinaryWriter writer)
     {
@@ -58,6 +74,7 @@ internal struct ShiftDetector
         writer.Write(_periods);
         writer.Write(_leader);
         writer.Write(Statistic);
+        writer.Write(_announcedLevel ?? double.NaN);
     }
 
     public void Load(BinaryReader reader, int version)
@@ -70,13 +87,15 @@ internal struct ShiftDetector
         _demand = reader.ReadDouble();
         _periods = reader.ReadDouble();
         _leader = reader.ReadInt32();
-        if (version == 1)
+        if (version == StateVersion.Raw)
         {
             // Version 1 is the struct's memory, which has four bytes of padding here.
             _ = reader.ReadInt32();
         }
 
         Statistic = reader.ReadDouble();
+        var announced = version >= StateVersion.Fitted ? reader.ReadDouble() : double.NaN;
+        _announcedLevel = double.IsNaN(announced) ? null : announced;
     }
 
     private static bool IsRise(int run) => run % 2 == 0;
@@ -92,8 +111,7 @@ internal struct ShiftDetector
             ref var run = ref _runs[index];
             if (run.IsOver)
             {
-                var level = (_demand + PriorUnits) / _periods;
-                run = new CusumRun(period.Step, level, Math.Max(1, dispersion) * DispersionMargin, _periods);
+                run = StartRun(period.Step, Math.Max(1, dispersion) * DispersionMargin);
             }
 
             run.Add(in period, SizeOf(index), IsRise(index));
@@ -101,6 +119,18 @@ internal struct ShiftDetector
         }
 
         return strongest;
+    }
+
+    private readonly CusumRun StartRun(long step, double dispersion)
+    {
+        if (_periods >= SettlingPeriods)
+        {
+            return new CusumRun(step, (_demand + PriorUnits) / _periods, dispersion, _periods);
+        }
+
+        // The announced level is rough, so only a shift far from it can be told.
+        var level = (_demand + PriorUnits + ((SettlingPeriods - _periods) * _announcedLevel!.Value)) / SettlingPeriods;
+        return new CusumRun(step, level, SettlingMargin * dispersion, SettlingPeriods);
     }
 
     // Among the runs that are well on, the one that fits best when no period's evidence is capped.

@@ -1,4 +1,3 @@
-using QcdMdp.Control;
 using QcdMdp.Inventory;
 
 namespace QcdMdp.Backtesting;
@@ -19,7 +18,7 @@ public static class Backtest
     /// The costs, lead times, packs and seasonality. Its controller settings count only if they are adaptive ones.
     /// </param>
     /// <param name="options">The warm-up, and a plan to compare.</param>
-    /// <param name="progress">Told the share of items done.</param>
+    /// <param name="progress">Told the share that is done.</param>
     /// <param name="cancellationToken">Abandons the work.</param>
     /// <exception cref="ScenarioException">The scenario is wrong, or no item outlasts the warm-up.</exception>
     public static BacktestResult Run(
@@ -34,42 +33,54 @@ public static class Backtest
         var warmUp = ChooseWarmUp(series, options);
         EnsureComparable(series, scenario, options.Challenger);
 
-        var pooledSeason = scenario.Seasonality is null ? PooledSeason.Find(series, warmUp) : null;
-        var plan = AdaptiveScenario(scenario, pooledSeason).Plan(progress: null, cancellationToken);
-        var items = series.Where(item => KnownPeriods(item) > warmUp).ToArray();
-        var trials = new ItemTrial[items.Length];
-        var done = 0;
         var parallel = new ParallelOptions
         {
             MaxDegreeOfParallelism = options.Threads,
             CancellationToken = cancellationToken,
         };
-        Parallel.For(0, items.Length, parallel, index =>
+        var adaptive = new AdaptiveRun(series, scenario, warmUp, parallel);
+        adaptive.Trade(options.Fit, progress);
+
+        var traded = series.Zip(adaptive.Trials).Where(item => KnownPeriods(item.First) > warmUp).ToArray();
+        var trials = new ItemTrial[traded.Length];
+        Parallel.For(0, traded.Length, parallel, index =>
         {
-            var item = items[index];
-            var itemPlan = pooledSeason is null ? plan.For(item.Key) : AlignSeason(plan.For(item.Key), item);
-            trials[index] = new ItemTrial(item, warmUp, itemPlan, options.Challenger?.For(item.Key));
-            progress?.Report((double)Interlocked.Increment(ref done) / items.Length);
+            var (item, adaptiveTrial) = traded[index];
+            var settings = SettingsOf(item, scenario);
+            trials[index] = new ItemTrial(item, warmUp, settings, adaptiveTrial);
+            if (options.Challenger is { } challenger)
+            {
+                var challenge = new ControllerTrial(item, settings, warmUp, challenger, adaptive.Timeline);
+                challenge.TradeUntil(adaptive.Timeline.Count);
+                trials[index].AddChallenger(challenger, challenge.Score);
+            }
         });
 
-        var bestConstant = ItemTrial.SmoothingConstants.MinBy(constant =>
-            trials.Sum(trial => trial.Smoothing[constant].Cost)
-        );
-        foreach (var trial in trials)
-        {
-            trial.Scores["best-smoothing"] = trial.Smoothing[bestConstant];
-        }
-
+        var bestConstant = Cheapest(ItemTrial.SmoothingConstants, trials, trial => trial.Smoothing);
+        var informedConstant = Cheapest(ItemTrial.InformedConstants, trials, trial => trial.InformedSmoothing);
+        BacktestItem[] items =
+        [
+            .. traded.Zip(trials, (item, trial) =>
+                new BacktestItem(item.First, trial.Scores(bestConstant, informedConstant), item.Second.Orders)
+            ),
+        ];
         return new BacktestResult
         {
-            Policies = Totals(trials),
-            Items = [.. items.Zip(trials, (item, trial) => new BacktestItem(item, trial.Scores, trial.Orders))],
+            Policies = Totals(items),
+            Items = items,
             WarmUp = warmUp,
             BestSmoothingConstant = bestConstant,
-            Seasonality = plan.Scenario.Seasonality,
-            Notes = [.. Notes(items, leftOut: series.Count - items.Length)],
+            InformedSmoothingConstant = informedConstant,
+            Seasonality = adaptive.StartingCycle,
+            Notes = [.. Notes([.. items.Select(item => item.Series)], series.Count - items.Length, scenario)],
         };
     }
+
+    private static double Cheapest(
+        IReadOnlyList<double> constants,
+        ItemTrial[] trials,
+        Func<ItemTrial, Dictionary<double, BacktestScore>> scoresOf
+    ) => constants.MinBy(constant => trials.Sum(trial => scoresOf(trial)[constant].Cost));
 
     private static int KnownPeriods(DemandSeries item) => item.Demand.Count(units => units is not null);
 
@@ -104,8 +115,8 @@ public static class Backtest
 
         foreach (var item in series)
         {
-            var ours = LeadTimeOf(item, scenario);
-            var theirs = LeadTimeOf(item, challenger.Scenario);
+            var ours = SettingsOf(item, scenario).LeadTime;
+            var theirs = SettingsOf(item, challenger.Scenario).LeadTime;
             if (ours != theirs)
             {
                 throw new ScenarioException(
@@ -118,48 +129,13 @@ public static class Backtest
         }
     }
 
-    private static int LeadTimeOf(DemandSeries item, Scenario scenario) =>
-        scenario.Items.GetValueOrDefault(item.Key, scenario.Inventory!).LeadTime;
+    private static InventorySettings SettingsOf(DemandSeries item, Scenario scenario) =>
+        scenario.Items.GetValueOrDefault(item.Key, scenario.Inventory!);
 
-    private static Scenario AdaptiveScenario(Scenario scenario, Seasonality? pooledSeason)
-    {
-        var isAdaptive = scenario.Controller.Type == ControllerType.Adaptive;
-        return scenario with
-        {
-            Controller = isAdaptive ? scenario.Controller : new() { Type = ControllerType.Adaptive },
-            Regimes = [],
-            Family = null,
-            Seasonality = scenario.Seasonality ?? pooledSeason,
-        };
-    }
-
-    // Without dates a cycle is counted from the item's own first period, which may not be the record's.
-    private static Plan AlignSeason(Plan plan, DemandSeries item)
-    {
-        var cycle = plan.Scenario.Seasonality!;
-        var firstPhase = item.Times is null ? item.Offset % cycle.Period : 0;
-        if (firstPhase == 0)
-        {
-            return plan;
-        }
-
-        var aligned = new Scenario
-        {
-            Inventory = plan.Scenario.Inventory,
-            Discount = plan.Scenario.Discount,
-            Controller = plan.Scenario.Controller,
-            Seasonality = cycle with
-            {
-                Factors = [.. cycle.Factors!.Skip(firstPhase), .. cycle.Factors!.Take(firstPhase)],
-            },
-        };
-        return aligned.Plan();
-    }
-
-    private static OrderedDictionary<string, BacktestScore> Totals(ItemTrial[] trials)
+    private static OrderedDictionary<string, BacktestScore> Totals(BacktestItem[] items)
     {
         var totals = new OrderedDictionary<string, BacktestScore>();
-        foreach (var (policy, score) in trials.SelectMany(trial => trial.Scores))
+        foreach (var (policy, score) in items.SelectMany(item => item.Policies))
         {
             totals[policy] = totals.GetValueOrDefault(policy).Plus(score);
         }
@@ -167,8 +143,14 @@ public static class Backtest
         return totals;
     }
 
-    private static IEnumerable<string> Notes(DemandSeries[] items, int leftOut)
+    private static IEnumerable<string> Notes(DemandSeries[] items, int leftOut, Scenario scenario)
     {
+        if (scenario.Learned is not null)
+        {
+            yield return "The scenario's learned section is used as it is. "
+                + "If it was fitted to this log, the adaptive controller has seen the future.";
+        }
+
         if (leftOut > 0)
         {
             yield return Invariant($"{leftOut} items end within the warm-up and are left out.");

@@ -14,6 +14,12 @@ public sealed record BacktestOptions
     /// </summary>
     public Plan? Challenger { get; init; }
 
+    /// <summary>
+    /// Whether seasons and priors are learned across the items, again and again from what has been sold so far. A
+    /// scenario that has <see cref="Scenario.Learned"/> is always used as it is.
+    /// </summary>
+    public bool Fit { get; init; } = true;
+
     /// <summary>The most threads to use. The result does not depend on it.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 }

@@ -7,7 +7,7 @@ public sealed record BacktestResult
 {
     /// <summary>
     /// The totals by name: <c>adaptive</c>, <c>static</c>, <c>smoothing</c>, <c>seasonal-smoothing</c>,
-    /// <c>best-smoothing</c> and the challenger's controller type.
+    /// <c>best-smoothing</c>, <c>informed-smoothing</c> and the challenger's controller type.
     /// </summary>
     public required IReadOnlyDictionary<string, BacktestScore> Policies { get; init; }
 
@@ -26,6 +26,9 @@ public sealed record BacktestResult
     /// The cycle that the adaptive controller started from: the scenario's, or one found in the warm-up of all items.
     /// </summary>
     public Seasonality? Seasonality { get; init; }
+
+    /// <summary>The same for <c>informed-smoothing</c>, which is told each period's whole demand.</summary>
+    public double InformedSmoothingConstant { get; init; }
 
     /// <summary>What was left out, and what makes the comparison uncertain.</summary>
     public required IReadOnlyList<string> Notes { get; init; }

@@ -1,91 +1,66 @@
-using QcdMdp.Adaptive;
 using QcdMdp.Control;
 using QcdMdp.Inventory;
 
 namespace QcdMdp.Backtesting;
 
-/// <summary>Every policy, run on one item.</summary>
+/// <summary>One item's score under every policy, once the adaptive controller has traded it.</summary>
 internal sealed class ItemTrial
 {
     /// <summary>The smoothing constant that textbooks and most planning tools start from.</summary>
     private const double UsualConstant = 0.1;
 
-    private readonly DemandSeries _item;
-    private readonly int _warmUp;
-    private readonly InventorySettings _settings;
-
-    // For each known period, the seasonal factor that the adaptive controller held before it was traded.
-    private readonly List<double> _seasonalFactors = [];
-
-    public ItemTrial(DemandSeries item, int warmUp, Plan adaptive, Plan? challenger)
+    public ItemTrial(DemandSeries item, int warmUp, InventorySettings settings, ControllerTrial adaptive)
     {
-        _item = item;
-        _warmUp = warmUp;
-        _settings = adaptive.Scenario.Inventory!;
-        Orders = new int?[item.Demand.Count];
-
-        var controller = (AdaptiveController)adaptive.CreateController();
-        Scores["adaptive"] = RunController(controller, (index, order) => Record(controller, index, order));
-        if (challenger is not null)
-        {
-            Scores[NameOf(challenger)] = RunController(challenger.CreateController(), beforeLearning: null);
-        }
-
-        var practice = new OrdinaryPractice(item, warmUp, _settings);
+        var practice = new OrdinaryPractice(item, warmUp, settings);
         Smoothing = SmoothingConstants.ToDictionary(constant => constant, constant => practice.Smoothing(constant));
-        Scores["static"] = practice.Static();
-        Scores["smoothing"] = Smoothing[UsualConstant];
-        Scores["seasonal-smoothing"] = practice.Smoothing(UsualConstant, _seasonalFactors);
+        InformedSmoothing = InformedConstants.ToDictionary(constant => constant, practice.InformedSmoothing);
+        Static = practice.Static();
+        SeasonalSmoothing = practice.Smoothing(UsualConstant, adaptive.SeasonalFactors);
+        Adaptive = adaptive.Score;
     }
 
     /// <summary>The constants among which <c>best-smoothing</c> chooses in hindsight.</summary>
     public static IReadOnlyList<double> SmoothingConstants { get; } =
     [0.01, 0.02, 0.05, UsualConstant, 0.15, 0.2, 0.3, 0.4, 0.5];
 
-    public OrderedDictionary<string, BacktestScore> Scores { get; } = [];
+    /// <summary>Those among which <c>informed-smoothing</c> does.</summary>
+    public static IReadOnlyList<double> InformedConstants { get; } = [0.02, 0.05, UsualConstant, 0.2, 0.3];
 
-    /// <summary>The score of smoothing by its constant.</summary>
+    /// <summary>By the constant.</summary>
     public Dictionary<double, BacktestScore> Smoothing { get; }
 
-    /// <summary>What the adaptive controller ordered at the start of each period that it traded.</summary>
-    public int?[] Orders { get; }
+    /// <summary>By the constant.</summary>
+    public Dictionary<double, BacktestScore> InformedSmoothing { get; }
 
-    private static string NameOf(Plan challenger)
+    private BacktestScore Adaptive { get; }
+
+    private BacktestScore Static { get; }
+
+    private BacktestScore SeasonalSmoothing { get; }
+
+    private (string Name, BacktestScore Score)? Challenger { get; set; }
+
+    /// <summary>Adds the score of a plan of the user's own.</summary>
+    public void AddChallenger(Plan challenger, BacktestScore score)
     {
         var type = challenger.Scenario.Controller.Type;
-        return type == ControllerType.Adaptive ? "challenger" : MessageText.KebabCase(type);
+        Challenger = (type == ControllerType.Adaptive ? "challenger" : MessageText.KebabCase(type), score);
     }
 
-    // The callback is given the index and the order of each traded period, before the controller hears its outcome.
-    private BacktestScore RunController(Controller controller, Action<int, int>? beforeLearning)
+    /// <summary>By the policy's name, given the constants that were best over all items.</summary>
+    public OrderedDictionary<string, BacktestScore> Scores(double bestConstant, double informedConstant)
     {
-        var shelf = new ScoredShelf(_item, _settings, _warmUp);
-        var order = controller.Observe(shelf.Request()).Action;
-        while (shelf.Trade(order) is { } period)
+        var scores = new OrderedDictionary<string, BacktestScore> { ["adaptive"] = Adaptive };
+        if (Challenger is var (name, score))
         {
-            if (shelf.IsTrading)
-            {
-                beforeLearning?.Invoke((int)period.Step - 1, order);
-            }
-
-            order = controller.Observe(period).Action;
+            scores[name] = score;
         }
 
-        return shelf.Score;
-    }
-
-    private void Record(AdaptiveController controller, int index, int order)
-    {
-        Orders[index] = order;
-
-        // The whole warm-up is adjusted by the factors held at its end.
-        var firstUnrecorded = _seasonalFactors.Count == 0 ? 0 : index;
-        for (var period = firstUnrecorded; period <= index; period++)
-        {
-            if (_item.Demand[period] is not null)
-            {
-                _seasonalFactors.Add(controller.FactorAt(period + 1, _item.Times?[period]));
-            }
-        }
+        scores["static"] = Static;
+        scores["smoothing"] = Smoothing[UsualConstant];
+        scores["seasonal-smoothing"] = SeasonalSmoothing;
+        scores["best-smoothing"] = Smoothing[bestConstant];
+        scores["informed-smoothing"] = InformedSmoothing[informedConstant];
+        return scores;
     }
 }

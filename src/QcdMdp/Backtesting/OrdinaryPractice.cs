@@ -54,7 +54,14 @@ internal sealed class OrdinaryPractice
     /// <summary>Up to ⌈m + z√v⌉, with the mean m and the variance v smoothed from sales.</summary>
     /// <param name="constant">The weight of the latest period.</param>
     /// <param name="seasonalFactors">Each known period's factor, or null for none.</param>
-    public BacktestScore Smoothing(double constant, List<double>? seasonalFactors = null)
+    public BacktestScore Smoothing(double constant, List<double>? seasonalFactors = null) =>
+        Smoothing(constant, seasonalFactors, isToldLostSales: false);
+
+    /// <summary>The same, but smoothed from each period's whole demand, which no real shop knows.</summary>
+    public BacktestScore InformedSmoothing(double constant) =>
+        Smoothing(constant, seasonalFactors: null, isToldLostSales: true);
+
+    private BacktestScore Smoothing(double constant, List<double>? seasonalFactors, bool isToldLostSales)
     {
         double Factor(int period) => seasonalFactors?[Math.Min(period, _knownPeriods - 1)] ?? 1;
 
@@ -74,7 +81,8 @@ internal sealed class OrdinaryPractice
             var unadjustedLevel = (_periodsCovered * mean) + (safetyFactor * Math.Sqrt(_periodsCovered * variance));
             var seen = shelf.Trade(OrderUpTo(Math.Ceiling(meanFactor * unadjustedLevel), shelf))!.Value;
 
-            var error = ((seen.Demand ?? seen.UnitsSold) / Factor(period)) - mean;
+            var units = seen.Demand ?? (seen.UnitsSold + (isToldLostSales ? shelf.Lost : 0));
+            var error = (units / Factor(period)) - mean;
             variance = ((1 - constant) * variance) + (constant * error * error);
             mean += constant * error;
         }

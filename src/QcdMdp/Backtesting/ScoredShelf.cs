@@ -15,6 +15,9 @@ internal sealed class ScoredShelf(DemandSeries series, InventorySettings setting
     /// <summary>Stock plus orders.</summary>
     public long Position => (long)_recorded.Shelf.Stock + _recorded.Shelf.OnOrder;
 
+    /// <summary>The units lost in the last period.</summary>
+    public int Lost => _recorded.Shelf.Lost;
+
     public Observation Request() => _recorded.Request();
 
     /// <inheritdoc cref="RecordedShelf.Trade"/>

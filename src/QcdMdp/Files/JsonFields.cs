@@ -35,6 +35,8 @@ internal sealed class JsonFields
     /// <summary>A field that is null counts as left out.</summary>
     public bool Has(string name) => _values.TryGetValue(name, out var value) && value.ValueKind != JsonValueKind.Null;
 
+    public bool IsObject(string name) => Has(name) && _values[name].ValueKind == JsonValueKind.Object;
+
     /// <summary>The field's value. Null if it is left out or wrong.</summary>
     public T? Optional<T>(string name, JsonReader<T> read)
     {

@@ -48,6 +48,33 @@ internal static class JsonReaders
             return entries;
         };
 
+    /// <summary>
+    /// Reads an object whose names are the user's own, such as keys. An entry that is wrong is left out.
+    /// </summary>
+    public static JsonReader<Dictionary<string, T>> MapOf<T>(JsonReader<T> readEntry) =>
+        (element, place, problems) =>
+        {
+            if (element.ValueKind != JsonValueKind.Object)
+            {
+                return Refuse<Dictionary<string, T>>(element, place, problems, "an object in braces");
+            }
+
+            var entries = new Dictionary<string, T>();
+            foreach (var property in element.EnumerateObject())
+            {
+                var placeOfEntry = $"{place}[{MessageText.Quote(property.Name)}]";
+                if (
+                    readEntry(property.Value, placeOfEntry, problems) is { } entry
+                    && !entries.TryAdd(property.Name, entry)
+                )
+                {
+                    problems.Add(placeOfEntry, $"is given twice. Keep one.");
+                }
+            }
+
+            return entries;
+        };
+
     public static double? Number(JsonElement element, string place, Problems problems)
     {
         if (element.ValueKind == JsonValueKind.Number && element.TryGetDouble(out var value) && double.IsFinite(value))

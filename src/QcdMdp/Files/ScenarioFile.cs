@@ -8,7 +8,7 @@ namespace QcdMdp.Files;
 /// <summary>Reads the scenario file. Its nested objects are read by <see cref="ScenarioSections"/>.</summary>
 internal static class ScenarioFile
 {
-    private const int Version = 1;
+    public const int Version = 1;
 
     /// <summary>Room for large transition tables, while a wrong file is refused before it fills the memory.</summary>
     private const int MaxMegabytes = 64;
@@ -106,6 +106,7 @@ internal static class ScenarioFile
             Regimes = [.. regimes.OfType<Regime>()],
             Family = fields.Optional("family", ObjectOf(ScenarioSections.ReadFamily)),
             Seasonality = fields.Optional("seasonality", ObjectOf(ScenarioSections.ReadSeasonality)),
+            Learned = fields.Optional("learned", ObjectOf(LearnedSection.Read)),
             RewardNoise = fields.Optional("rewardNoise", Number),
             Controller = fields.Optional("controller", ObjectOf(ScenarioSections.ReadController)) ?? new(),
             Items = ReadItems(fields, folder, inventory),
@@ -148,6 +149,11 @@ internal static class ScenarioFile
         InventorySettings? inventory
     )
     {
+        if (inventory is not null && fields.IsObject("items"))
+        {
+            return fields.Optional("items", MapOf(ObjectOf(item => ScenarioSections.ReadItem(item, inventory))))!;
+        }
+
         if (fields.Optional("items", Text) is not { } fileName)
         {
             return [];

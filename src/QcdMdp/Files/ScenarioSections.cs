@@ -14,18 +14,26 @@ internal static class ScenarioSections
     /// <summary>In place of a required cost that is missing: a value that breaks no further rule.</summary>
     private const double StandInCost = 1;
 
-    public static InventorySettings ReadInventory(JsonFields fields) =>
-        new()
+    public static InventorySettings ReadInventory(JsonFields fields)
+    {
+        var costs = new InventorySettings
         {
-            Capacity = fields.Optional("capacity", WholeNumber),
-            UnitCost = fields.Optional("unitCost", Number) ?? 0,
             HoldingCost = fields.Required("holdingCost", Number) ?? StandInCost,
             ShortageCost = fields.Required("shortageCost", Number) ?? StandInCost,
-            OrderCost = fields.Optional("orderCost", Number) ?? 0,
-            PackSize = fields.Optional("packSize", WholeNumber) ?? 1,
-            MinimumOrder = fields.Optional("minimumOrder", WholeNumber) ?? 0,
-            LeadTime = fields.Optional("leadTime", WholeNumber) ?? 0,
         };
+        return ReadTerms(fields, costs);
+    }
+
+    /// <summary>One key's settings, where they differ from the usual ones.</summary>
+    public static InventorySettings ReadItem(JsonFields fields, InventorySettings usual)
+    {
+        var costs = usual with
+        {
+            HoldingCost = fields.Optional("holdingCost", Number) ?? usual.HoldingCost,
+            ShortageCost = fields.Optional("shortageCost", Number) ?? usual.ShortageCost,
+        };
+        return ReadTerms(fields, costs);
+    }
 
     public static ControllerSettings ReadController(JsonFields fields) =>
         new()
@@ -92,6 +100,18 @@ internal static class ScenarioSections
         var mdp = MdpTables.Read(fields, states, actions);
         return mdp is null ? null : new Regime(name, mdp);
     }
+
+    // The settings that have a default.
+    private static InventorySettings ReadTerms(JsonFields fields, InventorySettings usual) =>
+        usual with
+        {
+            Capacity = fields.Optional("capacity", WholeNumber) ?? usual.Capacity,
+            UnitCost = fields.Optional("unitCost", Number) ?? usual.UnitCost,
+            OrderCost = fields.Optional("orderCost", Number) ?? usual.OrderCost,
+            PackSize = fields.Optional("packSize", WholeNumber) ?? usual.PackSize,
+            MinimumOrder = fields.Optional("minimumOrder", WholeNumber) ?? usual.MinimumOrder,
+            LeadTime = fields.Optional("leadTime", WholeNumber) ?? usual.LeadTime,
+        };
 
     // The place stands in for a missing name, since no other regime has it.
     private static string ReadRegimeName(JsonFields fields) => fields.Required("name", Text) ?? fields.PlaceOf("name");

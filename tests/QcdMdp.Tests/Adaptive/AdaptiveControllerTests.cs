@@ -16,7 +16,7 @@ public class AdaptiveControllerTests
     [InlineData("negative-binomial", 5)]
     [InlineData("negative-binomial", 200)]
     [InlineData("weekly", 0)]
-    public void Steady_demand_raises_fewer_than_one_alarm_in_a_thousand_periods(string kind, double mean)
+    public void Steady_demand_raises_fewer_than_one_alarm_in_two_thousand_periods(string kind, double mean)
     {
         int[] Demands(int seed) =>
             kind switch
@@ -29,7 +29,7 @@ public class AdaptiveControllerTests
         var alarms = Enumerable.Range(0, 100).Sum(seed => Shop.Trade(Plan, Demands(seed)).Alarms().Length);
 
         TestContext.Current.TestOutputHelper.WriteLine($"{kind} {mean}: {alarms / 100.0} alarms in 1,000 periods");
-        Assert.InRange(alarms, 0, 99);
+        Assert.InRange(alarms, 0, 49);
     }
 
     [Theory]

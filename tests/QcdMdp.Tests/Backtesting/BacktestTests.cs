@@ -25,6 +25,10 @@ public class BacktestTests
         // A mean of 3.01 and a variance of 1.021 give ⌈4.30⌉ = 5; then 2.809 and 1.323 give ⌈4.28⌉ = 5.
         // So four are held, then two lost.
         Assert.Equal(4 + 18, result.Policies["smoothing"].Cost);
+
+        // It lost no sale before its last order, so at a constant of 0.1 the informed one is the same. At 0.02 it
+        // stocks 5 too.
+        Assert.Equal(4 + 18, result.Policies["informed-smoothing"].Cost);
         Assert.Equal((0.75, 2), (result.Policies["smoothing"].FillRate, result.Policies["smoothing"].MeanStock));
     }
 

@@ -1,0 +1,11 @@
+namespace QcdMdp.Adaptive;
+
+/// <summary>The versions of a key's saved state in which the adaptive controller's fields changed.</summary>
+internal static class StateVersion
+{
+    /// <summary>The memory of the structs, padding included.</summary>
+    public const int Raw = 1;
+
+    /// <summary>Adds what learned seasons, closures and the verdict on an alarm need.</summary>
+    public const int Fitted = 3;
+}

@@ -1,0 +1,170 @@
+using System.Globalization;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using QcdMdp.Control;
+using QcdMdp.Inventory;
+
+namespace QcdMdp.Files;
+
+/// <summary>Writes an adaptive scenario with all that it learned. What has its default value is left out.</summary>
+internal static class FittedScenarioWriter
+{
+    // The text goes to a file, not into a page, so keys keep their own letters.
+    private static readonly JsonWriterOptions Layout = new()
+    {
+        Indented = true,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
+
+    public static string Write(Scenario scenario)
+    {
+        using var text = new MemoryStream();
+        using (var json = new Utf8JsonWriter(text, Layout))
+        {
+            json.WriteStartObject();
+            json.WriteNumber("version", ScenarioFile.Version);
+            WriteShelf(json, "inventory", scenario.Inventory!, new() { HoldingCost = -1, ShortageCost = -1 });
+            WriteUnless(json, "discount", scenario.Discount, Scenario.DefaultDiscount);
+            WriteController(json, scenario.Controller);
+            WriteSeasonality(json, scenario.Seasonality);
+            WriteItems(json, scenario);
+            WriteLearned(json, scenario.Learned!);
+            json.WriteEndObject();
+        }
+
+        return Encoding.UTF8.GetString(text.ToArray());
+    }
+
+    private static void WriteShelf(Utf8JsonWriter json, string name, InventorySettings shelf, InventorySettings usual)
+    {
+        json.WriteStartObject(name);
+        WriteUnless(json, "capacity", shelf.Capacity, usual.Capacity);
+        WriteUnless(json, "unitCost", shelf.UnitCost, usual.UnitCost);
+        WriteUnless(json, "holdingCost", shelf.HoldingCost, usual.HoldingCost);
+        WriteUnless(json, "shortageCost", shelf.ShortageCost, usual.ShortageCost);
+        WriteUnless(json, "orderCost", shelf.OrderCost, usual.OrderCost);
+        WriteUnless(json, "packSize", shelf.PackSize, usual.PackSize);
+        WriteUnless(json, "minimumOrder", shelf.MinimumOrder, usual.MinimumOrder);
+        WriteUnless(json, "leadTime", shelf.LeadTime, usual.LeadTime);
+        json.WriteEndObject();
+    }
+
+    private static void WriteController(Utf8JsonWriter json, ControllerSettings controller)
+    {
+        json.WriteStartObject("controller");
+        json.WriteString("type", MessageText.KebabCase(controller.Type));
+        WriteUnless(json, "probeThreshold", controller.ProbeThreshold, usual: null);
+        WriteUnless(json, "alarmThreshold", controller.AlarmThreshold, usual: null);
+        if (!controller.Probing)
+        {
+            json.WriteBoolean("probing", false);
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static void WriteSeasonality(Utf8JsonWriter json, Seasonality? seasonality)
+    {
+        if (seasonality is null)
+        {
+            return;
+        }
+
+        json.WriteStartObject("seasonality");
+        json.WriteNumber("period", seasonality.Period);
+        WriteOnOneLine(json, "factors", seasonality.Factors);
+        json.WriteEndObject();
+    }
+
+    private static void WriteItems(Utf8JsonWriter json, Scenario scenario)
+    {
+        if (scenario.Items.Count == 0)
+        {
+            return;
+        }
+
+        json.WriteStartObject("items");
+        foreach (var (key, shelf) in scenario.Items)
+        {
+            WriteShelf(json, key, shelf, usual: scenario.Inventory!);
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static void WriteLearned(Utf8JsonWriter json, LearnedDemand learned)
+    {
+        json.WriteStartObject("learned");
+        json.WriteNumber("version", LearnedSection.Version);
+        if (learned.Period is { } period)
+        {
+            json.WriteString("period", MessageText.KebabCase(period));
+        }
+
+        WritePrior(json, learned.Prior);
+        json.WriteStartArray("seasons");
+        foreach (var group in learned.Groups)
+        {
+            json.WriteStartObject();
+            WriteOnOneLine(json, "weekdays", group.Weekdays);
+            WriteOnOneLine(json, "daysOfMonth", group.DaysOfMonth);
+            WriteOnOneLine(json, "year", group.Year);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+        json.WriteStartObject("items");
+        foreach (var (key, member) in learned.Members)
+        {
+            json.WriteStartObject(key);
+            WriteUnless(json, "season", member.Group, GroupMember.Usual.Group);
+            WriteUnless(json, "strength", member.Strength, GroupMember.Usual.Strength);
+            WriteUnless(json, "offset", member.Offset, GroupMember.Usual.Offset);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndObject();
+        json.WriteEndObject();
+    }
+
+    private static void WritePrior(Utf8JsonWriter json, DemandPrior? prior)
+    {
+        if (prior is null)
+        {
+            return;
+        }
+
+        json.WriteStartObject("prior");
+        json.WriteNumber("level", prior.Level);
+        json.WriteNumber("shape", prior.Shape);
+        json.WriteNumber("newItemLevel", prior.NewItemLevel);
+        WriteOnOneLine(json, "dispersions", prior.Dispersions);
+        WriteOnOneLine(json, "memoryScores", prior.MemoryScores);
+        json.WriteNumber("revivalRate", prior.RevivalRate);
+        json.WriteNumber("revivedLevel", prior.RevivedLevel);
+        json.WriteEndObject();
+    }
+
+    private static void WriteUnless(Utf8JsonWriter json, string name, double? value, double? usual)
+    {
+        if (value is { } number && value != usual)
+        {
+            json.WriteNumber(name, number);
+        }
+    }
+
+    private static void WriteOnOneLine(Utf8JsonWriter json, string name, IReadOnlyList<double>? numbers)
+    {
+        if (numbers is null)
+        {
+            return;
+        }
+
+        json.WritePropertyName(name);
+        json.WriteRawValue(
+            $"[{string.Join(", ", numbers.Select(number => number.ToString(CultureInfo.InvariantCulture)))}]"
+        );
+    }
+}

@@ -1,0 +1,81 @@
+using System.Globalization;
+using QcdMdp.Inventory;
+
+namespace QcdMdp.Fitting;
+
+/// <summary>What a fit found, in words.</summary>
+internal static class FitSummary
+{
+    /// <summary>Any leap year will do to turn an index into a date.</summary>
+    private const int LeapYear = 2024;
+
+    public static IEnumerable<string> Sentences(LearnedDemand learned)
+    {
+        if (learned.Groups.Count == 0)
+        {
+            yield return "No season repeats across the items. The time of year needs a log that spans a year.";
+        }
+
+        foreach (var (index, group) in learned.Groups.Index())
+        {
+            var cycles = Cycles(group, learned.Period).DefaultIfEmpty("no season");
+            yield return $"{Subject(learned, index)}: {string.Join("; ", cycles)}.";
+        }
+
+        if (learned.Prior is not { } prior)
+        {
+            yield return Invariant($"No prior was learned, since that takes {FitTuning.Priors.FewestItems} items.");
+            yield break;
+        }
+
+        yield return Invariant($"A new item is expected to sell {prior.NewItemLevel:#,0.##} a period.");
+        yield return Invariant(
+            $"An item that has stopped selling is expected to sell again once in {1 / prior.RevivalRate:N0} periods, "
+                + $"and then to sell {prior.RevivedLevel:#,0.##} a period."
+        );
+    }
+
+    private static string Subject(LearnedDemand learned, int group)
+    {
+        if (group == 0)
+        {
+            return learned.Groups.Count == 1 ? "All items" : "The largest group, and any new item";
+        }
+
+        var keys = learned.Members.Where(member => member.Value.Group == group).Select(member => member.Key).ToList();
+        var first = MessageText.Quote(keys[0]);
+        return keys.Count == 1 ? first : Invariant($"{first} and {keys.Count - 1:N0} like it");
+    }
+
+    private static IEnumerable<string> Cycles(SeasonGroup group, PeriodLength? period)
+    {
+        var names = CultureInfo.InvariantCulture.DateTimeFormat;
+        static string StepOfCycle(int index) => Invariant($"at step {index + 1} of the cycle");
+        string Weekday(int index) => $"on {names.DayNames[(index + 1) % SeasonGroup.DaysInWeek]}s";
+        string Month(int index) => $"in {names.MonthNames[index]}";
+        static string DayOfYear(int index) => Invariant($"around {new DateOnly(LeapYear, 1, 1).AddDays(index):d MMMM}");
+
+        if (group.Weekdays is { } weekdays)
+        {
+            yield return Range(weekdays, period is null ? StepOfCycle : Weekday);
+        }
+
+        if (group.DaysOfMonth is { } days)
+        {
+            yield return Range(days, index => Invariant($"on day {index + 1} of the month"));
+        }
+
+        if (group.Year is { } year)
+        {
+            Func<int, string> dated = period == PeriodLength.Month ? Month : DayOfYear;
+            yield return Range(year, period is null ? StepOfCycle : dated);
+        }
+    }
+
+    private static string Range(double[] factors, Func<int, string> when)
+    {
+        var (lowest, least) = factors.Index().MinBy(factor => factor.Item);
+        var (highest, most) = factors.Index().MaxBy(factor => factor.Item);
+        return Invariant($"from {least:0.00} of usual {when(lowest)} to {most:0.00} {when(highest)}");
+    }
+}

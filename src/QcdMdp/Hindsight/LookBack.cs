@@ -1,0 +1,44 @@
+using QcdMdp.Inventory;
+
+namespace QcdMdp.Hindsight;
+
+/// <summary>
+/// Finds the changes in a whole log. Unlike an alarm, it may use what came after each one, so it dates them better and
+/// can tell which lasted.
+/// </summary>
+public static class LookBack
+{
+    /// <summary>Every change of every item, the costliest first.</summary>
+    /// <param name="series">The items.</param>
+    /// <param name="scenario">
+    /// The costs, and the seasons that are not changes: as a rule from <see cref="DemandFit"/>.
+    /// </param>
+    /// <param name="cancellationToken">Abandons the work.</param>
+    /// <exception cref="ScenarioException">The scenario is wrong, or not for inventory.</exception>
+    public static IReadOnlyList<DemandChange> FindChanges(
+        IReadOnlyList<DemandSeries> series,
+        Scenario scenario,
+        CancellationToken cancellationToken = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(series);
+        ArgumentNullException.ThrowIfNull(scenario);
+        if (scenario.Inventory is null)
+        {
+            throw new ScenarioException("inventory is missing from the scenario. Looking back is for inventory only.");
+        }
+
+        var plan = scenario.AsAdaptive().Plan(progress: null, cancellationToken);
+        var changes = series
+            .AsParallel()
+            .WithCancellation(cancellationToken)
+            .SelectMany(item => new ItemReview(item, plan).Changes());
+        return
+        [
+            .. changes
+                .OrderByDescending(change => change.Cost)
+                .ThenBy(change => change.Key, StringComparer.Ordinal)
+                .ThenBy(change => change.Step),
+        ];
+    }
+}
