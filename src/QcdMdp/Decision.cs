@@ -11,6 +11,7 @@ public readonly record struct Decision
     private readonly long _changedAt;
     private readonly double _levelBefore;
     private readonly double _levelAfter;
+    private readonly byte _verdict;
     private readonly OptionalField _given;
 
     /// <summary>The plant or item.</summary>
@@ -88,7 +89,15 @@ public readonly record struct Decision
     /// From the adaptive controller, once for each alarm, on a later step: whether that change lasted. An alarm that
     /// only undoes the last one carries <see cref="QcdMdp.Verdict.Passing"/> itself.
     /// </summary>
-    public Verdict? Verdict { get; init; }
+    public Verdict? Verdict
+    {
+        get => Has(OptionalField.Verdict) ? (Verdict)_verdict : null;
+        init
+        {
+            _verdict = (byte)value.GetValueOrDefault();
+            _given = With(OptionalField.Verdict, value.HasValue);
+        }
+    }
 
     private bool Has(OptionalField optional) => (_given & optional) != 0;
 
@@ -102,5 +111,6 @@ public readonly record struct Decision
         ChangedAt = 2,
         LevelBefore = 4,
         LevelAfter = 8,
+        Verdict = 16,
     }
 }
