@@ -9,6 +9,10 @@ namespace QcdMdp.Service.Tests;
 /// A steady load on a broker of three servers, with one random upset after another. It runs only when asked for, by
 /// <c>.ci/soak</c>.
 /// </summary>
+/// <remarks>
+/// Servers are killed and frozen in the first half, and the output fills in the second. The two cannot be mixed: a
+/// replica of nats-server 2.9 that restarts under a limit refuses what the others have confirmed, and so loses it.
+/// </remarks>
 public sealed class Soak : IAsyncLifetime
 {
     private const int MessagesPerSecond = 1000;
@@ -19,10 +23,7 @@ public sealed class Soak : IAsyncLifetime
     /// </summary>
     private const int LongestUpsetSeconds = 15;
 
-    /// <summary>
-    /// The limit is set once. When nats-server 2.9 restarts it applies a stream's earlier limits again, and so would
-    /// itself delete decisions if they had been lower.
-    /// </summary>
+    /// <summary>The most messages in the output, once it has a limit.</summary>
     private const int OutputLimit = 60 * MessagesPerSecond;
 
     /// <summary>What is left in the output when room is made in it, so that it fills every half minute.</summary>
@@ -39,6 +40,7 @@ public sealed class Soak : IAsyncLifetime
     private Broker _broker;
     private OutputDrain _drain;
     private bool _isCluster;
+    private bool _isSecondHalf;
 
     public ValueTask InitializeAsync() => default;
 
@@ -86,7 +88,6 @@ public sealed class Soak : IAsyncLifetime
         var load = new Load(Setting("QCDMDP_SOAK_SECONDS", 600) * MessagesPerSecond);
         _broker = await Broker.StartThreeAsync(_isCluster ? "nats-cluster.conf" : "nats.conf");
         await _broker.CreateStreamsAsync();
-        await PersistAsync(() => _broker.LimitOutputAsync(OutputLimit));
         _drain = new OutputDrain(_broker);
         using var stopDraining = new CancellationTokenSource();
         var draining = DrainAsync(stopDraining.Token);
@@ -96,6 +97,7 @@ public sealed class Soak : IAsyncLifetime
         while (!sending.IsCompleted)
         {
             StartMissingWorkers();
+            _isSecondHalf = _clock.Elapsed.TotalSeconds * MessagesPerSecond > load.Messages.Length / 2;
             await PauseAsync(longestSeconds: 10);
             await UpsetAsync();
             upsets++;
@@ -124,13 +126,20 @@ public sealed class Soak : IAsyncLifetime
         while (!stop.IsCancellationRequested)
         {
             await PersistAsync(() => stop.IsCancellationRequested ? Task.CompletedTask : _drain.DrainAsync());
-            if (_drain.Received.Count - purged >= OutputLimit)
+            if (!_isSecondHalf || _drain.Received.Count - purged < OutputLimit)
             {
-                Log("the output is full");
-                await Task.Delay(TimeFull, CancellationToken.None);
-                purged = _drain.Received.Count - OutputKept;
-                var upToKept = new StreamPurgeRequest { Seq = (ulong)purged + 1 };
-                await PersistAsync(async () => await _broker.JetStream.PurgeStreamAsync(Broker.Out, upToKept));
+                continue;
+            }
+
+            var hasLimit = purged > 0;
+            Log(hasLimit ? "the output is full" : "limit the output");
+            await Task.Delay(TimeFull, CancellationToken.None);
+            purged = _drain.Received.Count - OutputKept;
+            var upToKept = new StreamPurgeRequest { Seq = (ulong)purged + 1 };
+            await PersistAsync(async () => await _broker.JetStream.PurgeStreamAsync(Broker.Out, upToKept));
+            if (!hasLimit)
+            {
+                await PersistAsync(() => _broker.LimitOutputAsync(OutputLimit));
             }
         }
     }
@@ -182,10 +191,14 @@ public sealed class Soak : IAsyncLifetime
         [
             ("kill a worker", () => Task.Run(worker.Kill)),
             ("freeze a worker", () => FreezeAsync(worker)),
-            ("kill a server", () => RestartAsync(server.Process.Kill, server.StartAsync)),
-            ("freeze a server", () => FreezeAsync(server.Process)),
             ($"change the leader of {stream}", () => PersistAsync(() => _broker.ChangeLeaderAsync(stream))),
         ];
+        if (!_isSecondHalf)
+        {
+            upsets.Add(("kill a server", () => RestartAsync(server.Process.Kill, server.StartAsync)));
+            upsets.Add(("freeze a server", () => FreezeAsync(server.Process)));
+        }
+
         if (_isCluster)
         {
             upsets.Add(("kill Redis", () => RestartAsync(_redis.Kill, () => _redis.StartAsync())));

@@ -13,9 +13,6 @@ namespace QcdMdp.Nats.Delivery;
 /// </remarks>
 internal sealed class ChainWriter(OutputStream output) : IStreamWriter
 {
-    /// <summary>A new leader may be behind for a moment. One that stays behind has lost messages.</summary>
-    private const int LooksAtStreamBehind = 5;
-
     /// <summary>
     /// A receipt for a message that follows an id vouches for all before it. Receipts cost both sides, so only
     /// enough are asked for to keep the window moving.
@@ -23,7 +20,6 @@ internal sealed class ChainWriter(OutputStream output) : IStreamWriter
     private const int MessagesPerReceipt = 64;
 
     private readonly SendingPace _pace = new();
-    private int _timesBehind;
 
     // Confirmations that the broker's record does not have yet.
     private StreamProgress? _confirmed;
@@ -43,7 +39,7 @@ internal sealed class ChainWriter(OutputStream output) : IStreamWriter
             return;
         }
 
-        EnsureNotBehind(stream, progress);
+        output.EnsureNotBehind(stream, progress);
         if (progress.IsInDoubt)
         {
             progress = await SettleDoubtAsync(broker, outcomes, stream, progress, cancellationToken)
@@ -92,27 +88,6 @@ internal sealed class ChainWriter(OutputStream output) : IStreamWriter
         // A duplicate is confirmed under the number that it had the first time.
         var sequence = Math.Max(progress.Sequence, receipts.SequenceOf(count - 1));
         return progress with { Through = sent[count - 1].Message.Position, Sequence = sequence };
-    }
-
-    private void EnsureNotBehind(StreamFacts stream, StreamProgress progress)
-    {
-        _timesBehind = stream.LastSequence < progress.Sequence ? _timesBehind + 1 : 0;
-        if (_timesBehind is > 0 and < LooksAtStreamBehind)
-        {
-            throw TryAgainException.Quietly();
-        }
-
-        // This is said once. Those messages cannot be made again, and waiting would only hold up the rest.
-        if (_timesBehind == LooksAtStreamBehind)
-        {
-            throw new TryAgainException(
-                Invariant(
-                    $"the stream {output.Name} ends at message {stream.LastSequence}, but had confirmed "
-                        + $"{progress.Sequence}. Unless it was made anew, the broker has lost the last "
-                        + $"{progress.Sequence - stream.LastSequence}. Check its servers"
-                )
-            );
-        }
     }
 
     private List<Publication> Chain(List<Outcome> outcomes, StreamFacts stream)

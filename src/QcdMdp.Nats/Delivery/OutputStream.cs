@@ -12,8 +12,12 @@ internal sealed class OutputStream(NatsNames names, OutputClaim claim, bool isFo
     private const int DecisionHeaderBytes = 200;
     private const int LongestHeaderText = 1000;
 
+    /// <summary>A new leader may be behind for a moment. One that stays behind has lost messages.</summary>
+    private const int LooksAtStreamBehind = 5;
+
     // The bodies of the decisions being sent.
     private readonly ArrayBufferWriter<byte> _bodies = new();
+    private int _timesBehind;
 
     public string Name { get; } = isForDecisions ? names.DecisionStream : names.DeadLetterStream;
 
@@ -36,6 +40,28 @@ internal sealed class OutputStream(NatsNames names, OutputClaim claim, bool isFo
                 DeadLetters = progress,
             };
         return claim.WriteAsync(broker, record, cancellationToken);
+    }
+
+    /// <summary>Makes the attempt fail a few times if the stream ends before a message that it has confirmed.</summary>
+    public void EnsureNotBehind(StreamFacts stream, StreamProgress progress)
+    {
+        _timesBehind = stream.LastSequence < progress.Sequence ? _timesBehind + 1 : 0;
+        if (_timesBehind is > 0 and < LooksAtStreamBehind)
+        {
+            throw TryAgainException.Quietly();
+        }
+
+        // This is said once. Those messages cannot be made again, and waiting would only hold up the rest.
+        if (_timesBehind == LooksAtStreamBehind)
+        {
+            throw new TryAgainException(
+                Invariant(
+                    $"the stream {Name} ends at message {stream.LastSequence}, but had confirmed "
+                        + $"{progress.Sequence}. Unless it was made anew, the broker has lost the last "
+                        + $"{progress.Sequence - stream.LastSequence}. Check its servers"
+                )
+            );
+        }
     }
 
     public string SubjectOf(Outcome outcome) =>

@@ -12,7 +12,7 @@ internal sealed record StreamProgress
     public long SentThrough { get; init; }
 
     /// <summary>
-    /// For a lone worker: the stream's last sequence number when the outcome at <see cref="Through"/> was its last.
+    /// A sequence number that the stream has confirmed. In a chain it is that of the outcome at <see cref="Through"/>.
     /// </summary>
     public long Sequence { get; init; }
 

@@ -24,6 +24,7 @@ internal sealed class WaveWriter(OutputStream output) : IStreamWriter
     )
     {
         var progress = output.Progress;
+        output.EnsureNotBehind(stream, progress);
         if (progress.IsInDoubt || !progress.IsTracked)
         {
             await FindStoredAsync(broker, outcomes, cancellationToken).ConfigureAwait(false);
@@ -39,13 +40,15 @@ internal sealed class WaveWriter(OutputStream output) : IStreamWriter
         };
         await output.RecordAsync(broker, progress, cancellationToken).ConfigureAwait(false);
 
+        var sequence = stream.LastSequence;
         foreach (var wave in Waves(output.Prepare(unstored, stream)))
         {
-            await SendWaveAsync(broker, wave, cancellationToken).ConfigureAwait(false);
+            var receipts = await SendWaveAsync(broker, wave, cancellationToken).ConfigureAwait(false);
+            sequence = Math.Max(sequence, receipts.SequenceOf(wave.Count - 1));
         }
 
         await output
-            .RecordAsync(broker, progress with { Through = lastPosition }, cancellationToken)
+            .RecordAsync(broker, progress with { Through = lastPosition, Sequence = sequence }, cancellationToken)
             .ConfigureAwait(false);
         _stored.Clear();
     }
@@ -70,7 +73,11 @@ internal sealed class WaveWriter(OutputStream output) : IStreamWriter
         return waves;
     }
 
-    private async Task SendWaveAsync(IJetStream broker, List<Publication> wave, CancellationToken cancellationToken)
+    private async Task<Receipts> SendWaveAsync(
+        IJetStream broker,
+        List<Publication> wave,
+        CancellationToken cancellationToken
+    )
     {
         var receipts = await _pace.PublishAsync(broker, wave, cancellationToken).ConfigureAwait(false);
         for (var index = 0; index < wave.Count; index++)
@@ -82,6 +89,7 @@ internal sealed class WaveWriter(OutputStream output) : IStreamWriter
         }
 
         receipts.ThrowIfFailed();
+        return receipts;
     }
 
     private async Task FindStoredAsync(IJetStream broker, List<Outcome> outcomes, CancellationToken cancellationToken)
