@@ -4,11 +4,14 @@ using QcdMdp.Streaming.Simulation;
 
 namespace QcdMdp.Hosting;
 
-/// <summary>What the worker's options name, loaded and checked. Take it from the services.</summary>
+/// <summary>What the worker's options name, loaded and checked. Resolve it from dependency injection.</summary>
 public sealed class WorkerSetup
 {
     /// <summary>Enough simulated steps to see a change and its alarm.</summary>
     private const long DefaultSteps = 200;
+
+    /// <summary>The value of <c>Steps</c> that sets no limit.</summary>
+    private const long NoEnd = 0;
 
     private readonly Lazy<Plan> _plan;
 
@@ -16,11 +19,11 @@ public sealed class WorkerSetup
     {
         Options = options;
         Scenario = files.Scenario!;
-        var steps = options.Steps ?? (files.Demand is null ? DefaultSteps : 0);
+        var steps = options.Steps ?? (files.Demand is null ? DefaultSteps : NoEnd);
         Simulation = new SimulationOptions
         {
             Items = options.Items ?? 1,
-            Steps = steps == 0 ? null : steps,
+            Steps = steps == NoEnd ? null : steps,
             Interval = TimeSpan.FromMilliseconds(options.Interval ?? 0),
             Seed = options.Seed,
             Changes = NamedChanges(options.ChangeAt, Scenario),

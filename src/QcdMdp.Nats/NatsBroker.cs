@@ -7,7 +7,7 @@ using QcdMdp.Nats.Input;
 namespace QcdMdp.Nats;
 
 /// <summary>
-/// The broker that the settings name, for a cluster or a plant to build on. Take it from the services.
+/// The broker that the settings name, for a cluster or a plant to build on. Resolve it from dependency injection.
 /// </summary>
 public sealed class NatsBroker : IAsyncDisposable, IDisposable
 {

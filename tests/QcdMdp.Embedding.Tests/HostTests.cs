@@ -6,6 +6,7 @@ using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Options;
 using QcdMdp.Hosting.Monitoring;
+using QcdMdp.Hosting.Transport;
 
 namespace QcdMdp.Embedding.Tests;
 
@@ -63,6 +64,19 @@ public class HostTests
         await _builder.Build().RunAsync();
 
         Assert.Equal([1, 1, 2, 2, 3, 3], _decisions.Select(decision => decision.Step));
+    }
+
+    [Fact]
+    public async Task A_broker_of_your_own_may_have_a_section_of_settings()
+    {
+        _builder.Configuration.AddCommandLine(["QcdMdp:Source=list", "QcdMdp:List:Servers=one"]);
+        var broker = new ListBroker { Input = { """{"key":"a","step":0,"state":0}""" } };
+        _builder.Services.AddQcdMdp(_builder.Configuration).AddSingleton(Scenarios.Paper.Plan());
+        _builder.Services.AddKeyedSingleton<IObservationSource>("list", broker);
+
+        await _builder.Build().RunAsync();
+
+        Assert.Equal(5, Assert.Single(_decisions).Action);
     }
 
     [Fact]

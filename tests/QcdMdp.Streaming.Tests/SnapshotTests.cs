@@ -19,10 +19,10 @@ public class SnapshotTests
     ];
 
     public static MatrixTheoryData<int, string> VersionsAndKinds =>
-        new([1, 2], Scenarios.Kinds.Keys.Where(kind => !IsAdaptive(kind)));
+        new([1, 2], ["shiryaev", "cusum", "mixture", "glr", "window", "lead-time"]);
 
     public static MatrixTheoryData<int, string> VersionsAndAdaptiveKinds =>
-        new([1, 2, 3], Scenarios.Kinds.Keys.Where(IsAdaptive));
+        new([1, 2, 3], ["adaptive", "adaptive-lead-time"]);
 
     [Theory]
     [MemberData(nameof(Scenarios.KindNames), MemberType = typeof(Scenarios))]
@@ -131,8 +131,6 @@ public class SnapshotTests
         saved[PlaceOfVersion] = 3;
         Assert.Contains("format version 3", Refusal(set.Plan, saved));
     }
-
-    private static bool IsAdaptive(string kind) => kind.StartsWith("adaptive", StringComparison.Ordinal);
 
     private static string Refusal(Plan plan, byte[] bytes) =>
         Assert.Throws<StateException>(() => ControllerSet.Restore(plan, new MemoryStream(bytes))).Message;

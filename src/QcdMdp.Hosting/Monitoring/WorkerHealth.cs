@@ -4,8 +4,8 @@ using Microsoft.Extensions.Logging;
 namespace QcdMdp.Hosting.Monitoring;
 
 /// <summary>
-/// Where a source, a sink or a store reports its troubles, from any thread. Take it from the services. While any part
-/// is down the worker is not ready, and each reason is logged once.
+/// Where a source, a sink or a store reports its troubles, from any thread. Resolve it from dependency injection. While
+/// any part is down the worker is not ready, and each reason is logged once.
 /// </summary>
 public sealed class WorkerHealth
 {

@@ -9,8 +9,8 @@ using QcdMdp.Streaming;
 namespace QcdMdp.Hosting.Processing;
 
 /// <summary>
-/// Joins a source, a sink and a store under the worker's plan, options and monitoring. Take it from the services. It
-/// may run several times at once, each on keys of its own.
+/// Joins a source, a sink and a store under the worker's plan, options and monitoring. Resolve it from dependency
+/// injection. It may run several times at once, each on keys of its own.
 /// </summary>
 public sealed class WorkerPipeline
 {

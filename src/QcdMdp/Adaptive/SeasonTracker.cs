@@ -18,10 +18,11 @@ internal sealed class SeasonTracker(Seasonality? given)
         _ => [new(given.Period) { Prior = given.Factors }],
     };
 
-    // The present period: its place in each cycle, its step, and its local day number if periods have dates.
+    // The present period: its place in each cycle, its step, its local day number, and whether it came with a time.
     private readonly int[] _phases = new int[MostCycles];
     private long _step;
     private int _day;
+    private bool _hasTime;
 
     // When the last dated period began, and the days between two periods. Each is 0 until it is known.
     private long _lastTicks;
@@ -63,6 +64,7 @@ internal sealed class SeasonTracker(Seasonality? given)
         }
 
         _step = step;
+        _hasTime = time is not null;
         _day = time is { } dated
             ? DateOnly.FromDateTime(dated.DateTime).DayNumber
             : (int)Math.Clamp(_day + Math.Round(stepsOn * _daysApart), 0, DateOnly.MaxValue.DayNumber);
@@ -238,7 +240,7 @@ internal sealed class SeasonTracker(Seasonality? given)
             return false;
         }
 
-        var hasDates = _lastTicks > 0;
+        var hasDates = _lastTicks > 0 || _hasTime;
         if (learned.Period is not { } period)
         {
             return !hasDates;

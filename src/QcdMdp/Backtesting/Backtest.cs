@@ -88,6 +88,14 @@ public static class Backtest
     {
         var longest = series.Select(KnownPeriods).DefaultIfEmpty().Max();
         var warmUp = options.WarmUp ?? Math.Clamp(longest / DefaultWarmUpDivisor, 1, LongestDefaultWarmUp);
+        if (options.WarmUp is null && longest < 2)
+        {
+            throw new ScenarioException(
+                "No item has more than one period, and a backtest needs one to warm up on and one to trade. "
+                    + "Give a longer log."
+            );
+        }
+
         if (warmUp < 1 || warmUp >= longest)
         {
             throw new ScenarioException(
@@ -153,7 +161,9 @@ public static class Backtest
 
         if (leftOut > 0)
         {
-            yield return Invariant($"{leftOut} items end within the warm-up and are left out.");
+            yield return leftOut == 1
+                ? "1 item ends within the warm-up and is left out."
+                : Invariant($"{leftOut} items end within the warm-up and are left out.");
         }
 
         var unknown = items.Sum(item => item.Demand.LongCount(units => units is null));

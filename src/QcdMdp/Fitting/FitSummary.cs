@@ -13,7 +13,7 @@ internal static class FitSummary
     {
         if (learned.Groups.Count == 0)
         {
-            yield return "No season repeats across the items. The time of year needs a log that spans a year.";
+            yield return "No season was found that repeats. The time of year is looked for once a log spans a year.";
         }
 
         foreach (var (index, group) in learned.Groups.Index())

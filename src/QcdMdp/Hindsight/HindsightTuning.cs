@@ -37,4 +37,18 @@ internal static class HindsightTuning
 
     /// <summary>They are at it if they have kept this share of the step.</summary>
     public const double ShareKept = 0.75;
+
+    /// <summary>
+    /// After this many periods at a steady level, they may fall short of that by what noise explains.
+    /// </summary>
+    public const int LongLevel = 40;
+
+    /// <summary>A level is steady if its second half has kept this share of the step.</summary>
+    public const double SteadyShare = 0.85;
+
+    /// <summary>Noise explains a slip with less evidence than this, in nats.</summary>
+    public const double EvidenceOfSlip = 2;
+
+    /// <summary>But never one that leaves less than this share of the step.</summary>
+    public const double LeastShareKept = 0.3;
 }

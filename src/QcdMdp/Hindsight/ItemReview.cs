@@ -114,14 +114,24 @@ internal sealed class ItemReview
             return true;
         }
 
-        bool IsKeptInLast(int periods)
+        var isClear = before.Length >= PeriodsBefore && _history.EvidenceOfStep(before, after) > LastingEvidence;
+        return isClear && IsKeptInLast(LatestPeriods, before, after) && IsKeptInLast(VeryLatestPeriods, before, after);
+    }
+
+    private bool IsKeptInLast(int periods, Stretch before, Stretch after)
+    {
+        var latest = after with { Start = after.End - periods };
+        var shareKept = (Root(latest) - Root(before)) / (Root(after) - Root(before));
+        if (shareKept >= ShareKept)
         {
-            var latest = after with { Start = after.End - periods };
-            return (Root(latest) - Root(before)) / (Root(after) - Root(before)) >= ShareKept;
+            return true;
         }
 
-        var isClear = before.Length >= PeriodsBefore && _history.EvidenceOfStep(before, after) > LastingEvidence;
-        return isClear && IsKeptInLast(LatestPeriods) && IsKeptInLast(VeryLatestPeriods);
+        // A long, steady level is given the benefit of the doubt.
+        var secondHalf = after with { Start = after.End - (after.Length / 2) };
+        var isSteady = (Root(secondHalf) - Root(before)) / (Root(after) - Root(before)) >= SteadyShare;
+        var isNoise = _history.EvidenceOfStep(after with { End = latest.Start }, latest) < EvidenceOfSlip;
+        return after.Length >= LongLevel && isSteady && isNoise && shareKept > LeastShareKept;
     }
 
     // On the square root, a count's noise is the same at every level.

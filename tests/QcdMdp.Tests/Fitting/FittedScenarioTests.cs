@@ -70,6 +70,19 @@ public class FittedScenarioTests
     }
 
     [Fact]
+    public void A_new_keys_first_order_follows_the_season_of_its_request()
+    {
+        var items = Items(30, 110, Week, (_, week) => 100 * Summer(week, 0.7));
+        var plan = DemandFit.Learn(items, Scenarios.Adaptive).Scenario.Plan();
+        int FirstOrder(int week) =>
+            plan.CreateController("new").Observe(Observation.Request("new", 0, 0) with { Time = Week(week) }).Action;
+
+        // Demand is 30 in mid-January and 170 in mid-July.
+        Assert.InRange(FirstOrder(week: 157), 30, 45);
+        Assert.InRange(FirstOrder(week: 183), 165, 200);
+    }
+
+    [Fact]
     public void A_key_keeps_its_level_when_its_scenario_first_learns_the_time_of_year()
     {
         const int MidJuly = 132;

@@ -46,6 +46,14 @@ public class LookBackTests
     }
 
     [Fact]
+    public void Noise_in_the_last_few_days_seldom_casts_doubt_on_a_clear_shift()
+    {
+        var changes = Find([.. Enumerable.Range(0, 100).Select(number => Item(number, [(70, 10), (70, 20)]))]);
+
+        Assert.InRange(changes.Count(change => change.Verdict == Verdict.Lasting), 95, 100);
+    }
+
+    [Fact]
     public void A_dip_and_then_a_rise_end_in_a_lasting_shift_to_the_new_level()
     {
         var changes = Find(Item(0, [(70, 45), (3, 2), (50, 200)]));
