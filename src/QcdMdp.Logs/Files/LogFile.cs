@@ -49,7 +49,7 @@ internal sealed class LogFile(
 
     public void ThrowIfCancelled() => cancellationToken.ThrowIfCancellationRequested();
 
-    /// <summary>The first lines that are not blank, in UTF-8. One too long for a JSON message is empty.</summary>
+    /// <summary>The first lines that are not blank, in UTF-8. A line over 65,536 bytes is returned empty.</summary>
     public IEnumerable<byte[]> FirstLines(int count)
     {
         using var stream = OpenAsUtf8();

@@ -15,7 +15,7 @@ internal sealed class LogFileSet(string? encodingName, Action<string> note, Canc
     /// <summary>The characters of file names that fit in a note.</summary>
     private const int MaxListLength = 200;
 
-    /// <summary>What is read from a folder. A file that is named may end in anything.</summary>
+    /// <summary>What is read from a folder. A file given explicitly may end in anything.</summary>
     private static readonly string[] Extensions =
     [
         ".csv",
@@ -146,7 +146,7 @@ internal sealed class LogFileSet(string? encodingName, Action<string> note, Canc
         AddFileOrArchive(name, copy.Name, copy.Length);
     }
 
-    private void AddFileOrArchive(string name, string path, long length, bool mayBeArchive = true)
+    private void AddFileOrArchive(string name, string path, long length, bool allowArchive = true)
     {
         if (!StartsLikeZip(path))
         {
@@ -162,7 +162,7 @@ internal sealed class LogFileSet(string? encodingName, Action<string> note, Canc
                 ZipArchives.CheckSize(name, zip.Entries, Limits.WorkbookBytes);
                 _files.Add(new LogFile(name, path, length, encodingName, cancellationToken));
             }
-            else if (mayBeArchive)
+            else if (allowArchive)
             {
                 AddArchive(name, zip);
             }
@@ -205,7 +205,7 @@ internal sealed class LogFileSet(string? encodingName, Action<string> note, Canc
             var entryName = $"{name}/{MessageText.OneLine(entry.FullName, MaxListLength)}";
             var copy = CreateTemporaryFile();
             ZipArchives.Unpack(entryName, entry, copy, cancellationToken);
-            AddFileOrArchive(entryName, copy.Name, copy.Length, mayBeArchive: false);
+            AddFileOrArchive(entryName, copy.Name, copy.Length, allowArchive: false);
         }
     }
 

@@ -68,16 +68,19 @@ internal sealed class SalesContent : LogContent
         _totalPeriods += periodCount;
         Limits.CheckPeriods(_logName, key, periodCount, _totalPeriods);
 
-        var trimmed = entries[firstKnown..(lastKnown + 1)];
-        var totals = SumByPeriod(trimmed, firstPeriod, periodCount);
+        // Blank rows before the first quantity and after the last may lie outside the item's periods.
+        var withoutBlankEnds = entries[firstKnown..(lastKnown + 1)];
+        var totals = SumByPeriod(withoutBlankEnds, firstPeriod, periodCount);
         ThrowIfPastLimit(key, totals);
         if (Layout != LogLayout.Transactions)
         {
-            _summary.Count(Irregularity.MissingPeriods, totals.Count(total => !total.HasRow));
+            _summary.Count(Irregularity.MissingPeriods, totals.Count(total => !total.IsCovered));
         }
 
         var rounding = new CarriedRounding();
         var demand = Array.ConvertAll(totals, total => ToDemand(total, rounding));
+
+        // The marks come from all entries, since a row with no quantity may still say "closed" or "sold out".
         var marks = new PeriodMarks(entries, _timeline, firstPeriod, periodCount);
         _summary.Count(Irregularity.StockOuts, marks.StockOuts);
         _series.Add(
@@ -99,7 +102,7 @@ internal sealed class SalesContent : LogContent
         var totals = new PeriodTotal[periodCount];
         foreach (var entry in entries)
         {
-            totals[_timeline.IndexOf(entry.Ordinal) - firstPeriod].HasRow = true;
+            totals[_timeline.IndexOf(entry.Ordinal) - firstPeriod].IsCovered = true;
         }
 
         foreach (var (ordinal, sold) in _corrections.Net(counted))
@@ -109,15 +112,24 @@ internal sealed class SalesContent : LogContent
             total.Sold += sold;
         }
 
-        for (var period = 0; _timeline.Quiet is { } quiet && period < periodCount; period++)
+        ZeroQuietDays(totals, firstPeriod);
+        return totals;
+    }
+
+    private void ZeroQuietDays(PeriodTotal[] totals, int firstPeriod)
+    {
+        if (_timeline.Quiet is not { } quiet)
+        {
+            return;
+        }
+
+        for (var period = 0; period < totals.Length; period++)
         {
             if (quiet[firstPeriod + period])
             {
-                totals[period] = new PeriodTotal(Sold: 0, HasRow: true, HasQuantity: true);
+                totals[period] = new PeriodTotal(Sold: 0, IsCovered: true, HasQuantity: true);
             }
         }
-
-        return totals;
     }
 
     /// <summary>Counts every further row for the same moment as a duplicate, but drops only exact copies.</summary>
@@ -166,7 +178,7 @@ internal sealed class SalesContent : LogContent
             return (int)rounding.Next(total.Sold);
         }
 
-        return _noRowMeansZero && !total.HasRow ? 0 : null;
+        return _noRowMeansZero && !total.IsCovered ? 0 : null;
     }
 
     private void NoteIfZerosSeemLeftOut()
@@ -182,6 +194,9 @@ internal sealed class SalesContent : LogContent
         }
     }
 
-    /// <summary>One item's rows in one period. Rows that are all blank give it no quantity.</summary>
-    private record struct PeriodTotal(double Sold, bool HasRow, bool HasQuantity);
+    /// <summary>What the log says of one item in one period.</summary>
+    /// <param name="Sold">The net sales.</param>
+    /// <param name="IsCovered">True if the item has a row in it, or it is a quiet day on which nothing sold.</param>
+    /// <param name="HasQuantity">False if it is not covered, or its rows are all blank.</param>
+    private record struct PeriodTotal(double Sold, bool IsCovered, bool HasQuantity);
 }
