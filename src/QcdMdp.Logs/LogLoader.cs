@@ -22,6 +22,7 @@ internal static class LogLoader
             options,
             dateCells: tables.SelectMany(table => table.DateCells()),
             numberCells: tables.SelectMany(table => table.NumberCells()),
+            suggestsDecimalComma: () => tables.All(table => table.SuggestsDecimalComma()),
             summary.Describe
         );
         summary.StartWith(sections[0].Name);

@@ -233,6 +233,28 @@ internal static class Thresholds
         public const int MinItemColumns = 2;
     }
 
+    /// <summary>When an item is the sum of others.</summary>
+    public static class Totals
+    {
+        /// <summary>The units by which a sum may be out. It covers the rounding of fractions.</summary>
+        public const double Tolerance = 0.01;
+
+        /// <summary>In a single period, figures add up by chance.</summary>
+        public const int MinPeriods = 2;
+
+        /// <summary>The items that a sum with no label must add up. Two items may well sell alike.</summary>
+        public const int MinParts = 2;
+
+        /// <summary>The neighbours that are tried as the parts of a subtotal, which bounds the search.</summary>
+        public const int MaxParts = 1_000;
+
+        /// <summary>The different figures that a sum with no label must have. Steady sales add up by chance.</summary>
+        public const int MinDifferentSums = 3;
+
+        /// <summary>The share of rows that must be in groups. Among many items, a few add up by chance.</summary>
+        public const double MinGroupedShare = 0.5;
+    }
+
     /// <summary>When a table is a ledger.</summary>
     public static class Ledger
     {

@@ -7,11 +7,13 @@ namespace QcdMdp.Logs.Cells;
 /// <param name="options">The user's word, which comes first.</param>
 /// <param name="dateCells">Every cell that holds a date, read only if enumerated.</param>
 /// <param name="numberCells">Every cell that may show which mark is decimal, likewise.</param>
+/// <param name="suggestsDecimalComma">Asked only if no number shows which mark is decimal.</param>
 /// <param name="describe">Told the name and value of what was settled.</param>
 internal sealed class CellParser(
     LogOptions options,
     IEnumerable<string> dateCells,
     IEnumerable<string> numberCells,
+    Func<bool> suggestsDecimalComma,
     Action<string, string> describe
 )
 {
@@ -80,6 +82,11 @@ internal sealed class CellParser(
     private bool? SettleDecimalComma(char? delimiter)
     {
         var decimalComma = NotationSurvey.FindDecimalComma(numberCells);
+
+        if (decimalComma is null && suggestsDecimalComma())
+        {
+            decimalComma = true;
+        }
 
         // Spreadsheets that write decimal commas do not also separate cells with them.
         if (delimiter == ',')

@@ -31,6 +31,9 @@ internal static class NumberText
 
     public static bool IsNumber(string text) => Read(text) is not null;
 
+    /// <summary>True if a number is written as negative, with or without a currency sign.</summary>
+    public static bool HasMinus(ReadOnlySpan<char> number) => number.ContainsAny('-', '(', UnicodeMinus);
+
     /// <summary>Pads a 1.234 that is known to be a fraction, so that its point cannot pass for thousands.</summary>
     public static string MakeUnambiguous(string number)
     {

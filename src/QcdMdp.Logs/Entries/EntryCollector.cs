@@ -73,6 +73,11 @@ internal sealed class EntryCollector(IReadOnlyList<TableSection> sections, ReadC
 
         JoinNamesToCodes();
         NameItemsAfterFiles();
+        if (sections[0].Layout is LogLayout.Sales or LogLayout.ItemsDown or LogLayout.ItemsAcross)
+        {
+            new SummedItems(_byKey, sections[0], context).RemoveOrRefuse();
+        }
+
         NoteLookAlikeKeys();
         foreach (var entries in _byKey.Values)
         {

@@ -97,7 +97,7 @@ internal sealed class EntryReader
         {
             var key = _row.ReadKey();
             var time = _map.Time is null ? _entries.NextRunningNumber(key) : _row.ReadTime(_map.Time);
-            var sold = isOneUnitPerRow ? 1 / _unit : ReadQuantity(_map.Demand);
+            var sold = isOneUnitPerRow ? 1 / _unit : ReadQuantity(_map.Demand) - ReadCancelledUnits();
             var stock = _map.Layout == LogLayout.Ledger ? ReadStock() : null;
             if (stock is not null && sold != 0 && GoesOutUnsold())
             {
@@ -109,6 +109,10 @@ internal sealed class EntryReader
             if (_map.System is not null && sold is 0 or double.NaN && _row.NamesNoItem)
             {
                 _context.Summary.RecountRowAsSkipped();
+            }
+            else if (stock is null && sold == 0 && _row.NamesNoItem)
+            {
+                _context.Summary.LeaveOut(_section.Name, _row.Line, "no item and no units, as for shipping or a fee");
             }
             else if (_row.Accept())
             {
@@ -228,6 +232,12 @@ internal sealed class EntryReader
     {
         var number = _row.ReadNumber(column);
         return _unit == 1 ? number : CarriedRounding.Clean(number / _unit);
+    }
+
+    private double ReadCancelledUnits()
+    {
+        var units = ReadInUnits(_map.CancelledUnits);
+        return double.IsNaN(units) ? 0 : Math.Abs(units);
     }
 
     private EntryMarks ReadMarks()

@@ -65,6 +65,7 @@ internal static class ItemsAcrossLayout
         var isIndexOrFlag = name.Words is ["unnamed" or "is", _];
         return name.IsOneOf(Vocabulary.NotAnItem)
             || TotalLabel.Matches(column.Header)
+            || VersionWords.IsPlan(column.Header)
             || isCalendarField
             || isIndexOrFlag;
     }

@@ -46,7 +46,8 @@ internal static class ItemsDownLayout
 
     private static List<Column> FindKey(TableColumns columns, List<Column> periods, Column? year)
     {
-        var others = columns.All.Except(periods).Where(column => column != year && !column.IsEmpty).ToList();
+        Column?[] inUse = [.. periods, year, columns.VersionColumn];
+        var others = columns.All.FindAll(column => !inUse.Contains(column) && !column.IsEmpty);
 
         // Whatever their headers say, the first column and any text before the periods may name the item.
         var leading = others.Where(column => column.Index < periods[0].Index && (column.Index == 0 || column.IsText));

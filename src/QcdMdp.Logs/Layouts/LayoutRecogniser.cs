@@ -1,6 +1,7 @@
 using QcdMdp.Logs.Cells;
 using QcdMdp.Logs.Recognition;
 using QcdMdp.Logs.Tables;
+using QcdMdp.Logs.Words;
 
 namespace QcdMdp.Logs.Layouts;
 
@@ -16,13 +17,32 @@ internal static class LayoutRecogniser
         ThrowIfHeaderIsData(columns);
 
         // From the most distinctive to the least. Sales takes whatever is left, or refuses it.
-        var map = TransitionsLayout.TryRecognise(columns)
-            ?? SystemLayout.TryRecognise(columns)
-            ?? ItemsDownLayout.TryRecognise(columns)
-            ?? LedgerLayout.TryRecognise(columns)
-            ?? ItemsAcrossLayout.TryRecognise(columns)
-            ?? SalesLayout.Recognise(columns);
-        return WithWhatLayoutsShare(map, columns);
+        var map = TransitionsLayout.TryRecognise(columns) ?? SystemLayout.TryRecognise(columns);
+        if (map is null && VersionFinder.Find(columns) is { } versions)
+        {
+            return RecogniseActuals(table, options, versions);
+        }
+
+        return WithWhatLayoutsShare(map ?? RecogniseOtherTable(columns), columns);
+    }
+
+    private static ColumnMap RecogniseOtherTable(TableColumns columns) =>
+        ItemsDownLayout.TryRecognise(columns)
+        ?? LedgerLayout.TryRecognise(columns)
+        ?? ItemsAcrossLayout.TryRecognise(columns)
+        ?? SalesLayout.Recognise(columns);
+
+    // A plan repeats each item's periods, so the layout shows only in the actual rows.
+    private static ColumnMap RecogniseActuals(Table table, LogOptions options, RowRule versions)
+    {
+        var actuals = versions.Column.DistinctValues.FindAll(value => versions.EffectOf(value) == RowEffect.Sale);
+        table.NarrowSample(row => actuals.Contains(versions.Column.CellOf(row)));
+        var columns = new TableColumns(table, options);
+        var rule = versions with { Column = columns.All[versions.Column.Index] };
+        columns.Claim([rule.Column]);
+        columns.VersionColumn = rule.Column;
+        var map = RecogniseOtherTable(columns);
+        return WithWhatLayoutsShare(map with { Rules = [rule, .. map.Rules] }, columns);
     }
 
     private static ColumnMap WithWhatLayoutsShare(ColumnMap map, TableColumns columns)

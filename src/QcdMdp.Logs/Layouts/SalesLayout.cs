@@ -15,7 +15,9 @@ internal static class SalesLayout
     public static ColumnMap Recognise(TableColumns columns)
     {
         var saysEveryRowIsSale = columns.Options.Layout == LogLayout.Transactions;
-        var movements = saysEveryRowIsSale ? [] : FindMovements(columns);
+        var documents = saysEveryRowIsSale ? [] : DocumentFinder.Find(columns);
+        columns.Claim(documents.Select(rule => rule.Column));
+        List<RowRule> movements = saysEveryRowIsSale ? [] : [.. documents, .. FindMovements(columns)];
         columns.Claim(movements.SelectMany(rule => rule.Columns));
         var statuses = StatusFinder.Find(columns.Unclaimed);
         columns.Claim(statuses.Select(rule => rule.Column));
@@ -25,7 +27,8 @@ internal static class SalesLayout
             : movements.Count > 0 || HasSignsOfSingleSales(columns);
         var mayHaveQuantity = columns.GivenDemand is not null || columns.Unclaimed.Any(CouldHoldUnits);
         var key = columns.FindKey(oneRowPerPeriod: !isPerSale && columns.Time is not null && mayHaveQuantity);
-        var demand = new QuantityFinder(columns, key, isPerSale).Find();
+        var quantities = new QuantityFinder(columns, key, isPerSale);
+        var demand = quantities.Find();
         columns.Claim([.. key, demand]);
         if (!saysEveryRowIsSale)
         {
@@ -44,9 +47,11 @@ internal static class SalesLayout
             Key = key,
             Time = columns.RequireTime(rowOrderWillDo: isBareSeries),
             Demand = demand,
+            CancelledUnits = quantities.FindCancelledPartOf(demand),
             Unit = columns.UnitOfMeasure,
             Rules = [.. statuses.Concat(movements).Select(rule => StatusFinder.WithSignedCancellations(rule, demand))],
         };
+        map = map with { Amount = LineAmount.Find(map, quantities.Evidence) };
         return ItemScreen.WithNames(map, columns);
     }
 

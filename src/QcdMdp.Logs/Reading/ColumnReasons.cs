@@ -48,6 +48,7 @@ internal static class ColumnReasons
             "key" => "tells the items apart",
             "keyIfBlank" => "names the item in a row that has no code",
             "time" => column.IsDate ? "holds the dates" : "holds the period or the time of day",
+            "cancelled" => "is taken off the units",
             "unitOfMeasure" => "must be the same in all of an item's rows",
             "orderNumber" => "joins the lines of an order, of which only one has its status",
             "inStock" => "marks the periods whose sales are only a floor",

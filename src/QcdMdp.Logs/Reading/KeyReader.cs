@@ -45,7 +45,9 @@ internal sealed class KeyReader(ColumnMap map, string tableName)
 
         if (NamesNoItem(row))
         {
-            problem = $"{_item} is blank, so the row belongs to no item. Fill it in, or choose another --key.";
+            problem =
+                $"{_item} is blank, so the row belongs to no item. Fill it in, or choose another --key. "
+                + "If such rows are not goods, leave them out with --where COLUMN!=VALUE.";
             return "";
         }
 

@@ -191,6 +191,11 @@ internal sealed class RowReader : IDisposable
             verdict = next.Effect > verdict.Effect ? next : verdict;
         }
 
+        if (verdict.Effect == RowEffect.Sale && _map.Amount is { } amount && IsRefundedOnlyInMoney(amount))
+        {
+            verdict = new Verdict(RowEffect.LeftOut, amount.Reason);
+        }
+
         Effect = verdict.Effect;
 
         // A row with no time either, such as one of totals, is rejected or skipped for that.
@@ -206,6 +211,11 @@ internal sealed class RowReader : IDisposable
 
         return Effect != RowEffect.LeftOut;
     }
+
+    // A negative quantity is a correction, and is netted as one.
+    private bool IsRefundedOnlyInMoney(LineAmount amount) =>
+        amount.IsRefund(this[amount.Column])
+        && (_map.Demand is not { } demand || (!NumberText.HasMinus(this[demand]) && !this[demand].IsEmpty));
 
     /// <returns>True if the row is empty, a total or a repeated header.</returns>
     private bool TrySkipRow()

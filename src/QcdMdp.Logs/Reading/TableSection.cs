@@ -29,6 +29,16 @@ internal sealed record TableSection(LogFile File, Table Table, ColumnMap Map) : 
         return columns.Count > 0 ? CellsOf(columns) : [];
     }
 
+    /// <summary>
+    /// True if every quantity has three digits after a comma, as SAP pads them, and the dates are like 31.01.2024.
+    /// Countries that write such dates do not mark thousands with a comma.
+    /// </summary>
+    public bool SuggestsDecimalComma() =>
+        Map is { Demand: { } quantity, Time: SingleTimeColumn time }
+        && quantity.Examples.Count >= Thresholds.Evidence.MinRows
+        && quantity.Examples.All(cell => cell.TrimEnd('-') is [.., ',', _, _, _])
+        && time.Column.IsMostly(cell => cell is [_, _, '.', _, _, '.', ..]);
+
     private IEnumerable<string> CellsOf(List<Column> columns)
     {
         using var row = Table.OpenAtHeader();

@@ -24,6 +24,12 @@ internal sealed record ColumnMap(LogLayout Layout, IReadOnlyList<Column> AllColu
     /// <summary>Null where each row is one unit, or the quantities are in <see cref="WideColumns"/>.</summary>
     public Column? Demand { get; init; }
 
+    /// <summary>The part of <see cref="Demand"/> that was cancelled, and is taken off it.</summary>
+    public Column? CancelledUnits { get; init; }
+
+    /// <summary>The money whose sign tells a refund from a sale.</summary>
+    public LineAmount? Amount { get; init; }
+
     public Column? Opening { get; init; }
 
     public Column? Received { get; init; }
@@ -83,6 +89,7 @@ internal sealed record ColumnMap(LogLayout Layout, IReadOnlyList<Column> AllColu
         Add("time", Time?.All ?? []);
         Add("time", Year);
         Add("demand", Demand);
+        Add("cancelled", CancelledUnits);
         Add("opening", Opening);
         Add("received", Received);
         Add("closing", Closing);
@@ -91,7 +98,9 @@ internal sealed record ColumnMap(LogLayout Layout, IReadOnlyList<Column> AllColu
         Add("unitOfMeasure", Unit);
         Add("inStock", OutOfStock?.Column);
         Add("closed", Closed?.Column);
-        Add("rowsChosenBy", Rules.SelectMany(rule => rule.Columns).Append(Outflows?.Column).Distinct());
+        var refunds = Amount is { ShowsRefunds: true } ? Amount.Column : null;
+        Column?[] choosers = [.. Rules.SelectMany(rule => rule.Columns), Outflows?.Column, refunds];
+        Add("rowsChosenBy", choosers.Distinct());
         Add("orderNumber", Order);
         Add(Layout == LogLayout.ItemsDown ? "periodColumns" : "itemColumns", WideColumns);
         foreach (var (field, column) in TransitionFields)

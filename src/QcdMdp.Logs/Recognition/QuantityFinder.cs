@@ -28,6 +28,8 @@ internal sealed class QuantityFinder(TableColumns columns, List<Column> key, boo
     // A clause for each column that was headed as sales and proved to be something else.
     private readonly List<string> _objections = [];
 
+    public QuantityEvidence Evidence => _evidence;
+
     /// <summary>True if the user has said that rows are single sales, so that no quantity is needed.</summary>
     private bool MayCountRows => columns.Options.Layout == LogLayout.Transactions;
 
@@ -47,6 +49,26 @@ internal sealed class QuantityFinder(TableColumns columns, List<Column> key, boo
 
         ThrowIfWrittenAsText();
         return FindByElimination();
+    }
+
+    /// <summary>The cancelled units among those ordered. What was shipped or invoiced has none.</summary>
+    public Column? FindCancelledPartOf(Column? demand)
+    {
+        var isAsOrdered =
+            demand is { Role: ColumnRole.Ordered or ColumnRole.Quantity }
+            && !demand.Name.Mentions(QuantityVocabulary.Qualifier)
+            && !demand.Name.Mentions(QuantityVocabulary.Net);
+        if (demand is null || !isAsOrdered || columns.GivenDemand is not null)
+        {
+            return null;
+        }
+
+        return _numbers.Find(column =>
+            column != demand
+            && column.Name.Mentions(StatusWords.Cancelled)
+            && column.Name.Mentions(QuantityVocabulary.Units)
+            && QuantityEvidence.IsPartOf(column, demand)
+        );
     }
 
     private static bool IsMeasure(Column column) => column.Name.Mentions(QuantityVocabulary.Measure);
@@ -90,6 +112,12 @@ internal sealed class QuantityFinder(TableColumns columns, List<Column> key, boo
 
     private string? ObjectionToUnits(Column column, List<Column> headed)
     {
+        var isUndone = column.Name.Mentions(StatusWords.Cancelled) || column.Name.Mentions(QuantityVocabulary.Refunded);
+        if (isUndone && !column.Name.Mentions(QuantityVocabulary.Net))
+        {
+            return "counts what was cancelled or refunded";
+        }
+
         if (_evidence.FindCountAndPrice(column) is var (count, price))
         {
             return $"looks like money: it is {count} times {price}";

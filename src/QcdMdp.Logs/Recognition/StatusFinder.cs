@@ -111,8 +111,11 @@ internal static class StatusFinder
             return false;
         }
 
-        var effects = column.DistinctValues.ConvertAll(StatusWords.EffectOf);
-        var unknown = effects.Count(effect => effect == RowEffect.Unknown);
-        return effects.Contains(RowEffect.LeftOut) && 2 * unknown < effects.Count;
+        var values = column.DistinctValues;
+        var cancelsSome = values.Any(value => StatusWords.EffectOf(value) == RowEffect.LeftOut);
+        return cancelsSome && values.Count(IsKnown) > values.Count / 2;
     }
+
+    private static bool IsKnown(string value) =>
+        StatusWords.EffectOf(value) != RowEffect.Unknown || DocumentWords.Of(value) != DocumentKind.Unknown;
 }

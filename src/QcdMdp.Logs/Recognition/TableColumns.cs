@@ -82,6 +82,9 @@ internal sealed class TableColumns
 
     public Column? UnitOfMeasure { get; }
 
+    /// <summary>What tells actual rows from those of a plan. It is no part of the key.</summary>
+    public Column? VersionColumn { get; set; }
+
     public SampleEvidence Evidence { get; }
 
     /// <summary>Why columns were chosen or passed over, where it was for more than their headers.</summary>
@@ -101,6 +104,25 @@ internal sealed class TableColumns
         ?? KeyColumnFinder.FindProduct(
             KeyColumnFinder.Candidates(Unclaimed).FindAll(column => !Evidence.IsOneOff(column))
         );
+
+    /// <summary>True for a few short values that may say what kind each row is, and are no fact of its item.</summary>
+    public bool CouldClassifyRows(Column column)
+    {
+        var name = column.Name;
+        var namesSomething = (name.IsProductOrSite() && !name.Words.Contains("type")) || name.IsCustomer();
+        if (namesSomething || !column.IsText || column.DistinctValues.Count > Thresholds.Rows.MaxTypes)
+        {
+            return false;
+        }
+
+        if (column.DistinctValues.Any(value => HeaderName.SplitWords(value).Length > Thresholds.Rows.MaxStatusWords))
+        {
+            return false;
+        }
+
+        // A column with one value is fixed by anything.
+        return column.DistinctValues.Count == 1 || GuessItem() is not { } item || !Evidence.IsFixedBy(column, item);
+    }
 
     public void Claim(IEnumerable<Column?> columns) => Unclaimed.RemoveAll(columns.ToHashSet().Contains);
 

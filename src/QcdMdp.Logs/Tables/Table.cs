@@ -7,6 +7,7 @@ namespace QcdMdp.Logs.Tables;
 internal sealed class Table
 {
     private readonly CursorFactory _openCursor;
+    private List<string[]>? _uniqueRows;
 
     public Table(string name, CursorFactory openCursor)
     {
@@ -61,11 +62,21 @@ internal sealed class Table
     public List<string[]> Sample { get; } = [];
 
     /// <summary>The sample without rows that are copies of others.</summary>
-    public List<string[]> UniqueRows => field ??= [.. Sample.DistinctBy(row => string.Join('\n', row))];
+    public List<string[]> UniqueRows => _uniqueRows ??= [.. Sample.DistinctBy(row => string.Join('\n', row))];
 
     /// <summary>True if the headers are the same but for case and punctuation.</summary>
     public bool HasHeaderLike(Table other) =>
         Header.Select(DelimitedText.Normalise).SequenceEqual(other.Header.Select(DelimitedText.Normalise));
+
+    /// <summary>Keeps the sample's rows that pass a test, unless none does. Columns must then be made anew.</summary>
+    public void NarrowSample(Predicate<string[]> keep)
+    {
+        if (Sample.Exists(keep))
+        {
+            Sample.RemoveAll(row => !keep(row));
+            _uniqueRows = null;
+        }
+    }
 
     /// <summary>A cursor that stands on the header, so that its next row is the first of data.</summary>
     public RowCursor OpenAtHeader(Action<double>? progress = null)

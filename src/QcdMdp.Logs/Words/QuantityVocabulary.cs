@@ -27,6 +27,30 @@ internal static class QuantityVocabulary
             """
     );
 
+    /// <summary>Whole words for what a customer pays, for one unit or for a row.</summary>
+    public static readonly WordList Amount = new(
+        """
+        total subtotal amount amt sum sales revenue value price linetotal lineamount unitprice netsales gesamt summe
+        betrag umsatz wert preis gesamtpreis gesamtbetrag einzelpreis nettobetrag bruttobetrag nettowert montant prix
+        importe precio monto valor preço totale importo prezzo totaal bedrag prijs omzet kwota wartość cena belopp summa
+        beløb beløp tutar сумма цена итого 金额 单价 金額 単価 合計 금액
+        """
+    );
+
+    /// <summary>Words that may stand beside those, as in "Net line total (EUR)".</summary>
+    public static readonly WordList AmountQualifier = new(
+        """
+        net gross line row item unit sale selling extended ext netto brutto neto bruto ht ttc unitaire unitario ligne
+        usd eur gbp chf
+        """
+    );
+
+    /// <summary>Marks a quantity as one that was paid back.</summary>
+    public static readonly WordList Refunded = new("refunded erstattet remboursé reembolsad rimborsat");
+
+    /// <summary>Marks a quantity from which cancellations have already been taken.</summary>
+    public static readonly WordList Net = new("net netto nette neta netta líquida current");
+
     /// <summary>A weight or a volume, which is the quantity only where nothing is counted.</summary>
     public static readonly WordList Measure = new(
         """

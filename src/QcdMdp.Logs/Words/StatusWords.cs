@@ -30,7 +30,7 @@ internal static class StatusWords
     /// <summary>An order that never became a sale, or is one no longer.</summary>
     private static readonly WordList NoSale = new(
         """
-        fail failed declined rejected denied refused deleted trash expired abandon fraud draft quotation quote
+        fail failed declined rejected denied refused deleted trash expired abandon fraud draft quotation quote =estimate
         refunded returned reversed fehlgeschlagen abgebrochen abgelehnt gelöscht entwurf angebot erstattet retourniert
         échou échec refusé brouillon devis remboursé retourné fallido rechazad borrador presupuesto cotización
         reembolsad devuelt falhou malsucedido recusad rascunho cotação orçamento devolvid fallit rifiutat bozza

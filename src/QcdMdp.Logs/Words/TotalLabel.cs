@@ -1,19 +1,29 @@
+using System.Text;
+
 namespace QcdMdp.Logs.Words;
 
 /// <summary>Spots the label of a row or column of totals.</summary>
 internal static class TotalLabel
 {
-    // The shortest word of Vocabulary.Total, and the longest with room for a space and a colon.
+    // The shortest label of Vocabulary.Total, and the longest with room for spaces and a colon.
     private const int MinLength = 2;
-    private const int MaxLength = 14;
+    private const int MaxLength = 20;
+
+    /// <summary>A shorter run of dashes may stand for a blank.</summary>
+    private const int MinRuledLineLength = 15;
 
     /// <summary>True for a cell that says "Total" and no more. "Total Greek yoghurt" is an item.</summary>
     public static bool Matches(ReadOnlySpan<char> cell)
     {
-        // This is asked of every row. Length and first letter rule out most cells, and the rest fold on the stack.
-        if (cell.Length is < MinLength or > MaxLength || !StartsLikeTotal(cell[0]))
+        // This is asked of every row. Length and digits rule out most cells, and the rest fold on the stack.
+        if (cell.Length is < MinLength or > MaxLength || cell.ContainsAnyInRange('0', '9'))
         {
             return false;
+        }
+
+        if (!Ascii.IsValid(cell))
+        {
+            return Vocabulary.Total.Contains(UnicodeText.Fold(cell.ToString()));
         }
 
         Span<char> folded = stackalloc char[MaxLength];
@@ -30,10 +40,9 @@ internal static class TotalLabel
     }
 
     /// <summary>True for a line of dashes, with which a printed list sets off its header and its totals.</summary>
-    public static bool IsRuledLine(ReadOnlySpan<char> cell) => cell.Length > MaxLength && !cell.ContainsAnyExcept('-');
+    public static bool IsRuledLine(ReadOnlySpan<char> cell) =>
+        cell.Length >= MinRuledLineLength && !cell.ContainsAnyExcept('-');
 
     /// <summary>True if any word of the text says "Total".</summary>
     public static bool IsMentionedIn(string text) => HeaderName.SplitWords(text).Any(word => Matches(word));
-
-    private static bool StartsLikeTotal(char first) => char.ToLowerInvariant(first) is 't' or 's' or 'g' or 'и' or '合';
 }
