@@ -21,6 +21,12 @@ public sealed class NotDemandTests : LogTest
     [InlineData("Type", "ACCREC", "ACCPAY")]
     [InlineData("zq", "Customer Invoice", "Vendor Bill")]
     [InlineData("zq", "Sales Order", "Purchase Order")]
+    [InlineData("Doc No", "INV-17", "QUO-18")]
+    [InlineData("Belegnr", "RE2024-17", "AN2024-18")]
+    [InlineData("Customer,Supplier", "Ann,", ",Acme")]
+    [InlineData("Type", "Sale", "No Sale")]
+    [InlineData("Is Test Order", "No", "Yes")]
+    [InlineData("Is Refund", "0", "1")]
     [InlineData("Version", "Actual", "Budget")]
     [InlineData("zq", "Ist", "Plan")]
     [InlineData("Scénario", "Réel", "Prévision 2024")]
@@ -36,18 +42,23 @@ public sealed class NotDemandTests : LogTest
     [InlineData("Type", "Invoice", "Sales Order")]
     [InlineData("Type", "Számla", "Quote")]
     [InlineData("Version", "Actual", "Working")]
+    [InlineData("Type", "Invoice", "Check")]
+    [InlineData("Mode", "Live", "Test")]
+    [InlineData("Partnerart", "Debitor", "Kreditor")]
+    [InlineData("Status", "Sale", "Purchase")]
     public void A_kind_in_doubt_is_refused_until_it_is_chosen(string header, string sale, string other)
     {
         var lines = Mixed(header, sale, other);
         Assert.Contains("--where", Refusal(lines));
 
-        using var log = Open(lines, new() { Where = [$"{header}={sale}"] });
+        using var log = Open(lines, new() { Key = ["Item"], Where = [$"{header}={sale}"] });
         Assert.Equal(Sold, Show(log.Series()));
     }
 
     [Theory]
     [InlineData("Rep", "Ann", "Bill")]
     [InlineData("Payment", "Invoice", "Bill")]
+    [InlineData("Reference", "A-17", "PO-18")]
     public void Words_that_only_sound_like_documents_leave_nothing_out(string header, string first, string second)
     {
         using var log = Open(Mixed(header, first, second), new() { Key = ["Item"] });
@@ -100,6 +111,17 @@ public sealed class NotDemandTests : LogTest
     public void Totals_and_plans_in_a_wide_table_are_no_items(string lines)
     {
         using var log = Open(lines);
+        Assert.Equal(Sold, Show(log.Series()));
+    }
+
+    [Theory]
+    [InlineData("Total général")]
+    [InlineData("Végösszeg")]
+    [InlineData("ОБЩИЙ ИТОГ")]
+    [InlineData("총합계")]
+    public void A_plain_total_is_skipped_though_it_does_not_add_up(string label)
+    {
+        using var log = Open($"{WideHeader}|{WideItems}|{label};50;60;70");
         Assert.Equal(Sold, Show(log.Series()));
     }
 

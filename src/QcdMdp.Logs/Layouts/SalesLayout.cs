@@ -15,9 +15,7 @@ internal static class SalesLayout
     public static ColumnMap Recognise(TableColumns columns)
     {
         var saysEveryRowIsSale = columns.Options.Layout == LogLayout.Transactions;
-        var documents = saysEveryRowIsSale ? [] : DocumentFinder.Find(columns);
-        columns.Claim(documents.Select(rule => rule.Column));
-        List<RowRule> movements = saysEveryRowIsSale ? [] : [.. documents, .. FindMovements(columns)];
+        var movements = saysEveryRowIsSale ? [] : FindDocumentsAndMovements(columns);
         columns.Claim(movements.SelectMany(rule => rule.Columns));
         var statuses = StatusFinder.Find(columns.Unclaimed);
         columns.Claim(statuses.Select(rule => rule.Column));
@@ -32,6 +30,9 @@ internal static class SalesLayout
         columns.Claim([.. key, demand]);
         if (!saysEveryRowIsSale)
         {
+            var guessedKey = key.Except(columns.GivenKey ?? []);
+            var statusColumns = statuses.Select(rule => rule.Column);
+            DoubtfulRows.ThrowIfAny(columns, [.. columns.Unclaimed, .. guessedKey, .. statusColumns]);
             ThrowIfRowsMayNotBeSales(columns, demand, hasMovementTypes: movements.Count > 0);
         }
 
@@ -68,6 +69,13 @@ internal static class SalesLayout
     public static bool HasDocumentsOrCustomers(TableColumns columns) =>
         columns.All.Any(IdentifiesSale)
         || OrderLines.DocumentColumns(columns).Any(column => NumbersDocuments(column) && column != columns.GivenDemand);
+
+    private static List<RowRule> FindDocumentsAndMovements(TableColumns columns)
+    {
+        var documents = DocumentFinder.Find(columns);
+        columns.Claim(documents.Select(rule => rule.Column));
+        return [.. documents, .. FindMovements(columns)];
+    }
 
     private static bool CouldHoldUnits(Column column) =>
         column.IsNumeric && (column.Role is ColumnRole.Unknown or ColumnRole.Ordered || column.Role.SuggestsDemand());

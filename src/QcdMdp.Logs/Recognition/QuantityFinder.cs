@@ -22,13 +22,12 @@ internal sealed class QuantityFinder(TableColumns columns, List<Column> key, boo
         ColumnRole.Ordered,
     ];
 
-    private readonly QuantityEvidence _evidence = new(columns, key);
     private readonly List<Column> _numbers = [.. columns.Unclaimed.Except(key).Where(column => column.IsNumeric)];
 
     // A clause for each column that was headed as sales and proved to be something else.
     private readonly List<string> _objections = [];
 
-    public QuantityEvidence Evidence => _evidence;
+    public QuantityEvidence Evidence { get; } = new(columns, key);
 
     /// <summary>True if the user has said that rows are single sales, so that no quantity is needed.</summary>
     private bool MayCountRows => columns.Options.Layout == LogLayout.Transactions;
@@ -102,7 +101,7 @@ internal sealed class QuantityFinder(TableColumns columns, List<Column> key, boo
         }
 
         var isDoubtful = IsMeasure(chosen) || (isPerSale && chosen.Role == ColumnRole.Sold && !chosen.IsWhole);
-        if (isDoubtful && _evidence.FindCountBehind(chosen) is { Role: ColumnRole.Unknown } count)
+        if (isDoubtful && Evidence.FindCountBehind(chosen) is { Role: ColumnRole.Unknown } count)
         {
             throw Ambiguity([chosen, count]);
         }
@@ -118,7 +117,7 @@ internal sealed class QuantityFinder(TableColumns columns, List<Column> key, boo
             return "counts what was cancelled or refunded";
         }
 
-        if (_evidence.FindCountAndPrice(column) is var (count, price))
+        if (Evidence.FindCountAndPrice(column) is var (count, price))
         {
             return $"looks like money: it is {count} times {price}";
         }
@@ -131,8 +130,8 @@ internal sealed class QuantityFinder(TableColumns columns, List<Column> key, boo
             return "looks like an identifier";
         }
 
-        var rivals = others.FindAll(other => !IsMeasure(other) && !_evidence.IsFactOfItem(other));
-        var mayBePackSize = column.Role is ColumnRole.Quantity or ColumnRole.Ordered && _evidence.IsFactOfItem(column);
+        var rivals = others.FindAll(other => !IsMeasure(other) && !Evidence.IsFactOfItem(other));
+        var mayBePackSize = column.Role is ColumnRole.Quantity or ColumnRole.Ordered && Evidence.IsFactOfItem(column);
         if (
             mayBePackSize
             && (rivals.Count > 0 || UnnamedRivals().Count > 0 || column.Name.Mentions(QuantityVocabulary.Pack))
@@ -147,14 +146,14 @@ internal sealed class QuantityFinder(TableColumns columns, List<Column> key, boo
         }
 
         var isOtherMeasure =
-            IsMeasure(column) || (!column.IsWhole && rivals.Any(other => _evidence.IsMultiple(column, other)));
+            IsMeasure(column) || (!column.IsWhole && rivals.Any(other => Evidence.IsMultiple(column, other)));
         return isOtherMeasure ? "is a weight or a volume, and there is a count" : null;
     }
 
     private Column? FindPricedCount()
     {
         if (
-            _evidence.FindPricedCount()
+            Evidence.FindPricedCount()
             is not { Role: ColumnRole.Unknown or ColumnRole.NotUnits or ColumnRole.Takings } count
         )
         {
@@ -175,7 +174,7 @@ internal sealed class QuantityFinder(TableColumns columns, List<Column> key, boo
         }
 
         var chosen = ChooseAmong(plausible);
-        if (_evidence.FindCountBehind(chosen) is { } count && QuantityEvidence.IsPartOf(count, chosen))
+        if (Evidence.FindCountBehind(chosen) is { } count && QuantityEvidence.IsPartOf(count, chosen))
         {
             throw Ambiguity([chosen, count]);
         }
@@ -186,16 +185,16 @@ internal sealed class QuantityFinder(TableColumns columns, List<Column> key, boo
     }
 
     private List<Column> UnnamedRivals() =>
-        _numbers.FindAll(column => CouldBeDemand(column) && !column.IsFlag && !_evidence.IsFactOfItem(column));
+        _numbers.FindAll(column => CouldBeDemand(column) && !column.IsFlag && !Evidence.IsFactOfItem(column));
 
     private string? ObjectionToTakings(Column column)
     {
-        if (_evidence.FindCountAndPrice(column) is var (count, price))
+        if (Evidence.FindCountAndPrice(column) is var (count, price))
         {
             return $"looks like money: it is {count} times {price}";
         }
 
-        if (_evidence.FindPriceThatDivides(column) is { } unitPrice)
+        if (Evidence.FindPriceThatDivides(column) is { } unitPrice)
         {
             return $"looks like money: it is always a multiple of {unitPrice}";
         }
@@ -208,7 +207,7 @@ internal sealed class QuantityFinder(TableColumns columns, List<Column> key, boo
         if (
             hasFractions
             || (isPerSale && isLarge)
-            || ((isPerSale || UnnamedRivals().Count > 0) && _evidence.HasCommonFactors(column))
+            || ((isPerSale || UnnamedRivals().Count > 0) && Evidence.HasCommonFactors(column))
         )
         {
             return "looks like money";
@@ -304,7 +303,7 @@ internal sealed class QuantityFinder(TableColumns columns, List<Column> key, boo
 
     private bool LooksLikeMoney(Column column) =>
         key.Count > 0
-        && (_evidence.FindPriceThatDivides(column) is not null || (!column.IsWhole && IsWrittenInCents(column)));
+        && (Evidence.FindPriceThatDivides(column) is not null || (!column.IsWhole && IsWrittenInCents(column)));
 
     private static bool IsWrittenInCents(Column column) => column.Examples.All(cell => cell is [.., '.' or ',', _, _]);
 

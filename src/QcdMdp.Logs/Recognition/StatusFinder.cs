@@ -61,7 +61,7 @@ internal static class StatusFinder
 
     private static RowRule? RuleFor(Column column)
     {
-        if (IsCancellationMark(column))
+        if (IsCancellationMark(column) || (column.Name.IsOneOf(StatusWords.NoSaleFlag) && column.IsFlag))
         {
             return new RowRule(column, mark => IsSet(mark) ? RowEffect.LeftOut : RowEffect.Sale)
             {

@@ -11,7 +11,7 @@ internal enum DocumentKind
     /// <summary>An order or a delivery note: a sale, unless its invoice is listed too.</summary>
     BeforeInvoice,
 
-    /// <summary>A quote, an estimate or a pro forma invoice.</summary>
+    /// <summary>A quote, an estimate, a pro forma invoice, or a till's "no sale".</summary>
     Offer,
 
     /// <summary>A supplier's document, or an expense.</summary>
@@ -28,7 +28,7 @@ internal static class DocumentWords
         """
         =quote =quotes quotation =estimate =estimates proforma =offer angebot voranschlag devis =offre presupuesto
         cotización cotação orçamento preventivo =offerta offerte =offert =oferta tilbud tarjous nabídka ajánlat teklif
-        penawaran коммерческоепредложение 报价 見積 견적
+        penawaran коммерческоепредложение 报价 見積 견적 =quo =nosale
         """
     );
 
@@ -52,6 +52,19 @@ internal static class DocumentWords
         """
     );
 
+    // These three lists hold the letters before a document's number.
+    private static readonly WordList SalePrefixes = new("inv si so re rg fa fac");
+    private static readonly WordList CreditPrefixes = new("cn cm gs rinv");
+    private static readonly WordList NoSalePrefixes = new("qu quo qt quote est an ang dev po bill");
+
+    /// <summary>What a row does whose document has a number such as INV-17 or PO0018.</summary>
+    public static RowEffect EffectOfNumber(string number) =>
+        HeaderName.SplitWords(number) switch
+        {
+            [var prefix, [>= '0' and <= '9', ..], ..] => EffectOfPrefix(prefix),
+            _ => RowEffect.Unknown,
+        };
+
     public static DocumentKind Of(string value)
     {
         var words = new HeaderName(value);
@@ -68,4 +81,13 @@ internal static class DocumentWords
             _ => DocumentKind.Unknown,
         };
     }
+
+    private static RowEffect EffectOfPrefix(string prefix) =>
+        prefix switch
+        {
+            _ when SalePrefixes.Contains(prefix) => RowEffect.Sale,
+            _ when CreditPrefixes.Contains(prefix) => RowEffect.Return,
+            _ when NoSalePrefixes.Contains(prefix) => RowEffect.LeftOut,
+            _ => RowEffect.Unknown,
+        };
 }

@@ -27,16 +27,24 @@ internal static class StatusWords
     /// <summary>Heads a column that is true where goods came back.</summary>
     public static readonly WordList Returned = new("=return returned =refund refunded retoure retour devolucion");
 
+    /// <summary>Whole headers of a yes or no, where yes is no sale.</summary>
+    public static readonly WordList NoSaleFlag = new(
+        """
+        test istest testorder istestorder testmode training istraining trainingmode deleted isdeleted gelöscht draft
+        isdraft isquote isestimate isrefund isreturn isforecast isbudget
+        """
+    );
+
     /// <summary>An order that never became a sale, or is one no longer.</summary>
     private static readonly WordList NoSale = new(
         """
-        fail failed declined rejected denied refused deleted trash expired abandon fraud draft quotation quote =estimate
+        fail failed declined rejected denied refused deleted trash expired abandon fraud draft quotation quote
         refunded returned reversed fehlgeschlagen abgebrochen abgelehnt gelöscht entwurf angebot erstattet retourniert
         échou échec refusé brouillon devis remboursé retourné fallido rechazad borrador presupuesto cotización
         reembolsad devuelt falhou malsucedido recusad rascunho cotação orçamento devolvid fallit rifiutat bozza
         preventivo rimborsat mislukt geweigerd =concept offerte terugbetaald nieudane odrzucon zwrócon szkic misslyck
         återbetal mislykk refundert refunderet epäonnistu hyvitetty selhal başarısız sikertelen gagal черновик
-        отклон неудал возвращ 失败 草稿 已退款 已关闭 交易关闭 失敗 返金 下書き 환불 실패
+        отклон неудал возвращ 失败 草稿 已退款 已关闭 交易关闭 失敗 返金 下書き 환불 실패 =estimate
         """
     );
 

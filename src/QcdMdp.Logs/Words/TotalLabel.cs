@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace QcdMdp.Logs.Words;
 
 /// <summary>Spots the label of a row or column of totals.</summary>
@@ -12,6 +10,11 @@ internal static class TotalLabel
     /// <summary>A shorter run of dashes may stand for a blank.</summary>
     private const int MinRuledLineLength = 15;
 
+    // With and without their accents, since taking accents off a cell would allocate.
+    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Labels = Vocabulary
+        .Total.Spellings.ToHashSet()
+        .GetAlternateLookup<ReadOnlySpan<char>>();
+
     /// <summary>True for a cell that says "Total" and no more. "Total Greek yoghurt" is an item.</summary>
     public static bool Matches(ReadOnlySpan<char> cell)
     {
@@ -19,11 +22,6 @@ internal static class TotalLabel
         if (cell.Length is < MinLength or > MaxLength || cell.ContainsAnyInRange('0', '9'))
         {
             return false;
-        }
-
-        if (!Ascii.IsValid(cell))
-        {
-            return Vocabulary.Total.Contains(UnicodeText.Fold(cell.ToString()));
         }
 
         Span<char> folded = stackalloc char[MaxLength];
@@ -36,7 +34,7 @@ internal static class TotalLabel
             }
         }
 
-        return Vocabulary.Total.Contains(folded[..length]);
+        return Labels.Contains(folded[..length]);
     }
 
     /// <summary>True for a line of dashes, with which a printed list sets off its header and its totals.</summary>

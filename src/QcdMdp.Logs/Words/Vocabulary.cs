@@ -165,10 +165,10 @@ internal static class Vocabulary
         """
         total totals totale totaal totaux subtotal grandtotal sum summe gesamt gesamtsumme suma somme totalgeneral
         итого 合计 合計 subtotals overalltotal gesamtergebnis ergebnis teilergebnis zwischensumme endsumme insgesamt
-        soustotal totalgeral totalecomplessivo totalegenerale subtotale eindtotaal subtotaal totalt totalsumma summa
+        soustotal totalgénéral totalgeral totalecomplessivo totalegenerale subtotale eindtotaal subtotaal totalt
         delsumma hovedtotal totalsum ialt yhteensä kaikkiyhteensä razem ogółem sumakońcowa celkem celkovýsoučet
         összesen végösszeg toplam geneltoplam aratoplam общийитог итог всего 总计 總計 小计 汇总 総計 小計 集計 합계
-        총합계 소계 allitems allproducts allstores alleartikel allefilialen
+        총합계 소계 totalsumma summa allitems allproducts allstores alleartikel allefilialen
         """
     );
 }

@@ -18,6 +18,9 @@ internal sealed class WordList(string list)
         .. list.Split([' ', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries).Select(Parse),
     ];
 
+    /// <summary>The words as they are written in the list, and folded.</summary>
+    public IEnumerable<string> Spellings => _words.SelectMany(word => new[] { word.Written, word.Folded });
+
     public bool IsFoundIn(HeaderName name) => _words.Any(word => word.IsFoundIn(name));
 
     /// <summary>True if text that is already folded is one of the words. It allocates nothing.</summary>
@@ -42,10 +45,10 @@ internal sealed class WordList(string list)
             '*' or > EastAsianStart => true,
             _ => entry.Length >= MinLengthInCompounds,
         };
-        return new Word(UnicodeText.Fold(entry), matchesInCompounds);
+        return new Word(entry, UnicodeText.Fold(entry), matchesInCompounds);
     }
 
-    private readonly record struct Word(string Folded, bool MatchesInCompounds)
+    private readonly record struct Word(string Written, string Folded, bool MatchesInCompounds)
     {
         public bool IsFoundIn(HeaderName name) =>
             MatchesInCompounds
