@@ -15,7 +15,7 @@ internal static class SalesLayout
     public static ColumnMap Recognise(TableColumns columns)
     {
         var saysEveryRowIsSale = columns.Options.Layout == LogLayout.Transactions;
-        var movements = saysEveryRowIsSale ? [] : FindMovements(columns);
+        var movements = saysEveryRowIsSale ? [] : FindDocumentsAndMovements(columns);
         columns.Claim(movements.SelectMany(rule => rule.Columns));
         var statuses = StatusFinder.Find(columns.Unclaimed);
         columns.Claim(statuses.Select(rule => rule.Column));
@@ -25,10 +25,14 @@ internal static class SalesLayout
             : movements.Count > 0 || HasSignsOfSingleSales(columns);
         var mayHaveQuantity = columns.GivenDemand is not null || columns.Unclaimed.Any(CouldHoldUnits);
         var key = columns.FindKey(oneRowPerPeriod: !isPerSale && columns.Time is not null && mayHaveQuantity);
-        var demand = new QuantityFinder(columns, key, isPerSale).Find();
+        var quantities = new QuantityFinder(columns, key, isPerSale);
+        var demand = quantities.Find();
         columns.Claim([.. key, demand]);
         if (!saysEveryRowIsSale)
         {
+            var guessedKey = key.Except(columns.GivenKey ?? []);
+            var statusColumns = statuses.Select(rule => rule.Column);
+            DoubtfulRows.ThrowIfAny(columns, [.. columns.Unclaimed, .. guessedKey, .. statusColumns]);
             ThrowIfRowsMayNotBeSales(columns, demand, hasMovementTypes: movements.Count > 0);
         }
 
@@ -44,9 +48,11 @@ internal static class SalesLayout
             Key = key,
             Time = columns.RequireTime(rowOrderWillDo: isBareSeries),
             Demand = demand,
+            CancelledUnits = quantities.FindCancelledPartOf(demand),
             Unit = columns.UnitOfMeasure,
             Rules = [.. statuses.Concat(movements).Select(rule => StatusFinder.WithSignedCancellations(rule, demand))],
         };
+        map = map with { Amount = LineAmount.Find(map, quantities.Evidence) };
         return ItemScreen.WithNames(map, columns);
     }
 
@@ -63,6 +69,13 @@ internal static class SalesLayout
     public static bool HasDocumentsOrCustomers(TableColumns columns) =>
         columns.All.Any(IdentifiesSale)
         || OrderLines.DocumentColumns(columns).Any(column => NumbersDocuments(column) && column != columns.GivenDemand);
+
+    private static List<RowRule> FindDocumentsAndMovements(TableColumns columns)
+    {
+        var documents = DocumentFinder.Find(columns);
+        columns.Claim(documents.Select(rule => rule.Column));
+        return [.. documents, .. FindMovements(columns)];
+    }
 
     private static bool CouldHoldUnits(Column column) =>
         column.IsNumeric && (column.Role is ColumnRole.Unknown or ColumnRole.Ordered || column.Role.SuggestsDemand());
