@@ -18,19 +18,6 @@ internal sealed class AdaptivePlan(Scenario scenario)
 
     public DemandPrior? Prior { get; } = scenario.Learned?.Prior;
 
-    /// <summary>
-    /// What a revived item saves in each period that it is stocked, in lost sales. 0 without a prior.
-    /// </summary>
-    public double RevivalGain =>
-        Prior is null
-            ? 0
-            : OrderRule.GainFromStocking(new Forecast(Prior.RevivedLevel, Prior.DispersionAt(Prior.RevivedLevel)));
-
-    /// <summary>
-    /// What it costs, in lost sales, to keep the smallest order on the shelf until a dead item revives.
-    /// </summary>
-    public double PriceOfWaiting => OrderRule.PriceOfLooking(new Forecast(Prior?.RevivalRate ?? 0, dispersion: 1));
-
     public bool Probing => scenario.Controller.Probing;
 
     public Thresholds Thresholds { get; } = ThresholdsOf(scenario.Controller);

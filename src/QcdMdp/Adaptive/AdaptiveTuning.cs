@@ -279,9 +279,6 @@ internal static class AdaptiveTuning
 
         /// <summary>The longest that a shelf stays empty: a limit, so that every revival is seen in the end.</summary>
         public const double LongestWait = 120;
-
-        /// <summary>With a prior: the periods for which a revival is taken to last.</summary>
-        public const double RevivalLife = 80;
     }
 
     /// <summary>For <see cref="SeasonalCycle"/> and <see cref="SeasonTracker"/>.</summary>

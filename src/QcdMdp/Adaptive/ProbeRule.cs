@@ -37,7 +37,7 @@ internal static class ProbeRule
     {
         if (plan.Prior is { } prior)
         {
-            return HasPaidItsWay(in belief, plan) || IsRevivalWorthALook(belief.EmptyPeriodsInARow, prior, plan);
+            return HasPaidItsWay(in belief, plan) || IsRevivalWorthALook(in belief, prior, plan.OrderRule);
         }
 
         var lostSales = plan.OrderRule.PriceOfLooking(belief.Levels.Forecast(seasonalFactor: 1));
@@ -52,14 +52,19 @@ internal static class ProbeRule
         return plan.OrderRule.PriceOfLooking(new Forecast(level, belief.Levels.Dispersion)) == 0;
     }
 
-    private static bool IsRevivalWorthALook(long periodsUnseen, DemandPrior prior, AdaptivePlan plan)
+    // Worth and price are both in lost sales.
+    private static bool IsRevivalWorthALook(in DemandBelief belief, DemandPrior prior, OrderRule costs)
     {
+        var revival = belief.Levels.LongAverage > 0 ? prior.Revival : prior.Launch;
+
         // Unseen, an item comes to life at the log's rate and dies again after a while: a chain of two states.
-        var rateOfChange = prior.RevivalRate + (1 / RevivalLife);
-        var chanceAlive = -double.ExpM1(-rateOfChange * periodsUnseen) * prior.RevivalRate / rateOfChange;
+        var rateOfChange = revival.Rate + (1 / revival.Life);
+        var chanceAlive = -double.ExpM1(-rateOfChange * belief.EmptyPeriodsInARow) * revival.Rate / rateOfChange;
 
         // Stock cannot be sent back. If the item is still dead, the probe waits on the shelf for its next revival.
-        var worthOfRevival = plan.RevivalGain * RevivalLife;
-        return worthOfRevival > (1 - chanceAlive) * plan.PriceOfWaiting;
+        var worth =
+            revival.Life * costs.GainFromStocking(new Forecast(revival.Level, prior.DispersionAt(revival.Level)));
+        var priceOfWaiting = costs.PriceOfLooking(new Forecast(revival.Rate, dispersion: 1));
+        return worth > (1 - chanceAlive) * priceOfWaiting;
     }
 }

@@ -36,7 +36,7 @@ internal struct SalesGap
 
         // One that has never sold has only now been listed.
         var isNewlyListed = _levelAtLastSale == 0 && _periods >= UnlistedPeriods;
-        return isNewlyListed ? prior?.RevivedLevel : null;
+        return isNewlyListed ? prior?.Launch.Level : null;
     }
 
     public readonly void Save(BinaryWriter writer)

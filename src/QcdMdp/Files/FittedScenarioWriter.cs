@@ -142,8 +142,17 @@ internal static class FittedScenarioWriter
         json.WriteNumber("newItemLevel", prior.NewItemLevel);
         WriteOnOneLine(json, "dispersions", prior.Dispersions);
         WriteOnOneLine(json, "memoryScores", prior.MemoryScores);
-        json.WriteNumber("revivalRate", prior.RevivalRate);
-        json.WriteNumber("revivedLevel", prior.RevivedLevel);
+        WriteRevival(json, "revival", prior.Revival);
+        WriteRevival(json, "launch", prior.Launch);
+        json.WriteEndObject();
+    }
+
+    private static void WriteRevival(Utf8JsonWriter json, string name, RevivalPrior revival)
+    {
+        json.WriteStartObject(name);
+        json.WriteNumber("rate", revival.Rate);
+        json.WriteNumber("level", revival.Level);
+        json.WriteNumber("life", revival.Life);
         json.WriteEndObject();
     }
 

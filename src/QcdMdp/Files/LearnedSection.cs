@@ -91,10 +91,17 @@ internal static class LearnedSection
             NewItemLevel = Figure("newItemLevel", least: 0),
             Dispersions = fields.Required("dispersions", dispersions) ?? [],
             MemoryScores = fields.Required("memoryScores", scores) ?? [],
-            RevivalRate = fields.Required("revivalRate", NumberFrom(0, 1)) ?? 0,
-            RevivedLevel = Figure("revivedLevel", least: 0),
+            Revival = fields.Required("revival", ObjectOf(ReadRevival))!,
+            Launch = fields.Required("launch", ObjectOf(ReadRevival))!,
         };
     }
+
+    private static RevivalPrior ReadRevival(JsonFields fields) =>
+        new(
+            fields.Required("rate", NumberFrom(0, 1)) ?? 0,
+            fields.Required("level", NumberFrom(0, GreatestFigure)) ?? 0,
+            fields.Required("life", NumberFrom(1, GreatestFigure)) ?? 1
+        );
 
     private static JsonReader<double?> NumberFrom(double min, double max) =>
         (element, place, problems) =>

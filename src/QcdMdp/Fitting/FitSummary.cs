@@ -30,8 +30,8 @@ internal static class FitSummary
 
         yield return Invariant($"A new item is expected to sell {prior.NewItemLevel:#,0.##} a period.");
         yield return Invariant(
-            $"An item that has stopped selling is expected to sell again once in {1 / prior.RevivalRate:N0} periods, "
-                + $"and then to sell {prior.RevivedLevel:#,0.##} a period."
+            $"An item that has stopped selling is expected to sell again once in {1 / prior.Revival.Rate:N0} periods, "
+                + $"and then to sell {prior.Revival.Level:#,0.##} a period."
         );
     }
 

@@ -99,6 +99,17 @@ internal static class FitTuning
         /// <summary>An item is dead after this many periods with no sale, or a third of a shorter log.</summary>
         public const int PeriodsUntilDead = 30;
 
+        /// <summary>
+        /// Items that have never sold are not seen. There are taken to be this many for each one that has.
+        /// </summary>
+        public const double UnlistedShare = 1;
+
+        /// <summary>
+        /// A revival is taken to last this share of the log so far, and a launch for as long again as the whole of it.
+        /// Costs were level from 0.03 to 0.1.
+        /// </summary>
+        public const double RevivalLifeShare = 0.07;
+
         /// <summary>Limits on the shape of the items' levels.</summary>
         public const double LeastShape = 0.2;
 

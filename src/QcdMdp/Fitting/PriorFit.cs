@@ -16,13 +16,8 @@ internal sealed class PriorFit(int periods)
     private readonly double[] _memoryScores = new double[DemandPrior.Memories];
     private double _periodsScored;
 
-    // Periods that began with an item dead, and the sales that ended such spells.
-    private double _deadPeriods;
-    private double _revivals;
-
-    // The known periods soon after those sales, and their demand.
-    private double _revivedPeriods;
-    private double _revivedDemand;
+    private readonly DeadSpells _beforeFirstSale = new();
+    private readonly DeadSpells _afterFirstSale = new();
 
     /// <param name="item">An item, estimated under its seasons.</param>
     /// <param name="factors">The factor of each period of the log.</param>
@@ -72,6 +67,7 @@ internal sealed class PriorFit(int periods)
         var bestScore = _memoryScores.Max();
         var weight = MemoryWeight * _items.Count / (_items.Count + ItemsForHalfWeight);
         double Handicap(double score) => weight * (bestScore - score) / Math.Max(1, _periodsScored);
+        var unlistedPeriods = UnlistedShare * _items.Count * Math.Max(0, periods - _periodsUntilDead);
         return new DemandPrior
         {
             Level = Rounding.Figure(level),
@@ -83,11 +79,18 @@ internal sealed class PriorFit(int periods)
                 .. _memoryScores.Select(score => Rounding.Factor(0 - Math.Min(MostHandicap, Handicap(score)))),
             ],
 
-            // With no dead item seen, one revival at the usual level is assumed.
-            RevivalRate = Rounding.Figure((_revivals + 1) / (_deadPeriods + _periodsUntilDead)),
-            RevivedLevel = Rounding.Figure((_revivedDemand + level) / (_revivedPeriods + 1)),
+            Revival = ToPrior(_afterFirstSale, level, unseenPeriods: 0, life: RevivalLifeShare * periods),
+            Launch = ToPrior(_beforeFirstSale, level, unlistedPeriods, life: periods),
         };
     }
+
+    // With no such spell seen, one that ends at the usual level is assumed.
+    private RevivalPrior ToPrior(DeadSpells spells, double usualLevel, double unseenPeriods, double life) =>
+        new(
+            Rate: Rounding.Figure((spells.Endings + 1) / (spells.DeadPeriods + unseenPeriods + _periodsUntilDead)),
+            Level: Rounding.Figure((spells.DemandAfter + usualLevel) / (spells.PeriodsAfter + 1)),
+            Life: Rounding.Figure(Math.Max(1, life))
+        );
 
     // By moments: the variance of the true levels is what that of the measured ones has beyond their noise.
     private double Shape(double meanLevel)
@@ -114,11 +117,13 @@ internal sealed class PriorFit(int periods)
         return Rounding.Figure(sum / weights);
     }
 
-    // Zeros from before an item was listed count here: to its controller, a listing is a revival.
+    // The wait for an item's first sale is counted apart from its later spells without one.
     private void CountRevivals(ItemSales item)
     {
         var periodsWithoutSale = 0;
         var periodsToWatch = 0;
+        var watched = _afterFirstSale;
+        var firstSale = Array.FindIndex(item.Demand, units => units > 0);
         for (var index = 0; index < item.Demand.Length; index++)
         {
             var units = item.Record.UnitsIn(item.FirstPeriod + index);
@@ -130,16 +135,18 @@ internal sealed class PriorFit(int periods)
             if (periodsToWatch > 0)
             {
                 periodsToWatch--;
-                _revivedPeriods++;
-                _revivedDemand += units > 0 ? item.Demand[index] : 0;
+                watched.PeriodsAfter++;
+                watched.DemandAfter += units > 0 ? item.Demand[index] : 0;
             }
 
             if (periodsWithoutSale >= _periodsUntilDead)
             {
-                _deadPeriods++;
+                var spells = index <= firstSale ? _beforeFirstSale : _afterFirstSale;
+                spells.DeadPeriods++;
                 if (units > 0)
                 {
-                    _revivals++;
+                    spells.Endings++;
+                    watched = spells;
                     periodsToWatch = _periodsUntilDead;
                 }
             }
@@ -166,6 +173,18 @@ internal sealed class PriorFit(int periods)
                 exposure = (keep * exposure) + factor;
             }
         }
+    }
+
+    /// <summary>Long runs with no sale, and what followed the sales that ended them.</summary>
+    private sealed class DeadSpells
+    {
+        public double DeadPeriods { get; set; }
+
+        public double Endings { get; set; }
+
+        public double PeriodsAfter { get; set; }
+
+        public double DemandAfter { get; set; }
     }
 
     private sealed record ItemSummary(double Level, double Exposure, double Dispersion);

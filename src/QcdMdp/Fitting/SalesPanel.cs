@@ -20,9 +20,11 @@ internal sealed class SalesPanel(
     public LearnedDemand Fit(int endPeriod, IProgress<double>? progress = null)
     {
         var fromPeriod = Math.Max(0, endPeriod - FitTuning.History.MostPeriods);
+
+        // An item may be in the log only because it sells later. To count it before then would be to see the future.
         var items = records
             .Select(record => new ItemSales(record, fromPeriod, endPeriod))
-            .Where(item => item.Demand.Length > 0)
+            .Where(item => item.Demand.Any(units => units > 0))
             .ToList();
         progress?.Report(0.1);
 

@@ -24,11 +24,11 @@ internal sealed record DemandPrior
     /// <summary>How much better each average, from short to long, forecast the items, in nats.</summary>
     public required double[] MemoryScores { get; init; }
 
-    /// <summary>The chance in each period that an item which has long sold nothing sells again.</summary>
-    public required double RevivalRate { get; init; }
+    /// <summary>For an item that used to sell.</summary>
+    public required RevivalPrior Revival { get; init; }
 
-    /// <summary>Its mean demand in the periods after that.</summary>
-    public required double RevivedLevel { get; init; }
+    /// <summary>For one that never has.</summary>
+    public required RevivalPrior Launch { get; init; }
 
     /// <summary>A level's place among the <see cref="DispersionLevels"/>, from 0 to 4.</summary>
     public static double PlaceOfLevel(double level) => Math.Clamp(Math.Log10(level) + 1, 0, DispersionLevels - 1);

@@ -125,6 +125,22 @@ public class FittedScenarioTests
     }
 
     [Fact]
+    public void Items_that_first_sell_later_change_no_earlier_order()
+    {
+        const int LaunchDay = 100;
+        var items = Items(60, 150, Day, (item, day) =>
+            item < 30 || day >= Day(LaunchDay) ? 0.02 * (1 + (item % 30)) : 0
+        );
+        IEnumerable<int?[]> EarlyOrders(DemandSeries[] series) =>
+            Backtest
+                .Run(series, Scenarios.Adaptive, new() { WarmUp = 40 })
+                .Items.Take(30)
+                .Select(item => item.Orders.Take(LaunchDay).ToArray());
+
+        Assert.Equal(EarlyOrders(items[..30]), EarlyOrders(items));
+    }
+
+    [Fact]
     public void Its_file_gives_the_same_decisions_and_keeps_each_items_own_costs()
     {
         var dear = Scenarios.Adaptive.Inventory with { ShortageCost = 50, PackSize = 6 };
