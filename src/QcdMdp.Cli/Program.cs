@@ -10,6 +10,7 @@ var root = new Command(
         + "acts for the present regime, probes when a change is suspected, switches when sure."
 )
 {
+    new OrderCommand(),
     new RunCommand(),
     new ReplayCommand(),
     new EvaluateCommand(),

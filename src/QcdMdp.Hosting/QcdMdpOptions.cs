@@ -18,6 +18,23 @@ public sealed class QcdMdpOptions
     /// </summary>
     public string? State { get; set; }
 
+    /// <summary>
+    /// Makes the worker read events in place of observations, and fold them into periods of this length: <c>day</c>,
+    /// <c>week</c>, <c>month</c> or <c>HH:MM:SS</c>.
+    /// </summary>
+    public string? Period { get; set; }
+
+    /// <summary>
+    /// For events: whose clock says where a period starts, such as <c>Europe/Paris</c>. Left out, UTC.
+    /// </summary>
+    public string? TimeZone { get; set; }
+
+    /// <summary>For events: how long after its end a period still takes them. Left out, no time.</summary>
+    public TimeSpan? Lateness { get; set; }
+
+    /// <summary>A log of sales. Each key that has no state starts from what its past there teaches.</summary>
+    public string? History { get; set; }
+
     /// <summary>With durable state: a key that is idle for one to two such times leaves memory.</summary>
     public int IdleSeconds { get; set; } = 600;
 

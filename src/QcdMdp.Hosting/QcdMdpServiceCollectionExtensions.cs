@@ -12,6 +12,7 @@ using QcdMdp.Hosting.Settings;
 using QcdMdp.Hosting.Simulation;
 using QcdMdp.Hosting.State;
 using QcdMdp.Hosting.Transport;
+using QcdMdp.Streaming.Events;
 
 namespace Microsoft.Extensions.DependencyInjection;
 
@@ -62,10 +63,7 @@ public static class QcdMdpServiceCollectionExtensions
     )
     {
         ArgumentNullException.ThrowIfNull(observations);
-        services.AddKeyedSingleton<IObservationSource>(TypedSourceName, (provider, _) =>
-            new TypedSource(observations(provider))
-        );
-        return services.PostConfigure<QcdMdpOptions>(options => options.Source = TypedSourceName);
+        return AddTypedSource(services, provider => TypedSource.Of(observations(provider)));
     }
 
     /// <summary>The same for a stream that pushes. While the worker is behind, <c>OnNext</c> blocks.</summary>
@@ -78,6 +76,30 @@ public static class QcdMdpServiceCollectionExtensions
     {
         ArgumentNullException.ThrowIfNull(observations);
         return services.AddQcdMdpSource(_ => TypedSource.Pull(observations));
+    }
+
+    /// <summary>
+    /// Makes a stream of your own events the worker's source. Its periods are days, unless the options say.
+    /// </summary>
+    /// <param name="services">The host's services.</param>
+    /// <param name="events">Gives the stream, once, when the worker starts. It should heed cancellation.</param>
+    public static IServiceCollection AddQcdMdpEvents(
+        this IServiceCollection services,
+        Func<IServiceProvider, IAsyncEnumerable<StockEvent>> events
+    )
+    {
+        ArgumentNullException.ThrowIfNull(events);
+        services.PostConfigure<QcdMdpOptions>(options => options.Period ??= Period.Day.ToString());
+        return AddTypedSource(services, provider => TypedSource.Of(events(provider)));
+    }
+
+    /// <summary>The same for a stream that pushes. While the worker is behind, <c>OnNext</c> blocks.</summary>
+    /// <param name="services">The host's services.</param>
+    /// <param name="events">Subscribed to when the worker starts.</param>
+    public static IServiceCollection AddQcdMdpEvents(this IServiceCollection services, IObservable<StockEvent> events)
+    {
+        ArgumentNullException.ThrowIfNull(events);
+        return services.AddQcdMdpEvents(_ => TypedSource.Pull(events));
     }
 
     /// <summary>Hands each decision to a function of your own, in order, in place of standard output.</summary>
@@ -94,6 +116,15 @@ public static class QcdMdpServiceCollectionExtensions
             (decision, token) => handle(provider, decision, token)
         ));
         return services.AddSingleton<IDecisionSink>(provider => provider.GetRequiredService<DecisionHandlerSink>());
+    }
+
+    private static IServiceCollection AddTypedSource(
+        IServiceCollection services,
+        Func<IServiceProvider, TypedSource> create
+    )
+    {
+        services.AddKeyedSingleton<IObservationSource>(TypedSourceName, (provider, _) => create(provider));
+        return services.PostConfigure<QcdMdpOptions>(options => options.Source = TypedSourceName);
     }
 
     private static IServiceCollection AddWorker(IServiceCollection services)

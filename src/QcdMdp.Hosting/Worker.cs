@@ -30,6 +30,7 @@ internal sealed class Worker(
     public override Task StartAsync(CancellationToken cancellationToken)
     {
         _ = setup.Plan;
+        _ = setup.History;
         var runners = services.GetServices<IPipelineRunner>();
         _runner = runners.LastOrDefault(runner => runner.IsEnabled)
             ?? services.GetRequiredService<LonePipelineRunner>();

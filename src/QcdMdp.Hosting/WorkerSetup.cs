@@ -1,5 +1,7 @@
 using Microsoft.Extensions.Logging;
 using QcdMdp.Hosting.Settings;
+using QcdMdp.Ordering;
+using QcdMdp.Streaming.Events;
 using QcdMdp.Streaming.Simulation;
 
 namespace QcdMdp.Hosting;
@@ -14,6 +16,7 @@ public sealed class WorkerSetup
     private const long NoEnd = 0;
 
     private readonly Lazy<Plan> _plan;
+    private readonly Lazy<History?> _history;
 
     internal WorkerSetup(QcdMdpOptions options, InputFiles files, ILogger logger, CancellationToken stopping)
     {
@@ -39,6 +42,10 @@ public sealed class WorkerSetup
 
             return plan;
         });
+        Periods = EventSettings.From(options);
+        _history = new(() =>
+            options.History is { } path ? HistoryFile.Learn(path, Plan, Periods?.Period, logger, stopping) : null
+        );
     }
 
     /// <summary>The options, which are known to be valid.</summary>
@@ -52,6 +59,12 @@ public sealed class WorkerSetup
 
     /// <summary>The plan. The scenario is solved when this is first asked for.</summary>
     public Plan Plan => _plan.Value;
+
+    /// <summary>Null for a worker that reads observations.</summary>
+    internal PeriodOptions? Periods { get; }
+
+    /// <summary>What new keys start from, if anything. It is learned when this is first asked for.</summary>
+    internal History? History => _history.Value;
 
     // A change that names no regime is to the next in the list, and from the last back to the first.
     private static (long, string)[]? NamedChanges(string? changeAt, Scenario scenario)

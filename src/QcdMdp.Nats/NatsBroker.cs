@@ -22,6 +22,7 @@ public sealed class NatsBroker : IAsyncDisposable, IDisposable
     private readonly BrokerContext _context;
     private readonly BrokerWatch _watch;
     private readonly LostInputLog _lostInput;
+    private int _partitions;
 
     internal NatsBroker(NatsSettings settings, WorkerHealth health, ILogger logger)
     {
@@ -56,11 +57,16 @@ public sealed class NatsBroker : IAsyncDisposable, IDisposable
             );
         }
 
+        _partitions = count;
         return count;
     }
 
     /// <summary>The source and sink of one partition. Opening it takes the partition from whoever had it.</summary>
-    public NatsTransport CreateTransport(int partition) => new(_context, _watch, _lostInput, partition);
+    /// <exception cref="InvalidOperationException">The partitions have not been counted.</exception>
+    public NatsTransport CreateTransport(int partition) =>
+        _partitions > 0
+            ? new(_context, _watch, _lostInput, partition) { Partitions = _partitions }
+            : throw new InvalidOperationException($"Call {nameof(CountPartitionsAsync)} first.");
 
     /// <summary>
     /// The plant's side of the broker, for <c>SimulatedFeed.Drive</c>: sends observations, and gives the decisions of

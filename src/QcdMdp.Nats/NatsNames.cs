@@ -8,6 +8,8 @@ internal sealed class NatsNames(string prefix)
     /// <summary>Keeps an answer's subject well inside the broker's limit on a protocol line.</summary>
     private const int LongestToken = 500;
 
+    private const string TickToken = "tick";
+
     public string InputStream { get; } = $"{prefix.ToUpperInvariant()}_IN";
 
     public string DecisionStream { get; } = $"{prefix.ToUpperInvariant()}_OUT";
@@ -42,6 +44,12 @@ internal sealed class NatsNames(string prefix)
     /// <summary>A key as one token: dots, spaces and wildcards are percent-encoded.</summary>
     public static string TokenFor(string key) =>
         Uri.EscapeDataString(key).Replace(".", "%2E", StringComparison.Ordinal);
+
+    /// <summary>Where a tick must go to reach each of some partitions, or with none a lone worker.</summary>
+    public IEnumerable<string> TickSubjects(int partitions) =>
+        partitions == 0
+            ? [Input + TickToken]
+            : Enumerable.Range(0, partitions).Select(partition => Invariant($"{Partitioned}{partition}.{TickToken}"));
 
     /// <summary>
     /// An observation's subject under another start, with nothing left in it that could be a wildcard.

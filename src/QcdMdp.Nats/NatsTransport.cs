@@ -9,7 +9,7 @@ namespace QcdMdp.Nats;
 /// The source and the sink of a lone worker, or of one partition. They are one object because only the worker that
 /// holds the claim on the output may read the input. It rides out the broker's outages by itself.
 /// </summary>
-public sealed class NatsTransport : IObservationSource, IDecisionSink, IAsyncDisposable
+public sealed class NatsTransport : IEventSource, IDecisionSink, IAsyncDisposable
 {
     /// <summary>How often an idle lone worker checks that it has not been replaced.</summary>
     private static readonly TimeSpan ClaimCheckInterval = TimeSpan.FromSeconds(1);
@@ -19,17 +19,20 @@ public sealed class NatsTransport : IObservationSource, IDecisionSink, IAsyncDis
     private readonly BrokerLink _output;
     private readonly OutputClaim _claim;
     private readonly OutcomePublisher _publisher;
+    private readonly NatsNames _names;
     private readonly bool _isLone;
 
     // The output's link and the claim have one user at a time: a batch, or the check made while idle.
     private readonly SemaphoreSlim _outputTurn = new(1);
     private readonly CancellationTokenSource _closing = new();
+    private string _epoch = "";
     private Task _claimChecks = Task.CompletedTask;
 
     internal NatsTransport(BrokerContext context, BrokerWatch watch, LostInputLog lostInput, int? partition)
     {
         var ofPartition = partition is null ? "" : Invariant($" for partition {partition}");
         _watch = watch;
+        _names = context.Names;
         _isLone = partition is null;
         _input = new InputReader(
             new BrokerLink(context, "The broker's input" + ofPartition),
@@ -44,6 +47,12 @@ public sealed class NatsTransport : IObservationSource, IDecisionSink, IAsyncDis
         _publisher = new OutcomePublisher(context.Names, _claim, sharesStreams: !_isLone);
     }
 
+    /// <inheritdoc/>
+    public bool IsShared => !_isLone;
+
+    /// <summary>How many partitions the input has. 0 for a lone worker's.</summary>
+    internal int Partitions { get; init; }
+
     /// <summary>
     /// Connects. A lone worker waits here, as a standby, for as long as another is at work on the streams.
     /// </summary>
@@ -57,6 +66,7 @@ public sealed class NatsTransport : IObservationSource, IDecisionSink, IAsyncDis
                 cancellationToken
             )
             .ConfigureAwait(false);
+        _epoch = input.Epoch;
         _input.Answered = _claim.Record.AnsweredThrough(input.Epoch);
         if (_isLone)
         {
@@ -80,6 +90,21 @@ public sealed class NatsTransport : IObservationSource, IDecisionSink, IAsyncDis
     /// <exception cref="Hosting.Processing.OwnershipLostException">Another worker has taken this partition.</exception>
     public ValueTask PublishAsync(IReadOnlyList<Outcome> outcomes, CancellationToken cancellationToken) =>
         new(UseOutputAsync((broker, token) => _publisher.AttemptAsync(broker, outcomes, token), cancellationToken));
+
+    /// <inheritdoc/>
+    public string IdOf(long number) => MessageId.OfEventOutcome(_epoch, number);
+
+    /// <inheritdoc/>
+    public string AddressOf(string key) => _names.Input + NatsNames.TokenFor(key);
+
+    /// <inheritdoc/>
+    public ValueTask SendToAllAsync(ReadOnlyMemory<byte> body, CancellationToken cancellationToken)
+    {
+        Publication[] messages = [.. _names.TickSubjects(Partitions).Select(subject => new Publication(subject, body))];
+        async Task SendAsync(IJetStream broker, CancellationToken token) =>
+            (await broker.PublishAsync(messages, messages.Length, token).ConfigureAwait(false)).ThrowIfFailed();
+        return new(UseOutputAsync(SendAsync, cancellationToken));
+    }
 
     /// <summary>Closes its connections.</summary>
     public async ValueTask DisposeAsync()

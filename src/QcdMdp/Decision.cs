@@ -11,6 +11,8 @@ public readonly record struct Decision
     private readonly long _changedAt;
     private readonly double _levelBefore;
     private readonly double _levelAfter;
+    private readonly double _forecast;
+    private readonly int _upTo;
     private readonly byte _verdict;
     private readonly OptionalField _given;
 
@@ -99,6 +101,31 @@ public readonly record struct Decision
         }
     }
 
+    /// <summary>From the adaptive controller for inventory: mean demand in the next period.</summary>
+    public double? Forecast
+    {
+        get => Has(OptionalField.Forecast) ? _forecast : null;
+        init
+        {
+            _forecast = value.GetValueOrDefault();
+            _given = With(OptionalField.Forecast, value.HasValue);
+        }
+    }
+
+    /// <summary>
+    /// From the adaptive controller for inventory: the stock plus orders that it aims for. Packs, a minimum, an order
+    /// cost or the wait for a review may keep the order from reaching it.
+    /// </summary>
+    public int? UpTo
+    {
+        get => Has(OptionalField.UpTo) ? _upTo : null;
+        init
+        {
+            _upTo = value.GetValueOrDefault();
+            _given = With(OptionalField.UpTo, value.HasValue);
+        }
+    }
+
     private bool Has(OptionalField optional) => (_given & optional) != 0;
 
     private OptionalField With(OptionalField optional, bool isGiven) =>
@@ -112,5 +139,7 @@ public readonly record struct Decision
         LevelBefore = 4,
         LevelAfter = 8,
         Verdict = 16,
+        Forecast = 32,
+        UpTo = 64,
     }
 }

@@ -94,6 +94,20 @@ public readonly record struct Observation
         }
     }
 
+    /// <summary>
+    /// For the adaptive controller, in place of <see cref="OnOrder"/>: the units that arrive at the start of each of
+    /// the coming periods.
+    /// </summary>
+    public IReadOnlyList<int>? Due
+    {
+        get;
+        init
+        {
+            field = value;
+            _given = With(OptionalField.Due, value is not null);
+        }
+    }
+
     /// <summary>The period's whole demand, lost sales included, where it is known.</summary>
     public int? Demand
     {
@@ -159,6 +173,9 @@ public readonly record struct Observation
     internal bool IsBareTransition =>
         (_given & ~OptionalField.Time) == (OptionalField.Action | OptionalField.NextState) && !Reset;
 
+    /// <summary>The units on order, however they were given.</summary>
+    internal long? UnitsOnOrder => Due is { } due ? ObservationRules.Total(due) : OnOrder;
+
     /// <summary>For a transition of inventory: what left the shelf and was not thrown away.</summary>
     internal long UnitsSold => (long)State + _action - _nextState - _waste;
 
@@ -205,5 +222,6 @@ public readonly record struct Observation
         Waste = 64,
         Closed = 128,
         OutOfStock = 256,
+        Due = 512,
     }
 }

@@ -64,7 +64,7 @@ internal static class Planner
         if (scenario.Controller.Type == ControllerType.Adaptive)
         {
             var rules = new AdaptivePlan(scenario);
-            return new Plan(scenario, () => new AdaptiveController(rules), rules.Thresholds, notes: [])
+            return new Plan(scenario, () => new AdaptiveController(rules), rules.Thresholds, NotesOnShelf(rules.Shelf))
             {
                 Identity = rules.Identity,
             };
@@ -78,6 +78,11 @@ internal static class Planner
                 : ThresholdTable(solved, context, notes);
         return solved.CreatePlan(table, scenario, notes);
     }
+
+    private static List<string> NotesOnShelf(InventorySettings shelf) =>
+        shelf is { FillRate: not null, GivenShortageCost: not null }
+            ? ["The fill rate sets the orders. The shortage cost only prices them."]
+            : [];
 
     /// <summary>What was assumed, and what was given but is ignored.</summary>
     private static List<string> NotesOnSettings(SolvedModel solved)

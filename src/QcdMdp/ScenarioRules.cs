@@ -106,12 +106,41 @@ internal static class ScenarioRules
         if (scenario.Controller.Type != ControllerType.Adaptive)
         {
             CheckShelfCanBeSolved(scenario, shelf, place, problems);
+            RefuseShopTerms(shelf, place, problems);
         }
-        else if (shelf is { HoldingCost: 0, ShortageCost: > 0, Capacity: null })
+        else if (shelf is { ShortageCost: > 0, Capacity: null, FillRate: null })
+        {
+            CheckStockHasCost(shelf, place, problems);
+        }
+    }
+
+    private static void CheckStockHasCost(InventorySettings shelf, string place, Problems problems)
+    {
+        // With a shelf life of 1 nothing is ever held.
+        var wasteHasCost = shelf.ShelfLife is not null && shelf.WasteCost + shelf.UnitCost > 0;
+        var holdingHasCost = shelf.ShelfLife != 1 && shelf.HoldingCost != 0;
+        if (!wasteHasCost && !holdingHasCost)
         {
             problems.Add(
-                $"{place}.holdingCost",
+                shelf.ShelfLife == 1 ? $"{place}.wasteCost" : $"{place}.holdingCost",
                 $"is 0 and there is no capacity, so the best stock is unlimited. Give one or the other."
+            );
+        }
+    }
+
+    private static void RefuseShopTerms(InventorySettings shelf, string place, Problems problems)
+    {
+        (string Name, double? Value)[] terms =
+        [
+            ("reviewPeriod", shelf.ReviewPeriod > 1 ? shelf.ReviewPeriod : null),
+            ("fillRate", shelf.FillRate),
+            ("shelfLife", shelf.ShelfLife),
+        ];
+        foreach (var (name, value) in terms.Where(term => term.Value is not null))
+        {
+            problems.Add(
+                $"{place}.{name}",
+                $"is {value}, but only the adaptive controller takes it. Remove it, or set controller.type."
             );
         }
     }

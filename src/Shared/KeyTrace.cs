@@ -3,7 +3,7 @@ using QcdMdp.Control;
 
 namespace QcdMdp.Shared;
 
-/// <summary>One key's decisions in columns, as <c>drawTrace</c> in chart.js takes them.</summary>
+/// <summary>One key's decisions in columns, as <c>drawTrace</c> in trace.js takes them.</summary>
 internal sealed class KeyTrace(Plan plan, IEnumerable<Decision> decisions)
 {
     public bool Inventory { get; } = plan.Scenario.Inventory is not null;

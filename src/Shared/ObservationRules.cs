@@ -47,6 +47,11 @@ internal static class ObservationRules
             return OutOfRange("onOrder", onOrder, MaxUnits, "Give the units ordered and not yet received.");
         }
 
+        if (observation.Due is { } due && Total(due) is < 0 or > MaxUnits)
+        {
+            return Invariant($"due must list units from 0, that come to at most {MaxUnits}. Correct the list.");
+        }
+
         if (observation.Demand is { } demand and (< 0 or > MaxUnits))
         {
             return OutOfRange("demand", demand, MaxUnits, "Leave it out where it is not known.");
@@ -63,6 +68,23 @@ internal static class ObservationRules
         }
 
         return null;
+    }
+
+    /// <summary>The sum of some units, or −1 if any is negative.</summary>
+    public static long Total(IReadOnlyList<int> units)
+    {
+        var total = 0L;
+        for (var index = 0; index < units.Count; index++)
+        {
+            if (units[index] < 0)
+            {
+                return -1;
+            }
+
+            total += units[index];
+        }
+
+        return total;
     }
 
     public static string OutOfRange(string name, long value, long max, string cure) =>

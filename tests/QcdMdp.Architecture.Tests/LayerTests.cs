@@ -10,16 +10,16 @@ public class LayerTests
     [InlineData(
         "QcdMdp",
         "Inventory Streaming Models Detection Control Adaptive Keys Simulation Planning Evaluation "
-            + "Fitting Hindsight Backtesting Files"
+            + "Fitting Hindsight Ordering Backtesting Files"
     )]
-    [InlineData("QcdMdp.Streaming", "Json Simulation")]
+    [InlineData("QcdMdp.Streaming", "Events Json Simulation")]
     [InlineData(
         "QcdMdp.Logs",
-        "Cells Words Files Tables Recognition Profiles Layouts Reading Entries Sales Ledgers Transitions"
+        "Cells Words Files Tables Recognition Profiles Layouts Reading Entries Sales Ledgers Transitions Stock"
     )]
     [InlineData("QcdMdp.Hosting", "Transport State Simulation Settings Monitoring Processing")]
     [InlineData("QcdMdp.Nats", "Delivery Connection Input")]
-    [InlineData("QcdMdp.Cli", "Terminal Replay Reports Commands")]
+    [InlineData("QcdMdp.Cli", "Terminal Replay Orders Reports Commands")]
     public void A_folder_uses_only_those_below_it(string project, string bottomUp)
     {
         var layers = bottomUp.Split(' ').ToList();

@@ -18,6 +18,7 @@ string[] classNames =
 [
     nameof(StepBenchmarks),
     nameof(OperatorBenchmarks),
+    nameof(EventBenchmarks),
     nameof(GlrBenchmarks),
     nameof(OptimumBenchmarks),
     nameof(ReplayBenchmarks),

@@ -57,7 +57,7 @@ public class ReplayBenchmarks
     [Benchmark]
     public long Replay()
     {
-        var findings = new Findings(keepTraces: false);
+        var findings = new Findings(pointsPerKey: 0, pointsInAll: 0);
         using var log = Log.Open([_path]);
         using var output = new DecisionWriter(Stream.Null, DecisionFormat.Jsonl);
         new Replayer(_plan, output, findings).Run(log);

@@ -29,7 +29,19 @@ public class CommandLineTests
     public async Task Every_command_has_an_example_and_every_flag_is_in_the_manual()
     {
         var manual = string.Concat(Directory.GetFiles(Repository.File("docs"), "*.md").Select(File.ReadAllText));
-        string[] commands = ["run", "replay", "evaluate", "inspect", "backtest", "plant", "export", "samples"];
+        string[] commands =
+        [
+            "order",
+            "fit",
+            "run",
+            "replay",
+            "evaluate",
+            "inspect",
+            "backtest",
+            "plant",
+            "export",
+            "samples",
+        ];
         foreach (var command in commands)
         {
             var help = await QcdmdpAsync(0, command, "--help");

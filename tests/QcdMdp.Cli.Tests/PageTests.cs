@@ -1,4 +1,5 @@
 using System.Net;
+using System.Text.RegularExpressions;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
@@ -8,6 +9,9 @@ namespace QcdMdp.Cli.Tests;
 public sealed class PageTests : IAsyncLifetime
 {
     private const string Hostile = "</script><script>alert(1)</script>";
+
+    private const string Order =
+        "order config/logs/shop-sales.csv --stock config/logs/shop-stock.csv --fill-rate 0.95 --review-period 7";
 
     private readonly TempFolder _folder = new();
     private readonly List<string> _problems = [];
@@ -48,6 +52,7 @@ public sealed class PageTests : IAsyncLifetime
         await Expect(page.Locator("#detail h2")).ToHaveTextAsync(Hostile);
         await Expect(page.Locator("#detail svg")).ToHaveCountAsync(3);
         await Expect(page.Locator("#detail line.mark.alarm")).ToHaveCountAsync(3);
+        await Expect(page.Locator("#detail path.c0.bold")).ToHaveCountAsync(1);
         await page.Locator("#items tbody tr").Nth(1).ClickAsync();
         await Expect(page.Locator("#detail h2")).ToHaveTextAsync("=1+1");
         await page.GetByLabel("Find an item").FillAsync("item 2999");
@@ -75,8 +80,73 @@ public sealed class PageTests : IAsyncLifetime
 
         await Expect(page.Locator(".halves h2")).ToHaveTextAsync(["Largest gains", "Largest losses"]);
         var best = await page.Locator("#detail h2").TextContentAsync();
-        await page.GetByLabel("Order", new() { Exact = true }).SelectOptionAsync("Largest loss first");
+        await SortAsync(page, "Saved");
+        await SortAsync(page, "Saved");
         await Expect(page.Locator("#items tbody tr").Last).ToContainTextAsync(best);
+    }
+
+    [Fact]
+    public async Task The_order_report_leads_with_the_answer_and_its_items_can_be_sorted_and_found()
+    {
+        var page = await OpenReportAsync(Order.Split(' '));
+
+        await Expect(page.Locator(".answer").First)
+            .ToHaveTextAsync(new Regex(@"^Order \d+ units, for \d+ of 12 items"));
+        await Expect(page.Locator("li").First)
+            .ToHaveTextAsync("CF-140 · Cold brew can is up from 12 to 26 since 6 May 2026.");
+        await Expect(page.Locator("body")).ToContainTextAsync("Ordinary smoothing, with the same aim");
+        await SortAsync(page, "On hand");
+        await Expect(page.Locator("#detail h2")).ToHaveTextAsync("TE-201 · Breakfast tea");
+        await page.GetByLabel("Find an item").FillAsync("oat");
+        await Expect(page.Locator("#detail rect.band")).ToHaveCountAsync(4);
+        await page.GetByLabel("Find an item").FillAsync("cold");
+        await Expect(page.Locator("#detail svg")).ToContainTextAsync("6 May: 12 → 26");
+    }
+
+    [Fact]
+    public async Task The_order_report_keeps_names_as_text()
+    {
+        var log = _folder.Write("log.csv", $"sku,W1,W2,W3\n=1+1,4,5,6\n{Hostile},1,2,1\n<img src=x>,1,1,1\n");
+        var stock = _folder.Write("stock.csv", $"sku,name,onHand\n=1+1,<b>bold</b>,0\n{Hostile},,0\n");
+
+        var page = await OpenReportAsync("order", log, "--stock", stock, "--fill-rate", "0.9");
+
+        await Expect(page.Locator("#items tbody tr")).ToContainTextAsync(["=1+1 · <b>bold</b>", Hostile]);
+        await Expect(page.Locator(".warning")).ToContainTextAsync("<img src=x>");
+    }
+
+    /// <summary>Set QCDMDP_PICTURES to a folder to get a picture of each.</summary>
+    [Theory]
+    [InlineData(Order)]
+    [InlineData("replay config/logs/shop-sales.csv")]
+    [InlineData("backtest config/logs/shop-sales.csv --holding-cost 1 --shortage-cost 9")]
+    [InlineData("evaluate config/paper/n10-p100.json --frontier")]
+    public async Task A_report_fits_a_phone_and_a_desk_with_text_that_can_be_read(string command)
+    {
+        const string Overflow = """
+            Math.max(...[document.documentElement, ...document.querySelectorAll('.scrolls')]
+                .map(box => box.scrollWidth - box.clientWidth))
+            """;
+        const string SmallestChartText = """
+            Math.min(...[...document.querySelectorAll('svg')]
+                .map(svg => 12 * svg.clientWidth / svg.viewBox.baseVal.width))
+            """;
+        var page = await OpenReportAsync(command.Split(' '));
+
+        foreach (var width in new[] { 390, 1280 })
+        {
+            await page.SetViewportSizeAsync(width, 900);
+            await page.ReloadAsync();
+            if (Environment.GetEnvironmentVariable("QCDMDP_PICTURES") is { } folder)
+            {
+                await page.ScreenshotAsync(
+                    new() { Path = $"{folder}/{command.Split(' ')[0]}-{width}.png", FullPage = true }
+                );
+            }
+
+            Assert.Equal(0, await page.EvaluateAsync<int>(Overflow));
+            Assert.InRange(await page.EvaluateAsync<double>(SmallestChartText), 10, 16);
+        }
     }
 
     [Fact]
@@ -144,6 +214,9 @@ public sealed class PageTests : IAsyncLifetime
         await worker.EndsAsync(0);
         await Expect(page.Locator("#health")).ToHaveTextAsync("The worker does not answer.");
     }
+
+    private static Task SortAsync(IPage page, string heading) =>
+        page.Locator("#items").GetByRole(AriaRole.Button, new() { Name = heading }).ClickAsync();
 
     /// <summary>Runs a command with --report, and opens what it wrote.</summary>
     private async Task<IPage> OpenReportAsync(params string[] command)

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 
 namespace QcdMdp.Cli.Tests;
 
@@ -127,6 +128,27 @@ public sealed class RunTests : IDisposable
         Assert.All(["The world changes", "It probes", "Alarm", "after a delay of", "oracle"], text =>
             Assert.Contains(text, run.Output)
         );
+        var stepLines = Regex
+            .Replace(run.Output, @"\e\[[^a-z]*[a-z]", "")
+            .Split('\n')
+            .Where(line => Regex.IsMatch(line, @"^ +\d+ "));
+        Assert.InRange(stepLines.Max(line => line.TrimEnd().Length), 1, 80);
+    }
+
+    [Theory]
+    [InlineData("replay config/logs/sales.csv", "Looking back")]
+    [InlineData("order config/logs/ledger.csv --fill-rate 0.9", "On hand")]
+    public async Task On_a_terminal_a_person_gets_a_table_and_no_json_or_csv(string command, string text)
+    {
+        string[] arguments = ["-qec", $"dotnet '{Program}' {command}", "/dev/null"];
+
+        var run = await new Running(Tool("script"), arguments, folder: null, ("TERM", "dumb")).EndsAsync(
+            0,
+            closeInput: false
+        );
+
+        Assert.Contains(text, run.Output);
+        Assert.DoesNotMatch("\"key\"|key,", run.Output);
     }
 
     [Fact]

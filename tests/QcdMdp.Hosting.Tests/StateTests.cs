@@ -67,6 +67,7 @@ public sealed class StateTests : IDisposable
     [InlineData(1)]
     [InlineData(2)]
     [InlineData(3)]
+    [InlineData(4)]
     public async Task A_stored_state_file_keeps_its_season_and_its_orders_on_the_way(int version)
     {
         File.Copy(SeasonalFixture.Stored($"v{version}-seasonal-state.db"), Database);
@@ -78,7 +79,7 @@ public sealed class StateTests : IDisposable
         await firstWeek.Host(scenario, $"State={_folder.Root}").RunAsync();
         await secondWeek.Host(scenario, $"State={_folder.Root}").RunAsync();
 
-        SeasonalFixture.AssertCarriesOn(firstWeek.Decisions.Concat(secondWeek.Decisions).Cast<Decision>());
+        SeasonalFixture.AssertCarriesOn(version, firstWeek.Decisions.Concat(secondWeek.Decisions).Cast<Decision>());
     }
 
     [Fact]

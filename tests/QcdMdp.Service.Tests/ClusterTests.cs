@@ -66,6 +66,25 @@ public sealed partial class ClusterTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task Events_close_periods_in_every_partition_also_when_a_worker_is_killed()
+    {
+        var load = new EventLoad(keys: 200, days: 20);
+        var half = load.Messages.Length / 2;
+        await _redis.StartAsync();
+        List<Running> workers = [StartWorker(EventLoad.Arguments), StartWorker(EventLoad.Arguments)];
+        await SharedEvenlyAsync(workers);
+
+        await _broker.SendAsync(load.Messages[..half]);
+        await _broker.HoldsAsync(Broker.Out, load.Decisions / 10);
+        workers[0].Kill();
+        await _broker.SendAsync(load.Messages[half..]);
+
+        // The last day is closed by one tick, which only one partition is sent.
+        await _broker.HoldsAsync(Broker.Out, load.Decisions);
+        await load.AssertDecidedOnceAndInOrderAsync(_broker);
+    }
+
+    [Fact]
     public async Task After_redis_is_rolled_back_nothing_is_repeated_and_failover_still_works()
     {
         var load = new Load(15_000);
@@ -111,6 +130,7 @@ public sealed partial class ClusterTests : IAsyncLifetime
     [InlineData(1)]
     [InlineData(2)]
     [InlineData(3)]
+    [InlineData(4)]
     public async Task Stored_redis_state_keeps_its_season_and_its_orders_on_the_way(int version)
     {
         await _redis.RestoreAsync(SeasonalFixture.Stored($"v{version}-seasonal-redis.rdb"));
@@ -118,7 +138,7 @@ public sealed partial class ClusterTests : IAsyncLifetime
 
         await _broker.SendAsync(SeasonalFixture.NextSteps.Select(day => (day.Key, ReferenceTrace.Line(day))));
 
-        SeasonalFixture.AssertCarriesOn(await DecisionsAsync(SeasonalFixture.NextSteps.Length));
+        SeasonalFixture.AssertCarriesOn(version, await DecisionsAsync(SeasonalFixture.NextSteps.Length));
     }
 
     [Fact]

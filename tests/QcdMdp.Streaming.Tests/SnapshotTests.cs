@@ -85,6 +85,7 @@ public class SnapshotTests
     [InlineData(1)]
     [InlineData(2)]
     [InlineData(3)]
+    [InlineData(4)]
     public void A_stored_snapshot_keeps_its_season_and_its_orders_on_the_way(int version)
     {
         var plan = Scenario.Load(SeasonalFixture.ScenarioPath).Plan();
@@ -92,7 +93,7 @@ public class SnapshotTests
 
         var set = ControllerSet.Restore(plan, file);
 
-        SeasonalFixture.AssertCarriesOn(SeasonalFixture.NextSteps.ToObservable().Control(set).Collect());
+        SeasonalFixture.AssertCarriesOn(version, SeasonalFixture.NextSteps.ToObservable().Control(set).Collect());
     }
 
     [Fact]

@@ -25,10 +25,12 @@ internal static class SeasonalFixture
         return new Observation("kept", step, 5, sold, 5) { Time = FirstMonday.AddDays(step - 1) };
     }
 
-    /// <summary>Checks decisions for <see cref="NextSteps"/> against those of release 1.0 with no restart.</summary>
-    public static void AssertCarriesOn(IEnumerable<Decision> decisions)
+    /// <summary>Checks decisions for <see cref="NextSteps"/> against those of the writer with no restart.</summary>
+    public static void AssertCarriesOn(int version, IEnumerable<Decision> decisions)
     {
-        var expected = ReferenceTrace.Decisions(File.ReadAllText(Stored("v1-seasonal-next.jsonl")));
-        Assert.Equal(expected, decisions);
+        // Version 3 came with a controller that learns a little differently.
+        var file = version < 3 ? "v1-seasonal-next.jsonl" : "v3-seasonal-next.jsonl";
+        var expected = ReferenceTrace.Decisions(File.ReadAllText(Stored(file)));
+        Assert.Equal(expected, decisions.Select(decision => decision with { Forecast = null, UpTo = null }));
     }
 }

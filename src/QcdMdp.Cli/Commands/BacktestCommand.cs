@@ -60,7 +60,8 @@ internal sealed class BacktestCommand : CommandWithExample
         if (!_shelf.HasCosts(parsed))
         {
             throw new UsageException(
-                "A backtest needs your costs. Give --holding-cost and --shortage-cost, or a --scenario."
+                "A backtest needs your costs. Give --holding-cost and --shortage-cost, or a --scenario, "
+                    + "or a --fill-rate."
             );
         }
 
@@ -76,7 +77,7 @@ internal sealed class BacktestCommand : CommandWithExample
         }
         else
         {
-            BacktestView.Show(Screen.Out, result);
+            BacktestView.Show(Screen.Out, scenario, result);
         }
 
         ordersFile?.Write(stream => WriteOrders(stream, result));

@@ -67,9 +67,11 @@ internal sealed class LogFlags
     public string[] Paths(ParseResult parsed) => parsed.GetRequiredValue(_paths);
 
     /// <summary>Opens the log. Its first rejected rows are named on standard error as they are met.</summary>
-    public Log Open(ParseResult parsed, IProgress<double> progress)
-    {
-        var options = new LogOptions
+    public Log Open(ParseResult parsed, IProgress<double> progress) =>
+        Log.Open(Paths(parsed), Options(parsed) with { Progress = progress, OnRejected = ShowReject });
+
+    public LogOptions Options(ParseResult parsed) =>
+        new()
         {
             Key = parsed.GetValue(_key)?.Split(',', StringSplitOptions.TrimEntries),
             Time = parsed.GetValue(_time)?.Split(',', StringSplitOptions.TrimEntries),
@@ -91,11 +93,7 @@ internal sealed class LogFlags
             Sheet = parsed.GetValue(_sheet),
             BlankIsZero = parsed.GetValue(_blankIsZero),
             Strict = parsed.GetValue(_strict),
-            Progress = progress,
-            OnRejected = ShowReject,
         };
-        return Log.Open(Paths(parsed), options);
-    }
 
     private void ShowReject(RejectedRow row)
     {

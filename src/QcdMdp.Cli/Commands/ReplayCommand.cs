@@ -6,6 +6,7 @@ using QcdMdp.Control;
 using QcdMdp.Fitting;
 using QcdMdp.Hindsight;
 using QcdMdp.Logs;
+using Spectre.Console;
 
 namespace QcdMdp.Cli.Commands;
 
@@ -27,7 +28,10 @@ internal sealed class ReplayCommand : CommandWithExample
         )
     {
         _shelf = new(this, "The scenario (default: the adaptive controller, at holding cost 1 and shortage cost 9)");
-        _format = Choice<DecisionFormat>("--format", "How decisions are written (default jsonl)");
+        _format = Choice<DecisionFormat>(
+            "--format",
+            "How decisions are written (default: jsonl, or on a terminal not at all)"
+        );
         _report = Flag<string?>("--report", "Also write a self-contained page of the changes", "FILE.html");
         _changes = Flag<string?>("--changes", "Also write every change that looking back finds", "FILE.csv");
         _noFit = Flag<bool>("--no-fit", "Let each item learn alone, as in a worker with no fitted scenario");
@@ -43,8 +47,10 @@ internal sealed class ReplayCommand : CommandWithExample
         var changesFile = OutputFile.For(_changes, parsed, inputs);
         var scenario = _shelf.Read(parsed);
 
-        // Decisions that go to the terminal would tear the bar.
-        using var progress = new ProgressBar("Reading", visible: Console.IsOutputRedirected);
+        // A terminal gets only the summary, unless it asks for the decisions, which would tear the bar.
+        var format = parsed.GetValue(_format);
+        var writesDecisions = Console.IsOutputRedirected || format is not null;
+        using var progress = new ProgressBar("Reading", visible: Console.IsOutputRedirected || !writesDecisions);
         using var log = _log.Open(parsed, progress);
         var plan = scenario.Plan(progress);
         foreach (var note in plan.Notes)
@@ -58,8 +64,16 @@ internal sealed class ReplayCommand : CommandWithExample
         var seesWholeLog = scenario.Controller.Type == ControllerType.Adaptive && log.Layout != LogLayout.Transitions;
         var fits = seesWholeLog && scenario.Learned is null && !parsed.GetValue(_noFit);
         var stages = fits ? FitInStages(log, scenario, progress) : null;
-        var findings = new Findings(keepTraces: reportFile is not null);
-        using (var output = new DecisionWriter(StandardOutput.Open(), parsed.GetValue(_format) ?? DecisionFormat.Jsonl))
+        var findings = new Findings(
+            ReportPage.MostPointsPerItem,
+            pointsInAll: reportFile is null ? 0 : ReportPage.MostPoints
+        );
+        using (
+            var output = new DecisionWriter(
+                writesDecisions ? StandardOutput.Open() : Stream.Null,
+                format ?? DecisionFormat.Jsonl
+            )
+        )
         {
             new Replayer(plan, output, findings) { Stages = stages }.Run(log);
         }
@@ -69,6 +83,11 @@ internal sealed class ReplayCommand : CommandWithExample
         ProgressBar.Clear();
         LogView.Summarise(Screen.Error, log.Summary);
         ChangesView.Show(Screen.Error, findings, changes);
+        if (!writesDecisions)
+        {
+            Screen.Error.WriteLine("For the decisions themselves, redirect the output or give --format.");
+        }
+
         changesFile?.Write(stream => ChangesView.WriteCsv(stream, changes ?? []));
         reportFile?.Write(stream => new ReplayReport(plan, findings, changes).Write(stream, paths, log.Summary));
         if (findings.Decisions == 0 && log.Summary.RejectedRows > 0)

@@ -26,6 +26,20 @@ internal sealed partial class RunCommand : CommandWithExample
         _settings.Add("--source", "Source", "simulated|stdin|nats", "Where observations come from");
         _settings.Add("--state", "State", "DIR", "A folder in which every key's state survives a crash");
         _settings.Add(
+            "--period",
+            "Period",
+            "day|week|month|HH:MM:SS",
+            "Reads events in place of observations, and decides once in each such period"
+        );
+        _settings.Add(
+            "--time-zone",
+            "TimeZone",
+            "NAME",
+            "Whose clock starts a period, such as Europe/Paris (default UTC)"
+        );
+        _settings.Add("--lateness", "Lateness", "HH:MM:SS", "How long after its end a period still takes events");
+        _settings.Add("--history", "History", "LOG", "Past sales, from which each key that has no state starts");
+        _settings.Add(
             "--http",
             "Http",
             "PORT",

@@ -24,12 +24,17 @@ internal sealed class ShelfFlags
     private readonly Option<int?> _leadTime;
     private readonly Option<int?> _packSize;
     private readonly Option<int?> _minimumOrder;
+    private readonly Option<double?> _fillRate;
+    private readonly Option<int?> _reviewPeriod;
+    private readonly Option<int?> _shelfLife;
+    private readonly Option<double?> _wasteCost;
 
     public ShelfFlags(CommandWithExample command, string scenarioHelp)
     {
         _scenario = command.Flag<string?>("--scenario", scenarioHelp, "FILE");
         _holdingCost = command.Cost("--holding-cost", "The cost of a unit left at the end of a period");
         _shortageCost = command.Cost("--shortage-cost", "The cost of a unit of demand lost");
+        _fillRate = command.Share("--fill-rate", "The share of demand to serve from stock, in place of those two");
         _orderCost = command.Cost("--order-cost", "The cost of placing an order");
         _leadTime = command.Whole(
             "--lead-time",
@@ -39,13 +44,27 @@ internal sealed class ShelfFlags
         );
         _packSize = command.Whole("--pack-size", "Orders are multiples of this", min: 1, MostUnits);
         _minimumOrder = command.Whole("--minimum-order", "The smallest order", min: 0, MostUnits);
+        _reviewPeriod = command.Whole(
+            "--review-period",
+            "An order may be placed every this many periods",
+            min: 1,
+            InventorySettings.MaxReviewPeriod
+        );
+        _shelfLife = command.Whole(
+            "--shelf-life",
+            "The periods for which a unit can be sold",
+            min: 1,
+            InventorySettings.MaxShelfLife
+        );
+        _wasteCost = command.Cost("--waste-cost", "The cost of a unit thrown away");
     }
 
     public string? ScenarioPath(ParseResult parsed) => parsed.GetValue(_scenario);
 
-    /// <summary>False if holding or shortage cost is left to its default.</summary>
+    /// <summary>False if there is no fill rate, and holding or shortage cost is left to its default.</summary>
     public bool HasCosts(ParseResult parsed) =>
         ScenarioPath(parsed) is not null
+        || parsed.GetValue(_fillRate) is not null
         || (parsed.GetValue(_holdingCost) is not null && parsed.GetValue(_shortageCost) is not null);
 
     /// <summary>Says on standard error which costs are used, if they are not all the user's own.</summary>
@@ -63,7 +82,8 @@ internal sealed class ShelfFlags
     /// <summary>The scenario under the flags. A flag holds for every item.</summary>
     public Scenario Read(ParseResult parsed)
     {
-        var scenario = ScenarioPath(parsed) is { } path ? Scenario.Load(path) : DefaultScenario;
+        var unnamed = parsed.GetValue(_fillRate) is null ? DefaultScenario : DefaultScenario with { Inventory = new() };
+        var scenario = ScenarioPath(parsed) is { } path ? Scenario.Load(path) : unnamed;
         if (scenario.Inventory is not { } inventory)
         {
             RefuseInventoryFlags(parsed);
@@ -77,20 +97,46 @@ internal sealed class ShelfFlags
         };
     }
 
-    private InventorySettings Override(InventorySettings shelf, ParseResult parsed) =>
-        shelf with
+    private InventorySettings Override(InventorySettings shelf, ParseResult parsed)
+    {
+        if (parsed.GetValue(_holdingCost) is { } holdingCost)
         {
-            HoldingCost = parsed.GetValue(_holdingCost) ?? shelf.HoldingCost,
-            ShortageCost = parsed.GetValue(_shortageCost) ?? shelf.ShortageCost,
+            shelf = shelf with { HoldingCost = holdingCost };
+        }
+
+        if (parsed.GetValue(_shortageCost) is { } shortageCost)
+        {
+            shelf = shelf with { ShortageCost = shortageCost, FillRate = null };
+        }
+
+        return shelf with
+        {
+            FillRate = parsed.GetValue(_fillRate) ?? shelf.FillRate,
             OrderCost = parsed.GetValue(_orderCost) ?? shelf.OrderCost,
             LeadTime = parsed.GetValue(_leadTime) ?? shelf.LeadTime,
             PackSize = parsed.GetValue(_packSize) ?? shelf.PackSize,
             MinimumOrder = parsed.GetValue(_minimumOrder) ?? shelf.MinimumOrder,
+            ReviewPeriod = parsed.GetValue(_reviewPeriod) ?? shelf.ReviewPeriod,
+            ShelfLife = parsed.GetValue(_shelfLife) ?? shelf.ShelfLife,
+            WasteCost = parsed.GetValue(_wasteCost) ?? shelf.WasteCost,
         };
+    }
 
     private void RefuseInventoryFlags(ParseResult parsed)
     {
-        Option[] flags = [_holdingCost, _shortageCost, _orderCost, _leadTime, _packSize, _minimumOrder];
+        Option[] flags =
+        [
+            _holdingCost,
+            _shortageCost,
+            _orderCost,
+            _leadTime,
+            _packSize,
+            _minimumOrder,
+            _fillRate,
+            _reviewPeriod,
+            _shelfLife,
+            _wasteCost,
+        ];
         if (flags.FirstOrDefault(flag => parsed.GetResult(flag) is not null) is { } given)
         {
             throw new UsageException(

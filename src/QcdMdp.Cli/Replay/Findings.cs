@@ -6,11 +6,11 @@ namespace QcdMdp.Cli.Replay;
 /// <summary>
 /// What a replay found, in bounded memory: counts, the largest changes and, for a report, each key's latest decisions.
 /// </summary>
-internal sealed class Findings(bool keepTraces)
+/// <param name="pointsPerKey">How many of a key's decisions to keep.</param>
+/// <param name="pointsInAll">How many of all keys'.</param>
+internal sealed class Findings(int pointsPerKey, int pointsInAll)
 {
-    // These limits keep a report small enough for a browser to open.
-    public const int MostPointsPerKey = 2000;
-    public const int MostPoints = 1_500_000;
+    /// <summary>This keeps a report small enough for a browser to open.</summary>
     private const int MostChanges = 20_000;
 
     private readonly PriorityQueue<Change, double> _smallestChangeFirst = new();
@@ -45,11 +45,15 @@ internal sealed class Findings(bool keepTraces)
             KeepChange(new Change(decision, observation.Time));
         }
 
-        if (keepTraces)
+        if (pointsInAll > 0)
         {
-            KeepPoint(new Point(decision, DemandOf(in observation), observation.Time));
+            KeepPoint(new Point(decision, DemandOf(in observation), observation.Time, RanOut(in observation)));
         }
     }
+
+    // A log of sales alone is served from a simulated shelf, whose own stock-outs are not the log's.
+    private static bool RanOut(in Observation observation) =>
+        !observation.InStock || observation is { NextState: 0, Demand: null, Waste: null or 0, Closed: false };
 
     private static int? DemandOf(in Observation observation)
     {
@@ -71,7 +75,7 @@ internal sealed class Findings(bool keepTraces)
     {
         ref var trace = ref CollectionsMarshal.GetValueRefOrAddDefault(Traces, point.Decision.Key, out _);
         trace ??= new();
-        if (trace.Count < MostPointsPerKey && _points < MostPoints)
+        if (trace.Count < pointsPerKey && _points < pointsInAll)
         {
             _points++;
             trace.Enqueue(point);
@@ -86,5 +90,5 @@ internal sealed class Findings(bool keepTraces)
         }
     }
 
-    internal readonly record struct Point(Decision Decision, int? Demand, DateTimeOffset? Time);
+    internal readonly record struct Point(Decision Decision, int? Demand, DateTimeOffset? Time, bool RanOut);
 }

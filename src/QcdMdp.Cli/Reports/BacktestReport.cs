@@ -1,4 +1,6 @@
 using QcdMdp.Backtesting;
+using QcdMdp.Hindsight;
+using QcdMdp.Inventory;
 
 namespace QcdMdp.Cli.Reports;
 
@@ -21,26 +23,33 @@ internal static class BacktestReport
 
     public static void Write(Stream stream, IEnumerable<string> paths, Scenario scenario, BacktestResult result)
     {
-        var shelf = scenario.Inventory!;
+        DemandSeries[] series = [.. result.Items.Select(item => item.Series)];
+        var hasSales = series.Any(item => item.Demand.Any(units => units > 0));
+        var withSeasons = hasSales ? DemandFit.Learn(series, scenario).Scenario : scenario;
+        var changes = LookBack.FindChanges(series, withSeasons).ToLookup(change => change.Key);
+        var periodsShown = ReportPage.PointsEach(series.Length);
         var data = new
         {
             Source = ReportPage.Names(paths),
-            Terms = Invariant(
-                $"Holding cost {shelf.HoldingCost}, shortage cost {shelf.ShortageCost}, "
-                    + $"lead time {shelf.LeadTime}, warm-up {result.WarmUp}."
-            ),
+            Headline = BacktestView.Headline(scenario, result),
+            Terms = ReportPage.Terms(scenario),
             Totals = Totals(result),
             Items = result.Items.Select(item => new
             {
                 item.Series.Key,
                 item.Series.StockOuts,
-                item.Series.Demand,
-                item.Orders,
-                Days = ReportPage.Days(item.Series.Times?.Select(time => (DateTimeOffset?)time)),
+                FirstTraded = item.Orders.TakeWhile(order => order is null).Count() + 1,
                 Scores = item.Policies.Values.Select(Rounded),
+                Chart = SalesChart.Of(
+                    item.Series,
+                    periodsShown,
+                    index => item.Forecasts[index],
+                    index => item.RanOut[index],
+                    changes[item.Series.Key]
+                ),
             }),
         };
-        ReportPage.Write(stream, "Backtest", data, "items.js", "backtest.js");
+        ReportPage.Write(stream, "What it would have saved", data, "items.js", "sales.js", "backtest.js");
     }
 
     // No more digits than the page shows, which keeps the file small.

@@ -13,14 +13,48 @@ internal static class BacktestView
     /// <summary>The strongest fair rival.</summary>
     private const string Rival = "informed-smoothing";
 
-    public static void Show(IAnsiConsole screen, BacktestResult result)
+    public static void Show(IAnsiConsole screen, Scenario scenario, BacktestResult result)
     {
+        screen.WriteLine(Headline(scenario, result));
         ShowTotals(screen, result);
         ShowGainsAndLosses(screen, result);
         foreach (var note in result.Notes)
         {
             screen.WriteLine(note);
         }
+    }
+
+    /// <summary>
+    /// The answer in words: the adaptive controller against ordinary practice, and against the best rival.
+    /// </summary>
+    public static string Headline(Scenario scenario, BacktestResult result)
+    {
+        var ours = result.Policies["adaptive"];
+        var ordinary = result.Policies["smoothing"];
+        if (scenario.Inventory!.FillRate is not null)
+        {
+            return Invariant(
+                $"On this log the advice would have served {ours.FillRate:0.0%} of demand, from a mean "
+                    + $"stock of {ours.MeanStock:#,0.#} an item. "
+                    + $"Ordinary smoothing, with the same aim, serves {ordinary.FillRate:0.0%} "
+                    + $"from {ordinary.MeanStock:#,0.#}."
+            );
+        }
+
+        return $"On this log the advice would have cost {Compared(ours.Cost, ordinary.Cost)} ordinary smoothing, "
+            + $"and {Compared(ours.Cost, result.Policies[Rival].Cost)} smoothing that is told every lost sale.";
+    }
+
+    private static string Compared(double cost, double rivalCost)
+    {
+        if (cost == rivalCost)
+        {
+            return "the same as";
+        }
+
+        var difference = Math.Abs(cost - rivalCost);
+        var share = rivalCost > 0 ? Invariant($" ({difference / rivalCost:0%})") : "";
+        return $"{Figure(difference, "N0")}{share} {(cost < rivalCost ? "less" : "more")} than";
     }
 
     private static void ShowTotals(IAnsiConsole screen, BacktestResult result)

@@ -16,6 +16,7 @@ internal sealed class ReplayReport(Plan plan, Findings findings, IReadOnlyList<D
     public void Write(Stream stream, IEnumerable<string> paths, LogSummary log)
     {
         var changedKeys = _hindsight.Select(group => group.Key).Union(_alarms.Select(group => group.Key));
+        var mdp = plan.Scenario.Regimes is [{ Mdp: { } first }, ..] ? first : null;
         var data = new
         {
             Source = ReportPage.Names(paths),
@@ -23,9 +24,10 @@ internal sealed class ReplayReport(Plan plan, Findings findings, IReadOnlyList<D
             findings.Decisions,
             findings.Alarms,
             LooksBack = lookingBack is not null,
+            Names = new { mdp?.States, mdp?.Actions },
             Items = changedKeys.Where(findings.Traces.ContainsKey).Union(findings.Traces.Keys).Select(Item),
         };
-        ReportPage.Write(stream, "What changed", data, "items.js", "replay.js");
+        ReportPage.Write(stream, "What changed", data, "items.js", "sales.js", "replay.js");
     }
 
     private List<string> Notes(LogSummary log)
@@ -35,8 +37,8 @@ internal sealed class ReplayReport(Plan plan, Findings findings, IReadOnlyList<D
         {
             notes.Add(
                 Invariant(
-                    $"The charts hold an item's last {Findings.MostPointsPerKey:N0} decisions, "
-                        + $"and {Findings.MostPoints:N0} in all. Replay part of the log to see the rest."
+                    $"The charts hold an item's last {ReportPage.MostPointsPerItem:N0} decisions, "
+                        + $"and {ReportPage.MostPoints:N0} in all. Replay part of the log to see the rest."
                 )
             );
         }
@@ -47,20 +49,29 @@ internal sealed class ReplayReport(Plan plan, Findings findings, IReadOnlyList<D
     private object Item(string key)
     {
         var points = findings.Traces[key];
+        var forecasts = points.Select(point => SalesChart.Shortened(point.Decision.Forecast));
         return new
         {
             Key = key,
-            Changes = _alarms[key]
+            Alarms = _alarms[key]
                 .Select(change => new
                 {
                     change.What,
                     change.Alarm.Step,
                     change.Alarm.ChangedAt,
                 }),
-            Hindsight = _hindsight[key].Select(ChangesView.Cells),
-            Demand = plan.Scenario.Inventory is null ? null : points.Select(point => point.Demand),
-            Days = ReportPage.Days(points.Select(point => point.Time)),
             Trace = new KeyTrace(plan.For(key), points.Select(point => point.Decision)),
+            Chart = new SalesChart
+            {
+                Steps = points.Select(point => point.Decision.Step),
+                Days = ReportPage.Days(points.Select(point => point.Time)),
+                Sales = plan.Scenario.Inventory is null ? [] : points.Select(point => point.Demand),
+
+                // A decision's forecast is for the period after it.
+                Forecasts = forecasts.Prepend(null).SkipLast(1),
+                StockOuts = points.Where(point => point.RanOut).Select(point => point.Decision.Step),
+                Changes = _hindsight[key].Select(ChartedChange.Of),
+            },
         };
     }
 }

@@ -6,6 +6,10 @@ namespace QcdMdp.Cli.Reports;
 /// <summary>One self-contained HTML file: the style, the data as JSON, and scripts that draw it.</summary>
 internal static class ReportPage
 {
+    // These limits keep a report small enough for a browser to open.
+    public const int MostPointsPerItem = 2000;
+    public const int MostPoints = 1_500_000;
+
     /// <summary>The page may load nothing else.</summary>
     private const string SecurityPolicy = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 
@@ -28,7 +32,7 @@ internal static class ReportPage
             """;
         var afterData = $"""
             </script>
-            <script>{PageAssets.Read("chart.js")}
+            <script>{PageAssets.Drawing}
             const data = JSON.parse(document.getElementById('data').textContent);
             {string.Concat(scripts.Select(PageAssets.Read))}</script>
             </body>
@@ -49,6 +53,26 @@ internal static class ReportPage
         }
 
         return times.Select(time => (long)(time!.Value.Date - DateTime.UnixEpoch).TotalDays);
+    }
+
+    /// <summary>How many periods each of some items' charts may hold.</summary>
+    public static int PointsEach(int items) => Math.Clamp(MostPoints / Math.Max(1, items), 1, MostPointsPerItem);
+
+    /// <summary>The costs and terms, as a sentence.</summary>
+    public static string Terms(Scenario scenario)
+    {
+        var shelf = scenario.Inventory!;
+        string?[] terms =
+        [
+            shelf.FillRate is { } rate
+                ? Invariant($"Fill rate {rate:0.##%}")
+                : Invariant($"Holding cost {shelf.HoldingCost}, shortage cost {shelf.ShortageCost}"),
+            shelf.LeadTime > 0 ? Invariant($"lead time {shelf.LeadTime}") : null,
+            shelf.ReviewPeriod > 1 ? Invariant($"an order every {shelf.ReviewPeriod} periods") : null,
+            shelf.ShelfLife is { } life ? Invariant($"shelf life {life}") : null,
+            scenario.Items.Count > 0 ? "and each item's own terms" : null,
+        ];
+        return string.Join(", ", terms.OfType<string>()) + ".";
     }
 
     public static string Names(IEnumerable<string> paths) => string.Join(", ", paths.Select(NameOf));

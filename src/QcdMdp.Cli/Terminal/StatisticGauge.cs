@@ -5,7 +5,7 @@ namespace QcdMdp.Cli.Terminal;
 /// <summary>A bar from 0 to the alarm threshold A, with the probe threshold B marked, as Spectre markup.</summary>
 internal sealed class StatisticGauge(KeyTrace scale)
 {
-    public const int Cells = 26;
+    public const int Cells = 22;
 
     private const int AlarmCell = Cells - 1;
 

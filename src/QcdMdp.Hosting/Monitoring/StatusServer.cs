@@ -21,12 +21,12 @@ internal sealed class StatusServer(
     ILogger<Worker> logger
 ) : IHostedService, IAsyncDisposable
 {
-    private static readonly (string Route, string File, string Type)[] Assets =
+    private static readonly (string Route, string Text, string Type)[] Assets =
     [
-        ("/", "status.html", "text/html"),
-        ("/page.css", "page.css", "text/css"),
-        ("/chart.js", "chart.js", "text/javascript"),
-        ("/status.js", "status.js", "text/javascript"),
+        ("/", PageAssets.Read("status.html"), "text/html"),
+        ("/page.css", PageAssets.Read("page.css"), "text/css"),
+        ("/chart.js", PageAssets.Drawing, "text/javascript"),
+        ("/status.js", PageAssets.Read("status.js"), "text/javascript"),
     ];
 
     private WebApplication? _app;
@@ -97,9 +97,9 @@ internal sealed class StatusServer(
         app.MapGet("/health/live", () => monitor.Health.HasFailed ? Unavailable("failed") : Results.Text("live"));
         app.MapGet("/health/ready", Readiness);
         app.MapGet("/status", Status);
-        foreach (var (route, file, type) in Assets)
+        foreach (var (route, text, type) in Assets)
         {
-            app.MapGet(route, () => Results.Text(PageAssets.Read(file), $"{type}; charset=utf-8"));
+            app.MapGet(route, () => Results.Text(text, $"{type}; charset=utf-8"));
         }
 
         return app;

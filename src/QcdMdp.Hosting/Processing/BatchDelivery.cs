@@ -31,7 +31,7 @@ internal sealed class BatchDelivery(IObservationSource source, IDecisionSink sin
             return;
         }
 
-        var (sourceKey, outcomes) = Outbox.Decode(stored.Outbox);
+        var (sourceKey, outcomes) = Outbox.Decode(stored);
         if (sourceKey != SourceKey)
         {
             throw new StateException(
@@ -51,11 +51,17 @@ internal sealed class BatchDelivery(IObservationSource source, IDecisionSink sin
         await keys.ClearOutboxAsync(cancellationToken).ConfigureAwait(false);
     }
 
-    public async Task DeliverAsync(List<Outcome> outcomes, CancellationToken cancellationToken)
+    /// <param name="outcomes">The batch's outcomes. Events that close no period have none.</param>
+    /// <param name="last">The last message that the batch has used.</param>
+    /// <param name="cancellationToken">Gives up.</param>
+    public async Task DeliverAsync(List<Outcome> outcomes, Message last, CancellationToken cancellationToken)
     {
-        var last = outcomes[^1].Message;
         Lag = last.Lag + outcomes.Count;
-        if (keys.IsDurable && outcomes.TrueForAll(outcome => outcome.Message.CanBeStored))
+        if (outcomes.Count == 0)
+        {
+            await CommitAsync(last, outbox: default, cancellationToken).ConfigureAwait(false);
+        }
+        else if (keys.IsDurable && outcomes.TrueForAll(outcome => outcome.Message.CanBeStored))
         {
             await CommitAsync(last, _outbox.Encode(SourceKey, outcomes), cancellationToken).ConfigureAwait(false);
             await PublishAsync(outcomes, cancellationToken).ConfigureAwait(false);
@@ -87,6 +93,6 @@ internal sealed class BatchDelivery(IObservationSource source, IDecisionSink sin
                 Source = LogName,
                 Position = last.Position,
             };
-        return keys.CommitAsync(checkpoint with { Outbox = outbox }, cancellationToken);
+        return keys.CommitAsync(checkpoint with { Outbox = outbox, HasNumberedOutbox = true }, cancellationToken);
     }
 }

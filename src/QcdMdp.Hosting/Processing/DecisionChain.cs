@@ -1,48 +1,31 @@
-using System.Reactive;
-using System.Reactive.Concurrency;
 using System.Runtime.CompilerServices;
-using QcdMdp.Hosting.Monitoring;
 using QcdMdp.Hosting.State;
 using QcdMdp.Hosting.Transport;
 using QcdMdp.Streaming;
-using QcdMdp.Streaming.Json;
 
 namespace QcdMdp.Hosting.Processing;
 
-/// <summary>The way of the data through a worker, from batches of messages to delivered outcomes.</summary>
+/// <summary>The way of the data through a worker, from batches of work to delivered outcomes.</summary>
 /// <remarks>
 /// The chain is pulled, not pushed, because loading and delivering wait for other machines. So it holds no queue, and a
 /// batch is not even parsed until the one before has been delivered.
 /// </remarks>
-internal sealed class DecisionChain(KeyCache keys, WorkerMonitor monitor, BatchDelivery delivery)
+internal sealed class DecisionChain(KeyCache keys, BatchDelivery delivery, ControlOptions options)
 {
-    private readonly ObservationReader _reader = new();
-
-    public TimeSpan? SilentAfter { get; init; }
-
-    public IScheduler Scheduler { get; init; } = DefaultScheduler.Instance;
-
     /// <summary>Says whether no further batch is waiting.</summary>
     public required Func<bool> IsIdle { get; init; }
 
-    public async Task RunAsync(IAsyncEnumerable<IReadOnlyList<Message>> batches, CancellationToken abort)
+    public async Task RunAsync(IAsyncEnumerable<List<Work>> batches, CancellationToken abort)
     {
-        var options = new ControlOptions
-        {
-            Notices = Observer.Create<Notice>(ReportDoubt),
-            SilentAfter = SilentAfter,
-            Scheduler = Scheduler,
-        };
         var results = batches
-            .Select(Parse)
-            .Select((List<ParsedMessage> batch, CancellationToken _) => LoadKeysAsync(batch, abort))
+            .Select((List<Work> batch, CancellationToken _) => LoadKeysAsync(batch, abort))
             .SelectMany(batch => batch)
-            .Control(keys.Controllers, message => message.Observation, options);
+            .Control(keys.Controllers, work => work.Observation, options);
 
         await delivery.ResendOutboxAsync(abort).ConfigureAwait(false);
-        await foreach (var outcomes in GatherBatches(results, CancellationToken.None).ConfigureAwait(false))
+        await foreach (var (outcomes, last) in GatherBatches(results, CancellationToken.None).ConfigureAwait(false))
         {
-            await delivery.DeliverAsync(outcomes, abort).ConfigureAwait(false);
+            await delivery.DeliverAsync(outcomes, last, abort).ConfigureAwait(false);
 
             // Under load the next batch's commit replaces the outbox, which spares a write.
             if (IsIdle())
@@ -55,70 +38,32 @@ internal sealed class DecisionChain(KeyCache keys, WorkerMonitor monitor, BatchD
     }
 
     // The list is reused for the next batch.
-    private static async IAsyncEnumerable<List<Outcome>> GatherBatches(
-        IAsyncEnumerable<ControlResult<ParsedMessage>> results,
+    private static async IAsyncEnumerable<(List<Outcome> Outcomes, Message Last)> GatherBatches(
+        IAsyncEnumerable<ControlResult<Work>> results,
         [EnumeratorCancellation] CancellationToken cancellationToken
     )
     {
         var outcomes = new List<Outcome>();
         await foreach (
-            var (parsed, decision, notice) in results.WithCancellation(cancellationToken).ConfigureAwait(false)
+            var (work, decision, notice) in results.WithCancellation(cancellationToken).ConfigureAwait(false)
         )
         {
-            var rejection = decision is null ? parsed.Problem ?? notice!.ToString() : null;
-            outcomes.Add(new Outcome(parsed.Message, decision, rejection));
-            if (parsed.EndsBatch)
+            if (work.IsEnd)
             {
-                yield return outcomes;
+                yield return (outcomes, work.Message);
                 outcomes.Clear();
             }
-        }
-    }
-
-    private List<ParsedMessage> Parse(IReadOnlyList<Message> batch)
-    {
-        var parsed = new List<ParsedMessage>(batch.Count);
-        foreach (var message in batch)
-        {
-            var observation = message.Observation.GetValueOrDefault();
-            var problem = message.Refusal;
-            if (problem is null && message.Observation is null)
+            else
             {
-                problem = _reader.Read(message.Body.Span, out observation);
+                outcomes.Add(work.ToOutcome(decision, notice));
             }
-
-            parsed.Add(new ParsedMessage(message, observation, problem, EndsBatch: parsed.Count == batch.Count - 1));
         }
-
-        return parsed;
     }
 
-    private async ValueTask<List<ParsedMessage>> LoadKeysAsync(List<ParsedMessage> batch, CancellationToken abort)
+    private async ValueTask<List<Work>> LoadKeysAsync(List<Work> batch, CancellationToken abort)
     {
-        var named = batch.Select(message => message.Observation.Key).Where(key => key is not null);
+        var named = batch.Select(work => work.Observation.Key).Where(key => key is not null);
         await keys.LoadAsync(named, abort).ConfigureAwait(false);
         return batch;
     }
-
-    // A message with no decision is reported through its outcome instead.
-    private void ReportDoubt(Notice notice)
-    {
-        if (notice.Kind is not (NoticeKind.Rejected or NoticeKind.Repeated))
-        {
-            monitor.Noticed(notice);
-        }
-    }
-
-    /// <param name="Message">The message as it came.</param>
-    /// <param name="Observation">
-    /// What it says. If it cannot be parsed this has no key, so the operator rejects it.
-    /// </param>
-    /// <param name="Problem">Why it cannot be parsed.</param>
-    /// <param name="EndsBatch">True for the last of its batch.</param>
-    private readonly record struct ParsedMessage(
-        Message Message,
-        Observation Observation,
-        string? Problem,
-        bool EndsBatch
-    );
 }

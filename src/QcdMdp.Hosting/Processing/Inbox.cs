@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Threading.Channels;
 using QcdMdp.Hosting.Transport;
+using QcdMdp.Streaming.Events;
 
 namespace QcdMdp.Hosting.Processing;
 
@@ -20,11 +21,18 @@ internal sealed class Inbox
     private static readonly TimeSpan WaitForRoom = TimeSpan.FromMilliseconds(10);
 
     private readonly Channel<Message> _queue = Channel.CreateBounded<Message>(
-        new BoundedChannelOptions(MaxBatch) { SingleReader = true, SingleWriter = true }
+        new BoundedChannelOptions(MaxBatch) { SingleReader = true }
     );
     private long _bytes;
 
     public int Count => _queue.Reader.Count;
+
+    /// <summary>True if the source has come to its end by itself, and not because it was stopped.</summary>
+    public bool HasSourceEnded { get; private set; }
+
+    /// <summary>Queues a tick of the worker's clock behind the messages that wait.</summary>
+    public void AddTick(StockEvent tick) =>
+        _ = AddWhenThereIsRoomAsync(new Message(Position: 0, Body: default) { Event = new(tick), IsFromClock = true });
 
     /// <summary>Queues a source's messages until they end. A fault comes out after the messages before it.</summary>
     /// <param name="source">The source.</param>
@@ -47,6 +55,7 @@ internal sealed class Inbox
                 await _queue.Writer.WriteAsync(message, abort).ConfigureAwait(false);
             }
 
+            HasSourceEnded = !stop.IsCancellationRequested;
             _queue.Writer.Complete();
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
@@ -78,4 +87,8 @@ internal sealed class Inbox
             yield return batch;
         }
     }
+
+    // It gives up once the queue has been closed, for whatever reason.
+    private async Task AddWhenThereIsRoomAsync(Message message) =>
+        await _queue.Writer.WriteAsync(message).AsTask().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 }

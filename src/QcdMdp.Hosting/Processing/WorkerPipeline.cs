@@ -1,3 +1,4 @@
+using System.Reactive;
 using System.Reactive.Concurrency;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
@@ -53,7 +54,15 @@ public sealed class WorkerPipeline
             _logger.SourceChanged(stored.Source, logName);
         }
 
-        var keys = new KeyCache(new ControllerSet(_setup.Plan), store, stored, options.MaxKeysInMemory);
+        var position = stored.Source == logName ? stored.Position : 0;
+        var periods = await StoredPeriods
+            .OpenAsync(_setup.Periods, store, stored, position, stop)
+            .ConfigureAwait(false);
+        var keys = new KeyCache(new ControllerSet(_setup.Plan), store, stored, options.MaxKeysInMemory)
+        {
+            History = _setup.History,
+            Periods = periods,
+        };
         using var sweeps = _scheduler.SchedulePeriodic(TimeSpan.FromSeconds(options.IdleSeconds), keys.Sweep);
         var inbox = new Inbox();
         var delivery = new BatchDelivery(source, sink, keys, _monitor)
@@ -62,27 +71,45 @@ public sealed class WorkerPipeline
             LogName = logName,
         };
         using var watched = _monitor.Watch(new PipelineGauges(keys, () => delivery.Lag + inbox.Count));
-        var chain = new DecisionChain(keys, _monitor, delivery)
-        {
-            SilentAfter = options.SilentSeconds is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
-            Scheduler = _scheduler,
-            IsIdle = () => inbox.Count == 0,
-        };
+        var chain = new DecisionChain(keys, delivery, ControlOptions()) { IsIdle = () => inbox.Count == 0 };
+        var batches = periods is null
+            ? inbox.ReadBatchesAsync().Select(new ObservationInput().Read)
+            : new EventInput(periods, source, inbox, _scheduler)
+            {
+                Notices = Observer.Create<Notice>(_monitor.Noticed),
+                ClosesAtEnd = store is null,
+            }.ReadAsync(abort.Token);
 
         using var reading = CancellationTokenSource.CreateLinkedTokenSource(stop, abort.Token);
-        var position = stored.Source == logName ? stored.Position : 0;
         var filling = Task.Run(
             () => inbox.FillAsync(source, position, reading.Token, abort.Token),
             CancellationToken.None
         );
         try
         {
-            await chain.RunAsync(inbox.ReadBatchesAsync(), abort.Token).ConfigureAwait(false);
+            await chain.RunAsync(batches, abort.Token).ConfigureAwait(false);
         }
         finally
         {
             await abort.CancelAsync().ConfigureAwait(false);
             await filling.ConfigureAwait(false);
+        }
+    }
+
+    private ControlOptions ControlOptions() =>
+        new()
+        {
+            Notices = Observer.Create<Notice>(ReportDoubt),
+            SilentAfter = _setup.Options.SilentSeconds is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
+            Scheduler = _scheduler,
+        };
+
+    // A message with no decision is reported through its outcome instead.
+    private void ReportDoubt(Notice notice)
+    {
+        if (notice.Kind is not (NoticeKind.Rejected or NoticeKind.Repeated))
+        {
+            _monitor.Noticed(notice);
         }
     }
 }

@@ -18,6 +18,10 @@ internal sealed class OptionsFromConfiguration(SettingsReader reader) : IConfigu
         options.ChangeAt = reader.Text(nameof(options.ChangeAt)) ?? options.ChangeAt;
         options.State = reader.FullPath(nameof(options.State)) ?? options.State;
         options.Http = reader.Text(nameof(options.Http)) ?? options.Http;
+        options.Period = reader.Text(nameof(options.Period)) ?? options.Period;
+        options.TimeZone = reader.Text(nameof(options.TimeZone)) ?? options.TimeZone;
+        options.Lateness = Duration(nameof(options.Lateness)) ?? options.Lateness;
+        options.History = reader.FullPath(nameof(options.History), mustExist: true) ?? options.History;
         foreach (var setting in WholeSetting.All)
         {
             if (reader.Whole(setting.Name, setting.Min, setting.Max) is { } value)
@@ -25,5 +29,17 @@ internal sealed class OptionsFromConfiguration(SettingsReader reader) : IConfigu
                 setting.Set(options, value);
             }
         }
+    }
+
+    private TimeSpan? Duration(string name)
+    {
+        var text = reader.Text(name);
+        var duration = Durations.Parse(text);
+        if (text is not null && duration is null)
+        {
+            reader.Refuse(name, $"is {MessageText.Quote(text)}, but must be HH:MM:SS, such as 01:00:00.");
+        }
+
+        return duration;
     }
 }

@@ -11,7 +11,14 @@ internal sealed class OptionsValidator(IServiceProviderIsKeyedService registered
 {
     public ValidateOptionsResult Validate(string? name, QcdMdpOptions options)
     {
-        string[] problems = [.. WrongValues(options), .. Conflicts(options), .. files.Load(options)];
+        string[] problems =
+        [
+            .. WrongValues(options),
+            .. Conflicts(options),
+            .. EventSettings.Problems(options),
+            .. files.Load(options),
+            .. UnfitScenario(options),
+        ];
         return problems.Length == 0 ? ValidateOptionsResult.Success : ValidateOptionsResult.Fail(problems);
     }
 
@@ -36,6 +43,15 @@ internal sealed class OptionsValidator(IServiceProviderIsKeyedService registered
         {
             yield return $"QcdMdp:Http is {MessageText.Quote(http)}, but must be a port such as 9464, "
                 + "which is served on loopback, or an address and port such as 0.0.0.0:9464.";
+        }
+    }
+
+    private IEnumerable<string> UnfitScenario(QcdMdpOptions options)
+    {
+        if (options.Period is not null && files.Scenario is { Inventory: null })
+        {
+            yield return "QcdMdp:Period is set, but events are about stock, "
+                + "and the scenario is a general MDP. Remove one.";
         }
     }
 

@@ -10,7 +10,10 @@ namespace QcdMdp.Hosting.State;
 /// </summary>
 public sealed record Checkpoint
 {
-    private const byte Version = 2;
+    private const byte Version = 3;
+
+    /// <summary>The first with open periods and numbered outcomes.</summary>
+    private const byte VersionWithEvents = 3;
 
     private static readonly StoredState Stored = new("The stored checkpoint", "start afresh with no state");
 
@@ -33,6 +36,15 @@ public sealed record Checkpoint
     /// </summary>
     internal ReadOnlyMemory<byte> Outbox { get; init; }
 
+    /// <summary>False for an outbox of version 2, whose outcomes go by their positions.</summary>
+    internal bool HasNumberedOutbox { get; init; } = true;
+
+    /// <summary>For a worker that reads events: what the open periods of all keys share.</summary>
+    internal byte[]? Periods { get; init; }
+
+    /// <summary>For a worker that reads events: the number of the last outcome.</summary>
+    internal long LastNumber { get; init; }
+
     /// <summary>Reads what <see cref="ToBytes"/> gave, in this release or an earlier one.</summary>
     /// <exception cref="StateException">The bytes are damaged, or of a newer format.</exception>
     public static Checkpoint FromBytes(byte[] bytes)
@@ -48,12 +60,17 @@ public sealed record Checkpoint
         }
 
         using var reader = new BinaryReader(new MemoryStream(bytes), Encoding.UTF8);
-        Stored.EnsureReadable(reader.ReadByte(), Version);
+        var version = reader.ReadByte();
+        Stored.EnsureReadable(version, Version);
+        var hasEvents = version >= VersionWithEvents;
         return new Checkpoint
         {
             Source = reader.ReadString(),
             Position = reader.ReadInt64(),
             KeysByMode = [reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64()],
+            HasNumberedOutbox = hasEvents && reader.ReadBoolean(),
+            LastNumber = hasEvents ? reader.ReadInt64() : 0,
+            Periods = hasEvents && reader.ReadInt32() is var length and > 0 ? reader.ReadBytes(length) : null,
             Outbox = bytes.AsMemory((int)reader.BaseStream.Position..^sizeof(uint)),
         };
     }
@@ -73,6 +90,10 @@ public sealed record Checkpoint
             writer.Write(keys);
         }
 
+        writer.Write(HasNumberedOutbox);
+        writer.Write(LastNumber);
+        writer.Write(Periods?.Length ?? 0);
+        writer.Write(Periods ?? []);
         byte[] bytes = [.. header.ToArray(), .. Outbox.Span, .. new byte[sizeof(uint)]];
         ChecksumOf(bytes.AsSpan(..^sizeof(uint))).CopyTo(bytes.AsSpan(^sizeof(uint)));
         return bytes;

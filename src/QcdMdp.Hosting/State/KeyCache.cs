@@ -1,3 +1,4 @@
+using QcdMdp.Ordering;
 using QcdMdp.Streaming;
 
 namespace QcdMdp.Hosting.State;
@@ -18,6 +19,12 @@ internal sealed class KeyCache(ControllerSet controllers, IStateStore? store, Ch
     private readonly Dictionary<string, Mode?> _batchKeys = [];
     private readonly HashSet<string> _usedSinceSweep = [];
 
+    /// <summary>What a key with no state starts from.</summary>
+    public History? History { get; init; }
+
+    /// <summary>The open periods, which are committed together with the keys.</summary>
+    public StoredPeriods? Periods { get; init; }
+
     public ControllerSet Controllers => controllers;
 
     public bool IsDurable => store is not null;
@@ -29,16 +36,20 @@ internal sealed class KeyCache(ControllerSet controllers, IStateStore? store, Ch
 
     public int InMemory => controllers.Count;
 
-    /// <summary>Starts a batch: brings into memory those of its keys that are only in the store.</summary>
+    /// <summary>
+    /// Starts a batch: brings into memory those of its keys that are only in the store or the history.
+    /// </summary>
     public async ValueTask LoadAsync(IEnumerable<string> keys, CancellationToken cancellationToken)
     {
         var missing = AddToBatch(keys);
-        if (store is null || missing.Count == 0)
+        if (missing.Count == 0)
         {
             return;
         }
 
-        var states = await store.LoadAsync(missing, cancellationToken).ConfigureAwait(false);
+        var states = store is null
+            ? new byte[]?[missing.Count]
+            : await store.LoadAsync(missing, cancellationToken).ConfigureAwait(false);
         lock (_gate)
         {
             foreach (var (key, state) in missing.Zip(states))
@@ -47,6 +58,10 @@ internal sealed class KeyCache(ControllerSet controllers, IStateStore? store, Ch
                 {
                     controllers.RestoreKey(key, state);
                     _batchKeys[key] = controllers.ModeOf(key);
+                }
+                else if (History?.StateOf(key) is { } learned)
+                {
+                    controllers.RestoreKey(key, learned);
                 }
             }
         }
@@ -58,7 +73,9 @@ internal sealed class KeyCache(ControllerSet controllers, IStateStore? store, Ch
         checkpoint = checkpoint with { KeysByMode = CountModes() };
         if (store is not null)
         {
-            await store.CommitAsync(SaveBatchKeys(), checkpoint, cancellationToken).ConfigureAwait(false);
+            var states = SaveBatchKeys();
+            checkpoint = Periods?.AddChanges(checkpoint, states) ?? checkpoint;
+            await store.CommitAsync(states, checkpoint, cancellationToken).ConfigureAwait(false);
         }
 
         Checkpoint = checkpoint;

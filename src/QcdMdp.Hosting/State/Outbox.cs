@@ -7,9 +7,11 @@ namespace QcdMdp.Hosting.State;
 
 /// <summary>
 /// A batch's outcomes as bytes, inside a <see cref="Checkpoint"/> and under its version. After the source's key, each
-/// outcome has its position, id, address and rejection, then its decision's JSON or else the rejected body.
+/// outcome has its position, number, id, address and rejection, then its decision's JSON or else the rejected body.
 /// </summary>
-/// <remarks>A position takes 64 bits. Every other field follows its 32-bit length, which is −1 for null.</remarks>
+/// <remarks>
+/// A position and a number take 64 bits. Every other field follows its 32-bit length, which is −1 for null.
+/// </remarks>
 internal sealed class Outbox
 {
     private const int NullLength = -1;
@@ -20,14 +22,15 @@ internal sealed class Outbox
     // Where in the batch each outcome's decision or body is.
     private readonly List<Range> _contents = [];
 
-    public static (string SourceKey, List<Outcome> Outcomes) Decode(ReadOnlyMemory<byte> bytes)
+    public static (string SourceKey, List<Outcome> Outcomes) Decode(Checkpoint checkpoint)
     {
+        var bytes = checkpoint.Outbox;
         var sourceKey = TakeText(ref bytes)!;
         var outcomes = new List<Outcome>();
         while (!bytes.IsEmpty)
         {
-            var position = BinaryPrimitives.ReadInt64LittleEndian(bytes.Span);
-            bytes = bytes[sizeof(long)..];
+            var position = TakeLong(ref bytes);
+            var number = checkpoint.HasNumberedOutbox ? TakeLong(ref bytes) : position;
             var id = TakeText(ref bytes);
             var address = TakeText(ref bytes);
             var rejection = TakeText(ref bytes);
@@ -36,8 +39,12 @@ internal sealed class Outbox
             var message = new Message(position, rejection is null ? default : content) { Id = id, Address = address };
             outcomes.Add(
                 rejection is null
-                    ? new Outcome(message, DecisionJson.Read(content.Span), Rejection: null) { StoredJson = content }
-                    : new Outcome(message, Decision: null, rejection)
+                    ? new Outcome(message, DecisionJson.Read(content.Span), Rejection: null)
+                    {
+                        StoredJson = content,
+                        Number = number,
+                    }
+                    : new Outcome(message, Decision: null, rejection) { Number = number }
             );
         }
 
@@ -53,8 +60,8 @@ internal sealed class Outbox
         foreach (var outcome in outcomes)
         {
             var message = outcome.Message;
-            BinaryPrimitives.WriteInt64LittleEndian(_batch.GetSpan(sizeof(long)), message.Position);
-            _batch.Advance(sizeof(long));
+            WriteLong(message.Position);
+            WriteLong(outcome.Number);
             WriteText(message.Id);
             WriteText(message.Address);
             WriteText(outcome.Rejection);
@@ -79,6 +86,13 @@ internal sealed class Outbox
         return bytes;
     }
 
+    private static long TakeLong(ref ReadOnlyMemory<byte> bytes)
+    {
+        var value = BinaryPrimitives.ReadInt64LittleEndian(bytes.Span);
+        bytes = bytes[sizeof(long)..];
+        return value;
+    }
+
     private static string? TakeText(ref ReadOnlyMemory<byte> bytes) =>
         TakeBytes(ref bytes) is { } text ? Encoding.UTF8.GetString(text.Span) : null;
 
@@ -100,6 +114,12 @@ internal sealed class Outbox
     {
         WriteLength(text is null ? NullLength : Encoding.UTF8.GetByteCount(text));
         Encoding.UTF8.GetBytes(text, _batch);
+    }
+
+    private void WriteLong(long value)
+    {
+        BinaryPrimitives.WriteInt64LittleEndian(_batch.GetSpan(sizeof(long)), value);
+        _batch.Advance(sizeof(long));
     }
 
     private void WriteLength(int length)

@@ -8,7 +8,7 @@ public interface IDecisionSink
 {
     /// <summary>Publishes in order, and returns once all is safe. While it waits, the source is held back.</summary>
     /// <remarks>
-    /// After a crash the last batch comes again, with the same positions, ids and decisions. To publish each once, drop
+    /// After a crash the last batch comes again, with the same numbers, ids and decisions. To publish each once, drop
     /// those that the broker has. The list is reused after the call.
     /// </remarks>
     ValueTask PublishAsync(IReadOnlyList<Outcome> outcomes, CancellationToken cancellationToken);

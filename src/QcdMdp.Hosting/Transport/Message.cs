@@ -1,14 +1,20 @@
+using System.Runtime.CompilerServices;
+using QcdMdp.Streaming.Events;
+
 namespace QcdMdp.Hosting.Transport;
 
 /// <summary>One message from a source.</summary>
 /// <param name="Position">
 /// Its place in the source: a line or sequence number. It rises from each message to the next.
 /// </param>
-/// <param name="Body">An observation as UTF-8 JSON.</param>
+/// <param name="Body">An observation, or an event, as UTF-8 JSON.</param>
 public sealed record Message(long Position, ReadOnlyMemory<byte> Body)
 {
     /// <summary>Stands in for the body where the observation never was text.</summary>
     public Observation? Observation { get; init; }
+
+    /// <summary>When the broker took it, where the source knows. It shows whether events are live.</summary>
+    public DateTimeOffset? Received { get; init; }
 
     /// <summary>
     /// A name that is the same each time the source gives this message, by which a sink can tell a repeat. It is stored
@@ -30,6 +36,12 @@ public sealed record Message(long Position, ReadOnlyMemory<byte> Body)
 
     /// <summary>The messages that wait behind it, where the source knows.</summary>
     public long Lag { get; init; }
+
+    /// <summary>Stands in for the body where the event never was text.</summary>
+    internal StrongBox<StockEvent>? Event { get; init; }
+
+    /// <summary>True for a tick of the worker's own clock, which has no place in the source.</summary>
+    internal bool IsFromClock { get; init; }
 
     /// <summary>Stands in for a body that the source refused to hold.</summary>
     internal string? Refusal { get; init; }

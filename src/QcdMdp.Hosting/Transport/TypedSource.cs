@@ -1,23 +1,30 @@
 using System.Runtime.CompilerServices;
 using System.Threading.Channels;
+using QcdMdp.Streaming.Events;
 
 namespace QcdMdp.Hosting.Transport;
 
-/// <summary>A user's own observations, which never were text. It cannot go back.</summary>
-internal sealed class TypedSource(IAsyncEnumerable<Observation> observations) : IObservationSource
+/// <summary>A user's own observations or events, which never were text. It cannot go back.</summary>
+internal sealed class TypedSource(IAsyncEnumerable<Message> messages) : IObservationSource
 {
     /// <summary>Only enough to let the two sides work at once. The worker's inbox is the real queue.</summary>
     private const int PushBuffer = 256;
 
+    public static TypedSource Of(IAsyncEnumerable<Observation> observations) =>
+        new(Numbered(observations, (value, position) => new Message(position, Body: default) { Observation = value }));
+
+    public static TypedSource Of(IAsyncEnumerable<StockEvent> events) =>
+        new(Numbered(events, (value, position) => new Message(position, Body: default) { Event = new(value) }));
+
     /// <summary>
     /// Turns a stream that pushes into one that is pulled, by blocking its thread while the buffer is full.
     /// </summary>
-    public static async IAsyncEnumerable<Observation> Pull(
-        IObservable<Observation> source,
+    public static async IAsyncEnumerable<T> Pull<T>(
+        IObservable<T> source,
         [EnumeratorCancellation] CancellationToken cancellationToken = default
     )
     {
-        var buffer = Channel.CreateBounded<Observation>(PushBuffer);
+        var buffer = Channel.CreateBounded<T>(PushBuffer);
         using var ended = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
         var unsubscribe = ended.Token;
 
@@ -28,9 +35,9 @@ internal sealed class TypedSource(IAsyncEnumerable<Observation> observations) : 
         _ = Task.Run(() => Push(source, buffer.Writer, unsubscribe), CancellationToken.None);
         try
         {
-            await foreach (var observation in buffer.Reader.ReadAllAsync(CancellationToken.None).ConfigureAwait(false))
+            await foreach (var value in buffer.Reader.ReadAllAsync(CancellationToken.None).ConfigureAwait(false))
             {
-                yield return observation;
+                yield return value;
             }
         }
         finally
@@ -46,25 +53,25 @@ internal sealed class TypedSource(IAsyncEnumerable<Observation> observations) : 
         [EnumeratorCancellation] CancellationToken cancellationToken
     )
     {
-        var position = 0L;
-        await foreach (var observation in observations.WithCancellation(cancellationToken).ConfigureAwait(false))
+        await foreach (var message in messages.WithCancellation(cancellationToken).ConfigureAwait(false))
         {
-            position++;
-            yield return new Message(position, Body: default) { Observation = observation };
+            yield return message;
         }
     }
 
     public ValueTask AcknowledgeAsync(Message message, CancellationToken cancellationToken) => default;
 
-    private static void Push(
-        IObservable<Observation> source,
-        ChannelWriter<Observation> buffer,
-        CancellationToken unsubscribe
-    )
+    private static IAsyncEnumerable<Message> Numbered<T>(IAsyncEnumerable<T> values, Func<T, long, Message> toMessage)
     {
-        void WriteWhenThereIsRoom(Observation observation)
+        var position = 0L;
+        return values.Select(value => toMessage(value, ++position));
+    }
+
+    private static void Push<T>(IObservable<T> source, ChannelWriter<T> buffer, CancellationToken unsubscribe)
+    {
+        void WriteWhenThereIsRoom(T value)
         {
-            while (!buffer.TryWrite(observation))
+            while (!buffer.TryWrite(value))
             {
                 var isOpen = buffer.WaitToWriteAsync(CancellationToken.None).AsTask().GetAwaiter().GetResult();
                 if (!isOpen)

@@ -95,7 +95,7 @@ internal sealed class SectionFinder
 
         _summary.Describe("format", "delimited text");
         _summary.Describe("encoding", encoding.WebName);
-        TryAddTable(file, new Table(file.Name, progress => new DelimitedRowCursor(file, encoding, progress)));
+        TryAddTable(file, FileTables.OfText(file, encoding));
     }
 
     private void AddJsonLines(LogFile file)
@@ -108,17 +108,7 @@ internal sealed class SectionFinder
             return;
         }
 
-        var lines = file.FirstLines(Thresholds.Sample.JsonLines);
-        var fieldNames = lines.SelectMany(JsonRowCursor.FieldNames).Distinct().ToArray();
-        if (fieldNames.Length == 0)
-        {
-            throw new LogException(
-                $"{file.Name} line 1: no line is a JSON object in UTF-8. "
-                    + "Write one object a line, or name the encoding with --encoding."
-            );
-        }
-
-        TryAddTable(file, new Table(file.Name, progress => new JsonRowCursor(file, fieldNames, progress)));
+        TryAddTable(file, FileTables.OfJsonLines(file));
     }
 
     // A workbook often has a cover sheet, or a sheet for each year. So the first sheet that is a log is read, with any
@@ -131,8 +121,7 @@ internal sealed class SectionFinder
         LogException? firstRefusal = null;
         foreach (var sheet in sheets)
         {
-            var name = $"{file.Name} [{MessageText.OneLine(sheet.Name)}]";
-            var table = new Table(name, progress => new SheetRowCursor(file, sheet.Index, progress));
+            var table = FileTables.OfSheet(file, sheet);
             var belongs = firstRead is null || table.HasHeaderLike(firstRead);
             try
             {
@@ -150,7 +139,7 @@ internal sealed class SectionFinder
 
             if (table.Header.Length > 0)
             {
-                _summary.Note($"{name} was not read. Choose it with --sheet.");
+                _summary.Note($"{table.Name} was not read. Choose it with --sheet.");
             }
         }
 

@@ -76,6 +76,9 @@ internal sealed class Column
     public static string JoinNames(IEnumerable<Column> columns) =>
         MessageText.OneLine(string.Join(", ", columns), MaxListLength);
 
+    public static string WithoutCurrency(string cell) =>
+        cell.Any(IsCurrencySign) ? string.Concat(cell.Where(character => !IsCurrencySign(character))).Trim() : cell;
+
     public string CellOf(string[] row) => Index < row.Length ? row[Index] : "";
 
     /// <summary>True if more than half of the examples pass the test.</summary>
@@ -90,9 +93,6 @@ internal sealed class Column
 
     public override string ToString() =>
         Header.Length > 0 ? MessageText.OneLine(Header) : Invariant($"column {Index + 1}");
-
-    private static string WithoutCurrency(string cell) =>
-        cell.Any(IsCurrencySign) ? string.Concat(cell.Where(character => !IsCurrencySign(character))).Trim() : cell;
 
     private static bool IsCurrencySign(char character) =>
         char.GetUnicodeCategory(character) == UnicodeCategory.CurrencySymbol;

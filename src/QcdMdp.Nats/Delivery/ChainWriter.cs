@@ -40,23 +40,26 @@ internal sealed class ChainWriter(OutputStream output) : IStreamWriter
         }
 
         output.EnsureNotBehind(stream, progress);
+
+        // After a failure every message gets a receipt, since only the one that is refused can say why.
+        var messagesPerReceipt = progress.IsInDoubt ? 1 : MessagesPerReceipt;
         if (progress.IsInDoubt)
         {
             progress = await SettleDoubtAsync(broker, outcomes, stream, progress, cancellationToken)
                 .ConfigureAwait(false);
         }
 
-        var unstored = outcomes.FindAll(outcome => outcome.Message.Position > progress.Through);
+        var unstored = outcomes.FindAll(outcome => outcome.Number > progress.Through);
         if (unstored.Count > 0)
         {
-            progress = progress.Sending(unstored[^1].Message.Position) with
+            progress = progress.Sending(unstored[^1].Number) with
             {
                 Sequence = stream.LastSequence,
                 WentInWaves = false,
             };
             await output.RecordAsync(broker, progress, cancellationToken).ConfigureAwait(false);
 
-            var chain = Chain(unstored, stream);
+            var chain = Chain(unstored, stream, messagesPerReceipt);
             var receipts = await _pace.PublishAsync(broker, chain, cancellationToken).ConfigureAwait(false);
             progress = Confirmed(progress, unstored, chain, receipts);
             _confirmed = progress;
@@ -87,10 +90,10 @@ internal sealed class ChainWriter(OutputStream output) : IStreamWriter
 
         // A duplicate is confirmed under the number that it had the first time.
         var sequence = Math.Max(progress.Sequence, receipts.SequenceOf(count - 1));
-        return progress with { Through = sent[count - 1].Message.Position, Sequence = sequence };
+        return progress with { Through = sent[count - 1].Number, Sequence = sequence };
     }
 
-    private List<Publication> Chain(List<Outcome> outcomes, StreamFacts stream)
+    private List<Publication> Chain(List<Outcome> outcomes, StreamFacts stream, int messagesPerReceipt)
     {
         var publications = output.Prepare(outcomes, stream);
         for (var index = 0; index < publications.Count; index++)
@@ -104,7 +107,7 @@ internal sealed class ChainWriter(OutputStream output) : IStreamWriter
             else
             {
                 publications[index].AfterId = publications[index - 1].Id;
-                publications[index].WantsReceipt = index % MessagesPerReceipt == 0 || index == publications.Count - 1;
+                publications[index].WantsReceipt = index % messagesPerReceipt == 0 || index == publications.Count - 1;
             }
         }
 
@@ -137,7 +140,7 @@ internal sealed class ChainWriter(OutputStream output) : IStreamWriter
         // If others write to the stream its count means nothing, and a repeat is better than a loss.
         var storedAndGone = hasStrangers ? 0 : stream.LastSequence - progress.Sequence;
         var counted = outcomes
-            .Select(outcome => outcome.Message.Position)
+            .Select(outcome => outcome.Number)
             .Where(position => position > progress.Through && position <= progress.SentThrough)
             .Take((int)Math.Clamp(storedAndGone, 0, outcomes.Count))
             .ToList();
@@ -159,17 +162,17 @@ internal sealed class ChainWriter(OutputStream output) : IStreamWriter
     )
     {
         var tail = await UntrackedTail.ReadAsync(broker, output, stream, cancellationToken).ConfigureAwait(false);
-        var holes = outcomes.FindAll(outcome => tail.HasHoleAt(outcome.Message.Position));
+        var holes = outcomes.FindAll(outcome => tail.HasHoleAt(outcome.Number));
         if (holes.Count > 0)
         {
             var receipts = await _pace
-                .PublishAsync(broker, Chain(holes, stream), cancellationToken)
+                .PublishAsync(broker, Chain(holes, stream, messagesPerReceipt: 1), cancellationToken)
                 .ConfigureAwait(false);
             receipts.ThrowIfFailed();
         }
 
         // While a later batch could still meet a hole, the stream stays untracked.
-        var lastPosition = outcomes[^1].Message.Position;
+        var lastPosition = outcomes[^1].Number;
         var isTracked = lastPosition >= tail.Newest || !tail.MayHaveHolesAfter(lastPosition);
         var through = Math.Max(output.Progress.Through, isTracked ? tail.Newest : lastPosition);
         await output

@@ -10,6 +10,11 @@ internal static class MessageId
     public static string Of(string epoch, long position) =>
         string.Create(CultureInfo.InvariantCulture, $"{epoch}-{position}");
 
+    /// <summary>
+    /// The outcomes of events are numbered apart from the messages, so they have an epoch of their own.
+    /// </summary>
+    public static string OfEventOutcome(string epoch, long number) => Of(epoch + "e", number);
+
     public static string EpochOf(string id) => id[..id.LastIndexOf('-')];
 
     /// <summary>Null for an id of another epoch, or one that the worker did not make.</summary>

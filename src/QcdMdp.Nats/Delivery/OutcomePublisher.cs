@@ -41,9 +41,7 @@ internal sealed class OutcomePublisher
         {
             var stream = output.Stream;
             var storedThrough = stream.Progress.Through;
-            var unstored = outcomes
-                .Where(outcome => stream.Takes(outcome) && outcome.Message.Position > storedThrough)
-                .ToList();
+            var unstored = outcomes.Where(outcome => stream.Takes(outcome) && outcome.Number > storedThrough).ToList();
             if (unstored.Count > 0)
             {
                 var facts = await broker.DescribeAsync(stream.Name, cancellationToken).ConfigureAwait(false);

@@ -2,7 +2,7 @@ using System.Text.Json.Serialization;
 
 namespace QcdMdp.Nats.Delivery;
 
-/// <summary>How far the publishing to one stream has got. Positions are those of the messages answered.</summary>
+/// <summary>How far the publishing to one stream has got. A position is an outcome's number.</summary>
 internal sealed record StreamProgress
 {
     /// <summary>Every outcome up to this position has been stored.</summary>

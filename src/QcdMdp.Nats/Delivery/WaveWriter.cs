@@ -32,7 +32,7 @@ internal sealed class WaveWriter(OutputStream output) : IStreamWriter
 
         // Release 1.0 published in order, so what it left behind ends before the first outcome that is missing.
         var unstored = outcomes.FindAll(outcome => !_stored.Contains(outcome.Message.Id!));
-        var lastPosition = outcomes[^1].Message.Position;
+        var lastPosition = outcomes[^1].Number;
         progress = progress.Sending(lastPosition) with
         {
             WentInWaves = true,
@@ -95,15 +95,15 @@ internal sealed class WaveWriter(OutputStream output) : IStreamWriter
     private async Task FindStoredAsync(IJetStream broker, List<Outcome> outcomes, CancellationToken cancellationToken)
     {
         var unknown = outcomes.Where(outcome => !_stored.Contains(outcome.Message.Id!));
-        foreach (var subjects in unknown.GroupBy(output.SubjectOf, outcome => outcome.Message).Chunk(LookUpsAtOnce))
+        foreach (var subjects in unknown.GroupBy(output.SubjectOf).Chunk(LookUpsAtOnce))
         {
             var lookUps = subjects.Select(subject => broker.GetLastAsync(output.Name, subject.Key, cancellationToken));
             var lastEntries = await Task.WhenAll(lookUps).ConfigureAwait(false);
-            foreach (var (messages, last) in subjects.Zip(lastEntries))
+            foreach (var (ofSubject, last) in subjects.Zip(lastEntries))
             {
                 var storedThrough = MessageId.PositionIn(output.Epoch, last?.Id) ?? 0;
                 _stored.UnionWith(
-                    messages.Where(message => message.Position <= storedThrough).Select(message => message.Id!)
+                    ofSubject.Where(outcome => outcome.Number <= storedThrough).Select(outcome => outcome.Message.Id!)
                 );
             }
         }

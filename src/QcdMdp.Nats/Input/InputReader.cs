@@ -104,6 +104,7 @@ internal sealed class InputReader(BrokerLink link, NatsNames names, LostInputLog
             Address = delivery.Subject,
             Envelope = delivery.ReplyTo,
             Lag = (long)metadata.NumPending,
+            Received = metadata.Timestamp,
         };
     }
 

@@ -51,6 +51,26 @@ internal static class JsonValues
         return ToInt(total);
     }
 
+    /// <summary>The reader ends on the value's last token, whatever it is.</summary>
+    public static List<int>? ListOfUnits(ref Utf8JsonReader reader)
+    {
+        var inside = reader;
+        var isList = reader.TokenType == JsonTokenType.StartArray;
+        reader.Skip();
+        var list = isList ? new List<int>() : null;
+        while (list is not null && inside.Read() && inside.TokenType != JsonTokenType.EndArray)
+        {
+            if (Units(ref inside) is not { } units)
+            {
+                return null;
+            }
+
+            list.Add(units);
+        }
+
+        return list;
+    }
+
     public static double? Real(ref Utf8JsonReader reader) =>
         reader.TokenType == JsonTokenType.Number && reader.TryGetDouble(out var number) ? number : null;
 
@@ -98,6 +118,16 @@ internal static class JsonValues
             )
             ? time
             : null;
+    }
+
+    /// <summary>A time whose text has no offset from UTC, as the clock showed it.</summary>
+    public static DateTime? ClockTime(ref Utf8JsonReader reader)
+    {
+        // An offset or a Z can only come after the date's own two dashes.
+        const int DateLength = 10;
+        var afterDate = reader.ValueSpan[Math.Min(DateLength, reader.ValueSpan.Length)..];
+        var hasOffset = afterDate.ContainsAny("Zz+-\\"u8) || afterDate.EndsWith("GMT"u8);
+        return hasOffset ? null : Time(ref reader)?.DateTime;
     }
 
     private static int? ToInt(long? number) => number is >= int.MinValue and <= int.MaxValue ? (int)number.Value : null;

@@ -1,8 +1,12 @@
 using System.Buffers;
+using System.Text;
+using QcdMdp.Streaming.Events;
 
 namespace QcdMdp.Streaming.Json;
 
-/// <summary>Writes decisions and observations as the UTF-8 JSON of the worker's messages, with no line break.</summary>
+/// <summary>
+/// Writes decisions, observations and events as the UTF-8 JSON of the worker's messages, with no line break.
+/// </summary>
 public static class MessageWriter
 {
     /// <summary>Writes a decision as one object.</summary>
@@ -23,6 +27,8 @@ public static class MessageWriter
         json.Real(",\"levelBefore\":"u8, decision.LevelBefore);
         json.Real(",\"levelAfter\":"u8, decision.LevelAfter);
         json.Raw(VerdictField(decision.Verdict));
+        json.Real(",\"forecast\":"u8, decision.Forecast);
+        json.Whole(",\"upTo\":"u8, decision.UpTo);
         json.Text(",\"id\":"u8, decision.Id);
         json.Raw("}"u8);
         output.Advance(json.BytesWritten);
@@ -31,7 +37,8 @@ public static class MessageWriter
     /// <summary>Writes an observation as one object.</summary>
     public static void Write(IBufferWriter<byte> output, in Observation observation)
     {
-        var json = new FlatJsonWriter(output, observation.Key.Length + (observation.Id?.Length ?? 0));
+        var due = observation.Due is null ? "" : $",\"due\":[{string.Join(',', observation.Due)}]";
+        var json = new FlatJsonWriter(output, observation.Key.Length + (observation.Id?.Length ?? 0) + due.Length);
         json.Text("{\"key\":"u8, observation.Key);
         json.Whole(",\"step\":"u8, observation.Step);
         json.Whole(",\"state\":"u8, observation.State);
@@ -39,6 +46,7 @@ public static class MessageWriter
         json.Whole(",\"nextState\":"u8, observation.NextState);
         json.Real(",\"reward\":"u8, observation.Reward);
         json.Whole(",\"onOrder\":"u8, observation.OnOrder);
+        json.Raw(Encoding.ASCII.GetBytes(due));
         json.Whole(",\"demand\":"u8, observation.Demand);
         json.Whole(",\"waste\":"u8, observation.Waste);
         json.Raw(observation.Closed ? ",\"closed\":true"u8 : []);
@@ -46,6 +54,19 @@ public static class MessageWriter
         json.Text(",\"time\":"u8, observation.Time?.ToString("O"));
         json.Text(",\"id\":"u8, observation.Id);
         json.Raw(observation.Reset ? ",\"reset\":true}"u8 : "}"u8);
+        output.Advance(json.BytesWritten);
+    }
+
+    /// <summary>Writes an event as one object.</summary>
+    public static void Write(IBufferWriter<byte> output, in StockEvent stockEvent)
+    {
+        var json = new FlatJsonWriter(output, (stockEvent.Key?.Length ?? 0) + (stockEvent.Id?.Length ?? 0));
+        json.Text("{\"event\":"u8, MessageText.KebabCase(stockEvent.Kind));
+        json.Text(",\"key\":"u8, stockEvent.Key);
+        json.Text(",\"time\":"u8, stockEvent.Time.ToString("O"));
+        json.Whole(",\"quantity\":"u8, stockEvent.Kind == EventKind.Tick ? null : stockEvent.Quantity);
+        json.Text(",\"id\":"u8, stockEvent.Id);
+        json.Raw(stockEvent.IsSure ? ",\"sure\":true}"u8 : "}"u8);
         output.Advance(json.BytesWritten);
     }
 

@@ -19,4 +19,5 @@ internal enum ObservationField
     Waste = 1 << 11,
     Closed = 1 << 12,
     InStock = 1 << 13,
+    Due = 1 << 14,
 }

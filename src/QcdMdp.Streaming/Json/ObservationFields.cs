@@ -25,6 +25,7 @@ internal static class ObservationFields
             5 when name.SequenceEqual("waste"u8) => ObservationField.Waste,
             6 when name.SequenceEqual("closed"u8) => ObservationField.Closed,
             7 when name.SequenceEqual("inStock"u8) => ObservationField.InStock,
+            3 when name.SequenceEqual("due"u8) => ObservationField.Due,
             _ => NamedLoosely(name),
         };
 

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using static QcdMdp.Streaming.Json.MessageBytes;
 
 namespace QcdMdp.Streaming.Json;
 
@@ -10,12 +11,7 @@ public sealed class ObservationReader
 {
     private const string Example = """{"key":"a","step":1,"state":0,"action":5,"nextState":3}""";
 
-    /// <summary>Enough bytes to fill a quotation, even at four to a character.</summary>
-    private const int ExcerptBytes = 250;
-
     private readonly KeyPool _keys = new();
-
-    private static ReadOnlySpan<byte> ByteOrderMark => "\uFEFF"u8;
 
     /// <summary>Parses one message. It never throws on a bad one.</summary>
     /// <param name="json">One JSON object in UTF-8, of up to 65,536 bytes.</param>
@@ -36,16 +32,13 @@ public sealed class ObservationReader
 
         try
         {
-            return Parse(json.StartsWith(ByteOrderMark) ? json[ByteOrderMark.Length..] : json, ref observation);
+            return Parse(WithoutByteOrderMark(json), ref observation);
         }
         catch (Exception e) when (e is JsonException or InvalidOperationException)
         {
             return $"{Excerpt(json)} is not valid JSON. Send one object a line, such as {Example}.";
         }
     }
-
-    private static string Excerpt(ReadOnlySpan<byte> text) =>
-        MessageText.Quote(Encoding.UTF8.GetString(text[..Math.Min(text.Length, ExcerptBytes)]));
 
     private static ObservationField FieldAt(ref Utf8JsonReader reader) =>
         ObservationFields.Named(reader.ValueIsEscaped ? Encoding.UTF8.GetBytes(reader.GetString()!) : reader.ValueSpan);
@@ -98,7 +91,8 @@ public sealed class ObservationReader
         if (!seen.HasFlag(ObservationField.Step | ObservationField.State))
         {
             var missing = seen.HasFlag(ObservationField.Step) ? "state" : "step";
-            return $"{missing} is missing from {Excerpt(json)}. Every observation has a step and a state.";
+            var hint = json.IndexOf("\"event\""u8) >= 0 ? " To read events, run the worker with a period." : "";
+            return $"{missing} is missing from {Excerpt(json)}. Every observation has a step and a state.{hint}";
         }
 
         result = observation;
@@ -131,6 +125,9 @@ public sealed class ObservationReader
 
             // Senders also have a count of stock by this name. That is no field of ours, and is passed over.
             ObservationField.InStock => WithInStock(in soFar, ref reader),
+
+            // Likewise a date by this name.
+            ObservationField.Due => soFar with { Due = JsonValues.ListOfUnits(ref reader) },
             _ => null,
         };
 }

@@ -4,59 +4,67 @@ namespace QcdMdp.Adaptive;
 
 /// <summary>
 /// The paper's three modes for inventory whose regimes are unknown: order for the belief, probe when the stock hides
-/// the answer, and switch on a shift. The belief is <see cref="DemandLearner"/>'s.
+/// the answer, and switch on a shift. The belief is <see cref="DemandLearner"/>'s, and the order
+/// <see cref="OrderPlanner"/>'s.
 /// </summary>
 internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
 {
     private const string RegimeName = "learned";
 
-    private readonly DemandLearner _learner = new(plan);
+    /// <summary>More would only lengthen every message.</summary>
+    private const int ForecastDecimals = 3;
+
     private readonly OutstandingOrders? _orders = OutstandingOrders.For(plan.Shelf.LeadTime);
+    private readonly ShelfTerms? _terms = ShelfTerms.For(plan.Shelf);
 
     // Looked up at the first observation, since a controller that is made by hand has no key until then.
     private ItemSeason? _season;
+    private HistoryJoin _history;
 
-    public override double Statistic => _learner.Belief.Shifts.Statistic;
+    public DemandLearner Learner { get; } = new(plan);
 
-    internal override StateIdentity Identity => plan.Identity;
+    public override double Statistic => Learner.Belief.Shifts.Statistic;
+
+    internal override StateIdentity Identity => Learner.Plan.Identity;
+
+    private InventorySettings Shelf => Learner.Plan.Shelf;
 
     /// <summary>The seasonal factor that the controller now holds for some period.</summary>
-    public double FactorAt(long step, DateTimeOffset? time) => _learner.Seasons.FactorAt(step, time);
+    public double FactorAt(long step, DateTimeOffset? time) => Learner.Seasons.FactorAt(step, time);
 
     /// <summary>True if the shop has lately been closed at that period's place in a cycle.</summary>
-    public bool IsClosedAt(long step, DateTimeOffset? time) => _learner.Seasons.IsClosedAt(step, time);
+    public bool IsClosedAt(long step, DateTimeOffset? time) => Learner.Seasons.IsClosedAt(step, time);
+
+    /// <summary>Makes a step one after which an order may be placed, and counts later reviews from it.</summary>
+    public void StartReviewsAt(long step) => _terms?.Reviews.StartAt(step);
+
+    /// <summary>Learns from a past period, and advises nothing.</summary>
+    public void Watch(in Observation observation) => Follow(in observation, observation.Step - LastStep);
+
+    /// <summary>Ends the past. The key is then as good as new to any step, but keeps what it has learned.</summary>
+    public void EndHistory()
+    {
+        _history = HistoryJoin.After(LastStep);
+        LastStep = 0;
+    }
+
+    /// <summary>Answers a request as at a review, and says what the order is to cover.</summary>
+    public Decision Review(in Observation request, out OrderCover cover)
+    {
+        var stepsOn = JoinHistory(in request);
+        Follow(in request, stepsOn);
+        var supply = SupplyAfter(in request, stepsOn);
+        cover = new OrderCover(Shelf, supply, Learner.Outlook());
+        return Decide(in request, supply, isReview: true, shift: null);
+    }
 
     internal override Impossibility Accept(in Observation observation, out Decision decision)
     {
-        var isTransition = observation.Action.HasValue;
-        var stepsOn = observation.Step - LastStep;
-        LastStep = observation.Step;
-        _season ??= plan.Learned?.SeasonOf(observation.Key);
-        _learner.Seasons.MoveTo(observation.Step, stepsOn, observation.Time, traded: isTransition);
-        _learner.Follow(_season, hasMovedOn: stepsOn > 0);
-
-        var impossibility = isTransition && !observation.Closed ? observation.StockImpossibility : Impossibility.None;
-        var (shift, verdict) = isTransition && impossibility == Impossibility.None ? Learn(in observation) : default;
-        Alarm = shift is not null;
-
-        var stock = observation.NextState ?? observation.State;
-        var position = stock + (_orders?.Advance(stepsOn, observation.OnOrder) ?? 0);
-        var order = Order(stock, position);
-        _orders?.Place(order);
-        decision = new Decision
+        var stepsOn = JoinHistory(in observation);
+        var (impossibility, shift, verdict) = Follow(in observation, stepsOn);
+        var isReview = _terms?.Reviews.IsReview(observation.Step, Learner.Seasons.Day) ?? true;
+        decision = Decide(in observation, SupplyAfter(in observation, stepsOn), isReview, shift) with
         {
-            Key = observation.Key,
-            Id = observation.Id,
-            Step = observation.Step,
-            State = stock,
-            Action = order,
-            Mode = Mode,
-            Regime = RegimeName,
-            Statistic = Statistic,
-            Alarm = Alarm,
-            ChangedAt = shift?.FirstStep,
-            LevelBefore = shift?.LevelBefore,
-            LevelAfter = shift?.LevelAfter,
             Verdict = verdict,
         };
         return impossibility;
@@ -64,96 +72,126 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
 
     internal override void Restart()
     {
-        _learner.Clear();
+        Learner.Clear();
         _orders?.Clear();
+        _terms?.Clear();
+        _history = default;
     }
 
     internal override void SaveBelief(BinaryWriter writer)
     {
-        _learner.Save(writer);
+        Learner.Save(writer);
         OutstandingOrders.Save(_orders, writer);
+        ShelfTerms.Save(_terms, writer);
+        _history.Save(writer);
     }
 
     internal override void LoadBelief(BinaryReader reader, int version)
     {
-        _learner.Load(reader, version);
+        Learner.Load(reader, version);
         OutstandingOrders.Load(_orders, reader);
+        if (version >= StateVersion.ShopTerms)
+        {
+            ShelfTerms.Load(_terms, reader);
+            _history.Load(reader);
+        }
     }
 
-    private protected override string? ModelRefusal(in Observation observation) => plan.Shelf.Refusal(in observation);
+    private protected override string? ModelRefusal(in Observation observation) => Shelf.Refusal(in observation);
 
-    private (Shift? Shift, Verdict? Verdict) Learn(in Observation transition)
+    // Returns how many periods the observation is after the last.
+    private long JoinHistory(in Observation observation)
     {
-        if (transition.Closed)
+        if (!_history.IsWaiting)
         {
-            _learner.PassClosedPeriod();
+            return observation.Step - LastStep;
+        }
+
+        StartReviewsAt(observation.Step);
+        return _history.Join(in observation, Learner.Seasons.PeriodsUntil(observation.Time));
+    }
+
+    private (Impossibility, Shift?, Verdict?) Follow(in Observation observation, long stepsOn)
+    {
+        var isTransition = observation.Action.HasValue;
+        var step = observation.Step + _history.StepOffset;
+        LastStep = observation.Step;
+        _season ??= Learner.Plan.Learned?.SeasonOf(observation.Key);
+        Learner.Seasons.MoveTo(step, stepsOn, observation.Time, traded: isTransition);
+        Learner.Follow(_season, hasMovedOn: stepsOn > 0);
+        _terms?.Follow(in observation, stepsOn, Learner);
+        if (!isTransition)
+        {
             return default;
         }
 
-        return _learner.Learn(transition.Step, transition.Demand ?? transition.UnitsSold, transition.HidesDemand);
+        if (observation.Closed)
+        {
+            Learner.PassClosedPeriod();
+            return default;
+        }
+
+        if (observation.StockImpossibility is var impossibility and not Impossibility.None)
+        {
+            return (impossibility, null, null);
+        }
+
+        var (shift, verdict) = Learner.Learn(
+            step,
+            observation.Demand ?? observation.UnitsSold,
+            observation.HidesDemand
+        );
+        return (Impossibility.None, shift, verdict);
     }
 
-    private int Order(int stock, long position)
+    private Supply SupplyAfter(in Observation observation, long stepsOn)
     {
-        ref readonly var belief = ref _learner.Belief;
-        var hasHistory = !belief.Levels.IsEmpty;
-        var nominalOrder = hasHistory ? OrderFor(levelRatio: 1, stock, position) : FirstOrder(position);
-        var order = nominalOrder;
-
-        var probeRatio = hasHistory && plan.Probing ? ProbeRule.LevelRatio(in belief, plan) : 1;
-        if (probeRatio > 1)
+        var stock = observation.NextState ?? observation.State;
+        var dueInLeadTime = observation.Due is { } dated
+            ? _orders?.Replace(dated) ?? 0
+            : _orders?.Advance(stepsOn, observation.OnOrder) ?? 0;
+        var onOrder = observation.UnitsOnOrder ?? dueInLeadTime;
+        return new Supply
         {
-            order = Math.Max(order, OrderFor(probeRatio, stock, position));
-        }
-
-        var wouldStayEmpty = order == 0 && position == 0 && plan.OrderRule.SalesPay;
-        if (wouldStayEmpty && (!hasHistory || (plan.Probing && ProbeRule.IsTimeToLookAgain(in belief, plan))))
-        {
-            order = plan.Shelf.LegalOrder(1, position);
-        }
-
-        if (Alarm)
-        {
-            Mode = Mode.Switched;
-        }
-        else
-        {
-            Mode = order > nominalOrder ? Mode.Probe : Mode.Nominal;
-        }
-
-        return order;
+            Stock = stock - (_terms?.Ages?.OutOfDate ?? 0),
+            Due = _orders is null ? [] : _orders.Due,
+            DueLater = (int)(onOrder - dueInLeadTime),
+            Position = stock + onOrder,
+            Ages = _terms?.Ages,
+        };
     }
 
-    // An item with no history is stocked as the log's new items needed, with much doubt.
-    private int FirstOrder(long position)
+    private Decision Decide(in Observation observation, Supply supply, bool isReview, Shift? shift)
     {
-        if (plan.Prior is not { } prior)
+        var (choice, isProbe) = new OrderPlanner(Learner, supply, _terms?.Account ?? default).Choose();
+        var order = isReview ? choice.Order : 0;
+        _orders?.Place(order);
+        if (_terms is not null)
         {
-            return 0;
+            _terms.Account.Plan(isReview ? choice.ExcessLoss : 0);
+            _terms.Expected = supply.Due is [var next, ..] ? next : order;
         }
 
-        var level = prior.NewItemLevel * _learner.Seasons.Factor(periodsAhead: plan.Shelf.LeadTime + 1);
-        var demand = new Forecast(level, prior.DispersionAt(prior.NewItemLevel));
-        var stock = new Moments(position, Variance: 0);
-        return plan.OrderRule.Order(demand, stock, position, AdaptiveTuning.Orders.MostDoubt);
-    }
-
-    // The best order if the level were some multiple of the believed one.
-    private int OrderFor(double levelRatio, int stock, long position)
-    {
-        ref readonly var levels = ref _learner.Belief.Levels;
-        var seasons = _learner.Seasons;
-        var due = _orders is null ? [] : _orders.Due;
-        var stockAtDelivery = new Moments(stock, Variance: 0);
-        for (var period = 0; period < due.Length; period++)
+        Alarm = shift is not null;
+        var orderMode = isProbe && isReview ? Mode.Probe : Mode.Nominal;
+        Mode = Alarm ? Mode.Switched : orderMode;
+        var upTo = Math.Floor(supply.Position + choice.Wanted + 0.5);
+        return new Decision
         {
-            var demandThen = levels.Forecast(levelRatio * seasons.FactorOrZero(periodsAhead: period + 1));
-            stockAtDelivery = OrderRule.StockAfterPeriod(stockAtDelivery, due[period], demandThen);
-        }
-
-        var believed = levels.Forecast(seasons.FactorOrZero(periodsAhead: due.Length + 1));
-        var demandAtDelivery = new Forecast(believed.Mean * levelRatio, believed.Dispersion);
-        var doubt = levels.StandardError / levels.Level;
-        return plan.OrderRule.Order(demandAtDelivery, stockAtDelivery, position, doubt);
+            Key = observation.Key,
+            Id = observation.Id,
+            Step = observation.Step,
+            State = observation.NextState ?? observation.State,
+            Action = order,
+            Mode = Mode,
+            Regime = RegimeName,
+            Statistic = Statistic,
+            Alarm = Alarm,
+            ChangedAt = shift?.FirstStep - _history.StepOffset,
+            LevelBefore = shift?.LevelBefore,
+            LevelAfter = shift?.LevelAfter,
+            Forecast = Math.Round(Learner.NextMean, ForecastDecimals),
+            UpTo = (int)Math.Clamp(upTo, 0, Shelf.Limit),
+        };
     }
 }

@@ -10,6 +10,10 @@ internal sealed class AdaptivePlan(Scenario scenario)
 
     public OrderRule OrderRule { get; } = new(scenario.Inventory!, scenario.Discount);
 
+    /// <summary>Chooses the orders in place of <see cref="OrderRule"/>, where the shelf has a shop's terms.</summary>
+    public CoverRule? CoverRule { get; } =
+        scenario.Inventory!.HasShopTerms ? new(scenario.Inventory, scenario.Discount) : null;
+
     public StateIdentity Identity { get; } = new(scenario);
 
     public Seasonality? Seasonality => scenario.Seasonality;

@@ -269,6 +269,17 @@ internal static class AdaptiveTuning
         /// </summary>
         public const double NewItemGrowth = 0.75;
 
+        /// <summary>With a shop's terms: this many stock-outs in a row are probed, however likely they were.</summary>
+        public const int BlindStockOuts = 6;
+
+        /// <summary>
+        /// The same under a fill rate, where later orders make up for a probe, so that it costs little.
+        /// </summary>
+        public const int BlindStockOutsForFillRate = 3;
+
+        /// <summary>Such a probe stocks for this many deviations above the level.</summary>
+        public const double BlindMargin = 1;
+
         /// <summary>Stock-outs beyond this many do not speed that up.</summary>
         public const int MostStockOutsCounted = 8;
 
@@ -331,5 +342,43 @@ internal static class AdaptiveTuning
         /// The share of a period's least cost that is added to a cycle's, in setting the reorder point.
         /// </summary>
         public const double ReorderCostShare = 0.6;
+
+        /// <summary>
+        /// The share of the next order's risk of waste that a unit carried over is credited with. For known Poisson
+        /// demand, shares from 0.5 to 0.75 came within 1% of the optimum.
+        /// </summary>
+        public const double SparedWasteShare = 0.6;
+
+        /// <summary>To save on order costs, an order lasts for at most this share of the shelf life.</summary>
+        public const double ShelfLifeShareOrdered = 0.75;
+
+        /// <summary>And for at most this many periods: a limit, for holding that is all but free.</summary>
+        public const double MostPeriodsOrdered = 400;
+    }
+
+    /// <summary>For <see cref="FillAccount"/>. These were chosen on simulated demand.</summary>
+    public static class FillRates
+    {
+        /// <summary>What the orders so far have lost beyond the rate is made up for over about this many.</summary>
+        public const double OrdersToRepay = 5;
+
+        /// <summary>
+        /// So that an order never aims far from the rate: its loss is moved by at most e to this power.
+        /// </summary>
+        public const double MostStrain = 1.2;
+
+        /// <summary>A forecast that keeps misjudging the losses is corrected over about this many periods.</summary>
+        public const double PeriodsToCorrect = 200;
+
+        /// <summary>
+        /// The correction is as quick as that at a rate which allows this loss, and slower at a higher.
+        /// </summary>
+        public const double UsualLossShare = 0.1;
+
+        /// <summary>It moves an order's loss by at most e to this power.</summary>
+        public const double MostCorrection = 0.5;
+
+        /// <summary>A delivery can match the advice by chance. This many in a row do not.</summary>
+        public const int DeliveriesToTrust = 3;
     }
 }

@@ -12,7 +12,27 @@ internal sealed class DemandLearner(AdaptivePlan plan)
 
     public ref readonly DemandBelief Belief => ref _belief;
 
+    public AdaptivePlan Plan => plan;
+
     public SeasonTracker Seasons { get; } = new(plan.Seasonality);
+
+    /// <summary>Mean demand in the coming period.</summary>
+    public double NextMean => BelievedLevel * Seasons.FactorOrZero(periodsAhead: 1);
+
+    private double BelievedLevel => _belief.Levels.IsEmpty ? plan.Prior?.NewItemLevel ?? 0 : _belief.Levels.Level;
+
+    /// <summary>The coming periods. An item with no history is taken to be like the log's new items.</summary>
+    public DemandOutlook Outlook()
+    {
+        ref readonly var levels = ref _belief.Levels;
+        if (!levels.IsEmpty)
+        {
+            return new DemandOutlook(Seasons, levels.Level, levels.Dispersion, levels.StandardError / levels.Level);
+        }
+
+        var dispersion = plan.Prior?.DispersionAt(BelievedLevel) ?? 1;
+        return new DemandOutlook(Seasons, BelievedLevel, dispersion, Doubt: 0);
+    }
 
     /// <summary>Takes up the plan's learned seasons. If they are new to this key, its level is restated.</summary>
     /// <param name="season">The seasons.</param>

@@ -58,7 +58,14 @@ internal struct LevelEstimator
 
     /// <summary>A period's demand, widened by the doubt about the level.</summary>
     public readonly Forecast Forecast(double seasonalFactor) =>
-        new(Level * seasonalFactor, DispersionIn(seasonalFactor) + (_levelVariance * seasonalFactor / Level));
+        new(
+            Level * seasonalFactor,
+            DispersionIn(Dispersion, seasonalFactor) + (_levelVariance * seasonalFactor / Level)
+        );
+
+    /// <summary>The dispersion in a period that is busier or quieter than usual.</summary>
+    public static double DispersionIn(double dispersion, double seasonalFactor) =>
+        dispersion + (SeasonalShare * Math.Max(0, dispersion - 1) * (seasonalFactor - 1));
 
     /// <summary>What real sales usually show, for a log that has taught nothing else.</summary>
     public static double UsualDispersion(double level, double errorsSeen) =>
@@ -251,9 +258,6 @@ internal struct LevelEstimator
             _longScore[i] = (LongScoreKeep * _longScore[i]) + (LongScoreGain * limitedFit);
         }
     }
-
-    private readonly double DispersionIn(double seasonalFactor) =>
-        Dispersion + (SeasonalShare * Math.Max(0, Dispersion - 1) * (seasonalFactor - 1));
 
     // The level that the averages are pulled towards: the longest one's, raised so that no item is soon written off.
     private readonly double LongRunLevel(DemandPrior? prior)

@@ -17,14 +17,17 @@ internal sealed class OrderRule(InventorySettings settings, double discount)
     /// <summary>The least rate of sale that is divided by.</summary>
     private const double LeastSalesRate = 1e-9;
 
-    // A unit left over costs its holding and the interest on its price.
+    // A unit left over costs its holding, the interest on its price, and a share of what it costs if it goes to waste.
     private readonly double _leftOverCost = Math.Max(
-        settings.HoldingCost + ((1 - discount) * settings.UnitCost),
-        LeastHoldingShare * settings.ShortageCost
+        settings.PricedHoldingCost
+            + ((1 - discount) * settings.UnitCost)
+            + ((settings.WasteCost + settings.UnitCost) / settings.ShelfLife ?? 0),
+        LeastHoldingShare * settings.PricedShortageCost
     );
 
     // A unit short costs the sale, less the price not paid.
-    private readonly double _shortCost = settings.ShortageCost - settings.UnitCost;
+    private readonly double _shortCost =
+        settings.PricedShortageCost - (settings.FillRate is null ? settings.UnitCost : 0);
 
     /// <summary>False where a sale does not pay for the unit sold.</summary>
     public bool SalesPay => _shortCost > 0;
@@ -57,11 +60,11 @@ internal sealed class OrderRule(InventorySettings settings, double discount)
     /// <param name="stock">The stock that will be left by then.</param>
     /// <param name="position">Stock plus orders now.</param>
     /// <param name="doubt">The level's standard error, as a share of it.</param>
-    public int Order(in Forecast demand, Moments stock, long position, double doubt)
+    public OrderChoice Order(in Forecast demand, Moments stock, long position, double doubt)
     {
         if (!SalesPay)
         {
-            return 0;
+            return default;
         }
 
         var target = ChooseTarget(in demand, stock, doubt);
@@ -70,14 +73,14 @@ internal sealed class OrderRule(InventorySettings settings, double discount)
             return OrderWithFee(in target, stock.Mean, position);
         }
 
+        var wanted = target.Level - stock.Mean;
         if (settings.SmallestOrder > 1)
         {
-            return OrderInPacks(in target, stock.Mean, position);
+            return new OrderChoice(OrderInPacks(in target, stock.Mean, position), wanted);
         }
 
-        var wanted = target.Level - stock.Mean;
         var roundsToNothing = wanted < 0.5;
-        return roundsToNothing ? 0 : settings.LegalOrder(wanted, position);
+        return new OrderChoice(roundsToNothing ? 0 : settings.LegalOrder(wanted, position), wanted);
     }
 
     /// <summary>
@@ -125,13 +128,8 @@ internal sealed class OrderRule(InventorySettings settings, double discount)
     private double CriticalShare(double leftOverCost) => _shortCost / (_shortCost + leftOverCost);
 
     // An (s, S) rule: order once the coming period would cost more than a period of a whole cycle does on average.
-    private int OrderWithFee(in Target target, double stock, long position)
+    private OrderChoice OrderWithFee(in Target target, double stock, long position)
     {
-        if (stock >= target.Level)
-        {
-            return 0;
-        }
-
         var mean = target.Demand.Mean;
         var economicBatch = Math.Sqrt(2 * settings.OrderCost * mean / _leftOverCost);
         var cycleCost = economicBatch > mean ? _leftOverCost * (economicBatch - (mean / 2)) : settings.OrderCost;
@@ -141,14 +139,11 @@ internal sealed class OrderRule(InventorySettings settings, double discount)
             leastCost,
             leastCost + settings.OrderCost
         );
-        if (PeriodCost(in target, stock) <= reorderCost)
-        {
-            return 0;
-        }
+        var isTimeToOrder = stock < target.Level && PeriodCost(in target, stock) > reorderCost;
 
         var safetyStock = target.Level - mean;
         var upTo = Math.Max(target.Level, economicBatch + (safetyStock / 2));
-        return settings.LegalOrder(upTo - stock, position);
+        return new OrderChoice(isTimeToOrder ? settings.LegalOrder(upTo - stock, position) : 0, upTo - stock);
     }
 
     // The cheapest of no order and the legal sizes either side of the one wanted.

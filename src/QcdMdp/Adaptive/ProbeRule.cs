@@ -20,16 +20,21 @@ internal static class ProbeRule
 
         var detectorSuspectsRise = belief.Shifts.Statistic > plan.Thresholds.Probe && belief.Shifts.SuspectsRise;
         var isRiseLikely = belief.Surprise > SuspiciousSurprise || detectorSuspectsRise;
-        if (stockOuts < FewestStockOuts || !isRiseLikely)
-        {
-            return 1;
-        }
-
         var level = belief.Levels.Level;
         var variation = Math.Clamp(Math.Sqrt(belief.Levels.Dispersion / level), LeastVariation, MostVariation);
+
+        // A low fill rate or dear waste can aim below the mean. Stock-outs are then no surprise, and teach nothing.
+        var blindAfter = plan.Shelf.FillRate is null ? BlindStockOuts : BlindStockOutsForFillRate;
+        var isBlind = plan.CoverRule is not null && belief.StockOutsInARow >= blindAfter;
+        var leastRatio = isBlind ? 1 + (BlindMargin * variation) : 1;
+        if (stockOuts < FewestStockOuts || !isRiseLikely)
+        {
+            return leastRatio;
+        }
+
         var growth = double.ExpM1(GrowthRate * (Math.Min(belief.Surprise, MostSurprise) - BaseSurprise));
         var timesLastSales = Math.Min(LargestStep, 1 + (MarginScale * variation * growth));
-        return belief.LastSales / level * timesLastSales;
+        return Math.Max(leastRatio, belief.LastSales / level * timesLastSales);
     }
 
     /// <summary>An empty shelf shows nothing. True once the wait has outweighed the price of looking.</summary>

@@ -34,6 +34,9 @@ internal sealed class SeasonTracker(Seasonality? given)
     /// <summary>Changes when the learned factors for the year do.</summary>
     public double Fingerprint => _learned?.Fingerprint ?? 0;
 
+    /// <summary>The date of the present period, if there are dates.</summary>
+    public DateOnly? Day => _lastTicks > 0 || _hasTime ? DateOnly.FromDayNumber(_day) : null;
+
     /// <summary>True if the shop was closed the last time that it came to this place in a cycle.</summary>
     public bool WasQuietLastCycle
     {
@@ -81,6 +84,18 @@ internal sealed class SeasonTracker(Seasonality? given)
                 _cycles[i].MarkTraded(_phases[i]);
             }
         }
+    }
+
+    /// <summary>How many periods after the present one a time is. Null unless dates show it.</summary>
+    public long? PeriodsUntil(DateTimeOffset? time)
+    {
+        if (time is not { } start || _daysApart == 0)
+        {
+            return null;
+        }
+
+        var days = DateOnly.FromDateTime(start.DateTime).DayNumber - _day;
+        return (long)Math.Round(days / _daysApart);
     }
 
     /// <summary>Takes up the seasons that were learned across items, for as long as they suit the key.</summary>

@@ -8,4 +8,7 @@ internal static class StateVersion
 
     /// <summary>Adds what learned seasons, closures and the verdict on an alarm need.</summary>
     public const int Fitted = 3;
+
+    /// <summary>Adds reviews, the ages of stock, the account of a fill rate, and the join to a history.</summary>
+    public const int ShopTerms = 4;
 }

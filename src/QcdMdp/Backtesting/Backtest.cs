@@ -62,6 +62,10 @@ public static class Backtest
         [
             .. traded.Zip(trials, (item, trial) =>
                 new BacktestItem(item.First, trial.Scores(bestConstant, informedConstant), item.Second.Orders)
+                {
+                    Forecasts = item.Second.Forecasts,
+                    RanOut = item.Second.RanOut,
+                }
             ),
         ];
         return new BacktestResult
@@ -157,6 +161,15 @@ public static class Backtest
         {
             yield return "The scenario's learned section is used as it is. "
                 + "If it was fitted to this log, the adaptive controller has seen the future.";
+        }
+
+        if (scenario.Inventory is { FillRate: { } fillRate } shelf)
+        {
+            yield return Invariant(
+                $"Every policy aims at a fill rate of {fillRate:0.##%}, so compare their fill rates and mean stocks. "
+                    + $"Costs are at {shelf.PricedHoldingCost:0.##} a unit held "
+                    + $"and {shelf.PricedShortageCost:0.##} a unit short."
+            );
         }
 
         if (leftOut > 0)

@@ -12,4 +12,11 @@ public sealed record BacktestItem(
     DemandSeries Series,
     IReadOnlyDictionary<string, BacktestScore> Policies,
     IReadOnlyList<int?> Orders
-);
+)
+{
+    /// <summary>The mean demand that it forecast for each period. Null where demand is not known.</summary>
+    public IReadOnlyList<float?> Forecasts { get; init; } = [];
+
+    /// <summary>For each period, true if its shelf lost a sale.</summary>
+    public IReadOnlyList<bool> RanOut { get; init; } = [];
+}

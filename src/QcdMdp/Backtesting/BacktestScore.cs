@@ -8,6 +8,9 @@ namespace QcdMdp.Backtesting;
 /// <param name="Held">Closing stock, summed over periods.</param>
 public readonly record struct BacktestScore(double Cost, long Periods, long Demand, long Lost, long Held)
 {
+    /// <summary>The units thrown away at the end of their shelf life.</summary>
+    public long Wasted { get; init; }
+
     /// <summary>The share of demand that was served. 1 where there was none.</summary>
     public double FillRate => Demand == 0 ? 1 : 1 - ((double)Lost / Demand);
 
@@ -15,5 +18,8 @@ public readonly record struct BacktestScore(double Cost, long Periods, long Dema
     public double MeanStock => Periods == 0 ? 0 : (double)Held / Periods;
 
     internal BacktestScore Plus(BacktestScore other) =>
-        new(Cost + other.Cost, Periods + other.Periods, Demand + other.Demand, Lost + other.Lost, Held + other.Held);
+        new(Cost + other.Cost, Periods + other.Periods, Demand + other.Demand, Lost + other.Lost, Held + other.Held)
+        {
+            Wasted = Wasted + other.Wasted,
+        };
 }

@@ -28,6 +28,8 @@ internal sealed class ControllerTrial
         StartAgain(plan);
         Seen = SalesRecord.EmptyFor(item, timeline);
         Orders = new int?[item.Demand.Count];
+        Forecasts = new float?[item.Demand.Count];
+        RanOut = new bool[item.Demand.Count];
     }
 
     /// <summary>What the controller has been told: whole demand in the warm-up, and then only its own sales.</summary>
@@ -35,6 +37,12 @@ internal sealed class ControllerTrial
 
     /// <summary>What it ordered at the start of each period that it traded.</summary>
     public int?[] Orders { get; }
+
+    /// <inheritdoc cref="BacktestItem.Forecasts"/>
+    public float?[] Forecasts { get; }
+
+    /// <inheritdoc cref="BacktestItem.RanOut"/>
+    public bool[] RanOut { get; }
 
     /// <summary>
     /// For each known period, the seasonal factor that an adaptive controller held before trading it.
@@ -75,8 +83,15 @@ internal sealed class ControllerTrial
 
     private void Trade(int index, int period)
     {
-        var order = _controller.Observe(_unreported).Action;
-        _unreported = _shelf.Trade(order)!.Value;
+        if (_shelf.IsAboutToTrade && _controller is AdaptiveController adaptive)
+        {
+            adaptive.StartReviewsAt(_unreported.Step);
+        }
+
+        var decision = _controller.Observe(_unreported);
+        _unreported = _shelf.Trade(decision.Action)!.Value;
+        Forecasts[index] = index == 0 ? null : (float?)decision.Forecast;
+        RanOut[index] = _shelf.Lost > 0;
         if (!_unreported.Closed)
         {
             Seen.Add(period, _unreported.Demand ?? _unreported.UnitsSold, _unreported.HidesDemand);
@@ -84,7 +99,7 @@ internal sealed class ControllerTrial
 
         if (_shelf.IsTrading)
         {
-            Orders[index] = order;
+            Orders[index] = decision.Action;
             RecordSeasonalFactors(index);
         }
     }

@@ -4,8 +4,7 @@ using QcdMdp.Inventory;
 namespace QcdMdp.Backtesting;
 
 /// <summary>
-/// The order-up-to rules that shops use, on one item's known periods. With a lead time they cover it and one period
-/// more.
+/// The order-up-to rules that shops use, on one item's known periods. They cover the lead time and one review period.
 /// </summary>
 internal sealed class OrdinaryPractice
 {
@@ -30,17 +29,25 @@ internal sealed class OrdinaryPractice
         int[] known = [.. item.Demand.OfType<int>()];
         _warmUp = known[..warmUp];
         _knownPeriods = known.Length;
-        _periodsCovered = settings.LeadTime + 1;
-        var bothCosts = settings.ShortageCost + settings.HoldingCost;
+        _periodsCovered = settings.LeadTime + Math.Min(settings.ReviewPeriod, settings.ShelfLife ?? int.MaxValue);
+
+        // A unit too many is held until the next delivery, unless it has been thrown away by then.
+        var leftOverCost =
+            settings.ShelfLife is { } life && life <= settings.ReviewPeriod
+                ? (settings.HoldingCost * (life - 1)) + settings.WasteCost
+                : settings.HoldingCost * settings.ReviewPeriod;
+        var bothCosts = settings.ShortageCost + leftOverCost;
         _criticalShare = Math.Clamp(bothCosts > 0 ? settings.ShortageCost / bothCosts : 0, Tolerance, 1 - Tolerance);
     }
 
-    /// <summary>Up to the least level that would have covered the critical share of the warm-up.</summary>
+    /// <summary>
+    /// Up to the least level that would have covered the critical share of the warm-up, or met the fill rate in it.
+    /// </summary>
     public BacktestScore Static()
     {
         var needs = WarmUpNeeds().Order().ToArray();
         var rank = (int)Math.Ceiling((_criticalShare * needs.Length) - Tolerance);
-        var level = needs[Math.Max(0, rank - 1)];
+        var level = _settings.FillRate is null ? needs[Math.Max(0, rank - 1)] : LevelForFillRate(needs);
 
         var shelf = new ScoredShelf(_item, _settings, _warmUp.Length);
         for (var period = 0; period < _knownPeriods; period++)
@@ -78,7 +85,11 @@ internal sealed class OrdinaryPractice
                 meanFactor += Factor(period + ahead) / _periodsCovered;
             }
 
-            var unadjustedLevel = (_periodsCovered * mean) + (safetyFactor * Math.Sqrt(_periodsCovered * variance));
+            var deviation = Math.Sqrt(_periodsCovered * variance);
+            var safetyStock =
+                deviation
+                * (_settings.FillRate is null ? safetyFactor : SafetyFactorFor(AllowedLoss(mean) / deviation));
+            var unadjustedLevel = (_periodsCovered * mean) + safetyStock;
             var seen = shelf.Trade(OrderUpTo(Math.Ceiling(meanFactor * unadjustedLevel), shelf))!.Value;
 
             var units = seen.Demand ?? (seen.UnitsSold + (isToldLostSales ? shelf.Lost : 0));
@@ -88,6 +99,42 @@ internal sealed class OrdinaryPractice
         }
 
         return shelf.Score;
+    }
+
+    // The z whose normal loss, E[max(0, Z − z)], is as given. The loss falls as z rises.
+    private static double SafetyFactorFor(double loss)
+    {
+        const double Widest = 6;
+        const int Rounds = 16;
+
+        var (low, high) = (-Widest, Widest);
+        for (var round = 0; round < Rounds; round++)
+        {
+            var z = (low + high) / 2;
+            var lossAtZ = Normal.PDF(0, 1, z) - (z * Normal.CDF(0, 1, -z));
+            (low, high) = lossAtZ > loss ? (z, high) : (low, z);
+        }
+
+        return high;
+    }
+
+    // The sales that the fill rate allows to be lost between two reviews.
+    private double AllowedLoss(double meanDemand) =>
+        (1 - _settings.FillRate!.Value) * _settings.ReviewPeriod * meanDemand;
+
+    // The needs are in rising order. Between two of them, the mean loss falls in a straight line.
+    private double LevelForFillRate(double[] needs)
+    {
+        var allowedInAll = AllowedLoss(_warmUp.Average()) * needs.Length;
+        var level = 0.0;
+        var largestNeeds = 0.0;
+        for (var count = 1; count <= needs.Length; count++)
+        {
+            largestNeeds += needs[^count];
+            level = Math.Max(level, (largestNeeds - allowedInAll) / count);
+        }
+
+        return Math.Ceiling(level - Tolerance);
     }
 
     // The demand of each stretch of the warm-up that one order would have had to cover.
@@ -107,6 +154,6 @@ internal sealed class OrdinaryPractice
     private int OrderUpTo(double level, ScoredShelf shelf)
     {
         var inWholePacks = Math.Ceiling((level - shelf.Position) / _settings.PackSize) * _settings.PackSize;
-        return _settings.LegalOrder(inWholePacks, shelf.Position);
+        return shelf.IsReview() ? _settings.LegalOrder(inWholePacks, shelf.Position) : 0;
     }
 }

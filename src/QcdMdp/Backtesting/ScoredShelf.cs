@@ -7,10 +7,16 @@ internal sealed class ScoredShelf(DemandSeries series, InventorySettings setting
 {
     private readonly RecordedShelf _recorded = new(series, settings, ReportedDemand.SalesOnly, warmUp);
 
+    private readonly ReviewSchedule _reviews = new(settings);
+    private Observation _last;
+
     public BacktestScore Score { get; private set; }
 
     /// <summary>False if the last period was part of the warm-up.</summary>
     public bool IsTrading => _recorded.IsTrading;
+
+    /// <inheritdoc cref="RecordedShelf.IsAboutToTrade"/>
+    public bool IsAboutToTrade => _recorded.IsAboutToTrade;
 
     /// <summary>Stock plus orders.</summary>
     public long Position => (long)_recorded.Shelf.Stock + _recorded.Shelf.OnOrder;
@@ -20,15 +26,32 @@ internal sealed class ScoredShelf(DemandSeries series, InventorySettings setting
 
     public Observation Request() => _recorded.Request();
 
+    /// <summary>Whether an order may be placed now. Reviews count from the end of the warm-up.</summary>
+    public bool IsReview()
+    {
+        if (IsAboutToTrade)
+        {
+            _reviews.StartAt(_last.Step);
+        }
+
+        return _reviews.IsReview(_last.Step, _last.Time is { } time ? DateOnly.FromDateTime(time.DateTime) : null);
+    }
+
     /// <inheritdoc cref="RecordedShelf.Trade"/>
     public Observation? Trade(int order)
     {
         var period = _recorded.Trade(order);
+        _last = period.GetValueOrDefault();
         if (period is { } traded && IsTrading)
         {
             var shelf = _recorded.Shelf;
             var demand = traded.UnitsSold + shelf.Lost;
-            Score = Score.Plus(new BacktestScore(_recorded.Cost, Periods: 1, demand, shelf.Lost, Held: shelf.Stock));
+            Score = Score.Plus(
+                new BacktestScore(_recorded.Cost, Periods: 1, demand, shelf.Lost, Held: shelf.Stock)
+                {
+                    Wasted = shelf.Wasted,
+                }
+            );
         }
 
         return period;

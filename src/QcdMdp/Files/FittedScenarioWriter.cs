@@ -25,7 +25,7 @@ internal static class FittedScenarioWriter
         {
             json.WriteStartObject();
             json.WriteNumber("version", ScenarioFile.Version);
-            WriteShelf(json, "inventory", scenario.Inventory!, new() { HoldingCost = -1, ShortageCost = -1 });
+            WriteShelf(json, "inventory", scenario.Inventory!, usual: new());
             WriteUnless(json, "discount", scenario.Discount, Scenario.DefaultDiscount);
             WriteController(json, scenario.Controller);
             WriteSeasonality(json, scenario.Seasonality);
@@ -42,12 +42,24 @@ internal static class FittedScenarioWriter
         json.WriteStartObject(name);
         WriteUnless(json, "capacity", shelf.Capacity, usual.Capacity);
         WriteUnless(json, "unitCost", shelf.UnitCost, usual.UnitCost);
-        WriteUnless(json, "holdingCost", shelf.HoldingCost, usual.HoldingCost);
-        WriteUnless(json, "shortageCost", shelf.ShortageCost, usual.ShortageCost);
+        WriteUnless(json, "holdingCost", shelf.GivenHoldingCost, usual.GivenHoldingCost);
+
+        // An item's own shortage cost takes the place of the usual fill rate, so its own fill rate is always written.
+        var dropsFillRate = shelf.FillRate is null && usual.FillRate is not null;
+        WriteUnless(json, "shortageCost", shelf.GivenShortageCost, dropsFillRate ? null : usual.GivenShortageCost);
+        WriteUnless(json, "fillRate", shelf.FillRate, usual: null);
         WriteUnless(json, "orderCost", shelf.OrderCost, usual.OrderCost);
         WriteUnless(json, "packSize", shelf.PackSize, usual.PackSize);
         WriteUnless(json, "minimumOrder", shelf.MinimumOrder, usual.MinimumOrder);
         WriteUnless(json, "leadTime", shelf.LeadTime, usual.LeadTime);
+        WriteUnless(json, "reviewPeriod", shelf.ReviewPeriod, usual.ReviewPeriod);
+        WriteUnless(json, "shelfLife", shelf.ShelfLife, usual.ShelfLife);
+        WriteUnless(json, "wasteCost", shelf.WasteCost, usual.WasteCost);
+        if (shelf.ReviewDay is { } day && day != usual.ReviewDay)
+        {
+            json.WriteString("reviewDay", MessageText.KebabCase(day));
+        }
+
         json.WriteEndObject();
     }
 

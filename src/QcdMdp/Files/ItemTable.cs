@@ -20,18 +20,6 @@ internal sealed class ItemTable
     private static readonly string[] KeyHeadings = ["key", "item", "sku", "product"];
     private static readonly string[] IgnoredHeadings = ["name", "description", "notes"];
 
-    private static readonly Setting[] Settings =
-    [
-        new("unitCost", IsWhole: false, (item, value) => item with { UnitCost = value }),
-        new("holdingCost", IsWhole: false, (item, value) => item with { HoldingCost = value }),
-        new("shortageCost", IsWhole: false, (item, value) => item with { ShortageCost = value }),
-        new("orderCost", IsWhole: false, (item, value) => item with { OrderCost = value }),
-        new("packSize", IsWhole: true, (item, value) => item with { PackSize = (int)value }),
-        new("minimumOrder", IsWhole: true, (item, value) => item with { MinimumOrder = (int)value }),
-        new("leadTime", IsWhole: true, (item, value) => item with { LeadTime = (int)value }),
-        new("capacity", IsWhole: true, (item, value) => item with { Capacity = (int)value }),
-    ];
-
     private readonly InventorySettings _defaults;
     private readonly Problems _problems;
     private readonly Dictionary<string, InventorySettings> _items = [];
@@ -127,16 +115,27 @@ internal sealed class ItemTable
         }
 
         var settings = cells.Select((cell, column) => column == keyColumn ? null : SettingNamed(cell, place));
-        return new Header(keyColumn, [.. settings]);
+        var header = new Header(keyColumn, [.. settings]);
+        foreach (
+            var (setting, _) in header
+                .Columns.OfType<ItemSetting>()
+                .CountBy(known => known)
+                .Where(uses => uses.Value > 1)
+        )
+        {
+            _problems.Add($"{place}: column {setting.Name}", $"is given twice. Keep one.");
+        }
+
+        return header;
     }
 
-    private Setting? SettingNamed(string heading, string place)
+    private ItemSetting? SettingNamed(string heading, string place)
     {
         var normalised = DelimitedText.Normalise(heading);
-        var setting = Array.Find(Settings, known => DelimitedText.Normalise(known.Name) == normalised);
+        var setting = ItemSetting.Named(heading);
         if (setting is null && HasText(heading) && !IgnoredHeadings.Contains(normalised))
         {
-            var cure = MessageText.SuggestName(heading, [.. Settings.Select(known => known.Name)]);
+            var cure = MessageText.SuggestName(heading, [.. ItemSetting.All.Select(known => known.Name)]);
             _problems.Add($"{place}: column {MessageText.Quote(heading)}", $"is not a setting. {cure}");
         }
 
@@ -169,7 +168,7 @@ internal sealed class ItemTable
 
     private InventorySettings ReadSettings(Header header, string[] cells, char delimiter, string place)
     {
-        var item = _defaults;
+        var values = new Dictionary<ItemSetting, double>();
         foreach (var (setting, cell) in header.Columns.Zip(cells))
         {
             if (setting is null || !HasText(cell))
@@ -179,7 +178,7 @@ internal sealed class ItemTable
 
             if (ParseNumber(cell, delimiter) is { } value && setting.Accepts(value))
             {
-                item = setting.Apply(item, value);
+                values[setting] = value;
                 continue;
             }
 
@@ -190,15 +189,10 @@ internal sealed class ItemTable
             );
         }
 
-        return item;
-    }
-
-    private sealed record Setting(string Name, bool IsWhole, Func<InventorySettings, double, InventorySettings> Apply)
-    {
-        public bool Accepts(double value) => !IsWhole || value == Math.Floor(value);
+        return ItemSetting.ApplyAll(_defaults, values);
     }
 
     /// <param name="KeyColumn">The column that names the item.</param>
     /// <param name="Columns">The setting in each column. Null for the key and for columns that are ignored.</param>
-    private sealed record Header(int KeyColumn, Setting?[] Columns);
+    private sealed record Header(int KeyColumn, ItemSetting?[] Columns);
 }

@@ -11,28 +11,24 @@ namespace QcdMdp.Files;
 /// </summary>
 internal static class ScenarioSections
 {
-    /// <summary>In place of a required cost that is missing: a value that breaks no further rule.</summary>
-    private const double StandInCost = 1;
-
-    public static InventorySettings ReadInventory(JsonFields fields)
-    {
-        var costs = new InventorySettings
-        {
-            HoldingCost = fields.Required("holdingCost", Number) ?? StandInCost,
-            ShortageCost = fields.Required("shortageCost", Number) ?? StandInCost,
-        };
-        return ReadTerms(fields, costs);
-    }
+    public static InventorySettings ReadInventory(JsonFields fields) => ReadItem(fields, new InventorySettings());
 
     /// <summary>One key's settings, where they differ from the usual ones.</summary>
     public static InventorySettings ReadItem(JsonFields fields, InventorySettings usual)
     {
-        var costs = usual with
+        var item = usual;
+        foreach (var setting in ItemSetting.All)
         {
-            HoldingCost = fields.Optional("holdingCost", Number) ?? usual.HoldingCost,
-            ShortageCost = fields.Optional("shortageCost", Number) ?? usual.ShortageCost,
+            var value = setting.IsWhole
+                ? fields.Optional(setting.Name, WholeNumber)
+                : fields.Optional(setting.Name, Number);
+            item = value is { } given ? setting.Apply(item, given) : item;
+        }
+
+        return item with
+        {
+            ReviewDay = fields.Optional("reviewDay", MemberOf<DayOfWeek>) ?? usual.ReviewDay,
         };
-        return ReadTerms(fields, costs);
     }
 
     public static ControllerSettings ReadController(JsonFields fields) =>
@@ -100,18 +96,6 @@ internal static class ScenarioSections
         var mdp = MdpTables.Read(fields, states, actions);
         return mdp is null ? null : new Regime(name, mdp);
     }
-
-    // The settings that have a default.
-    private static InventorySettings ReadTerms(JsonFields fields, InventorySettings usual) =>
-        usual with
-        {
-            Capacity = fields.Optional("capacity", WholeNumber) ?? usual.Capacity,
-            UnitCost = fields.Optional("unitCost", Number) ?? usual.UnitCost,
-            OrderCost = fields.Optional("orderCost", Number) ?? usual.OrderCost,
-            PackSize = fields.Optional("packSize", WholeNumber) ?? usual.PackSize,
-            MinimumOrder = fields.Optional("minimumOrder", WholeNumber) ?? usual.MinimumOrder,
-            LeadTime = fields.Optional("leadTime", WholeNumber) ?? usual.LeadTime,
-        };
 
     // The place stands in for a missing name, since no other regime has it.
     private static string ReadRegimeName(JsonFields fields) => fields.Required("name", Text) ?? fields.PlaceOf("name");

@@ -26,7 +26,7 @@ internal sealed class ItemReview
         var watched = new RecordedShelf(item, _shelf, ReportedDemand.Whole, warmUp: int.MaxValue);
         while (watched.Trade(order: 0) is { } period)
         {
-            controller.Observe(period);
+            controller.Watch(period);
             if (!period.Closed && (period.InStock || period.Demand > 0))
             {
                 _indexes.Add((int)period.Step - 1);
@@ -171,9 +171,10 @@ internal sealed class ItemReview
     // For one period, by the newsvendor's costs.
     private double CostOfNotKnowing(Forecast before, Forecast after)
     {
-        var bothCosts = _shelf.HoldingCost + _shelf.ShortageCost;
-        var share = bothCosts > 0 ? _shelf.ShortageCost / bothCosts : 0;
-        double Cost(double stock) => (_shelf.HoldingCost * (stock - after.Mean)) + (bothCosts * after.Loss(stock));
+        var bothCosts = _shelf.PricedHoldingCost + _shelf.PricedShortageCost;
+        var share = bothCosts > 0 ? _shelf.PricedShortageCost / bothCosts : 0;
+        double Cost(double stock) =>
+            (_shelf.PricedHoldingCost * (stock - after.Mean)) + (bothCosts * after.Loss(stock));
         return Math.Max(0, Cost(before.Quantile(share)) - Cost(after.Quantile(share)));
     }
 }

@@ -60,6 +60,19 @@ internal sealed class OutstandingOrders(int leadTime)
         return actual;
     }
 
+    /// <summary>Takes the plant's own dates, and returns the units that are due within the lead time.</summary>
+    public long Replace(IReadOnlyList<int> due)
+    {
+        var total = 0L;
+        for (var period = 0; period < leadTime; period++)
+        {
+            _orders[period] = period < due.Count ? due[period] : 0;
+            total += _orders[period];
+        }
+
+        return total;
+    }
+
     public void Place(int order) => _orders[leadTime] = order;
 
     public void Clear() => Array.Clear(_orders);

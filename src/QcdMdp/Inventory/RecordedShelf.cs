@@ -32,6 +32,9 @@ public sealed class RecordedShelf(
     /// <summary>False while the periods so far have only been watched.</summary>
     internal bool IsTrading => _knownPeriods > warmUp;
 
+    /// <summary>True if the next period is the first that is traded.</summary>
+    internal bool IsAboutToTrade => _knownPeriods == warmUp;
+
     internal Shelf Shelf => _shelf;
 
     /// <summary>The request for the first order.</summary>

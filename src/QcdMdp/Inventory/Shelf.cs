@@ -2,11 +2,15 @@ namespace QcdMdp.Inventory;
 
 /// <summary>
 /// A simulated shelf, from empty: orders arrive after the lead time, demand is served from stock and the rest is lost.
+/// Units that have outlived their shelf life are thrown away at the end of the period.
 /// </summary>
 internal sealed class Shelf(InventorySettings settings)
 {
     // A ring with one order for each period of the lead time. A new order takes the place of the one that arrives.
     private readonly int[] _inTransit = new int[settings.LeadTime];
+    private readonly StockAges? _ages = StockAges.For(settings);
+    private readonly double _holdingCost = settings.PricedHoldingCost;
+    private readonly double _shortageCost = settings.PricedShortageCost;
     private int _nextArrival;
 
     public int Stock { get; set; }
@@ -18,6 +22,9 @@ internal sealed class Shelf(InventorySettings settings)
 
     /// <summary>The demand lost in the last period.</summary>
     public int Lost { get; private set; }
+
+    /// <summary>The units thrown away in the last period.</summary>
+    public int Wasted { get; private set; }
 
     private bool HasLeadTime => _inTransit.Length > 0;
 
@@ -35,13 +42,26 @@ internal sealed class Shelf(InventorySettings settings)
             _nextArrival = _nextArrival + 1 == _inTransit.Length ? 0 : _nextArrival + 1;
         }
 
-        var available = Stock + Received;
+        var opening = Stock;
+        var available = opening + Received;
         Lost = Math.Max(0, demand - available);
         Stock = Math.Max(0, available - demand);
-        return settings.CostOfOrder(order) + (settings.HoldingCost * Stock) + (settings.ShortageCost * Lost);
+        if (_ages is not null)
+        {
+            _ages.Follow(periods: 1, opening, Received, Stock);
+            Wasted = _ages.OutOfDate;
+            Stock -= Wasted;
+        }
+
+        var cost = settings.CostOfOrder(order) + (_holdingCost * Stock) + (_shortageCost * Lost);
+        return cost + (settings.WasteCost * Wasted);
     }
 
     /// <summary>The last period as a shop would report it: what was lost is not in it.</summary>
     public Observation Report(string key, long step, int opening) =>
-        new(key, step, opening, Received, Stock) { OnOrder = HasLeadTime ? OnOrder : null };
+        new(key, step, opening, Received, Stock)
+        {
+            OnOrder = HasLeadTime ? OnOrder : null,
+            Waste = Wasted > 0 ? Wasted : null,
+        };
 }

@@ -31,4 +31,12 @@ public enum NoticeKind
     /// A request has a demand, which only a transition can bring. It has a decision, but is no evidence.
     /// </summary>
     DemandOnRequest,
+
+    /// <summary>
+    /// An event came after its period had closed. It corrects the stock, but is no evidence of demand.
+    /// </summary>
+    Late,
+
+    /// <summary>An event is dated far ahead of the others. It waits until they bear it out or reach its time.</summary>
+    FarAhead,
 }

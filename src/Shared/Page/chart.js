@@ -1,96 +1,114 @@
-// Elements and SVG charts for the status page and the reports. Text only ever enters the page as a text node.
-'use strict';
 
-function element(tag, attributes = {}, ...children) {
-  const drawn = ['svg', 'path', 'line', 'rect', 'text', 'circle', 'title'].includes(tag);
-  const node = drawn ? document.createElementNS('http://www.w3.org/2000/svg', tag) : document.createElement(tag);
-  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
-  node.append(...children.flat());
-  return node;
-}
+// Line charts in SVG. One is drawn at about the width that it is shown at, so its text stays legible on a phone.
+const WIDEST_CHART = 720;
+const PAGE_MARGINS = 32;
+const CHARACTER_WIDTH = 7;
+const LONGEST_LABEL = 14;
+const PIXELS_PER_X_TICK = 110;
+const Y_TICKS = 4;
 
-function number(value, digits = 0) {
-  if (value === null || value === undefined) return '–';
-  const extreme = Math.abs(value) >= 1e12 || (value !== 0 && digits > 2 && Math.abs(value) < 10 ** -digits);
-  return extreme ? value.toExponential(1) : value.toLocaleString('en-US', { maximumFractionDigits: digits });
-}
+const chartWidth = () => Math.min(WIDEST_CHART, document.documentElement.clientWidth - PAGE_MARGINS);
 
-const tile = (label, value) => element('div', { class: 'tile' }, element('b', {}, value), label);
-
-// choose, if given, is called with the index of a row that is clicked or entered.
-function table(header, rows, choose) {
-  const body = rows.map((cells, index) => {
-    const row = element('tr', choose ? { tabindex: 0 } : {}, cells.map(cell => element('td', {}, cell)));
-    if (!choose) return row;
-    row.onclick = () => {
-      for (const other of body) other.setAttribute('aria-selected', other === row);
-      choose(index);
-    };
-    row.onkeydown = event => { if (event.key === 'Enter') row.click(); };
-    return row;
-  });
-  return element('table', {}, element('thead', {}, element('tr', {}, header.map(name => element('th', {}, name)))), element('tbody', {}, body));
-}
-
-function roundTicks(low, high, whole) {
-  const rough = (high - low) / 5, power = 10 ** Math.floor(Math.log10(rough));
-  const gap = Math.max(whole ? 1 : 0, power * [1, 2, 5, 10].find(size => size * power >= rough));
+// About count round numbers between two ends.
+function roundTicks([low, high], count, mustBeWhole) {
+  const rough = (high - low) / count;
+  const power = 10 ** Math.floor(Math.log10(rough));
+  const gap = Math.max(mustBeWhole ? 1 : 0, power * [1, 2, 5, 10].find(size => size * power >= rough));
   const first = Math.ceil(low / gap);
-  return Array.from({ length: Math.floor(high / gap + 1e-9) - first + 1 }, (_, i) => (first + i) * gap);
+  const last = Math.floor(high / gap + 1e-9);
+  return Array.from({ length: last - first + 1 }, (_, index) => (first + index) * gap);
 }
 
 function extent(values) {
-  const low = values.reduce((a, b) => Math.min(a, b), Infinity), high = values.reduce((a, b) => Math.max(a, b), -Infinity);
-  return low < high ? [low, high] : Number.isFinite(low) ? [low, low + 1] : [0, 1];
+  const low = values.reduce((least, value) => Math.min(least, value), Infinity);
+  const high = values.reduce((most, value) => Math.max(most, value), -Infinity);
+  if (low < high) {
+    return [low, high];
+  }
+  return Number.isFinite(low) ? [low, low + 1] : [0, 1];
 }
 
-// series: {name, colour, x, y, dots}. rules: {name, colour, y}. marks: {name, colour, x, dashed}. bands: the x of each shaded step.
-function chart({ title, series, rules = [], marks = [], bands = [], xLabel = x => number(x, 2), yLabel = y => number(y, 2), xTitle = '', fromZero = true, height = 190 }) {
-  const width = 720, left = 62, right = 34, top = 8, bottom = xTitle ? 40 : 24;
-  const xs = series.flatMap(s => s.x), ys = series.flatMap(s => s.y).filter(y => y !== null).concat(rules.map(rule => rule.y), fromZero ? [0] : []);
-  const [x0, x1] = extent(xs), [y0, y1] = extent(ys);
-  const px = x => +(left + (x - x0) / (x1 - x0) * (width - left - right)).toFixed(1);
-  const py = y => +(height - bottom - (y - y0) / (y1 - y0) * (height - top - bottom)).toFixed(1);
-  const across = (y, style) => element('line', { x1: left, x2: width - right, y1: py(y), y2: py(y), class: style });
-  const path = s => s.y.map((y, i) => y === null ? '' : `${i === 0 || s.y[i - 1] === null ? 'M' : 'L'}${px(s.x[i])} ${py(y)}h0`).join('');
-  const parts = [
-    ...roundTicks(y0, y1, ys.every(Number.isInteger)).flatMap(y => [across(y, 'grid'), element('text', { x: left - 6, y: py(y) + 4, 'text-anchor': 'end' }, yLabel(y))]),
-    ...roundTicks(x0, x1, xs.every(Number.isInteger)).map(x => element('text', { x: px(x), y: height - bottom + 17, 'text-anchor': 'middle' }, xLabel(x))),
-    element('text', { x: (left + width) / 2, y: height - 4, 'text-anchor': 'middle' }, xTitle),
-    ...bands.map(x => element('rect', { class: 'band', x: px(x), y: top, width: Math.max(1, Math.min(px(x + 1), width - right) - px(x)), height: height - top - bottom })),
-    ...rules.map(rule => across(rule.y, `rule ${rule.colour}`)),
-    ...marks.filter(mark => mark.x >= x0).map(mark => element('line', { x1: px(mark.x), x2: px(mark.x), y1: top, y2: height - bottom, class: `${mark.dashed ? 'rule' : 'mark'} ${mark.colour}` })),
-    ...series.map(s => element('path', { d: path(s), class: `series ${s.colour}` })),
-    ...series.filter(s => s.dots).flatMap(s => s.x.map((x, i) => element('circle', { cx: px(x), cy: py(s.y[i]), r: 3, class: s.colour }))),
-  ];
-  const keys = new Map([
-    ...series.map(s => [`━ ${s.name}`, s.colour]), ...rules.map(rule => [`╌ ${rule.name}`, rule.colour]),
-    ...marks.map(mark => [`${mark.dashed ? '┆' : '┃'} ${mark.name}`, mark.colour]), ...(bands.length ? [['▇ probing', 'probe']] : []),
+const scaleOf = ([low, high], from, to) => value => +(from + (value - low) / (high - low) * (to - from)).toFixed(1);
+
+// A null leaves a gap. The h0 draws a point that has gaps on both sides.
+function pathOf(line, toX, toY) {
+  const startsAt = index => index === 0 || line.y[index - 1] === null;
+  const step = (y, index) => y === null ? '' : `${startsAt(index) ? 'M' : 'L'}${toX(line.x[index])} ${toY(y)}h0`;
+  return line.y.map(step).join('');
+}
+
+function legendOf({ series, rules, marks, bands }) {
+  const entries = new Map([
+    ...series.map(line => [`━ ${line.name}`, line.colour]),
+    ...rules.map(rule => [`╌ ${rule.name}`, rule.colour]),
+    ...marks.map(mark => [`${mark.dashed ? '┆' : '┃'} ${mark.name}`, mark.colour]),
+    ...bands.filter(band => band.x.length).map(band => [`▇ ${band.name}`, band.colour]),
   ]);
-  return element('div', { class: 'chart' }, element('h3', {}, title),
-    element('div', { class: 'legend' }, [...keys].flatMap(([name, colour]) => [element('span', { class: colour }, name), ' '])),
-    element('svg', { viewBox: `0 0 ${width} ${height}`, role: 'img', 'aria-label': title }, parts));
+  const spans = [...entries].flatMap(([name, colour]) => [element('span', { class: colour }, name), ' ']);
+  return element('div', { class: 'legend' }, spans);
 }
 
-// One key's decisions: what it held and ordered, and the statistic against its thresholds. demand is optional.
-function drawTrace(trace, demand, xLabel) {
-  const x = trace.step, common = {
-    xLabel, bands: trace.probes,
-    marks: trace.alarms.flatMap(([step, start]) => [{ name: 'alarm', colour: 'alarm', x: step }, { name: 'estimated start', colour: 'c3', x: start, dashed: true }]),
+// series: {name, colour, x, y, dots, style}. rules: {name, colour, y}. marks: {name, colour, x, dashed, label}.
+// bands: {name, colour, x}, where x lists the steps to shade.
+function chart({
+  title, series, rules = [], marks = [], bands = [], xTitle = '', fromZero = true, height = 190,
+  xLabel = x => number(x, 2), yLabel = y => number(y, 2), xTicks,
+}) {
+  const xs = series.flatMap(line => line.x);
+  const ys = [...series.flatMap(line => line.y), ...rules.map(rule => rule.y), fromZero ? 0 : null]
+    .filter(y => y !== null);
+  const [xRange, yRange] = [extent(xs), extent(ys)];
+  const yTicks = roundTicks(yRange, Y_TICKS, ys.every(Number.isInteger));
+  const yText = y => yLabel(y).slice(0, LONGEST_LABEL);
+
+  const width = chartWidth();
+  const left = 10 + CHARACTER_WIDTH * Math.max(2, ...yTicks.map(y => yText(y).length));
+  const right = width - 8;
+  const top = marks.some(mark => mark.label) ? 22 : 8;
+  const bottom = height - (xTitle ? 40 : 24);
+  const [toX, toY] = [scaleOf(xRange, left, right), scaleOf(yRange, bottom, top)];
+
+  const tickCount = Math.max(2, Math.floor((right - left) / PIXELS_PER_X_TICK));
+  const ticksAcross = xTicks?.(tickCount) ?? roundTicks(xRange, tickCount + 2, xs.every(Number.isInteger));
+  const across = (y, style) => element('line', { x1: left, x2: right, y1: toY(y), y2: toY(y), class: style });
+  const halfWidthOf = text => text.length * CHARACTER_WIDTH / 2;
+  const centred = (text, x, y, style = '') => {
+    const inside = Math.min(Math.max(x, halfWidthOf(text)), width - halfWidthOf(text));
+    return element('text', { x: inside, y, 'text-anchor': 'middle', class: style }, text);
   };
-  const scale = value => trace.ratios ? Math.log10(1 + Math.max(value, 0)) : Math.max(value, -trace.alarmThreshold);
-  const ceiling = 1.3 * scale(trace.alarmThreshold);
-  const rules = [{ name: 'probe threshold', colour: 'probe', y: trace.probeThreshold }, { name: 'alarm threshold', colour: 'alarm', y: trace.alarmThreshold }]
-    .filter(rule => rule.y !== null && rule.y !== undefined && Math.abs(rule.y) < 1e100).map(rule => ({ ...rule, y: scale(rule.y) }));
-  return [
-    ...(demand ? [chart({ ...common, title: 'Demand', height: 150, series: [{ name: 'units', colour: 'c0', x, y: demand }] })] : []),
-    chart({
-      ...common, title: trace.inventory ? 'Stock and orders' : 'State and action', height: 150,
-      series: [{ name: trace.inventory ? 'closing stock' : 'state', colour: 'c1', x, y: trace.state }, { name: trace.inventory ? 'order' : 'action', colour: 'c2', x, y: trace.action }],
-    }),
-    chart({
-      ...common, title: 'Evidence of a change', height: 150, rules, yLabel: trace.ratios ? y => y === 0 ? '0' : (10 ** y).toExponential(0).replace('+', '') : undefined,
-      series: [{ name: 'statistic', colour: 'c0', x, y: trace.statistic.map(value => Math.min(scale(value), ceiling)) }],
-    }),
+  const shade = (band, x) => {
+    const [from, to] = [Math.max(left, toX(x - 0.5)), Math.min(right, toX(x + 0.5))];
+    const box = { x: from, y: top, width: Math.max(1, to - from), height: bottom - top };
+    return element('rect', { ...box, class: `band ${band.colour}` });
+  };
+
+  // Marks come in order of importance, and a label that would overlap an earlier one is left out.
+  const shownMarks = marks.filter(mark => mark.x >= xRange[0]);
+  const labelled = [];
+  for (const mark of shownMarks.filter(mark => mark.label)) {
+    const isClear = other => Math.abs(toX(other.x) - toX(mark.x)) > 1.5 * (halfWidthOf(other.label) + halfWidthOf(mark.label));
+    if (labelled.every(isClear)) {
+      labelled.push(mark);
+    }
+  }
+
+  const parts = [
+    ...yTicks.map(y => across(y, 'grid')),
+    ...yTicks.map(y => element('text', { x: left - 6, y: toY(y) + 4, 'text-anchor': 'end' }, yText(y))),
+    ...ticksAcross.map(x => centred(xLabel(x), toX(x), bottom + 17)),
+    centred(xTitle, (left + right) / 2, height - 4),
+    ...bands.flatMap(band => band.x.map(x => shade(band, x))),
+    ...rules.map(rule => across(rule.y, `rule ${rule.colour}`)),
+    ...series.map(line => element('path', { d: pathOf(line, toX, toY), class: `series ${line.colour} ${line.style ?? ''}` })),
+    ...series.filter(line => line.dots).flatMap(line =>
+      line.x.map((x, index) => element('circle', { cx: toX(x), cy: toY(line.y[index]), r: 3, class: line.colour }))),
+    ...shownMarks.map(mark => element('line', {
+      x1: toX(mark.x), x2: toX(mark.x), y1: top, y2: bottom, class: `${mark.dashed ? 'rule' : 'mark'} ${mark.colour}`,
+    })),
+    ...labelled.map(mark => centred(mark.label, toX(mark.x), top - 7, `tinted ${mark.colour}`)),
   ];
+  return element('div', { class: 'chart' },
+    element('h3', {}, title),
+    legendOf({ series, rules, marks: shownMarks, bands }),
+    element('svg', { viewBox: `0 0 ${width} ${height}`, role: 'img', 'aria-label': title }, parts));
 }

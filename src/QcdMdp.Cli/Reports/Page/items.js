@@ -1,32 +1,75 @@
 
-// A searchable, paged list beside the detail of the chosen item. Only one page and one item are ever drawn.
-function itemBrowser({ orders, header, row, detail }) {
-  const size = 20, list = element('div'), shown = element('div', { id: 'detail' }), place = element('span');
+// A sortable, searchable list beside the detail of the chosen item. Only one page and one item are ever drawn.
+const ITEMS_PER_PAGE = 20;
+
+const titleOf = item => item.name ? `${item.key} · ${item.name}` : item.key;
+const itemColumn = { title: 'Item', cell: titleOf, value: titleOf };
+
+// A column is {title, cell, value, wide}: functions give an item's cell and what it sorts by, and wide hides it on a
+// narrow screen. The items stay in the order given until a heading is clicked.
+function itemBrowser({ items, columns, detail }) {
+  const list = element('div');
+  const shown = element('div', { id: 'detail' });
+  const place = element('span');
   const search = element('input', { type: 'search', placeholder: 'Find an item', 'aria-label': 'Find an item' });
-  const order = element('select', { 'aria-label': 'Order' }, Object.keys(orders).map(name => element('option', {}, name)));
-  const [back, on] = ['Previous', 'Next'].map(name => element('button', {}, name));
+  const previous = element('button', {}, 'Previous');
+  const next = element('button', {}, 'Next');
+  let sorting = { column: null, direction: 1, items };
   let page = 0;
-  function draw() {
-    const wanted = search.value.toLowerCase(), matches = orders[order.value].filter(item => item.key.toLowerCase().includes(wanted));
-    const items = matches.slice(page * size, (page + 1) * size);
-    list.replaceChildren(table(header, items.map(row), index => shown.replaceChildren(element('h2', {}, items[index].key), ...detail(items[index]))));
-    place.textContent = matches.length ? ` ${number(page * size + 1)}–${number(page * size + items.length)} of ${number(matches.length)} ` : ' No item matches ';
-    [back.disabled, on.disabled] = [page === 0, (page + 1) * size >= matches.length];
+
+  // Text starts from A, and figures from the largest. A second click turns the order round.
+  function sortBy(column) {
+    const isText = typeof column.value(items[0]) === 'string';
+    const direction = sorting.column === column ? -sorting.direction : (isText ? 1 : -1);
+    const compare = isText ? new Intl.Collator('en', { numeric: true }).compare : (one, other) => one - other;
+    const sorted = items.toSorted((one, other) => direction * compare(column.value(one), column.value(other)));
+    sorting = { column, direction, items: sorted };
+    showPage(0);
+    list.querySelector('[aria-sort] button').focus();
+  }
+
+  function heading(column) {
+    const button = element('button', {}, column.title);
+    button.onclick = () => sortBy(column);
+    const order = sorting.column === column ? { 'aria-sort': sorting.direction > 0 ? 'ascending' : 'descending' } : {};
+    return element('th', { class: column.wide ? 'wide' : '', ...order }, button);
+  }
+
+  // On a narrow screen the detail is below the list, so a tap must bring it into view.
+  function showItem(item, click) {
+    shown.replaceChildren(element('h2', {}, titleOf(item)), ...detail(item));
+    if (click.isTrusted && shown.offsetLeft === list.offsetLeft) {
+      shown.scrollIntoView();
+    }
+  }
+
+  function showPage(wantedPage) {
+    page = wantedPage;
+    const wanted = search.value.toLowerCase();
+    const matches = sorting.items.filter(item => titleOf(item).toLowerCase().includes(wanted));
+    const first = page * ITEMS_PER_PAGE;
+    const onPage = matches.slice(first, first + ITEMS_PER_PAGE);
+    const rows = onPage.map(item => columns.map(column => column.cell(item)));
+    list.replaceChildren(table(columns.map(heading), rows, (index, click) => showItem(onPage[index], click)));
+    place.textContent = matches.length
+      ? ` ${number(first + 1)}–${number(first + onPage.length)} of ${number(matches.length)} `
+      : ' No item matches ';
+    previous.disabled = page === 0;
+    next.disabled = first + ITEMS_PER_PAGE >= matches.length;
     shown.replaceChildren();
     list.querySelector('tbody tr')?.click();
   }
-  search.oninput = order.onchange = () => { page = 0; draw(); };
-  back.onclick = () => { page--; draw(); };
-  on.onclick = () => { page++; draw(); };
-  draw();
-  return element('div', { class: 'columns' },
-    element('section', { id: 'items' }, element('h2', {}, 'Items'), element('p', {}, search, ' ', order), list, element('p', {}, back, place, on)), shown);
+
+  search.oninput = () => showPage(0);
+  previous.onclick = () => showPage(page - 1);
+  next.onclick = () => showPage(page + 1);
+  showPage(0);
+  const pager = element('p', {}, previous, place, next);
+  const section = element('section', { id: 'items' }, element('h2', {}, 'Items'), paragraph(search), list, pager);
+  return element('div', { class: 'columns' }, section, shown);
 }
 
-// Names a step by its date where there is one.
-function stepNamer(steps, days) {
-  return step => {
-    const index = days ? steps.findIndex(other => other >= step) : -1;
-    return index < 0 || step < steps[0] ? number(step) : new Date(days[index] * 864e5).toISOString().slice(0, 10);
-  };
-}
+const answer = text => element('p', { class: 'answer' }, text);
+
+// What a reader needs only in order to check the answer.
+const smallPrint = notes => element('details', {}, element('summary', {}, 'How this was worked out'), notes.map(paragraph));

@@ -1,54 +1,65 @@
 
-// An item's `changes` are the controller's alarms. Its `hindsight` is rows of text from looking back, the costliest first.
-const HINDSIGHT_HEADER = ['Change', 'Began', 'Periods', 'Verdict', 'Sure', 'Cost if missed'];
-const MOST_ROWS = 50;
+// An item's alarms are what the controller said at the time, the largest first. Its chart has the changes that
+// looking back found, the costliest first.
+const mainChange = item => item.chart.changes[0];
+const textColumn = (title, textOf, wide) =>
+  ({ title, wide, cell: item => textOf(item) ?? NO_VALUE, value: item => textOf(item) ?? '' });
 
-const namerOf = item => stepNamer(item.trace.step, item.days);
-const latestAlarm = item =>
-  Math.max(0, ...item.changes.map(change => item.days?.[item.trace.step.indexOf(change.step)] ?? change.step));
-
-function alarmRow(item) {
-  const largest = item.changes[0];
-  return [item.key, number(item.changes.length), largest?.what ?? '–', largest ? namerOf(item)(largest.changedAt) : '–'];
+function startColumn(stepOf) {
+  const has = item => stepOf(item) !== undefined;
+  return {
+    title: 'Began',
+    cell: item => has(item) ? nameOfStep(item.chart, stepOf(item)) : NO_VALUE,
+    value: item => has(item) ? dayOfStep(item.chart, stepOf(item)) ?? stepOf(item) : -Infinity,
+  };
 }
 
-function hindsightRow(item) {
-  const [what, began, , verdict] = item.hindsight[0] ?? Array(HINDSIGHT_HEADER.length).fill('–');
-  return [item.key, what, began, verdict];
+const HINDSIGHT_COLUMNS = [
+  itemColumn,
+  { ...textColumn('Change', item => mainChange(item)?.cells[0]), value: item => mainChange(item)?.cost ?? -1 },
+  startColumn(item => mainChange(item)?.step),
+  textColumn('Verdict', item => mainChange(item)?.verdict, true),
+];
+
+const ALARM_COLUMNS = [
+  itemColumn,
+  { title: 'Alarms', wide: true, cell: item => number(item.alarms.length), value: item => item.alarms.length },
+  textColumn('Change', item => item.alarms[0]?.what),
+  startColumn(item => item.alarms[0]?.changedAt),
+];
+
+function alarmsTable({ alarms, chart: story }) {
+  const latest = alarms.toSorted((one, other) => one.step - other.step).slice(-MOST_CHANGES_LISTED);
+  const rows = latest.map(alarm => [alarm.what, nameOfStep(story, alarm.changedAt), nameOfStep(story, alarm.step)]);
+  return rows.length ? [element('h3', {}, 'Alarms at the time'), table(['Change', 'Began', 'Alarm'], rows)] : [];
 }
+
+const hasChanged = item => item.alarms.length > 0 || item.chart.changes.length > 0;
 
 function detail(item) {
-  const name = namerOf(item);
-  const parts = drawTrace(item.trace, item.demand, name);
-  if (item.hindsight.length) {
-    parts.push(element('h3', {}, 'Looking back'), table(HINDSIGHT_HEADER, item.hindsight.slice(0, MOST_ROWS)));
-  }
-  if (item.changes.length) {
-    const alarms = item.changes.toSorted((a, b) => a.step - b.step).slice(-MOST_ROWS);
-    const rows = alarms.map(alarm => [alarm.what, name(alarm.changedAt), name(alarm.step)]);
-    parts.push(element('h3', {}, 'Alarms at the time'), table(['Change', 'Began', 'Alarm'], rows));
-  }
-  if (!item.hindsight.length && !item.changes.length) {
-    parts.push(element('p', {}, 'No change was found.'));
-  }
-  return parts;
+  const moreMarks = item.trace.alarms.map(([step]) => ({ name: 'alarm', colour: 'alarm', x: step }));
+  return [
+    ...(item.chart.sales.length ? [salesChart(item.chart, { moreMarks })] : []),
+    ...changesTable(item.chart),
+    ...alarmsTable(item),
+    ...(hasChanged(item) ? [] : [paragraph('No change was found.')]),
+    ...drawTrace(item.trace, timeAxis(item.chart), data.names),
+  ];
 }
 
-const changedItems = data.items.filter(item => item.changes.length || item.hindsight.length);
+function headline(standing) {
+  const ofAll = `of ${counted(data.items.length, 'item')}`;
+  if (!data.looksBack) {
+    return `${number(data.items.filter(hasChanged).length)} ${ofAll} raised an alarm.`;
+  }
+  const moved = new Set(standing.map(({ item }) => item)).size;
+  return `${number(moved)} ${ofAll} ${moved === 1 ? 'has' : 'have'} moved to a new level, and stayed there.`;
+}
+
+const standing = standingChanges(data.items);
 document.body.append(
-  element('p', {}, data.source),
-  ...data.notes.map(note => element('p', {}, note)),
-  element('div', { class: 'tiles' },
-    tile('items', number(data.items.length)),
-    tile('items changed', number(changedItems.length)),
-    tile('alarms', number(data.alarms)),
-    tile('decisions', number(data.decisions))),
-  itemBrowser({
-    orders: {
-      [data.looksBack ? 'Costliest change first' : 'Largest change first']: data.items,
-      'Latest alarm first': data.items.toSorted((a, b) => latestAlarm(b) - latestAlarm(a)),
-    },
-    header: data.looksBack ? ['Item', 'Costliest change', 'Began', 'Verdict'] : ['Item', 'Changes', 'Largest', 'Began'],
-    row: data.looksBack ? hindsightRow : alarmRow,
-    detail,
-  }));
+  answer(headline(standing)),
+  changeList(standing),
+  paragraph(`From ${data.source}: ${counted(data.decisions, 'decision')} and ${counted(data.alarms, 'alarm')}.`),
+  itemBrowser({ items: data.items, columns: data.looksBack ? HINDSIGHT_COLUMNS : ALARM_COLUMNS, detail }),
+  smallPrint(data.notes));

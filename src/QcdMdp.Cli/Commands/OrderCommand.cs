@@ -1,0 +1,143 @@
+using System.CommandLine;
+using QcdMdp.Cli.Orders;
+using QcdMdp.Cli.Reports;
+using QcdMdp.Cli.Terminal;
+using QcdMdp.Inventory;
+using QcdMdp.Logs;
+using QcdMdp.Logs.Stock;
+using Spectre.Console;
+
+namespace QcdMdp.Cli.Commands;
+
+/// <summary>From a sales export and a stock list to a purchase order.</summary>
+internal sealed class OrderCommand : CommandWithExample
+{
+    private readonly Option<string?> _stock;
+    private readonly ShelfFlags _shelf;
+    private readonly Option<bool> _json;
+    private readonly Option<string?> _out;
+    private readonly Option<string?> _report;
+    private readonly Option<string?> _stockKey;
+    private readonly Option<string?> _onHand;
+    private readonly Option<string?> _onOrder;
+    private readonly LogFlags _log;
+
+    public OrderCommand()
+        : base(
+            "order",
+            "Says what to order now, from a log of sales and a list of stock. It is CSV when output is redirected.",
+            "config/logs/shop-sales.csv --stock config/logs/shop-stock.csv --fill-rate 0.95 --review-period 7"
+        )
+    {
+        _stock = Flag<string?>("--stock", "Each item's stock and orders at the log's end. A ledger needs none", "FILE");
+        _shelf = new(this, "The scenario. One that fit has printed is used as it is");
+        _json = Flag<bool>("--json", "Print JSON");
+        _out = Flag<string?>("--out", "Also write the order as a workbook, or as CSV", "FILE.xlsx");
+        _report = Flag<string?>("--report", "Also write a self-contained page, item by item", "FILE.html");
+        _stockKey = Flag<string?>("--stock-key", "The stock list's columns that name an item", "COLUMNS");
+        _onHand = Flag<string?>("--on-hand", "Its column of stock on hand", "COLUMN");
+        _onOrder = Flag<string?>("--on-order", "Its column of units on order", "COLUMN");
+        _log = new(this);
+        SetAction(Run);
+    }
+
+    private static bool HasExtension(string? path, string extension) =>
+        Path.GetExtension(path)?.Equals(extension, StringComparison.OrdinalIgnoreCase) == true;
+
+    private static bool GivesEveryItemsCosts(StockList stock)
+    {
+        var items = stock.ApplyTo(new Scenario { Inventory = new() }).Items;
+        return stock.Levels.All(level =>
+            items.GetValueOrDefault(level.Key) is { FillRate: not null } or { HoldingCost: > 0, ShortageCost: > 0 }
+        );
+    }
+
+    private void Run(ParseResult parsed)
+    {
+        string?[] inputs = [.. _log.Paths(parsed), _shelf.ScenarioPath(parsed), parsed.GetValue(_stock)];
+        var outFile = OutputFile.For(_out, parsed, inputs);
+        var reportFile = OutputFile.For(_report, parsed, inputs);
+        var isWorkbook = HasExtension(parsed.GetValue(_out), ".xlsx");
+        if (outFile is not null && !isWorkbook && !HasExtension(parsed.GetValue(_out), ".csv"))
+        {
+            throw new UsageException(
+                $"--out is {MessageText.Quote(parsed.GetValue(_out))}, but must end in .xlsx or .csv."
+            );
+        }
+
+        var order = Prepare(parsed);
+        Print(parsed, order);
+        Action<Stream, PurchaseOrder> write = isWorkbook ? OrderFiles.WriteWorkbook : OrderFiles.WriteCsv;
+        outFile?.Write(stream => write(stream, order));
+        reportFile?.Write(stream => OrderReport.Write(stream, _log.Paths(parsed), order));
+    }
+
+    private PurchaseOrder Prepare(ParseResult parsed)
+    {
+        var scenario = _shelf.Read(parsed);
+        using var progress = new ProgressBar("Reading");
+        using var log = _log.Open(parsed, progress);
+        var stock = ReadStock(parsed, log, log.Series());
+        if (!_shelf.HasCosts(parsed) && (stock is null || !GivesEveryItemsCosts(stock)))
+        {
+            throw new UsageException(
+                "An order needs your costs or your aim. "
+                    + "Give --fill-rate 0.95, or --holding-cost and --shortage-cost, or a --scenario."
+            );
+        }
+
+        return new PurchasePlanner(log, stock, progress).Prepare(scenario, today: DateOnly.FromDateTime(DateTime.Now));
+    }
+
+    private StockList? ReadStock(ParseResult parsed, Log log, IReadOnlyList<DemandSeries> series)
+    {
+        if (parsed.GetValue(_stock) is not { } path)
+        {
+            return log.HasStock
+                ? null
+                : throw new UsageException(
+                    "The log has sales but no stock. Give --stock FILE, with the columns key, onHand and onOrder."
+                );
+        }
+
+        var reading = _log.Options(parsed);
+        var options = new StockOptions
+        {
+            Key = parsed.GetValue(_stockKey)?.Split(',', StringSplitOptions.TrimEntries),
+            OnHand = parsed.GetValue(_onHand),
+            OnOrder = parsed.GetValue(_onOrder),
+            Unit = reading.Unit,
+            DecimalComma = reading.DecimalComma,
+            Encoding = reading.Encoding,
+        };
+        return StockList.Read(path, series.Select(item => item.Key), options);
+    }
+
+    private void Print(ParseResult parsed, PurchaseOrder order)
+    {
+        LogView.Summarise(Screen.Error, order.Log);
+        foreach (var note in order.Notes)
+        {
+            Screen.Error.WriteLine(note);
+        }
+
+        if (parsed.GetValue(_json))
+        {
+            Json.Print(order.Lines.Select(OrderFiles.Fields));
+        }
+        else if (Console.IsOutputRedirected)
+        {
+            OrderFiles.WriteCsv(StandardOutput.Open(), order);
+        }
+        else
+        {
+            OrderView.Show(Screen.Out, order);
+        }
+
+        // Last, where a long table cannot push them off the screen.
+        foreach (var warning in order.Warnings)
+        {
+            ProgressBar.WriteLine($"Warning: {warning}");
+        }
+    }
+}

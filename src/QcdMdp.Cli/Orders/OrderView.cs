@@ -1,0 +1,79 @@
+using Spectre.Console;
+using Spectre.Console.Rendering;
+using static QcdMdp.Cli.Terminal.Screen;
+
+namespace QcdMdp.Cli.Orders;
+
+/// <summary>An order on a terminal.</summary>
+internal static class OrderView
+{
+    private const int MostShown = 100;
+
+    /// <summary>
+    /// On a narrower screen each reason goes under its row, since a column would hold two words a line.
+    /// </summary>
+    private const int WidthForReasons = 120;
+
+    private const int LongestName = 24;
+    private const int LongestReason = 200;
+
+    public static void Show(IAnsiConsole screen, PurchaseOrder order)
+    {
+        string[] header = ["Item", "Order", "On hand", "On order", "Forecast", "Up to", "Risk"];
+        var lines = order.OrdersFirst.Take(MostShown).ToList();
+        var rows = lines.Select(Cells).Prepend(header).ToList();
+        var widths = header.Select((_, column) => rows.Max(row => row[column].Length)).ToArray();
+        var isWide = screen.Profile.Width >= WidthForReasons;
+
+        screen.WriteLine();
+        screen.Write(
+            new Text(Aligned(header, widths) + (isWide ? "  Why\n" : "\n"), new Style(decoration: Decoration.Bold))
+        );
+        foreach (var (line, cells) in lines.Zip(rows.Skip(1)))
+        {
+            var reason = MessageText.OneLine(line.Advice.Reason, LongestReason);
+            var row = new Text(Aligned(cells, widths));
+            var why = new Padder(
+                new Text(reason, new Style(Color.Grey)),
+                new Padding(left: 2, top: 0, right: 0, bottom: 0)
+            );
+            IRenderable both = isWide ? SideBySide(row, why) : new Rows(row, why);
+            screen.Write(both);
+        }
+
+        if (order.Lines.Count > MostShown)
+        {
+            screen.WriteLine(Invariant($"These are the first {MostShown}. --out, --report and redirecting give all."));
+        }
+
+        screen.WriteLine();
+        screen.WriteLine("The forecast is for the next period, with a range that holds 8 times in 10.");
+        screen.WriteLine("The risk is the chance of running out between this delivery and the next.");
+        screen.Write(new Text(order.Headline + "\n", new Style(decoration: Decoration.Bold)));
+    }
+
+    private static Grid SideBySide(Text row, Padder why) =>
+        new Grid().AddColumn(new GridColumn { NoWrap = true, Padding = new(0, 0) }).AddColumn().AddRow(row, why);
+
+    private static string[] Cells(OrderLine line)
+    {
+        var advice = line.Advice;
+        var forecast = Figure(advice.Forecast, advice.Forecast < 10 ? "0.0" : "N0");
+        return
+        [
+            MessageText.OneLine(line.Name is null ? advice.Key : $"{advice.Key} {line.Name}", LongestName),
+            Figure(advice.Order),
+            Figure(advice.OnHand),
+            Figure(advice.OnOrder),
+            Invariant($"{forecast} ({advice.ForecastLow}–{advice.ForecastHigh})"),
+            Figure(advice.UpTo),
+            Invariant($"{advice.StockOutChance:0%}"),
+        ];
+    }
+
+    private static string Aligned(string[] cells, int[] widths) =>
+        string.Join(
+            "  ",
+            cells.Select((cell, column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column]))
+        );
+}

@@ -1,0 +1,45 @@
+using QcdMdp.Inventory;
+using QcdMdp.Logs;
+using QcdMdp.Ordering;
+using static QcdMdp.Cli.Terminal.Screen;
+
+namespace QcdMdp.Cli.Orders;
+
+/// <summary>The advice for every item, with what it rests on.</summary>
+internal sealed record PurchaseOrder
+{
+    /// <summary>In the order of the stock list.</summary>
+    public required IReadOnlyList<OrderLine> Lines { get; init; }
+
+    public required Plan Plan { get; init; }
+
+    public required IReadOnlyList<DemandSeries> Series { get; init; }
+
+    public required LogSummary Log { get; init; }
+
+    /// <summary>How the stock list was read, and what was learned.</summary>
+    public required IReadOnlyList<string> Notes { get; init; }
+
+    /// <summary>What to look into before the order is sent.</summary>
+    public required IReadOnlyList<string> Warnings { get; init; }
+
+    /// <summary>The lines with something to order come first.</summary>
+    public IEnumerable<OrderLine> OrdersFirst => Lines.OrderByDescending(line => line.Advice.Order > 0);
+
+    /// <summary>The answer in one sentence.</summary>
+    public string Headline
+    {
+        get
+        {
+            var units = Lines.Sum(line => (long)line.Advice.Order);
+            var items = Lines.Count(line => line.Advice.Order > 0);
+            return units == 0
+                ? "Nothing needs to be ordered."
+                : Invariant($"Order {Counted(units, "unit")}, for {items:N0} of {Counted(Lines.Count, "item")}.");
+        }
+    }
+}
+
+/// <param name="Advice">What to order of an item.</param>
+/// <param name="Name">What the stock list calls it, beside its key.</param>
+internal sealed record OrderLine(OrderAdvice Advice, string? Name);

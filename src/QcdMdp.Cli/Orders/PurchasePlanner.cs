@@ -1,0 +1,144 @@
+using QcdMdp.Cli.Terminal;
+using QcdMdp.Control;
+using QcdMdp.Logs;
+using QcdMdp.Logs.Stock;
+using QcdMdp.Ordering;
+
+namespace QcdMdp.Cli.Orders;
+
+/// <summary>Fits a log, learns each item's history and advises on its stock.</summary>
+/// <param name="log">The sales.</param>
+/// <param name="stock">The stock. Null to take it from the log.</param>
+/// <param name="progress">Shows the stage.</param>
+internal sealed class PurchasePlanner(Log log, StockList? stock, ProgressBar progress)
+{
+    /// <summary>
+    /// A log may end this many days before today, or one period if that is longer, and still be current.
+    /// </summary>
+    private const int MostDaysOld = 3;
+
+    /// <summary>A list of items is cut short on a terminal only.</summary>
+    private const int MostNamesOnTerminal = 20;
+
+    /// <summary>No key is longer, so none is cut short.</summary>
+    private const int LongestName = 256;
+
+    private readonly List<string> _notes = [.. stock?.Notes ?? []];
+
+    public PurchaseOrder Prepare(Scenario scenario, DateOnly today)
+    {
+        var series = log.Series();
+        var plan = Fit(stock?.ApplyTo(scenario) ?? scenario).Plan();
+        _notes.AddRange(plan.Notes);
+
+        progress.Label = "Learning";
+        var history = History.Learn(plan, series, log.HasStock ? log.Observations() : [], progress);
+        var levels = stock?.Levels ?? [.. history.Keys.Select(history.StockOf).OfType<StockLevel>()];
+        var lines = Advise(history, levels);
+        ProgressBar.Clear();
+        return new PurchaseOrder
+        {
+            Lines = lines,
+            Plan = plan,
+            Series = series,
+            Log = log.Summary,
+            Notes = _notes,
+            Warnings = [.. stock?.Warnings ?? [], .. AgeWarnings(today), .. ItemWarnings(history, levels)],
+        };
+    }
+
+    private static string Listed(List<string> keys)
+    {
+        var shown = Console.IsErrorRedirected ? keys.Count : MostNamesOnTerminal;
+        var names = string.Join(", ", keys.Take(shown).Select(key => MessageText.OneLine(key, LongestName)));
+        return keys.Count > shown ? Invariant($"{names} and {keys.Count - shown:N0} more") : names;
+    }
+
+    private Scenario Fit(Scenario scenario)
+    {
+        if (scenario.Learned is not null)
+        {
+            return scenario;
+        }
+
+        if (scenario.Controller.Type != ControllerType.Adaptive)
+        {
+            _notes.Add("The scenario's costs are used, but not its regimes: an order is the adaptive controller's.");
+        }
+
+        progress.Label = "Fitting";
+        var fit = DemandFit.Learn(log.Series(), scenario, progress);
+        _notes.AddRange(fit.Notes);
+        return fit.Scenario;
+    }
+
+    private OrderLine[] Advise(History history, IReadOnlyList<StockLevel> levels)
+    {
+        progress.Label = "Advising";
+        var lines = new OrderLine[levels.Count];
+        var done = 0;
+        try
+        {
+            Parallel.For(0, levels.Count, index =>
+            {
+                lines[index] = new OrderLine(history.Advise(levels[index]), stock?.NameOf(levels[index].Key));
+                progress.Report((double)Interlocked.Increment(ref done) / levels.Count);
+            });
+        }
+        catch (AggregateException e) when (e.InnerExceptions.All(cause => cause is ArgumentException))
+        {
+            throw new UsageException(e.InnerExceptions.Select(cause => cause.Message));
+        }
+
+        return lines;
+    }
+
+    private IEnumerable<string> AgeWarnings(DateOnly today)
+    {
+        if (log.Summary.Last is not { } lastStart)
+        {
+            yield break;
+        }
+
+        var next = log.Summary.Period switch
+        {
+            LogPeriod.Month => lastStart.AddMonths(1),
+            LogPeriod.Week => lastStart.AddDays(7),
+            _ => lastStart.AddDays(1),
+        };
+        var daysOld = today.DayNumber - next.DayNumber;
+        if (daysOld > Math.Max(MostDaysOld, next.DayNumber - lastStart.DayNumber))
+        {
+            yield return Invariant(
+                $"The log ended long ago: on {next.AddDays(-1):yyyy-MM-dd}, which is {daysOld + 1:N0} days ago. "
+                    + $"This is the order for {next:yyyy-MM-dd}. For today's, export the log again."
+            );
+        }
+    }
+
+    private IEnumerable<string> ItemWarnings(History history, IReadOnlyList<StockLevel> levels)
+    {
+        var withoutStock = history.Keys.Except(levels.Select(level => level.Key)).ToList();
+        if (withoutStock.Count > 0)
+        {
+            var why = stock is null ? "the log has no closing stock in its last period" : "the stock list has no stock";
+            yield return $"There is no advice for {Screen.Counted(withoutStock.Count, "item")}, "
+                + $"for which {why}: {Listed(withoutStock)}.";
+        }
+
+        var withoutSales = levels.Select(level => level.Key).Except(history.Keys).ToList();
+        if (withoutSales.Count > 0)
+        {
+            yield return $"The log has no sales of {Screen.Counted(withoutSales.Count, "item")} in the stock list, "
+                + $"taken as new: {Listed(withoutSales)}.";
+        }
+
+        bool MayHaveOrders(StockLevel level) =>
+            level is { OnOrder: null, Due: null } && history.Plan.For(level.Key).Scenario.Inventory!.LeadTime > 0;
+        if (levels.Any(MayHaveOrders))
+        {
+            yield return "There is a lead time, but no figure for what is on order, so nothing is taken to be. "
+                + "If something is, give a --stock list with an onOrder column.";
+        }
+    }
+}

@@ -1,0 +1,147 @@
+using QcdMdp.Logs.Tables;
+using QcdMdp.Logs.Words;
+
+namespace QcdMdp.Logs.Stock;
+
+/// <summary>Which column of a stock list holds what. Where two could, it refuses to choose.</summary>
+internal sealed class StockColumns
+{
+    private readonly Column[] _all;
+
+    private StockColumns(Table table, KnownKeys keys, StockOptions options)
+    {
+        Table = table;
+        _all = [.. table.Header.Select((_, index) => new Column(table, index))];
+        Settings = Distinctly(column => ItemSetting.Named(column.Header));
+        Due = Distinctly(column => StockWords.PeriodDue(column.Name) is { } period ? new DuePeriod(period) : null)
+            .ToDictionary(due => due.Key.Period, due => due.Value);
+        if (Due.TryGetValue(0, out var dueNow))
+        {
+            throw new LogException(
+                $"{table.Name}: {dueNow} cannot be used. Count deliveries from due1, and "
+                    + $"add what has arrived to the stock."
+            );
+        }
+
+        var figures = _all.Except([.. Settings.Values, .. Due.Values]).Where(column => !column.IsDate).ToList();
+        OnOrder = options.OnOrder is { } onOrder ? Named(onOrder, "--on-order") : FindOnOrder(figures);
+        figures.RemoveAll(column => column == OnOrder || StockWords.IsOnOrder(column.Name));
+        OnHand = options.OnHand is { } onHand ? Named(onHand, "--on-hand") : FindOnHand(figures);
+        Key = options.Key is { } names
+            ? [.. names.Select(name => Named(name, "--stock-key"))]
+            : new StockKeyFinder(table, keys).Find([.. figures.Where(column => column != OnHand)]);
+        Name = figures
+            .Except(Key)
+            .FirstOrDefault(column => column.IsText && column.Name.Mentions(Vocabulary.DisplayName));
+    }
+
+    public Table Table { get; }
+
+    /// <summary>Empty for a list of one item that has no name.</summary>
+    public Column[] Key { get; }
+
+    /// <summary>What people call an item, where its key is a code.</summary>
+    public Column? Name { get; }
+
+    public Column OnHand { get; }
+
+    public Column? OnOrder { get; }
+
+    /// <summary>By the period of arrival, from 1.</summary>
+    public Dictionary<int, Column> Due { get; }
+
+    public Dictionary<ItemSetting, Column> Settings { get; }
+
+    public IEnumerable<Column> Figures =>
+        new[] { OnHand, OnOrder }.OfType<Column>().Concat(Due.Values).Concat(Settings.Values);
+
+    /// <summary>The columns of the first table that is a stock list.</summary>
+    public static StockColumns FindIn(IReadOnlyList<Table> tables, KnownKeys keys, StockOptions options)
+    {
+        LogException? firstRefusal = null;
+        foreach (var table in tables.Where(table => table.Sample.Count > 0))
+        {
+            try
+            {
+                return new StockColumns(table, keys, options);
+            }
+            catch (LogException refusal)
+            {
+                firstRefusal ??= refusal;
+            }
+        }
+
+        var name = tables is [var first, ..] ? first.Name : "The stock list";
+        throw firstRefusal ?? new LogException($"{name} is empty, or has a header and no rows. Export it again.");
+    }
+
+    public string Describe()
+    {
+        var ignored = _all.Except([.. Key, .. Figures]).Where(column => column != Name).ToList();
+        (string Use, IEnumerable<Column> Columns)[] uses =
+        [
+            ("item", Key),
+            ("name", Name is null ? [] : [Name]),
+            ("on hand", [OnHand]),
+            ("on order", OnOrder is null ? Due.Values : [OnOrder, .. Due.Values]),
+            ("settings", Settings.Values),
+            ("not used", ignored),
+        ];
+        var parts = uses.Where(use => use.Columns.Any()).Select(use => $"{use.Use}: {Column.JoinNames(use.Columns)}");
+        return $"{Table.Name} was read with {string.Join("; ", parts)}.";
+    }
+
+    private Dictionary<T, Column> Distinctly<T>(Func<Column, T?> meaningOf)
+        where T : class
+    {
+        var columns = new Dictionary<T, Column>();
+        foreach (var column in _all)
+        {
+            if (meaningOf(column) is { } meaning && !columns.TryAdd(meaning, column))
+            {
+                throw new LogException($"{Table.Name}: {columns[meaning]} and {column} mean the same. Keep one.");
+            }
+        }
+
+        return columns;
+    }
+
+    private Column Named(string name, string flag) =>
+        Array.Find(_all, column => column.Name.Folded == UnicodeText.Fold(name))
+        ?? throw new LogException(
+            $"{Table.Name} has no column {MessageText.Quote(name)} for {flag}. "
+                + MessageText.SuggestName(name, Table.Header)
+        );
+
+    private Column? FindOnOrder(List<Column> figures)
+    {
+        var exact = figures.FindAll(column => column.Name.Folded == "onorder");
+        var likely = figures.FindAll(column =>
+            StockWords.IsOnOrder(column.Name) && !StockWords.IsNotOnShelf(column.Name) && !column.IsText
+        );
+        return OneOf(exact.Count > 0 ? exact : likely, "the units on order", "--on-order");
+    }
+
+    private Column FindOnHand(List<Column> figures)
+    {
+        var candidates = figures.FindAll(column =>
+            column.Name.Folded == "onhand"
+            || (column.IsNumeric && !StockWords.IsNotOnShelf(column.Name) && !column.Name.IsCode())
+        );
+        var matches = StockWords.OnHandTests.Select(test => candidates.FindAll(column => test(column.Name)));
+        return OneOf(matches.FirstOrDefault(columns => columns.Count > 0) ?? [], "the stock on hand", "--on-hand")
+            ?? throw new LogException(
+                $"{Table.Name} has no column of stock on hand among {Column.JoinNames(_all)}. "
+                    + "Call it onHand, or name it with --on-hand."
+            );
+    }
+
+    private Column? OneOf(List<Column> candidates, string what, string flag) =>
+        candidates.Count <= 1
+            ? candidates.FirstOrDefault()
+            : throw new LogException(
+                $"{Table.Name}: {what} could be any of {Column.JoinNames(candidates)}. Name one with {flag}."
+            );
+
+    private sealed record DuePeriod(int Period);
+}

@@ -1,0 +1,87 @@
+using QcdMdp.Inventory;
+using QcdMdp.Logs.Files;
+using QcdMdp.Logs.Reading;
+using QcdMdp.Ordering;
+
+namespace QcdMdp.Logs.Stock;
+
+/// <summary>A list of what is in stock and on order, read as leniently as a log.</summary>
+/// <example><code>
+/// var stock = StockList.Read("stock.xlsx", log.Series().Select(item => item.Key));
+/// var plan = DemandFit.Learn(log.Series(), stock.ApplyTo(scenario)).Scenario.Plan();
+/// </code></example>
+public sealed class StockList
+{
+    private readonly List<StockRow> _rows;
+    private readonly Dictionary<string, string?> _names;
+
+    private StockList(List<StockRow> rows, IReadOnlyList<string> notes, IReadOnlyList<string> warnings)
+    {
+        _names = rows.ToDictionary(row => row.Level.Key, row => row.Name);
+        Warnings = warnings;
+        _rows = rows;
+        Levels = rows.ConvertAll(row => row.Level);
+        Notes = notes;
+    }
+
+    /// <summary>The items, in the file's order. One that the log has goes by the log's key.</summary>
+    public IReadOnlyList<StockLevel> Levels { get; }
+
+    /// <summary>How the file was read.</summary>
+    public IReadOnlyList<string> Notes { get; }
+
+    /// <summary>The rows that are left out, or are not taken as they stand.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>Reads a whole list. An order rests on every row, so none is passed over.</summary>
+    /// <param name="path">A file of any format that a log may have, or <c>-</c> for standard input.</param>
+    /// <param name="knownKeys">The keys of the log, which show the columns that name an item.</param>
+    /// <param name="options">Overrides for what is recognised.</param>
+    /// <exception cref="LogException">
+    /// The file is missing, damaged or ambiguous, or has a row that is wrong.
+    /// </exception>
+    public static StockList Read(string path, IEnumerable<string> knownKeys, StockOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        options ??= new();
+        Limits.CheckUnit(options.Unit);
+        var notes = new List<string>();
+        using var files = new LogFileSet(options.Encoding, notes.Add, CancellationToken.None);
+        files.Add([path], Console.OpenStandardInput);
+        if (files.Files is not [var file])
+        {
+            throw new LogException($"{path} holds several files, but a stock list is one. Name it.");
+        }
+
+        var keys = new KnownKeys(knownKeys);
+        var columns = StockColumns.FindIn(FileTables.Of(file), keys, options);
+        notes.Add(columns.Describe());
+        var warnings = new List<string>();
+        var rows = new StockReader(columns, keys, options, warnings).ReadRows();
+        return new StockList(rows, notes, warnings);
+    }
+
+    /// <summary>What the list calls an item beside its key, if anything.</summary>
+    public string? NameOf(string key) => _names.GetValueOrDefault(key);
+
+    /// <summary>The scenario, with the costs, packs and lead times that the list gives for its items.</summary>
+    public Scenario ApplyTo(Scenario scenario)
+    {
+        ArgumentNullException.ThrowIfNull(scenario);
+        if (scenario.Inventory is not { } usual)
+        {
+            return scenario;
+        }
+
+        var items = new Dictionary<string, InventorySettings>(scenario.Items);
+        foreach (var row in _rows.Where(row => row.Settings.Count > 0))
+        {
+            items[row.Level.Key] = ItemSetting.ApplyAll(items.GetValueOrDefault(row.Level.Key, usual), row.Settings);
+        }
+
+        return scenario with
+        {
+            Items = items,
+        };
+    }
+}

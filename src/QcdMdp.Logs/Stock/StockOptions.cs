@@ -1,0 +1,23 @@
+namespace QcdMdp.Logs.Stock;
+
+/// <summary>Overrides for what is otherwise recognised from a stock list.</summary>
+public sealed record StockOptions
+{
+    /// <summary>The columns that name an item (<c>--stock-key</c>). Their values are joined with a slash.</summary>
+    public IReadOnlyList<string>? Key { get; init; }
+
+    /// <summary>The column of stock on hand (<c>--on-hand</c>).</summary>
+    public string? OnHand { get; init; }
+
+    /// <summary>The column of units on order (<c>--on-order</c>).</summary>
+    public string? OnOrder { get; init; }
+
+    /// <inheritdoc cref="LogOptions.Unit"/>
+    public double? Unit { get; init; }
+
+    /// <inheritdoc cref="LogOptions.DecimalComma"/>
+    public bool? DecimalComma { get; init; }
+
+    /// <inheritdoc cref="LogOptions.Encoding"/>
+    public string? Encoding { get; init; }
+}

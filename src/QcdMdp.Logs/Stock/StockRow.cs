@@ -1,0 +1,6 @@
+using QcdMdp.Ordering;
+
+namespace QcdMdp.Logs.Stock;
+
+/// <summary>One item of a stock list, with the settings that its row gives.</summary>
+internal sealed record StockRow(StockLevel Level, string? Name, Dictionary<ItemSetting, double> Settings);

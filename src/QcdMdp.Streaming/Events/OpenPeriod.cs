@@ -1,0 +1,62 @@
+namespace QcdMdp.Streaming.Events;
+
+/// <summary>What one key's events so far say of one period. Their order makes no difference.</summary>
+/// <param name="Number">The period's number.</param>
+internal record struct OpenPeriod(long Number)
+{
+    /// <summary>Sales less returns.</summary>
+    public long Sold { get; private set; }
+
+    public long Received { get; private set; }
+
+    public long Waste { get; private set; }
+
+    /// <summary>The time of its latest count, or 0 if it has none.</summary>
+    public long CountedAt { get; private set; }
+
+    // That count, with every move from then on.
+    private long StockByCount { get; set; }
+
+    public static OpenPeriod Load(BinaryReader reader) =>
+        new(reader.ReadInt64())
+        {
+            Sold = reader.ReadInt64(),
+            Received = reader.ReadInt64(),
+            Waste = reader.ReadInt64(),
+            CountedAt = reader.ReadInt64(),
+            StockByCount = reader.ReadInt64(),
+        };
+
+    /// <summary>It is below 0 if more was sold than the books had.</summary>
+    public readonly long ClosingStock(long opening) => CountedAt > 0 ? StockByCount : opening + Received - Sold - Waste;
+
+    public void AddMove(in StockEvent move)
+    {
+        Sold -= move.Kind is EventKind.Sale or EventKind.Return ? move.Move : 0;
+        Received += move.Kind == EventKind.Receipt ? move.Quantity : 0;
+        Waste += move.Kind == EventKind.Waste ? move.Quantity : 0;
+        StockByCount += move.Time.UtcTicks >= CountedAt ? move.Move : 0;
+    }
+
+    /// <param name="time">When the shelf was counted.</param>
+    /// <param name="stock">The count, with the period's moves from then on that have already come.</param>
+    public void AddCount(long time, long stock)
+    {
+        // Of two counts of one instant the lower is kept, whichever came first.
+        if (time > CountedAt || (time == CountedAt && stock < StockByCount))
+        {
+            CountedAt = time;
+            StockByCount = stock;
+        }
+    }
+
+    public readonly void Save(BinaryWriter writer)
+    {
+        writer.Write(Number);
+        writer.Write(Sold);
+        writer.Write(Received);
+        writer.Write(Waste);
+        writer.Write(CountedAt);
+        writer.Write(StockByCount);
+    }
+}
