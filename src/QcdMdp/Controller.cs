@@ -117,6 +117,15 @@ public abstract class Controller
     /// </returns>
     internal virtual Decision TryQuickly(in Observation observation) => default;
 
+    /// <summary>Records a transition that <see cref="Step"/> took by a short cut, as the full way would.</summary>
+    private protected void MarkPlainStep(int nextState)
+    {
+        LastStep++;
+        LastState = nextState;
+        Stage = KeyStage.HasTransitions;
+        OpenSteps = 0;
+    }
+
     /// <summary>Returns to the starting belief.</summary>
     internal abstract void Restart();
 

@@ -24,15 +24,25 @@ public sealed class Plan
 
     /// <summary>The paper's B, given or tuned. Null where the controller has none.</summary>
     public double? ProbeThreshold =>
-        Scenario.Controller.Type is ControllerType.TwoThreshold or ControllerType.Adaptive ? Thresholds.Probe : null;
+        Scenario is { Controller.Type: ControllerType.TwoThreshold or ControllerType.Adaptive, LearnsTables: false }
+            ? Thresholds.Probe
+            : null;
 
     /// <summary>The paper's A, given or tuned.</summary>
     public double AlarmThreshold => Thresholds.Alarm;
 
     /// <summary>
-    /// The statistic that the thresholds apply to, given or chosen. The adaptive controller's is a CUSUM.
+    /// The statistic that the thresholds apply to, given or chosen. The adaptive controller's is a CUSUM for inventory,
+    /// and Shiryaev-Roberts for a general MDP.
     /// </summary>
-    public DetectorType Detector => Table is null ? DetectorType.Cusum : Scenario.DetectorInUse;
+    public DetectorType Detector =>
+        Scenario switch
+        {
+            { LearnsTables: true } => DetectorType.ShiryaevRoberts,
+            { Controller.Type: ControllerType.Adaptive } => DetectorType.Cusum,
+            { KeepsBelief: true } => DetectorType.Shiryaev,
+            _ => Scenario.DetectorInUse,
+        };
 
     /// <summary>The choices that planning made, in sentences fit for a log.</summary>
     public IReadOnlyList<string> Notes { get; }
@@ -47,7 +57,7 @@ public sealed class Plan
 
     internal StateIdentity Identity { get; init; } = null!;
 
-    /// <summary>The first regime's table. Null for the adaptive controller.</summary>
+    /// <summary>The first regime's table. Null where the action does not follow from a state and a statistic.</summary>
     internal PolicyTable? Table { get; init; }
 
     internal IReadOnlyDictionary<string, Plan>? ItemPlans { get; set; }
@@ -88,10 +98,17 @@ public sealed class Plan
     /// The policy as a function, for drawing it: the action in a state when the statistic has some value. Above the
     /// alarm threshold it is the best action of the scenario's last regime.
     /// </summary>
-    /// <exception cref="InvalidOperationException">The controller is adaptive, and so has no fixed policy.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// The controller is adaptive, or acts on a belief over recurring regimes.
+    /// </exception>
     public int ActionAt(int state, double statistic)
     {
-        var table = Table ?? throw new InvalidOperationException("The adaptive controller has no fixed policy.");
+        var table = Table
+            ?? throw new InvalidOperationException(
+                Scenario.KeepsBelief
+                    ? "Where regimes recur, the optimal action depends on the whole belief."
+                    : "The adaptive controller has no fixed policy."
+            );
         ArgumentOutOfRangeException.ThrowIfNegative(state);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(state, table.Model.States);
         return statistic > table.Alarm

@@ -2,8 +2,10 @@ using QcdMdp.Adaptive;
 using QcdMdp.Control;
 using QcdMdp.Evaluation;
 using QcdMdp.Inventory;
+using QcdMdp.Learning;
 using QcdMdp.Models;
 using QcdMdp.Planning;
+using QcdMdp.Recurring;
 
 namespace QcdMdp;
 
@@ -61,6 +63,17 @@ internal static class Planner
 
     private static Plan PlanIgnoringItems(Scenario scenario, WorkContext context)
     {
+        if (scenario.LearnsTables)
+        {
+            return new LearningPlan(scenario).ToPlan();
+        }
+
+        if (scenario.KeepsBelief)
+        {
+            var recurring = new RecurringPlan(scenario, context);
+            return recurring.ToPlan(NotesOnSettings(scenario, recurring.Model));
+        }
+
         if (scenario.Controller.Type == ControllerType.Adaptive)
         {
             var rules = new AdaptivePlan(scenario);
@@ -71,7 +84,7 @@ internal static class Planner
         }
 
         var solved = new SolvedModel(scenario, context);
-        var notes = NotesOnSettings(solved);
+        var notes = NotesOnSettings(scenario, solved.Model);
         var table =
             scenario.Controller.Type == ControllerType.Optimal
                 ? OptimalTable(solved, context, notes)
@@ -85,11 +98,10 @@ internal static class Planner
             : [];
 
     /// <summary>What was assumed, and what was given but is ignored.</summary>
-    private static List<string> NotesOnSettings(SolvedModel solved)
+    private static List<string> NotesOnSettings(Scenario scenario, Model model)
     {
-        var scenario = solved.Scenario;
         var notes = new List<string>();
-        if (solved.Model is TableModel { RewardNoise: { } noise } && scenario.RewardNoise is null)
+        if (model is TableModel { RewardNoise: { } noise } && scenario.RewardNoise is null)
         {
             notes.Add(
                 Invariant(

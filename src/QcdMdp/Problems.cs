@@ -17,16 +17,22 @@ internal sealed class Problems
     /// </summary>
     private const double RoundingPerEntry = 5e-7;
 
+    /// <summary>Far above the rounding error of adding doubles, and far below any slip of a person's.</summary>
+    private const double AdditionError = 1e-12;
+
     private readonly List<string> _shown = [];
     private readonly HashSet<string> _places = [];
 
     public int Count => _places.Count;
 
+    /// <summary>False once further problems are only counted, so that a costly cure need not be worked out.</summary>
+    public bool HasRoom => _shown.Count < MaxShown;
+
     /// <summary>Keeps the first problem of each place: later ones follow from it.</summary>
     public void Add(string place, InvariantText text)
     {
         var isFirstAtPlace = _places.Add(place);
-        if (isFirstAtPlace && _shown.Count < MaxShown)
+        if (isFirstAtPlace && HasRoom)
         {
             _shown.Add($"{place} {Invariant(text)}");
         }
@@ -53,20 +59,29 @@ internal sealed class Problems
         }
     }
 
-    public void CheckDistribution(string place, IReadOnlyList<double> probabilities)
+    public void CheckDistribution(string place, IReadOnlyList<double> probabilities) =>
+        CheckDistribution(place, probabilities.Index(), probabilities.Count);
+
+    /// <param name="place">The list's place.</param>
+    /// <param name="entries">Its entries, of which those that are 0 may be left out.</param>
+    /// <param name="entriesRounded">How many may carry an error of rounding.</param>
+    public void CheckDistribution(string place, IEnumerable<(int Index, double Value)> entries, int entriesRounded)
     {
-        for (var i = 0; i < probabilities.Count; i++)
+        var sum = 0.0;
+        foreach (var (index, probability) in entries)
         {
-            // Tested here first, so that a table of millions does not format a place for every entry.
-            if (probabilities[i] is not (>= 0 and <= 1))
+            // Tested here first, so that a table of millions does not format a place for every entry. Parts of one
+            // entry that were added up may pass 1 by a rounding.
+            if (probability is not (>= 0 and <= 1 + AdditionError))
             {
-                CheckRange($"{place}[{i}]", probabilities[i], 0, 1);
+                CheckRange($"{place}[{index}]", probability, 0, 1);
                 return;
             }
+
+            sum += probability;
         }
 
-        var sum = probabilities.Sum();
-        if (Math.Abs(sum - 1) > SumTolerance + (RoundingPerEntry * probabilities.Count))
+        if (Math.Abs(sum - 1) > SumTolerance + (RoundingPerEntry * entriesRounded))
         {
             Add(place, $"sums to {sum:G6}. Make the probabilities sum to 1.");
         }

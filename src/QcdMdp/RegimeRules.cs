@@ -17,6 +17,7 @@ internal static class RegimeRules
         var regimes = scenario.Regimes;
         var problemsBefore = problems.Count;
         CheckList(scenario, problems);
+        CheckChain(scenario, problems);
         var names = new HashSet<string>();
         foreach (var (index, regime) in regimes.Index())
         {
@@ -48,7 +49,14 @@ internal static class RegimeRules
         var count = scenario.Regimes.Count;
         var isAdaptive = scenario.Controller.Type == ControllerType.Adaptive;
         var needsRegimes = !isAdaptive || scenario.Family is not null;
-        if (count == 0 && needsRegimes)
+        if (count == 0 && scenario.LearnsTables)
+        {
+            problems.Add(
+                "regimes",
+                $"is missing or empty. Give the regime in force at the start, or else an inventory."
+            );
+        }
+        else if (count == 0 && needsRegimes)
         {
             problems.Add(
                 "regimes",
@@ -68,6 +76,45 @@ internal static class RegimeRules
                 "seasonality.factors",
                 $"is missing. Give them, or use the adaptive controller, which learns them."
             );
+        }
+    }
+
+    private static void CheckChain(Scenario scenario, Problems problems)
+    {
+        const string Place = "regimeTransitions";
+        if (scenario.RegimeTransitions is not { } rows)
+        {
+            return;
+        }
+
+        if (scenario.ChangeProbability is not null)
+        {
+            problems.Add("changeProbability", $"and {Place} both say how the regime changes. Keep one.");
+        }
+
+        if (scenario.Family is not null)
+        {
+            problems.Add("family", $"cannot be used with {Place}. List the regimes, and remove it.");
+        }
+
+        var count = scenario.Regimes.Count;
+        if (rows.Count != count || count == 0)
+        {
+            problems.Add(Place, $"has {rows.Count} rows, but there are {count} regimes. Give one row for each.");
+            return;
+        }
+
+        foreach (var (from, row) in rows.Index())
+        {
+            var place = $"{Place}[{from}]";
+            if (row?.Count == count)
+            {
+                problems.CheckDistribution(place, row);
+            }
+            else
+            {
+                problems.Add(place, $"has {row?.Count ?? 0} entries, but needs {count}: one for each regime.");
+            }
         }
     }
 
@@ -127,7 +174,7 @@ internal static class RegimeRules
         }
     }
 
-    // An MDP's identity leaves out its costs, but regimes that differ only in those can be told apart by rewards.
+    // Regimes that differ only in their costs can be told apart by rewards.
     private static string DescribeContent(Regime regime)
     {
         if (regime.Demand is { } demand)
@@ -136,6 +183,6 @@ internal static class RegimeRules
         }
 
         var mdp = regime.Mdp!;
-        return mdp.Identity + NumberDigest.Of(mdp.Costs.Select(cost => cost ?? 0));
+        return mdp.TransitionDigest + NumberDigest.Of(mdp.Costs.Select(cost => cost ?? 0));
     }
 }

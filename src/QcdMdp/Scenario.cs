@@ -14,6 +14,10 @@ public sealed record Scenario
     /// <summary>The value in the paper's Table I.</summary>
     private const double DefaultChangeProbability = 0.01;
 
+    // A chain may never leave its first regime, or always, but Shiryaev's recursion divides by ρ and by 1 − ρ.
+    private const double LeastPrior = 1e-9;
+    private const double GreatestPrior = 0.999;
+
     /// <summary>
     /// The shelf and its costs. Null for a general MDP, whose regimes each hold a <see cref="FiniteMdp"/>.
     /// </summary>
@@ -25,7 +29,15 @@ public sealed record Scenario
     /// <summary>The paper's ρ: the probability that the regime changes at any one step.</summary>
     public double? ChangeProbability { get; init; }
 
-    /// <summary>The regimes. The first is in force at the start. The adaptive controller needs none.</summary>
+    /// <summary>
+    /// In place of <see cref="ChangeProbability"/>, for regimes that come and go: <c>[from][to]</c> is the chance that
+    /// the regime moves from one to another. It moves once before each transition, starting from the first regime.
+    /// </summary>
+    public IReadOnlyList<IReadOnlyList<double>>? RegimeTransitions { get; init; }
+
+    /// <summary>
+    /// The regimes. The first is in force at the start. For inventory, the adaptive controller needs none.
+    /// </summary>
     public IReadOnlyList<Regime> Regimes { get; init; } = [];
 
     /// <summary>More regimes, made by varying one parameter of the first regime's demand.</summary>
@@ -71,7 +83,22 @@ public sealed record Scenario
         Planner.Plan(this, new WorkContext(progress, cancellationToken));
 
     /// <summary>The prior used to price thresholds and to simulate, also where the scenario states none.</summary>
-    internal double AssumedChangeProbability => ChangeProbability ?? DefaultChangeProbability;
+    internal double AssumedChangeProbability => Prior ?? DefaultChangeProbability;
+
+    /// <summary>The chance of leaving the first regime at a step, however it is stated.</summary>
+    internal double? Prior =>
+        RegimeTransitions is [[var staying, ..], ..]
+            ? Math.Clamp(1 - staying, LeastPrior, GreatestPrior)
+            : ChangeProbability;
+
+    /// <summary>True if a threshold controller goes on watching after an alarm.</summary>
+    internal bool WatchesAgain => Controller.Repeat || RegimeTransitions is not null;
+
+    /// <summary>True if the controller keeps a probability for each of some recurring regimes.</summary>
+    internal bool KeepsBelief => Controller.Type == ControllerType.Optimal && RegimeTransitions is not null;
+
+    /// <summary>True if the controller learns the regimes of a general MDP.</summary>
+    internal bool LearnsTables => Controller.Type == ControllerType.Adaptive && Inventory is null;
 
     /// <summary>The <see cref="Regimes"/>, followed by the members of the <see cref="Family"/>.</summary>
     public IReadOnlyList<Regime> AllRegimes() => Family is null ? Regimes : [.. Regimes, .. Family.Members(Regimes)];
@@ -84,6 +111,7 @@ public sealed record Scenario
                 Controller.Type == ControllerType.Adaptive ? Controller : new() { Type = ControllerType.Adaptive },
             Regimes = [],
             Family = null,
+            RegimeTransitions = null,
         };
 
     /// <summary>A test of whether a regime is far enough from the one in force to count as a change.</summary>
@@ -109,7 +137,7 @@ public sealed record Scenario
                 return DetectorType.Glr;
             }
 
-            return ChangeProbability is null ? DetectorType.ShiryaevRoberts : DetectorType.Shiryaev;
+            return Prior is null ? DetectorType.ShiryaevRoberts : DetectorType.Shiryaev;
         }
     }
 }

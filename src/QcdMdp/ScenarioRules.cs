@@ -1,5 +1,6 @@
 using QcdMdp.Control;
 using QcdMdp.Inventory;
+using QcdMdp.Learning;
 using QcdMdp.Models;
 
 namespace QcdMdp;
@@ -58,6 +59,24 @@ internal static class ScenarioRules
 
     private static void CheckGeneralScenario(Scenario scenario, Problems problems)
     {
+        if (
+            scenario is
+            { LearnsTables: true, Regimes: [{ Mdp.DenseSize: > LearningTuning.MaxTableSize and var size }, ..] }
+        )
+        {
+            problems.Add(
+                "controller.type",
+                $"is adaptive, but states × actions × states is {size}, and its limit is "
+                    + $"{LearningTuning.MaxTableSize}. "
+                    + $"Merge states, or fit the regimes from a log and use optimal."
+            );
+        }
+
+        if (scenario.Learned is not null)
+        {
+            AddNeedsInventory("learned", problems);
+        }
+
         if (scenario.Family is not null)
         {
             AddNeedsInventory("family", problems);

@@ -17,6 +17,16 @@ internal sealed class StateIdentity(Scenario scenario)
 
     private IEnumerable<string> Parts()
     {
+        if (scenario.KeepsBelief)
+        {
+            return [.. PlantParts(), "belief"];
+        }
+
+        if (scenario.LearnsTables)
+        {
+            return [$"adaptive from {scenario.Regimes[0].Mdp!.Identity}"];
+        }
+
         if (scenario.Controller.Type != ControllerType.Adaptive)
         {
             return [.. PlantParts(), .. DetectorParts()];
@@ -63,7 +73,7 @@ internal sealed class StateIdentity(Scenario scenario)
         yield return $"detector {detector}";
         if (scenario.DetectorInUse == DetectorType.Shiryaev)
         {
-            yield return Invariant($"prior {scenario.ChangeProbability}");
+            yield return Invariant($"prior {scenario.Prior}");
         }
 
         if (controller.Window is { } window)
@@ -71,7 +81,7 @@ internal sealed class StateIdentity(Scenario scenario)
             yield return Invariant($"window {window}");
         }
 
-        if (controller.Repeat)
+        if (scenario.WatchesAgain)
         {
             yield return "repeat";
         }

@@ -5,6 +5,9 @@ namespace QcdMdp.Shared;
 /// <summary>Helpers for the wording of errors, notices and logs.</summary>
 internal static class MessageText
 {
+    /// <summary>More than any list of settings has. A list of states may have thousands.</summary>
+    private const int MostNamesListed = 40;
+
     /// <summary>Enough of a value to recognise it, and little enough to leave room for the cure.</summary>
     private const int DefaultLimit = 60;
 
@@ -33,7 +36,8 @@ internal static class MessageText
         var nearest = name.Length > DefaultLimit ? null : known.MinBy(candidate => EditDistance(name, candidate));
         return nearest is not null && IsMisspelling(name, nearest)
             ? $"Did you mean '{nearest}'?"
-            : $"Use one of: {string.Join(", ", known)}.";
+            : $"Use one of: "
+                + $"{string.Join(", ", known.Take(MostNamesListed))}{(known.Count > MostNamesListed ? ", …" : "")}.";
     }
 
     // Two slips, or one for every three letters of a long name.

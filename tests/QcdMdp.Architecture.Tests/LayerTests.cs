@@ -9,8 +9,8 @@ public class LayerTests
     [Theory]
     [InlineData(
         "QcdMdp",
-        "Inventory Streaming Models Detection Control Adaptive Keys Simulation Planning Evaluation "
-            + "Fitting Hindsight Ordering Backtesting Files"
+        "Inventory Streaming Models Detection Control Adaptive Keys Simulation Planning Recurring Learning "
+            + "Evaluation Fitting Discovery Hindsight Ordering Backtesting Files"
     )]
     [InlineData("QcdMdp.Streaming", "Events Json Simulation")]
     [InlineData(

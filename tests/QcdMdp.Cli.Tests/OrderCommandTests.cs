@@ -73,6 +73,53 @@ public sealed class OrderCommandTests : IDisposable
         Assert.Contains("The log ended long ago", run.Error);
     }
 
+    [Theory]
+    [InlineData("due1", 0)]
+    [InlineData("due5", 10)]
+    public async Task Only_what_arrives_in_time_counts_towards_the_order(string column, int leastOrder)
+    {
+        var run = await OrderAsync(DailySales(_ => true), $"key,onHand,{column}\nA,0,500\n", "--json");
+
+        Assert.InRange((int)JsonNode.Parse(run.Output)[0]["order"], leastOrder, 2 * leastOrder);
+    }
+
+    [Theory]
+    [InlineData("Lead time (weeks)", "If it is the setting leadTime")]
+    [InlineData("Délai", "If it is the setting leadTime")]
+    [InlineData("VPE", "If it is the setting packSize")]
+    [InlineData("MOQ", "If it is the setting minimumOrder")]
+    [InlineData("Incoming", "Units are on order, but there is no lead time")]
+    public async Task A_column_that_would_change_the_order_is_not_passed_over_in_silence(string column, string warning)
+    {
+        var run = await OrderAsync(DailySales(_ => true), $"key,onHand,{column}\nA,0,2\n");
+
+        Assert.Contains(warning, run.Error);
+    }
+
+    [Fact]
+    public async Task Codes_with_a_decimal_point_are_items()
+    {
+        var sales = DailySales(_ => true);
+        var log = sales.Replace(",A,", ",1.10,") + sales.Split('\n', 2)[1].Replace(",A,10", ",1.1,50");
+
+        var run = await OrderAsync(log, "key,onHand\n1.10,0\n1.1,0\n", "--json");
+
+        Assert.Equal(
+            [10, 50],
+            JsonNode.Parse(run.Output).AsArray().Select(line => Math.Round((double)line["forecast"]))
+        );
+    }
+
+    [Fact]
+    public async Task A_log_without_weekends_says_that_a_week_is_five_periods()
+    {
+        var weekdays = DailySales(day => day.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday));
+
+        var run = await OrderAsync(weekdays, "key,onHand\nA,0\n", "--review-period", "7");
+
+        Assert.Contains("Give a week as 5.", run.Error);
+    }
+
     [Fact]
     public async Task A_ledger_needs_no_stock_list_and_agrees_with_its_replay()
     {
@@ -158,4 +205,25 @@ public sealed class OrderCommandTests : IDisposable
         await worker.Input.WriteLineAsync(string.Join('\n', messages));
         return ReferenceTrace.Decisions((await worker.EndsAsync(0)).Output);
     }
+
+    /// <summary>Item A sells 10 on each chosen day of twelve weeks.</summary>
+    private static string DailySales(Func<DateOnly, bool> isOpen)
+    {
+        var days = Enumerable.Range(0, 84).Select(new DateOnly(2025, 1, 6).AddDays).Where(isOpen);
+        return "date,sku,qty\n" + string.Concat(days.Select(day => $"{day:O},A,10\n"));
+    }
+
+    private Task<Running> OrderAsync(string log, string stock, params string[] more) =>
+        QcdmdpAsync(
+            0,
+            [
+                "order",
+                _folder.Write("log.csv", log),
+                "--stock",
+                _folder.Write("stock.csv", stock),
+                "--fill-rate",
+                "0.95",
+                .. more,
+            ]
+        );
 }

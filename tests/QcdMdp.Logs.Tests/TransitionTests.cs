@@ -99,17 +99,25 @@ public sealed partial class TransitionTests : LogTest
     [InlineData("key,step,state,action,nextState\n", "k{0},{1},2,1,2\n")]
     public void An_ordered_file_allocates_nothing_for_each_row(string header, string format)
     {
-        // The first run also pays for what is set up once.
-        Allocated(25_000);
-        Assert.InRange(Allocated(225_000) - Allocated(25_000), -200_000, 200_000);
+        // The short file comes first, since recognising a file allocates less once the JIT has optimised it.
+        var forShortFile = LeastAllocated(25_000);
+        var forLongFile = LeastAllocated(225_000);
 
-        long Allocated(int rows)
+        Assert.InRange(forLongFile, 0, forShortFile + 200_000);
+
+        // A read also pays for pooled buffers when it is the first, or when another test has taken them from the pool.
+        long LeastAllocated(int rows)
         {
             const int Keys = 10;
             var lines = Enumerable
                 .Range(0, rows)
                 .Select(i => string.Format(provider: null, format, i % Keys, (i / Keys) + 1));
             var path = Write(header + string.Concat(lines));
+            return Enumerable.Range(0, 3).Min(_ => Allocated(path, rows));
+        }
+
+        static long Allocated(string path, int rows)
+        {
             var before = GC.GetAllocatedBytesForCurrentThread();
             using var log = Log.Open([path]);
             Assert.Equal(rows, log.Observations().Count());

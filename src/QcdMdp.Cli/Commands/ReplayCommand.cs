@@ -61,7 +61,9 @@ internal sealed class ReplayCommand : CommandWithExample
         _shelf.WarnOfAssumedCosts(parsed);
 
         // A log of transitions is streamed, in flat memory, so it is never held whole.
-        var seesWholeLog = scenario.Controller.Type == ControllerType.Adaptive && log.Layout != LogLayout.Transitions;
+        var seesWholeLog =
+            scenario is { Controller.Type: ControllerType.Adaptive, Inventory: not null }
+            && log.Layout != LogLayout.Transitions;
         var fits = seesWholeLog && scenario.Learned is null && !parsed.GetValue(_noFit);
         var stages = fits ? FitInStages(log, scenario, progress) : null;
         var findings = new Findings(
@@ -81,7 +83,7 @@ internal sealed class ReplayCommand : CommandWithExample
         var looksBack = seesWholeLog || changesFile is not null;
         var changes = looksBack && findings.Decisions > 0 ? LookBackOver(log, scenario, fits, progress) : null;
         ProgressBar.Clear();
-        LogView.Summarise(Screen.Error, log.Summary);
+        LogView.Summarise(Screen.Error, log.Summary, isOfShelf: scenario.Inventory is not null);
         ChangesView.Show(Screen.Error, findings, changes);
         if (!writesDecisions)
         {

@@ -61,6 +61,9 @@ internal sealed class ShelfFlags
 
     public string? ScenarioPath(ParseResult parsed) => parsed.GetValue(_scenario);
 
+    public bool IsAnyGiven(ParseResult parsed) =>
+        ScenarioPath(parsed) is not null || FirstInventoryFlag(parsed) is not null;
+
     /// <summary>False if there is no fill rate, and holding or shortage cost is left to its default.</summary>
     public bool HasCosts(ParseResult parsed) =>
         ScenarioPath(parsed) is not null
@@ -122,7 +125,7 @@ internal sealed class ShelfFlags
         };
     }
 
-    private void RefuseInventoryFlags(ParseResult parsed)
+    private Option? FirstInventoryFlag(ParseResult parsed)
     {
         Option[] flags =
         [
@@ -137,7 +140,12 @@ internal sealed class ShelfFlags
             _shelfLife,
             _wasteCost,
         ];
-        if (flags.FirstOrDefault(flag => parsed.GetResult(flag) is not null) is { } given)
+        return flags.FirstOrDefault(flag => parsed.GetResult(flag) is not null);
+    }
+
+    private void RefuseInventoryFlags(ParseResult parsed)
+    {
+        if (FirstInventoryFlag(parsed) is { } given)
         {
             throw new UsageException(
                 $"{given.Name} applies only to inventory, and the scenario is a general MDP. Remove it."

@@ -23,6 +23,8 @@ internal sealed class PurchasePlanner(Log log, StockList? stock, ProgressBar pro
     /// <summary>No key is longer, so none is cut short.</summary>
     private const int LongestName = 256;
 
+    private const int DaysInWeek = 7;
+
     private readonly List<string> _notes = [.. stock?.Notes ?? []];
 
     public PurchaseOrder Prepare(Scenario scenario, DateOnly today)
@@ -43,7 +45,13 @@ internal sealed class PurchasePlanner(Log log, StockList? stock, ProgressBar pro
             Series = series,
             Log = log.Summary,
             Notes = _notes,
-            Warnings = [.. stock?.Warnings ?? [], .. AgeWarnings(today), .. ItemWarnings(history, levels)],
+            Warnings =
+            [
+                .. stock?.Warnings ?? [],
+                .. AgeWarnings(today),
+                .. CalendarWarnings(plan, levels),
+                .. ItemWarnings(history, levels),
+            ],
         };
     }
 
@@ -103,15 +111,48 @@ internal sealed class PurchasePlanner(Log log, StockList? stock, ProgressBar pro
         var next = log.Summary.Period switch
         {
             LogPeriod.Month => lastStart.AddMonths(1),
-            LogPeriod.Week => lastStart.AddDays(7),
+            LogPeriod.Week => lastStart.AddDays(DaysInWeek),
             _ => lastStart.AddDays(1),
         };
         var daysOld = today.DayNumber - next.DayNumber;
+        if (lastStart > today)
+        {
+            yield return Invariant(
+                $"The log runs on to {lastStart:yyyy-MM-dd}, which is after today. Check its last dates."
+            );
+        }
+        else if (daysOld < 0)
+        {
+            yield return Invariant(
+                $"The log's last period, from {lastStart:yyyy-MM-dd}, is not over, but is learned as a whole one. "
+                    + $"Unless it has all its sales, export the log without it."
+            );
+        }
+        else if (daysOld > MostDaysOld && log.Summary.Period is LogPeriod.Week or LogPeriod.Month)
+        {
+            _notes.Add(Invariant($"This is the order for the period from {next:yyyy-MM-dd}."));
+        }
+
         if (daysOld > Math.Max(MostDaysOld, next.DayNumber - lastStart.DayNumber))
         {
             yield return Invariant(
                 $"The log ended long ago: on {next.AddDays(-1):yyyy-MM-dd}, which is {daysOld + 1:N0} days ago. "
                     + $"This is the order for {next:yyyy-MM-dd}. For today's, export the log again."
+            );
+        }
+    }
+
+    private IEnumerable<string> CalendarWarnings(Plan plan, IReadOnlyList<StockLevel> levels)
+    {
+        var times = log.Series().MaxBy(item => item.Demand.Count)?.Times ?? [];
+        var weekdays = times.Select(time => time.DayOfWeek).Distinct().Count();
+        var skipsDays = log.Summary.Period == LogPeriod.Day && times.Count > 2 * DaysInWeek && weekdays < DaysInWeek;
+        var shelves = levels.Select(level => plan.For(level.Key).Scenario.Inventory!);
+        if (skipsDays && shelves.Any(shelf => shelf.LeadTime > 0 || shelf.ReviewPeriod > 1 || shelf.ShelfLife > 1))
+        {
+            yield return Invariant(
+                $"The log has {weekdays} trading days a week, and lead times, review periods and shelf lives count "
+                    + $"only those. Give a week as {weekdays}."
             );
         }
     }
@@ -139,6 +180,14 @@ internal sealed class PurchasePlanner(Log log, StockList? stock, ProgressBar pro
         {
             yield return "There is a lead time, but no figure for what is on order, so nothing is taken to be. "
                 + "If something is, give a --stock list with an onOrder column.";
+        }
+
+        bool ArrivesAtOnce(StockLevel level) =>
+            level.OnOrder > 0 && history.Plan.For(level.Key).Scenario.Inventory!.LeadTime == 0;
+        if (levels.Any(ArrivesAtOnce))
+        {
+            yield return "Units are on order, but there is no lead time, so they and this order are taken to arrive "
+                + "at once. Give --lead-time, or a leadTime column.";
         }
     }
 }

@@ -50,6 +50,7 @@ internal sealed record EvaluationReport(string File, EvaluationResult Result, IR
                 Max = Finite(Result.MaxInformation),
             },
             Result.LowerBound,
+            Result.UpperBound,
             Policies = Result.Policies.ToDictionary(policy => policy.Key, policy => Figures(policy.Key, policy.Value)),
             Frontier,
             Result.Notes,
@@ -90,6 +91,7 @@ internal sealed record EvaluationReport(string File, EvaluationResult Result, IR
             .Policies.Keys.Where(name => name != "always-probe")
             .Select(name => (Name: name, Plan: Result.PlanOf(name)!))
             .Where(policy => policy.Plan is { AlarmThreshold: < UnreachableThreshold })
+            .Where(policy => policy.Name != "optimal" || policy.Plan.Scenario.RegimeTransitions is null)
             .ToList();
         if (plans.Count == 0)
         {

@@ -97,6 +97,11 @@ internal static class EvaluationView
             yield return $"No controller can cost less than {Figure(bound, "N2")}. The gap is measured from that.";
         }
 
+        if (result.UpperBound is { } upperBound)
+        {
+            yield return $"The optimal controller costs at most {Figure(upperBound, "N2")}.";
+        }
+
         if (result.MaxInformation is not null)
         {
             yield return $"Information in nats a step: nominal {Nats(result.NominalInformation)}, "

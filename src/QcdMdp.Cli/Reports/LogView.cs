@@ -12,14 +12,18 @@ internal static class LogView
     private const int LongestNote = 1000;
     private const int LongestReading = 300;
 
+    /// <summary>The counts that take states for stock, and so say nothing about a general MDP.</summary>
+    private static readonly string[] CountsOfStock = ["unbalancedRows", "stockOuts"];
+
     /// <summary>What was read, every rule that applied, and the notes.</summary>
-    public static IEnumerable<string> Sentences(LogSummary log)
+    public static IEnumerable<string> Sentences(LogSummary log, bool isOfShelf = true)
     {
+        var units = isOfShelf ? $"{Counted(log.Units, "unit")}, " : "";
         var periodName = log.Period is { } period ? MessageText.KebabCase(period) : "period";
         var dates = log.First is null ? "" : Invariant($" from {log.First:yyyy-MM-dd} to {log.Last:yyyy-MM-dd}");
         yield return Invariant(
             $"Read {log.Rows:N0} rows as {MessageText.KebabCase(log.Layout)}: {Counted(log.Items, "item")}, "
-                + $"{Counted(log.Periods, periodName)}{dates}, {Counted(log.Units, "unit")}, "
+                + $"{Counted(log.Periods, periodName)}{dates}, {units}"
                 + $"{log.RejectedRows:N0} rejected."
         );
 
@@ -28,9 +32,10 @@ internal static class LogView
             yield return MessageText.OneLine(ReadingInOneLine(log), LongestNote);
         }
 
-        if (log.Counts.Count > 0)
+        var met = log.Counts.Where(count => isOfShelf || !CountsOfStock.Contains(count.Key)).ToList();
+        if (met.Count > 0)
         {
-            var counts = log.Counts.Select(count => Invariant($"{InWords(count.Key)} {count.Value:N0}"));
+            var counts = met.Select(count => Invariant($"{InWords(count.Key)} {count.Value:N0}"));
             yield return $"Met on the way: {string.Join(", ", counts)}.";
         }
 
@@ -40,9 +45,9 @@ internal static class LogView
         }
     }
 
-    public static void Summarise(IAnsiConsole screen, LogSummary log)
+    public static void Summarise(IAnsiConsole screen, LogSummary log, bool isOfShelf = true)
     {
-        foreach (var sentence in Sentences(log))
+        foreach (var sentence in Sentences(log, isOfShelf))
         {
             screen.WriteLine(sentence);
         }

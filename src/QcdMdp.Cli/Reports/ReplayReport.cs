@@ -32,7 +32,7 @@ internal sealed class ReplayReport(Plan plan, Findings findings, IReadOnlyList<D
 
     private List<string> Notes(LogSummary log)
     {
-        var notes = LogView.Sentences(log).ToList();
+        var notes = LogView.Sentences(log, isOfShelf: plan.Scenario.Inventory is not null).ToList();
         if (findings.Trimmed)
         {
             notes.Add(

@@ -195,14 +195,17 @@ internal static class KeyColumnFinder
 
     private static bool HoldsNumericCodes(Column column)
     {
-        if (!column.IsWhole || column.Role != ColumnRole.NotUnits)
-        {
-            return false;
-        }
-
         // "Store" is a code, but "item price" and "item total" are figures.
         var isFigure = column.Name.Mentions(QuantityVocabulary.NotUnits) || TotalLabel.IsMentionedIn(column.Header);
-        return column.Name.IsCode() || (column.Name.IsProductOrSite() && !isFigure);
+        if (!column.IsWhole)
+        {
+            // An article may be numbered 10.5, but only a header that can be nothing else shows that.
+            var isArticleNumber = column.Name.IsCode() && column.Name.IsPlainProduct() && !isFigure;
+            return column.IsNumeric && (isArticleNumber || column.Name.Folded == "sku");
+        }
+
+        return column.Role == ColumnRole.NotUnits
+            && (column.Name.IsCode() || (column.Name.IsProductOrSite() && !isFigure));
     }
 
     // A full column beats a mostly blank one, then the steadier wins, and then the one with more values.

@@ -55,6 +55,8 @@ internal sealed class StockColumns
     public IEnumerable<Column> Figures =>
         new[] { OnHand, OnOrder }.OfType<Column>().Concat(Due.Values).Concat(Settings.Values);
 
+    private IEnumerable<Column> Unused => _all.Except([.. Key, .. Figures]).Where(column => column != Name);
+
     /// <summary>The columns of the first table that is a stock list.</summary>
     public static StockColumns FindIn(IReadOnlyList<Table> tables, KnownKeys keys, StockOptions options)
     {
@@ -75,9 +77,16 @@ internal sealed class StockColumns
         throw firstRefusal ?? new LogException($"{name} is empty, or has a header and no rows. Export it again.");
     }
 
+    /// <summary>A warning for each column that is not used, though it would change the order.</summary>
+    public IEnumerable<string> Doubts() =>
+        from column in Unused
+        let setting = StockWords.SettingHintedAt(column.Name)
+        where setting is not null && !column.IsEmpty && !Settings.Keys.Any(given => given.Name == setting)
+        select $"{Table.Name}: {column} is not used. If it is the setting {setting}, give it that name, "
+            + "and count in the log's own periods and units.";
+
     public string Describe()
     {
-        var ignored = _all.Except([.. Key, .. Figures]).Where(column => column != Name).ToList();
         (string Use, IEnumerable<Column> Columns)[] uses =
         [
             ("item", Key),
@@ -85,7 +94,7 @@ internal sealed class StockColumns
             ("on hand", [OnHand]),
             ("on order", OnOrder is null ? Due.Values : [OnOrder, .. Due.Values]),
             ("settings", Settings.Values),
-            ("not used", ignored),
+            ("not used", Unused),
         ];
         var parts = uses.Where(use => use.Columns.Any()).Select(use => $"{use.Use}: {Column.JoinNames(use.Columns)}");
         return $"{Table.Name} was read with {string.Join("; ", parts)}.";

@@ -17,7 +17,7 @@ internal sealed class StockKeyFinder(Table table, KnownKeys keys)
     public Column[] Find(List<Column> columns)
     {
         var candidates = columns
-            .Where(column => !column.IsEmpty && (column.IsText || column.IsWhole))
+            .Where(column => !column.IsEmpty && (column.IsText || column.IsWhole || NamesItems(column)))
             .OrderByDescending(NamesItems)
             .ThenByDescending(column => column.IsText)
             .Take(MostCandidates)

@@ -56,7 +56,7 @@ public sealed class StockList
         var keys = new KnownKeys(knownKeys);
         var columns = StockColumns.FindIn(FileTables.Of(file), keys, options);
         notes.Add(columns.Describe());
-        var warnings = new List<string>();
+        var warnings = columns.Doubts().ToList();
         var rows = new StockReader(columns, keys, options, warnings).ReadRows();
         return new StockList(rows, notes, warnings);
     }

@@ -29,6 +29,19 @@ internal static partial class StockWords
 
     private static readonly string[] ComingPhrases = ["onorder", "openpo", "openorder", "onpo", "encommande", "duein"];
 
+    /// <summary>Settings under other names. Their units are not sure, so they are pointed out and not taken.</summary>
+    private static readonly (string Setting, string[] Phrases)[] OtherNames =
+    [
+        ("leadTime", ["leadtime", "lieferzeit", "wiederbeschaffung", "delai", "plazo", "levertijd", "tempodiconsegna"]),
+        (
+            "packSize",
+            ["packsize", "casesize", "casepack", "caseqty", "percase", "multiple", "vpe", "gebinde", "colisage"]
+        ),
+        ("minimumOrder", ["moq", "minorder", "minimumorder", "mindestbestell", "mindestabnahme", "minimumdecommande"]),
+        ("fillRate", ["servicelevel", "fillrate", "servicegrad", "tauxdeservice"]),
+        ("shelfLife", ["shelflife", "haltbarkeit", "dureedevie"]),
+    ];
+
     /// <summary>From the surest to the vaguest. The first that any column matches is the one that counts.</summary>
     public static IReadOnlyList<Func<HeaderName, bool>> OnHandTests { get; } =
     [
@@ -45,6 +58,14 @@ internal static partial class StockWords
         name.Folded == "due"
         || name.Mentions(Coming)
         || ComingPhrases.Any(phrase => name.Folded.Contains(phrase, StringComparison.Ordinal));
+
+    /// <summary>The setting that a header seems to mean, or null.</summary>
+    public static string? SettingHintedAt(HeaderName name) =>
+        Array
+            .Find(OtherNames, names =>
+                names.Phrases.Any(phrase => name.Folded.Contains(phrase, StringComparison.Ordinal))
+            )
+            .Setting;
 
     /// <summary>The N of a header such as due2, or null.</summary>
     public static int? PeriodDue(HeaderName name) =>

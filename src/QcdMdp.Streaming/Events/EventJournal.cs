@@ -67,6 +67,30 @@ internal sealed class EventJournal
         return total;
     }
 
+    /// <summary>
+    /// Whether the shelf stood empty until a delivery, by working back from the closing stock. A delivery in the first
+    /// half of a period that had no sale yet is taken to have come before the customers.
+    /// </summary>
+    public bool WasEmptyBeforeDelivery(PeriodSpan span, long closingStock)
+    {
+        var firstSale = long.MaxValue;
+        foreach (var (time, move) in _moves)
+        {
+            firstSale = move < 0 && time >= span.Start ? Math.Min(firstSale, time) : firstSale;
+        }
+
+        var tradeBegan = Math.Min(firstSale, span.Start + ((span.End - span.Start) / 2));
+        foreach (var (time, move) in _moves)
+        {
+            if (move > 0 && time > tradeBegan && time < span.End && MovesBetween(time, span.End) == closingStock)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     public void ForgetBefore(long instant)
     {
         var old = 0;

@@ -108,6 +108,10 @@ internal sealed class KeyPeriods(string key, int number)
         _countedAt = Math.Max(_countedAt, period.CountedAt);
         Journal.ForgetBefore(span.Start);
 
+        // Waste shows that stock was left over.
+        var wasRefilled = period is { Received: > 0, Waste: 0 } && books > 0;
+        var ranOutEarlier = wasRefilled && Journal.WasEmptyBeforeDelivery(span, closingStock: books);
+
         // Whatever the moves do not explain goes into the opening stock, so that it is never taken for demand.
         var sold = Math.Max(0, period.Sold);
         var available = _stock + sold + period.Waste;
@@ -115,6 +119,7 @@ internal sealed class KeyPeriods(string key, int number)
         return new Observation(key, StepOf(span.Number), Units(available - received), Units(received), Units(_stock))
         {
             Time = start,
+            InStock = !ranOutEarlier,
             Waste = period.Waste > 0 ? Units(period.Waste) : null,
 
             // More was sold than the books had, so they cannot show that the shelf emptied.

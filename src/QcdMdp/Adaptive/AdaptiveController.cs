@@ -155,10 +155,25 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
         {
             Stock = stock - (_terms?.Ages?.OutOfDate ?? 0),
             Due = _orders is null ? [] : _orders.Due,
-            DueLater = (int)(onOrder - dueInLeadTime),
+            DueLater = (int)(onOrder - dueInLeadTime - DueAfterNextOrder(observation.Due)),
             Position = stock + onOrder,
             Ages = _terms?.Ages,
         };
+    }
+
+    /// <summary>
+    /// What comes no sooner than the next order could is of no use to the periods that this one covers.
+    /// </summary>
+    private long DueAfterNextOrder(IReadOnlyList<int>? due)
+    {
+        var shelf = Learner.Plan.Shelf;
+        var units = 0L;
+        for (var period = shelf.LeadTime + shelf.ReviewPeriod; period < due?.Count; period++)
+        {
+            units += due[period];
+        }
+
+        return units;
     }
 
     private Decision Decide(in Observation observation, Supply supply, bool isReview, Shift? shift)

@@ -11,7 +11,10 @@ internal readonly ref struct Supply
     /// <summary>What arrives at the start of each period of the lead time.</summary>
     public required ReadOnlySpan<int> Due { get; init; }
 
-    /// <summary>What is on order and arrives later than that. It is counted as coming with the new order.</summary>
+    /// <summary>
+    /// What is on order and arrives later than that, but before the next order could. It is counted as coming with the
+    /// new order.
+    /// </summary>
     public required int DueLater { get; init; }
 
     /// <summary>Stock plus orders, with any units that are out of date.</summary>

@@ -5,6 +5,9 @@ namespace QcdMdp.Control;
 /// <summary>What makes <see cref="ControllerSettings"/> valid, alone and beside the rest of a scenario.</summary>
 internal static class ControllerRules
 {
+    /// <summary>A lattice of beliefs grows with a power of the number of regimes.</summary>
+    public const int MaxBeliefRegimes = 8;
+
     /// <summary>Every key keeps its whole window in memory and in saved state.</summary>
     private const int MaxWindow = 100_000;
 
@@ -23,7 +26,7 @@ internal static class ControllerRules
         var settings = scenario.Controller;
         CheckRanges(settings, problems);
         CheckThresholds(settings, problems);
-        foreach (var name in InapplicableSettings(settings))
+        foreach (var name in InapplicableSettings(scenario))
         {
             problems.Add(
                 $"controller.{name}",
@@ -36,14 +39,6 @@ internal static class ControllerRules
         {
             CheckNeedsOfScenario(scenario, problems);
             CheckDetector(scenario, problems);
-        }
-        else if (scenario.Inventory is null)
-        {
-            problems.Add(
-                "inventory",
-                $"is missing, and the adaptive controller is for inventory only. "
-                    + $"Give at least holdingCost and shortageCost."
-            );
         }
     }
 
@@ -114,12 +109,16 @@ internal static class ControllerRules
     }
 
     /// <summary>The settings that are given, but that this type of controller would ignore.</summary>
-    private static List<string> InapplicableSettings(ControllerSettings settings)
+    private static List<string> InapplicableSettings(Scenario scenario)
     {
+        var settings = scenario.Controller;
         var names = new List<string>();
         if (settings.Type == ControllerType.Adaptive)
         {
-            names.AddRange(GoalsGiven(settings));
+            names.AddRange(
+                GoalsGiven(settings).Where(goal => !scenario.LearnsTables || goal != "meanTimeBetweenFalseAlarms")
+            );
+            AddIf(scenario.LearnsTables && settings.ProbeThreshold is not null, "probeThreshold");
             AddIf(settings.Detector is not null || settings.CustomDetector is not null, "detector");
             AddIf(settings.Window is not null, "window");
             AddIf(settings.OutlierProbability > 0, "outlierProbability");
@@ -131,7 +130,7 @@ internal static class ControllerRules
             var isShiryaev = settings is { Detector: null or DetectorType.Shiryaev, CustomDetector: null };
             names.AddRange(GoalsGiven(settings));
             AddIf(!isShiryaev, "detector");
-            AddIf(settings.Repeat, "repeat");
+            AddIf(settings.Repeat && !scenario.KeepsBelief, "repeat");
         }
 
         AddIf(!settings.Probing, "probing");
@@ -151,14 +150,25 @@ internal static class ControllerRules
         var settings = scenario.Controller;
         var isOptimal = settings.Type == ControllerType.Optimal;
         var hasTwoRegimes = scenario.Regimes.Count == 2 && scenario.Family is null;
-        if (isOptimal && !hasTwoRegimes)
+        if (scenario.KeepsBelief && scenario.Regimes.Count is < 2 or > MaxBeliefRegimes)
         {
-            problems.Add("controller.type", $"is optimal, which needs exactly two regimes. Use two-threshold.");
+            problems.Add(
+                "controller.type",
+                $"is optimal, which needs from 2 to {MaxBeliefRegimes} recurring regimes. Use two-threshold."
+            );
+        }
+        else if (isOptimal && !hasTwoRegimes && !scenario.KeepsBelief)
+        {
+            problems.Add(
+                "controller.type",
+                $"is optimal, which needs exactly two regimes. Use two-threshold. Or say how they recur, "
+                    + $"in regimeTransitions."
+            );
         }
 
         var needsPrior =
             isOptimal || settings.Detector == DetectorType.Shiryaev || settings.FalseAlarmProbability is not null;
-        if (needsPrior && scenario.ChangeProbability is null)
+        if (needsPrior && scenario.ChangeProbability is null && scenario.RegimeTransitions is null)
         {
             problems.Add(
                 "changeProbability",

@@ -13,10 +13,14 @@ public enum ControllerType
     AlwaysProbe,
 
     /// <summary>
-    /// The best action for each belief: the solution of the paper's Lemma 1. For two regimes and a prior.
+    /// The best action for each belief: the solution of the paper's Lemma 1. For two regimes and a prior, or for up to
+    /// eight that recur.
     /// </summary>
     Optimal,
 
-    /// <summary>For inventory with unknown, repeated changes: learns demand from sales, and needs no regimes.</summary>
+    /// <summary>
+    /// For unknown, repeated changes. For inventory it learns demand from sales, and needs no regimes. For a general
+    /// MDP it is told the first regime, and learns the others.
+    /// </summary>
     Adaptive,
 }

@@ -22,7 +22,7 @@ internal sealed class PolicyTable
     public PolicyTable(Scenario scenario, Model model, int[] nominal, int[] probe, int[]? byBelief)
     {
         Model = model;
-        Repeat = scenario.Controller.Repeat;
+        Repeat = scenario.WatchesAgain;
         LeadTime = scenario.Inventory?.LeadTime ?? 0;
         var isPlainInventory = model is InventoryModel { Phases: 1 } && LeadTime == 0;
         PlainCapacity = isPlainInventory ? model.States - 1 : -1;

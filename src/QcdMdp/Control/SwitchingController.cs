@@ -40,7 +40,7 @@ internal sealed class SwitchingController<TDetector> : Controller
         var symbol = PlainSymbol(state, action, nextState);
         if (symbol < 0)
         {
-            return base.Step(state, action, nextState);
+            return StepByLookUp(state, action, nextState);
         }
 
         LastStep++;
@@ -81,7 +81,7 @@ internal sealed class SwitchingController<TDetector> : Controller
             var symbol = observation.Closed ? model.NoEvidence : model.Symbol(in observation, phase);
             if (symbol < 0 || !_table.Possible[symbol])
             {
-                impossibility = Explain(in observation);
+                impossibility = model.WhyImpossible(in observation);
                 symbol = model.NoEvidence;
             }
 
@@ -135,27 +135,25 @@ internal sealed class SwitchingController<TDetector> : Controller
             return (int)Math.Min(position, model.PlantStates - 1);
         }
 
-        var nextPhase = (phase + 1) % model.Phases;
-        return (nextPhase * model.PlantStates) + state;
+        return model.StateAfter(phase, state);
     }
 
-    private Impossibility Explain(in Observation transition)
-    {
-        var ofShelf = _table.Model is InventoryModel ? transition.StockImpossibility : Impossibility.None;
-        return ofShelf == Impossibility.None ? Impossibility.NoRegimeAllowsIt : ofShelf;
-    }
-
-    // For plain inventory a transition's symbol is arithmetic. −1 for any other model, or figures that do not add up.
+    // −1 for any model but plain inventory, whose capacity is then −1.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int PlainSymbol(int state, int action, int nextState)
-    {
-        var available = state + action;
-        var sold = available - nextState;
-        var room = _table.PlainCapacity - available;
+    private int PlainSymbol(int state, int action, int nextState) =>
+        InventoryModel.PlainSymbol(state, action, nextState, _table.PlainCapacity);
 
-        // One test for all six: the union of their bits is negative if any of them is.
-        var anyIsNegative = (state | action | nextState | available | sold | room) < 0;
-        return anyIsNegative ? -1 : InventoryModel.SymbolOf(sold, emptied: nextState == 0);
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int StepByLookUp(int state, int action, int nextState)
+    {
+        var symbol = _table.Model.PlainSymbol(state, action, nextState);
+        if (symbol < 0 || !_table.Possible[symbol])
+        {
+            return base.Step(state, action, nextState);
+        }
+
+        MarkPlainStep(nextState);
+        return LearnAndAdvise(symbol, nextState);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -19,6 +19,7 @@ internal sealed class EvidenceTable
     /// <param name="outlierProbability">The probability that a reported state is arbitrary.</param>
     public EvidenceTable(Model model, int inForce, Func<int, bool> isWatched, double outlierProbability)
     {
+        Model = model;
         Regimes = [.. Enumerable.Range(0, model.Regimes).Where(regime => regime != inForce)];
         _logRatios = new double[model.Symbols * Alternatives];
         foreach (var (alternative, regime) in Regimes.Index())
@@ -34,6 +35,8 @@ internal sealed class EvidenceTable
 
         Ratios = Alternatives == 1 ? [.. _logRatios.Select(Math.Exp)] : [];
     }
+
+    public Model Model { get; }
 
     /// <summary>The regime of each alternative.</summary>
     public int[] Regimes { get; }
@@ -51,8 +54,8 @@ internal sealed class EvidenceTable
     private static double LogRatio(Model model, int regime, int inForce, int symbol, double outlierProbability)
     {
         var logRatio =
-            LogLikelihood(model, regime, symbol, outlierProbability)
-            - LogLikelihood(model, inForce, symbol, outlierProbability);
+            model.LogLikelihood(regime, symbol, outlierProbability)
+            - model.LogLikelihood(inForce, symbol, outlierProbability);
         if (!double.IsNaN(logRatio))
         {
             return Math.Min(logRatio, Ceiling);
@@ -60,18 +63,5 @@ internal sealed class EvidenceTable
 
         // Impossible in both says nothing between the two, unless a third regime allows it: then this one is out.
         return model.IsPossible(symbol) ? double.NegativeInfinity : 0;
-    }
-
-    private static double LogLikelihood(Model model, int regime, int symbol, double outlierProbability)
-    {
-        if (outlierProbability == 0 || symbol == model.NoEvidence)
-        {
-            return model.LogProbability[regime][symbol];
-        }
-
-        // An outlier names any state with equal chance.
-        var asGenuine = (1 - outlierProbability) * model.Probability[regime][symbol];
-        var asOutlier = outlierProbability / model.PlantStates;
-        return Math.Log(asGenuine + asOutlier);
     }
 }

@@ -92,6 +92,11 @@ internal struct WindowedDetector(int alternatives, int window) : ITableDetector
     public void Resume(EvidenceTable table)
     {
         _table = table;
+        for (var place = 0; place < TransitionsHeld; place++)
+        {
+            _symbols[place] = table.Model.FromSaved(_symbols[place]);
+        }
+
         if (_hasPreviousBlock)
         {
             CloseBlock(firstPlaceNeeded: _nextPlace);
@@ -110,7 +115,7 @@ internal struct WindowedDetector(int alternatives, int window) : ITableDetector
         writer.Write(_hasPreviousBlock);
         for (var place = 0; place < TransitionsHeld; place++)
         {
-            writer.Write7BitEncodedInt(_symbols[place]);
+            writer.Write7BitEncodedInt(_table!.Model.ToSaved(_symbols[place]));
             writer.Write7BitEncodedInt64(_steps[place]);
         }
     }

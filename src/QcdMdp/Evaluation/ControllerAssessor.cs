@@ -104,7 +104,8 @@ internal sealed class ControllerAssessor
         var isBeliefOneNumber =
             solved.Regimes.Count == 2
             && !solved.HasLeadTime
-            && settings is { Window: null, Repeat: false, CustomDetector: null };
+            && !solved.Scenario.WatchesAgain
+            && settings is { Window: null, CustomDetector: null };
         if (!isBeliefOneNumber)
         {
             return false;
@@ -112,6 +113,6 @@ internal sealed class ControllerAssessor
 
         // The optimum has a limit of its own on size, and no thresholds to search over.
         return settings.Type == ControllerType.Optimal
-            || TwoRegimes.CountLikelyOutcomes(solved.Model, MaxExactOutcomes) <= MaxExactOutcomes;
+            || solved.Model.CountLikelyOutcomes(MaxExactOutcomes) <= MaxExactOutcomes;
     }
 }

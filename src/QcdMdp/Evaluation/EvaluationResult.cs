@@ -17,6 +17,9 @@ public sealed record EvaluationResult
     /// <summary>No controller can cost less. Null where the <c>optimal</c> controller does not apply.</summary>
     public double? LowerBound { get; init; }
 
+    /// <summary>Where regimes recur: the <c>optimal</c> controller costs no more. Otherwise null.</summary>
+    public double? UpperBound { get; init; }
+
     /// <summary>By name: <c>oracle</c>, <c>random</c> and each controller type that applies.</summary>
     public required IReadOnlyDictionary<string, PolicyResult> Policies { get; init; }
 

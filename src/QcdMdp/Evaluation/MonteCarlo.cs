@@ -20,7 +20,8 @@ public static class MonteCarlo
 
     /// <summary>
     /// Simulates a plan against its scenario's regimes. With more than two, the change is to any other with equal
-    /// chance.
+    /// chance, unless the scenario has <see cref="Scenario.RegimeTransitions"/>. Delay and false alarms are then those
+    /// of the first change.
     /// </summary>
     /// <param name="plan">The plan.</param>
     /// <param name="options">The size and seed.</param>
@@ -88,8 +89,9 @@ public static class MonteCarlo
         ulong randomStream
     )
     {
-        var (drawnStep, newRegime) = sampler.RandomChange(randomStream, sampler.Scenario.AssumedChangeProbability);
-        var changeStep = options.ChangeAt ?? drawnStep;
+        var regimes = options.ChangeAt is { } changeStep
+            ? new RegimePath([(changeStep, sampler.RandomChange(randomStream, changeProbability: 0).Regime)])
+            : sampler.RandomPath(randomStream);
         var plant = new SimulatedPlant(sampler, key: "", randomStream);
         var controller = policy.CreateController?.Invoke();
         var action = controller?.Observe(plant.Request()).Action ?? 0;
@@ -102,7 +104,7 @@ public static class MonteCarlo
         long? alarmStep = null;
         for (var step = 1; step <= options.Steps; step++)
         {
-            var regime = step >= changeStep ? newRegime : 0;
+            var regime = regimes.At(step);
             if (policy.Rule is { } rule)
             {
                 action = rule(plant, regime, SeededRandom.Uniform(ruleStream, step));
@@ -131,7 +133,7 @@ public static class MonteCarlo
             }
         }
 
-        return new RunOutcome(cost, changeStep, alarmStep);
+        return new RunOutcome(cost, regimes.FirstChange, alarmStep);
     }
 
     private static MonteCarloResult Summarise(RunOutcome[] runs, int stepsPerRun)

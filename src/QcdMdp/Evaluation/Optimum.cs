@@ -40,7 +40,7 @@ internal sealed record Optimum(
         double gapWanted = GapWanted
     )
     {
-        var outcomes = TwoRegimes.CountLikelyOutcomes(solved.Model, MaxLinks);
+        var outcomes = solved.Model.CountLikelyOutcomes(MaxLinks);
         if (outcomes * FirstNodes > MaxLinks)
         {
             throw new ScenarioException(

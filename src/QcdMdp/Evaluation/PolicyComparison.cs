@@ -1,6 +1,7 @@
 using QcdMdp.Control;
 using QcdMdp.Inventory;
 using QcdMdp.Planning;
+using QcdMdp.Recurring;
 
 namespace QcdMdp.Evaluation;
 
@@ -11,6 +12,11 @@ namespace QcdMdp.Evaluation;
 /// </remarks>
 internal sealed class PolicyComparison
 {
+    /// <summary>
+    /// Bounds as near as this say more about a cost than a simulation does, so the upper one is reported.
+    /// </summary>
+    private const double GapCountedAsExact = 0.01;
+
     private readonly Scenario _given;
     private readonly MonteCarloOptions? _monteCarlo;
     private readonly WorkContext _context;
@@ -53,7 +59,7 @@ internal sealed class PolicyComparison
 
     public EvaluationResult Run()
     {
-        if (_given.ChangeProbability is null && _solved.Regimes.Count > 1)
+        if (_given.Prior is null && _solved.Regimes.Count > 1)
         {
             _notes.Add(
                 Invariant(
@@ -65,7 +71,7 @@ internal sealed class PolicyComparison
 
         var references = new ReferencePolicies(_solved);
         AddReference("oracle", references.OracleAction, references.OracleCost);
-        var lowerBound = AddOptimal();
+        var (lowerBound, upperBound) = AddOptimal();
         var tuner = new ThresholdTuner(_assessor, _context);
         AddThresholdController(ControllerType.TwoThreshold, tuner);
         AddThresholdController(ControllerType.SingleThreshold, tuner);
@@ -85,6 +91,7 @@ internal sealed class PolicyComparison
             // The solver's tolerance must not leave the maximum below a policy's own figure.
             MaxInformation = new[] { ofNominal, ofProbe, ofBest }.Max(),
             LowerBound = lowerBound,
+            UpperBound = upperBound,
             Policies = _results,
             Notes = _notes,
             Plans = _plans,
@@ -148,17 +155,27 @@ internal sealed class PolicyComparison
         };
     }
 
-    /// <returns>The lower bound, or null where the optimal controller does not apply.</returns>
-    private double? AddOptimal()
+    /// <returns>The bounds on its cost, or nulls where the optimal controller does not apply.</returns>
+    private (double? Lower, double? Upper) AddOptimal()
     {
         var scenario = _solved.Scenario with { Controller = GivenOrDefaultSettings(ControllerType.Optimal) };
         try
         {
             ScenarioRules.Enforce(scenario);
+            if (scenario.KeepsBelief)
+            {
+                return AddRecurringOptimal(scenario);
+            }
+
             var solved = new SolvedModel(scenario, _context);
             var optimum = Optimum.Plan(solved, _context);
             AddController(ControllerType.Optimal, new ControllerAssessor(solved, _context), optimum.Table);
-            return optimum.LowerBound;
+            return (optimum.LowerBound, null);
+        }
+        catch (ScenarioException refusal) when (!IsGiven(ControllerType.Optimal) && scenario.KeepsBelief)
+        {
+            _notes.Add($"optimal is left out: {refusal.Message}");
+            return default;
         }
         catch (ScenarioException) when (!IsGiven(ControllerType.Optimal))
         {
@@ -166,8 +183,24 @@ internal sealed class PolicyComparison
                 "There is no optimal controller or lower bound: they need two regimes, a changeProbability, "
                     + "no lead time and a capacity of up to about 600."
             );
-            return null;
+            return default;
         }
+    }
+
+    private (double Lower, double? Upper) AddRecurringOptimal(Scenario scenario)
+    {
+        const string Name = "optimal";
+        var recurring = new RecurringPlan(scenario, _context);
+        var optimum = recurring.Optimum;
+        var plan = recurring.ToPlan(notes: []);
+
+        // Alarms play no part in its cost, so only a simulation can measure them.
+        var simulated = Simulate(Name, SimulatedPolicy.Of(plan.CreateController));
+        var result = FromSimulation(simulated) with { AlarmThreshold = plan.AlarmThreshold };
+        var boundsMeet = recurring.KeepsUpperBound && optimum.Gap <= GapCountedAsExact;
+        _results[Name] = boundsMeet ? result with { Cost = optimum.UpperBound, Exact = true } : result;
+        _plans[Name] = plan;
+        return (optimum.LowerBound, recurring.KeepsUpperBound ? optimum.UpperBound : null);
     }
 
     private void AddThresholdController(ControllerType type, ThresholdTuner tuner)
@@ -192,7 +225,8 @@ internal sealed class PolicyComparison
 
     private void AddAdaptive()
     {
-        if (_given.Inventory is null)
+        // For a general MDP it is slow to simulate, and has a limit on size.
+        if (_given.Inventory is null && !IsGiven(ControllerType.Adaptive))
         {
             return;
         }

@@ -1,5 +1,7 @@
 using QcdMdp.Inventory;
+using QcdMdp.Models;
 using QcdMdp.Planning;
+using QcdMdp.Recurring;
 using QcdMdp.Simulation;
 
 namespace QcdMdp.Evaluation;
@@ -10,8 +12,16 @@ namespace QcdMdp.Evaluation;
 /// </summary>
 internal sealed class ReferencePolicies(SolvedModel solved)
 {
+    private readonly RegimeChain? _chain = RegimeChain.Of(solved.Scenario);
+
+    // Null where regimes last, or under a lead time. The oracle then follows each regime's own policy.
+    private readonly RegimeInView? _recurringOracle =
+        RegimeChain.Of(solved.Scenario) is { } chain && !solved.HasLeadTime
+            ? RegimeInView.Oracle(solved.Model, chain, solved.Scenario.Discount)
+            : null;
+
     public int OracleAction(SimulatedPlant plant, int regime, double uniform) =>
-        solved.NominalPolicy(regime)[ModelState(plant)];
+        (_recurringOracle?.Policies[regime] ?? solved.NominalPolicy(regime))[ModelState(plant)];
 
     /// <summary>Any allowed action, with equal chance.</summary>
     public int RandomAction(SimulatedPlant plant, int regime, double uniform)
@@ -28,9 +38,12 @@ internal sealed class ReferencePolicies(SolvedModel solved)
         return allowed[(int)(uniform * allowed.Length)];
     }
 
-    public double OracleCost() => ExpectedCost(solved.NominalPolicy);
+    public double OracleCost() => _recurringOracle?.Cost ?? ExpectedCost(solved.NominalPolicy);
 
-    public double RandomCost() => ExpectedCost(policyIn: _ => null);
+    public double RandomCost() =>
+        _chain is null
+            ? ExpectedCost(policyIn: _ => null)
+            : RegimeInView.RandomCost(solved.Model, _chain, solved.Scenario.Discount);
 
     // Counted and not listed, since a shelf can allow thousands of sizes. Choice 0 is to order nothing.
     private static int RandomOrder(InventorySettings inventory, int room, double uniform)

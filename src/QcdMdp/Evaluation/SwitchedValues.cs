@@ -16,7 +16,7 @@ internal sealed class SwitchedValues
         AfterChange = changed.Evaluate(policy);
         BeforeChange = unchanged.Evaluate(policy, scenario.AssumedChangeProbability, AfterChange);
         NoChange = unchanged.Evaluate(policy);
-        Outcomes = TwoRegimes.LikelyOutcomesByRow(model);
+        Outcomes = model.LikelyOutcomesByRow();
     }
 
     /// <summary>The alarm was right.</summary>

@@ -42,7 +42,9 @@ internal sealed class ThresholdTuner(ControllerAssessor assessor, WorkContext co
     private Choice ForLeastCost(SearchSpace space)
     {
         var changeProbability = assessor.Solved.Scenario.AssumedChangeProbability;
-        var goal = Invariant($"least expected cost at a change probability of {changeProbability}");
+        var goal = assessor.Solved.Scenario.RegimeTransitions is null
+            ? Invariant($"least expected cost at a change probability of {changeProbability}")
+            : "least expected cost as the regimes recur";
         return new Choice(LeastCostSearch.Run(_trials, space), goal);
     }
 

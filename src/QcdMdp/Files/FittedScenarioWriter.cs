@@ -7,7 +7,7 @@ using QcdMdp.Inventory;
 
 namespace QcdMdp.Files;
 
-/// <summary>Writes an adaptive scenario with all that it learned. What has its default value is left out.</summary>
+/// <summary>Writes a scenario that was fitted to a log. What has its default value is left out.</summary>
 internal static class FittedScenarioWriter
 {
     // The text goes to a file, not into a page, so keys keep their own letters.
@@ -25,12 +25,25 @@ internal static class FittedScenarioWriter
         {
             json.WriteStartObject();
             json.WriteNumber("version", ScenarioFile.Version);
-            WriteShelf(json, "inventory", scenario.Inventory!, usual: new());
+            if (scenario.Inventory is { } shelf)
+            {
+                WriteShelf(json, "inventory", shelf, usual: new());
+            }
+
             WriteUnless(json, "discount", scenario.Discount, Scenario.DefaultDiscount);
+            WriteUnless(json, "rewardNoise", scenario.RewardNoise, usual: null);
             WriteController(json, scenario.Controller);
             WriteSeasonality(json, scenario.Seasonality);
             WriteItems(json, scenario);
-            WriteLearned(json, scenario.Learned!);
+            if (scenario.Learned is { } learned)
+            {
+                WriteLearned(json, learned);
+            }
+            else
+            {
+                new RegimesWriter(json).Write(scenario);
+            }
+
             json.WriteEndObject();
         }
 

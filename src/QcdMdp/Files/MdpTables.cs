@@ -1,3 +1,4 @@
+using System.Text.Json;
 using QcdMdp.Models;
 using static QcdMdp.Files.JsonReaders;
 
@@ -5,16 +6,20 @@ namespace QcdMdp.Files;
 
 /// <summary>
 /// Reads a regime in the MDP Toolbox layout: transitions[action][state][next], with costs[state][action] or
-/// rewards[state][action]. Null forbids an action in either table.
+/// rewards[state][action]. Null forbids an action in either table. A row of transitions may also be an object of the
+/// entries that are not 0, by the next state's name.
 /// </summary>
 internal static class MdpTables
 {
+    /// <summary>Marks a name that several states have.</summary>
+    private const int Ambiguous = -1;
+
     /// <summary>Null if the tables are wrong, or the lists of names could not be read.</summary>
     public static FiniteMdp? Read(JsonFields fields, string?[]? states, string?[]? actions)
     {
         var problems = fields.Problems;
         var problemsBefore = problems.Count;
-        var transitions = fields.Required("transitions", ListOf(ListOf(ListOf(Number))));
+        var transitions = fields.Required("transitions", ListOf(ListOf(RowOver(states))));
         var costs = fields.Optional("costs", ListOf(ListOf(Number)));
         var rewards = fields.Optional("rewards", ListOf(ListOf(Number)));
         if (fields.Has("costs") == fields.Has("rewards"))
@@ -38,27 +43,91 @@ internal static class MdpTables
 
         string[] stateNames = [.. states.Select(state => state ?? "")];
         string[] actionNames = [.. actions.Select(action => action ?? "")];
-        return new FiniteMdp(stateNames, actionNames, Probability, Cost) { CostTableName = costTable.Name };
+        return new FiniteMdp(stateNames, actionNames, Outcomes, Cost) { CostTableName = costTable.Name };
 
-        double?[]? TransitionRow(int state, int action) => transitions![action]![state];
-
-        // A null probability becomes NaN, which the scenario's rules refuse.
-        double Probability(int state, int action, int next) => TransitionRow(state, action)![next] ?? double.NaN;
+        IEnumerable<(int, double)> Outcomes(int state, int action) => transitions![action]![state]!.Entries;
 
         double? Cost(int state, int action) =>
-            TransitionRow(state, action) is null ? null : costTable.Entries[state]![action] * costTable.Sign;
+            transitions![action]![state] is null ? null : costTable.Entries[state]![action] * costTable.Sign;
+    }
+
+    private static JsonReader<Row> RowOver(string?[]? states)
+    {
+        var names = states?.Select(name => name ?? "").ToArray() ?? [];
+        var placeByName = new Dictionary<string, int>();
+        foreach (var (index, name) in names.Index())
+        {
+            placeByName[name] = placeByName.ContainsKey(name) ? Ambiguous : index;
+        }
+
+        return (element, place, problems) =>
+            element.ValueKind == JsonValueKind.Object && states is not null
+                ? ReadNamedRow(element, place, problems, placeByName)
+                : ReadFullRow(element, place, problems);
+    }
+
+    private static Row? ReadFullRow(JsonElement element, string place, Problems problems)
+    {
+        if (element.ValueKind != JsonValueKind.Array)
+        {
+            ListOf(Number)(element, place, problems);
+            return null;
+        }
+
+        var entries = new List<(int, double)>();
+        foreach (var (next, entry) in element.EnumerateArray().Index())
+        {
+            // Most entries of a large table are 0, and are passed over before a place is formatted for them.
+            var isZero = entry.ValueKind == JsonValueKind.Number && entry.TryGetDouble(out var value) && value == 0;
+            if (!isZero)
+            {
+                // A null probability becomes NaN, which the scenario's rules refuse.
+                var isNull = entry.ValueKind == JsonValueKind.Null;
+                entries.Add((next, isNull ? double.NaN : Number(entry, $"{place}[{next}]", problems) ?? 0));
+            }
+        }
+
+        return new Row(entries, element.GetArrayLength());
+    }
+
+    private static Row ReadNamedRow(
+        JsonElement element,
+        string place,
+        Problems problems,
+        Dictionary<string, int> placeByName
+    )
+    {
+        var entries = new List<(int, double)>();
+        foreach (var (name, probability) in MapOf<double?>(Number)(element, place, problems)!)
+        {
+            if (!placeByName.TryGetValue(name, out var next))
+            {
+                var cure = problems.HasRoom ? MessageText.SuggestName(name, placeByName.Keys) : "";
+                problems.Add(place, $"names {MessageText.Quote(name)}, which is not in states. {cure}");
+            }
+            else if (next == Ambiguous)
+            {
+                problems.Add(place, $"names {MessageText.Quote(name)}, which several states are called. Rename them.");
+            }
+            else
+            {
+                entries.Add((next, probability!.Value));
+            }
+        }
+
+        return new Row(entries, placeByName.Count, IsNamed: true);
     }
 
     private static void CheckSizes(
         JsonFields fields,
         CostTable costTable,
-        double?[]?[]?[] transitions,
+        Row?[]?[] transitions,
         int states,
         int actions
     )
     {
-        var hasEveryState = CheckLength(fields, costTable.Name, costTable.Entries, states, "state");
-        var hasEveryAction = CheckLength(fields, "transitions", transitions, actions, "action");
+        var hasEveryState = CheckLength(fields, costTable.Name, costTable.Entries.Length, states, "state");
+        var hasEveryAction = CheckLength(fields, "transitions", transitions.Length, actions, "action");
         if (!hasEveryState || !hasEveryAction)
         {
             return;
@@ -66,40 +135,43 @@ internal static class MdpTables
 
         foreach (var (state, row) in costTable.Entries.Index())
         {
-            CheckLength(fields, $"{costTable.Name}[{state}]", row, actions, "action");
+            CheckLength(fields, $"{costTable.Name}[{state}]", row?.Length, actions, "action");
         }
 
         foreach (var (action, matrix) in transitions.Index())
         {
-            if (!CheckLength(fields, $"transitions[{action}]", matrix, states, "state"))
+            if (!CheckLength(fields, $"transitions[{action}]", matrix?.Length, states, "state"))
             {
                 continue;
             }
 
             foreach (var (state, row) in matrix!.Index())
             {
-                if (row is not null)
+                if (row is { IsNamed: false })
                 {
-                    CheckLength(fields, $"transitions[{action}][{state}]", row, states, "next state");
+                    CheckLength(fields, $"transitions[{action}][{state}]", row.Length, states, "next state");
                 }
             }
         }
     }
 
-    private static bool CheckLength(JsonFields fields, string name, Array? list, int length, string entryName)
+    private static bool CheckLength(JsonFields fields, string name, int? length, int needed, string entryName)
     {
-        if (list?.Length == length)
+        if (length == needed)
         {
             return true;
         }
 
         fields.Problems.Add(
             fields.PlaceOf(name),
-            $"has {list?.Length ?? 0} entries, but needs {length}: one for each {entryName}."
+            $"has {length ?? 0} entries, but needs {needed}: one for each {entryName}."
         );
         return false;
     }
 
     /// <summary>The costs or the rewards, by state and action, with the sign that turns an entry into a cost.</summary>
     private sealed record CostTable(string Name, double?[]?[] Entries, int Sign);
+
+    /// <summary>The entries of a row that are not 0, and how many it has with its zeros.</summary>
+    private sealed record Row(List<(int Next, double Probability)> Entries, int Length, bool IsNamed = false);
 }

@@ -16,8 +16,8 @@ public static class Pomdpx
     /// Writes a scenario. States are s0, s1, …, regimes r0, r1, … and actions a0, a1, …, in the scenario's order.
     /// </summary>
     /// <remarks>
-    /// The hidden variable is the regime of the coming step, so it starts at (1 − ρ, ρ). POMDPX cannot forbid an
-    /// action, so a forbidden one behaves as the state's first allowed action at a higher cost.
+    /// The hidden variable is the regime of the coming step, so it starts one move on from the first regime. POMDPX
+    /// cannot forbid an action, so a forbidden one behaves as the state's first allowed action at a higher cost.
     /// </remarks>
     /// <exception cref="ScenarioException">
     /// The scenario has no prior, a lead time or observed rewards, or is too large.
@@ -27,10 +27,11 @@ public static class Pomdpx
         ScenarioRules.Enforce(scenario);
         var regimes = scenario.AllRegimes();
         var hasLeadTime = scenario.Inventory?.LeadTime > 0;
-        if (scenario.ChangeProbability is not { } changeProbability || regimes.Count < 2 || hasLeadTime)
+        if (scenario.Prior is null || regimes.Count < 2 || hasLeadTime)
         {
             throw new ScenarioException(
-                "POMDPX needs a changeProbability, at least two regimes and no leadTime. Change the scenario to fit."
+                "POMDPX needs a changeProbability, at least two regimes and no leadTime. Change the scenario to fit. "
+                    + "regimeTransitions will do in place of the first."
             );
         }
 
@@ -40,7 +41,23 @@ public static class Pomdpx
         // The declaration is written by hand, since XmlWriter would name the text writer's encoding.
         using var xml = XmlWriter.Create(writer, new XmlWriterSettings { Indent = true, OmitXmlDeclaration = true });
         writer.Write("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
-        new PomdpxWriter(xml, model, scenario.Discount, changeProbability).Write();
+        new PomdpxWriter(xml, model, scenario.Discount, RegimeMoves(scenario, regimes.Count)).Write();
+    }
+
+    /// <summary>
+    /// The chances of the regime after each. Without a chain, the first changes to any other, which lasts.
+    /// </summary>
+    private static double[][] RegimeMoves(Scenario scenario, int regimes)
+    {
+        var everyRegime = Enumerable.Range(0, regimes);
+        if (RegimeChain.Of(scenario) is { } chain)
+        {
+            return [.. everyRegime.Select(regime => chain.From(regime).ToArray())];
+        }
+
+        var change = scenario.ChangeProbability!.Value;
+        double[] fromFirst = [1 - change, .. Enumerable.Repeat(change / (regimes - 1), regimes - 1)];
+        return [fromFirst, .. everyRegime.Skip(1).Select(regime => PomdpxWriter.Certainly(regime, regimes))];
     }
 
     private static void EnsureWritable(Model model)

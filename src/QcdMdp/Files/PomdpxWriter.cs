@@ -9,7 +9,7 @@ namespace QcdMdp.Files;
 /// A variable's name ends in _0 before a step and in _1 after it. An entry's instance gives a value for each parent and
 /// then for the variable, where * is any value and - is every value in turn.
 /// </remarks>
-internal sealed class PomdpxWriter(XmlWriter xml, Model model, double discount, double changeProbability)
+internal sealed class PomdpxWriter(XmlWriter xml, Model model, double discount, double[][] regimeMoves)
 {
     /// <summary>What a forbidden action costs beyond the one it behaves as. Any positive amount rules it out.</summary>
     private const double ForbiddenPenalty = 1;
@@ -27,7 +27,9 @@ internal sealed class PomdpxWriter(XmlWriter xml, Model model, double discount, 
         xml.WriteStartElement("pomdpx");
         xml.WriteAttributeString("version", "1.0");
         xml.WriteAttributeString("id", "qcdmdp");
-        xml.WriteElementString("Description", "A Markov decision process with one hidden change of regime");
+        var changesOnce = regimeMoves.Index().Skip(1).All(from => from.Item[from.Index] == 1);
+        var hidden = changesOnce ? "one hidden change of regime" : "hidden regimes that recur";
+        xml.WriteElementString("Description", $"A Markov decision process with {hidden}");
         xml.WriteElementString("Discount", Format(discount));
         WriteSection("Variable", WriteVariables);
         WriteSection("InitialStateBelief", WriteInitialBelief);
@@ -41,7 +43,7 @@ internal sealed class PomdpxWriter(XmlWriter xml, Model model, double discount, 
     private static string Format(double value) => (value + 0.0).ToString(CultureInfo.InvariantCulture);
 
     /// <summary>The distribution that is sure of one value.</summary>
-    private static double[] Certainly(int value, int count)
+    public static double[] Certainly(int value, int count)
     {
         var probabilities = new double[count];
         probabilities[value] = 1;
@@ -70,7 +72,7 @@ internal sealed class PomdpxWriter(XmlWriter xml, Model model, double discount, 
     private void WriteInitialBelief()
     {
         WriteProbabilities("state_0", NoParents, [new Entry("-", Certainly(0, model.States))]);
-        WriteProbabilities("regime_0", NoParents, [new Entry("-", NextRegimeProbabilities(regime: 0))]);
+        WriteProbabilities("regime_0", NoParents, [new Entry("-", regimeMoves[0])]);
     }
 
     private void WriteTransitions()
@@ -79,7 +81,7 @@ internal sealed class PomdpxWriter(XmlWriter xml, Model model, double discount, 
         WriteProbabilities("state_1", "action state_0 regime_0", ofState);
 
         var regimes = Enumerable.Range(0, model.Regimes);
-        var ofRegime = regimes.Select(regime => new Entry($"r{regime} -", NextRegimeProbabilities(regime)));
+        var ofRegime = regimes.Select(regime => new Entry($"r{regime} -", regimeMoves[regime]));
         WriteProbabilities("regime_1", "regime_0", ofRegime);
     }
 
@@ -149,18 +151,6 @@ internal sealed class PomdpxWriter(XmlWriter xml, Model model, double discount, 
         from state in Enumerable.Range(0, model.States)
         from regime in Enumerable.Range(0, model.Regimes)
         select new StepCase(action, state, regime);
-
-    /// <summary>The first regime changes to any other with equal chance, and that one lasts.</summary>
-    private double[] NextRegimeProbabilities(int regime)
-    {
-        if (regime != 0)
-        {
-            return Certainly(regime, model.Regimes);
-        }
-
-        var alternatives = model.Regimes - 1;
-        return [1 - changeProbability, .. Enumerable.Repeat(changeProbability / alternatives, alternatives)];
-    }
 
     private double[] NextStateProbabilities(StepCase step)
     {

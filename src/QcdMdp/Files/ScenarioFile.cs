@@ -103,6 +103,10 @@ internal static class ScenarioFile
             Inventory = inventory,
             Discount = fields.Optional("discount", Number) ?? Scenario.DefaultDiscount,
             ChangeProbability = fields.Optional("changeProbability", Number),
+            RegimeTransitions = fields
+                .Optional("regimeTransitions", ListOf(ListOf(Number)))
+                ?.Select(row => ScenarioSections.NullsAsNaN(row ?? []))
+                .ToArray(),
             Regimes = [.. regimes.OfType<Regime>()],
             Family = fields.Optional("family", ObjectOf(ScenarioSections.ReadFamily)),
             Seasonality = fields.Optional("seasonality", ObjectOf(ScenarioSections.ReadSeasonality)),

@@ -134,5 +134,6 @@ internal static class ScenarioSections
     }
 
     // The scenario's rules refuse NaN, and name its place in the list.
-    private static double[] NullsAsNaN(double?[] numbers) => [.. numbers.Select(number => number ?? double.NaN)];
+    /// <summary>NaN is then refused by the rules, at its place.</summary>
+    public static double[] NullsAsNaN(double?[] numbers) => [.. numbers.Select(number => number ?? double.NaN)];
 }

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using QcdMdp.Inventory;
 
 namespace QcdMdp.Models;
@@ -56,6 +57,19 @@ internal sealed class InventoryModel : Model
     /// <summary>The symbol within a phase. An emptied shelf says only that demand was at least what was sold.</summary>
     public static int SymbolOf(int sold, bool emptied) => (2 * sold) + (emptied ? 1 : 0);
 
+    /// <summary>With no season, a transition's symbol is arithmetic. −1 for figures that do not add up.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int PlainSymbol(int state, int action, int nextState, int capacity)
+    {
+        var available = state + action;
+        var sold = available - nextState;
+        var room = capacity - available;
+
+        // One test for all six: the union of their bits is negative if any of them is.
+        var anyIsNegative = (state | action | nextState | available | sold | room) < 0;
+        return anyIsNegative ? -1 : SymbolOf(sold, emptied: nextState == 0);
+    }
+
     public override int ActionCount(int state)
     {
         var stock = state % _levels;
@@ -98,6 +112,14 @@ internal sealed class InventoryModel : Model
         // A reported demand is exact, even if the shelf emptied. Those above the capacity share one symbol.
         return SymbolInPhase(phase, Math.Min(demand, _levels), emptied: demand >= _levels || observation.HidesDemand);
     }
+
+    public override int PlainSymbol(int state, int action, int nextState) =>
+        Phases == 1 && _settings.LeadTime == 0 ? PlainSymbol(state, action, nextState, capacity: _levels - 1) : -1;
+
+    public override Impossibility WhyImpossible(in Observation transition) =>
+        transition.StockImpossibility == Impossibility.None
+            ? Impossibility.NoRegimeAllowsIt
+            : transition.StockImpossibility;
 
     public override void ExpectNextValue(int regime, ReadOnlySpan<double> values, Span<double> byRow)
     {

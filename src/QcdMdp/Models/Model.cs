@@ -88,6 +88,39 @@ internal abstract class Model
     /// <summary>The symbol of a transition, or −1 if the plant cannot make it.</summary>
     public abstract int Symbol(in Observation observation, int phase);
 
+    /// <summary>
+    /// The symbol of a transition with nothing else known about it, where that takes no more than a look-up. −1 if it
+    /// needs the full checks.
+    /// </summary>
+    public abstract int PlainSymbol(int state, int action, int nextState);
+
+    /// <summary>Why a transition that has no possible symbol cannot have happened.</summary>
+    public virtual Impossibility WhyImpossible(in Observation transition) => Impossibility.NoRegimeAllowsIt;
+
+    /// <summary>The number that saved state knows a symbol by.</summary>
+    public virtual int ToSaved(int symbol) => symbol;
+
+    /// <inheritdoc cref="ToSaved"/>
+    public virtual int FromSaved(int saved) => saved;
+
+    /// <summary>The state for planning, when the plant is in some state at the end of a phase.</summary>
+    public int StateAfter(int phase, int plantState) =>
+        phase + 1 == Phases ? plantState : ((phase + 1) * PlantStates) + plantState;
+
+    /// <summary>The log-probability of a symbol, where a share of the reported states are arbitrary.</summary>
+    public double LogLikelihood(int regime, int symbol, double outlierProbability)
+    {
+        if (outlierProbability == 0 || symbol == NoEvidence)
+        {
+            return LogProbability[regime][symbol];
+        }
+
+        // An outlier names any state with equal chance.
+        var asGenuine = (1 - outlierProbability) * Probability[regime][symbol];
+        var asOutlier = outlierProbability / PlantStates;
+        return Math.Log(asGenuine + asOutlier);
+    }
+
     /// <summary>For each row, the expected value of the next state.</summary>
     public abstract void ExpectNextValue(int regime, ReadOnlySpan<double> values, Span<double> byRow);
 

@@ -1,38 +1,50 @@
-using System.Numerics.Tensors;
-
 namespace QcdMdp.Models;
 
 /// <summary>
-/// A general MDP. A row is a state and an action. A symbol is a row, a next state and, where rewards are evidence, the
-/// one of the <see cref="RewardBands"/> in which the reward fell.
+/// A general MDP. A row is a state and an action. A symbol is a <em>move</em>, which is a row and a next state that
+/// some regime allows, and, where rewards are evidence, the one of the <see cref="RewardBands"/> in which the reward
+/// fell.
 /// </summary>
 internal sealed class TableModel : Model
 {
+    /// <summary>More would not fit the limit on a plan's tables even with two regimes.</summary>
+    private const int MaxMoves = 10_000_000;
+
     // Every regime has the first one's states, actions and forbidden pairs.
     private readonly FiniteMdp _first;
     private readonly int _actions;
     private readonly int _symbolsPerTransition;
 
-    // By regime, row and next state. Empty for a forbidden row.
-    private readonly double[][][] _transitions;
+    // Its entries are the moves.
+    private readonly SparseRows _moves;
+
+    // By regime and move.
+    private readonly double[][] _moveProbabilities;
 
     // By row. Null unless rewards are evidence.
     private readonly RewardBands[]? _rewardBands;
 
     public TableModel(IReadOnlyList<FiniteMdp> regimes, double? rewardNoise)
+        : this(regimes, rewardNoise, MovesOf(regimes)) { }
+
+    /// <param name="regimes">The regimes.</param>
+    /// <param name="rewardNoise">Null unless rewards are evidence.</param>
+    /// <param name="moves">Their <see cref="MovesOf"/>.</param>
+    public TableModel(IReadOnlyList<FiniteMdp> regimes, double? rewardNoise, SparseRows moves)
         : base(
             regimes: regimes.Count,
             plantStates: regimes[0].States.Count,
             phases: 1,
             rows: regimes[0].Costs.Count,
-            symbols: (int)SymbolCount(regimes[0], rewardNoise)
+            symbols: (int)SymbolCount(moves, rewardNoise)
         )
     {
         RewardNoise = rewardNoise;
         _first = regimes[0];
         _actions = _first.Actions.Count;
         _symbolsPerTransition = SymbolsPerTransition(rewardNoise);
-        _transitions = [.. regimes.Select(mdp => mdp.Transitions.Select(Normalised).ToArray())];
+        _moves = moves;
+        _moveProbabilities = [.. regimes.Select(ProbabilitiesOfMoves)];
         _rewardBands = rewardNoise is null ? null : new RewardBands[Rows];
         foreach (var row in Enumerable.Range(0, Rows).Where(_first.IsAllowed))
         {
@@ -52,8 +64,15 @@ internal sealed class TableModel : Model
     /// <summary>The standard deviation of an observed reward. Null unless rewards are evidence.</summary>
     public double? RewardNoise { get; }
 
-    public static long SymbolCount(FiniteMdp mdp, double? rewardNoise) =>
-        (long)mdp.Costs.Count * mdp.States.Count * SymbolsPerTransition(rewardNoise);
+    /// <summary>The transitions that any of some regimes allows.</summary>
+    public static SparseRows MovesOf(IReadOnlyList<FiniteMdp> regimes)
+    {
+        var rows = Enumerable.Range(0, regimes[0].Costs.Count);
+        return new SparseRows(rows.Select(row => regimes.SelectMany(mdp => mdp.Transitions.Entries(row))), MaxMoves);
+    }
+
+    public static long SymbolCount(SparseRows moves, double? rewardNoise) =>
+        (long)moves.EntryCount * SymbolsPerTransition(rewardNoise);
 
     /// <summary>
     /// The reward noise to assume: the scenario's, or else the largest gap in cost between regimes that have the same
@@ -67,7 +86,7 @@ internal sealed class TableModel : Model
         }
 
         var gaps =
-            from alike in scenario.Regimes.Select(regime => regime.Mdp!).GroupBy(mdp => mdp.Identity)
+            from alike in scenario.Regimes.Select(regime => regime.Mdp!).GroupBy(mdp => mdp.TransitionDigest)
             from row in Enumerable.Range(0, alike.First().Costs.Count)
             select alike.Max(mdp => mdp.Costs[row]) - alike.Min(mdp => mdp.Costs[row]);
         var largestGap = gaps.Max();
@@ -86,70 +105,80 @@ internal sealed class TableModel : Model
     {
         // Where rewards are evidence, planning takes every step to report one.
         var firstBand = _rewardBands is null ? RewardBands.None : 1;
-        for (var next = 0; next < _transitions[0][row].Length; next++)
+        var move = _moves.FirstEntry(row);
+        foreach (var (next, _) in _moves.Entries(row))
         {
             for (var band = firstBand; band < _symbolsPerTransition; band++)
             {
-                yield return (next, SymbolOf(row, next, band));
+                yield return (next, SymbolOf(move, band));
             }
+
+            move++;
         }
     }
 
-    public override string? Refusal(in Observation observation)
-    {
-        const string Cure = "Use its place in the scenario's list, counted from 0.";
-
-        // As unsigned, a negative number is huge, so one comparison checks both ends of a range.
-        var state = observation.State;
-        if ((uint)state >= States)
-        {
-            return ObservationRules.OutOfRange("state", state, States - 1, Cure);
-        }
-
-        if (observation is not { Action: { } action, NextState: { } next })
-        {
-            return null;
-        }
-
-        if ((uint)next >= States)
-        {
-            return ObservationRules.OutOfRange("nextState", next, States - 1, Cure);
-        }
-
-        if ((uint)action >= _actions)
-        {
-            return ObservationRules.OutOfRange("action", action, _actions - 1, Cure);
-        }
-
-        if (Row(state, action) == ForbiddenRow)
-        {
-            return Invariant(
-                $"action {action} ({MessageText.Quote(_first.Actions[action])}) is forbidden in state {state}. "
-                    + $"Correct the record, or allow it in the scenario."
-            );
-        }
-
-        return null;
-    }
+    public override string? Refusal(in Observation observation) => _first.Refusal(in observation);
 
     public override int Symbol(in Observation observation, int phase)
     {
         var row = (observation.State * _actions) + observation.Action.GetValueOrDefault();
+        var move = _moves.Find(row, observation.NextState.GetValueOrDefault());
         var band = RewardBands.None;
         if (_rewardBands is not null && observation.Reward is { } reward)
         {
             band = _rewardBands[row].BandOf(reward);
         }
 
-        return SymbolOf(row, observation.NextState.GetValueOrDefault(), band);
+        return move < 0 ? ImpossibleSymbol : SymbolOf(move, band);
+    }
+
+    public override int PlainSymbol(int state, int action, int nextState)
+    {
+        var isInRange = (uint)state < PlantStates && (uint)action < _actions;
+        var move = isInRange ? _moves.Find((state * _actions) + action, nextState) : -1;
+        return move < 0 ? ImpossibleSymbol : SymbolOf(move, RewardBands.None);
+    }
+
+    /// <remarks>
+    /// Where a full table is possible, a move is saved as its place in that: row × states + next state.
+    /// </remarks>
+    public override int ToSaved(int symbol)
+    {
+        if (!_first.FitsFullTable)
+        {
+            return symbol;
+        }
+
+        var (move, band) = Math.DivRem(symbol, _symbolsPerTransition);
+        var (row, next) = symbol == NoEvidence ? (Rows, 0) : _moves.Locate(move);
+        return SymbolOf((row * States) + next, band);
+    }
+
+    public override int FromSaved(int saved)
+    {
+        if (!_first.FitsFullTable)
+        {
+            return saved;
+        }
+
+        var (place, band) = Math.DivRem(saved, _symbolsPerTransition);
+        var (row, next) = Math.DivRem(place, States);
+        return row == Rows ? NoEvidence : SymbolOf(_moves.Find(row, next), band);
     }
 
     public override void ExpectNextValue(int regime, ReadOnlySpan<double> values, Span<double> byRow)
     {
+        var probabilities = _moveProbabilities[regime];
+        var move = 0;
         for (var row = 0; row < Rows; row++)
         {
-            var probabilities = _transitions[regime][row];
-            byRow[row] = probabilities.Length > 0 ? TensorPrimitives.Dot(probabilities, values) : 0;
+            var expected = 0.0;
+            foreach (var next in _moves.NextStates(row))
+            {
+                expected += probabilities[move++] * values[next];
+            }
+
+            byRow[row] = expected;
         }
     }
 
@@ -211,13 +240,23 @@ internal sealed class TableModel : Model
     /// <summary>One for a transition with no reward, and where rewards are evidence one for each band.</summary>
     private static int SymbolsPerTransition(double? rewardNoise) => rewardNoise is null ? 1 : 1 + RewardBands.Count;
 
-    private static double[] Normalised(double[] probabilities)
-    {
-        var total = probabilities.Sum();
-        return [.. probabilities.Select(probability => probability / total)];
-    }
+    private int SymbolOf(int move, int band) => (move * _symbolsPerTransition) + band;
 
-    private int SymbolOf(int row, int next, int band) => (((row * States) + next) * _symbolsPerTransition) + band;
+    /// <summary>By move, with each row scaled to sum to 1.</summary>
+    private double[] ProbabilitiesOfMoves(FiniteMdp mdp)
+    {
+        var probabilities = new double[_moves.EntryCount];
+        for (var row = 0; row < Rows; row++)
+        {
+            var total = mdp.Transitions.Entries(row).Sum(entry => entry.Probability);
+            foreach (var (next, probability) in mdp.Transitions.Entries(row))
+            {
+                probabilities[_moves.Find(row, next)] = probability / total;
+            }
+        }
+
+        return probabilities;
+    }
 
     private void Tabulate(int regime, int row, double reward)
     {
@@ -225,10 +264,10 @@ internal sealed class TableModel : Model
         for (var band = 0; band < _symbolsPerTransition; band++)
         {
             var logOfBand = band == RewardBands.None ? 0 : Math.Log(_rewardBands![row].Probability(band, reward));
-            for (var next = 0; next < States; next++)
+            for (var move = _moves.FirstEntry(row); move < _moves.FirstEntry(row + 1); move++)
             {
-                var logOfMove = Math.Log(_transitions[regime][row][next]);
-                SetLogProbability(regime, SymbolOf(row, next, band), logOfMove + logOfBand);
+                var logOfMove = Math.Log(_moveProbabilities[regime][move]);
+                SetLogProbability(regime, SymbolOf(move, band), logOfMove + logOfBand);
             }
         }
     }

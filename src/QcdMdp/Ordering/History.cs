@@ -120,6 +120,13 @@ public sealed class History
     private static void EnsureAdaptive(Plan plan)
     {
         ArgumentNullException.ThrowIfNull(plan);
+        if (plan.Scenario.LearnsTables)
+        {
+            throw new ScenarioException(
+                "inventory is missing, and a history is one of sales. Use an inventory scenario."
+            );
+        }
+
         if (plan.Scenario.Controller.Type != ControllerType.Adaptive)
         {
             throw new ScenarioException(

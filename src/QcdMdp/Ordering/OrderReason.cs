@@ -156,6 +156,15 @@ internal sealed class OrderReason(Plan plan, AdaptiveController controller, Item
                 return "too little is needed for an order to pay";
             }
 
+            if (!controller.Learner.Plan.OrderRule.SalesPay && _shelf.FillRate is null)
+            {
+                return Invariant(
+                    $"stocking it does not pay: a unit costs {_shelf.UnitCost} and a lost "
+                        + $"sale only {_shelf.ShortageCost}. "
+                        + $"The shortage cost is the whole price lost, not the margin"
+                );
+            }
+
             return position == 0 ? "stocking it does not pay" : "there is enough";
         }
 

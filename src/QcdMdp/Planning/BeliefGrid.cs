@@ -64,7 +64,7 @@ internal sealed class BeliefGrid
         _rowValues = new double[(nodes + 1) * model.Rows];
         _discardedPolicy = new int[model.States];
 
-        var outcomes = LikelyOutcomesByRow(model);
+        var outcomes = model.LikelyOutcomesByRow();
         var links = nodes * outcomes.Sum(ofRow => ofRow.Length);
         _linkTargets = GC.AllocateUninitializedArray<int>(links);
         _linkWeights = GC.AllocateUninitializedArray<double>(2 * links);

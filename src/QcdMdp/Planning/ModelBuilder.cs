@@ -43,15 +43,16 @@ internal static class ModelBuilder
     {
         FiniteMdp[] mdps = [.. regimes.Select(regime => regime.Mdp!)];
         var rewardNoise = TableModel.NoiseOf(scenario);
-        CheckSize(scenario, regimes.Count, TableModel.SymbolCount(mdps[0], rewardNoise));
-        return new TableModel(mdps, rewardNoise);
+        var moves = TableModel.MovesOf(mdps);
+        CheckSize(scenario, regimes.Count, TableModel.SymbolCount(moves, rewardNoise));
+        return new TableModel(mdps, rewardNoise, moves);
     }
 
     private static void CheckSize(Scenario scenario, int regimes, long symbols)
     {
         // Probabilities and their logarithms, then the ratios against each regime that can be in force.
         const int ProbabilityTables = 2;
-        var ratioTables = scenario.Controller.Repeat ? regimes : 1;
+        var ratioTables = scenario.WatchesAgain ? regimes : 1;
         var tableEntries = symbols * regimes * (ProbabilityTables + ratioTables);
         if (tableEntries > MaxTableEntries)
         {

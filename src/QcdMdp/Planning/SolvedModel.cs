@@ -28,10 +28,10 @@ internal sealed class SolvedModel
         _isPossible = [.. Enumerable.Range(0, Model.Symbols).Select(Model.IsPossible)];
 
         var isShiryaev = scenario.DetectorInUse == DetectorType.Shiryaev && scenario.Controller.CustomDetector is null;
-        DetectorPrior = isShiryaev ? scenario.ChangeProbability!.Value : 0;
+        DetectorPrior = isShiryaev ? scenario.Prior!.Value : 0;
 
         int[] everyRegime = [.. Enumerable.Range(0, Regimes.Count)];
-        int[] watchedFrom = scenario.Controller.Repeat ? everyRegime : [0];
+        int[] watchedFrom = scenario.WatchesAgain ? everyRegime : [0];
         _nominalPolicies = context.Map(everyRegime, SolveRegime);
         _watches = context.Map(watchedFrom, PrepareWatch);
     }
@@ -126,7 +126,7 @@ internal sealed class SolvedModel
     }
 
     // Without repeat, the other regimes' tables are given the first one's watch, and never use it.
-    private ChangeWatch WatchFrom(int regime) => _watches[Scenario.Controller.Repeat ? regime : 0];
+    private ChangeWatch WatchFrom(int regime) => _watches[Scenario.WatchesAgain ? regime : 0];
 
     private int[] SolveRegime(int regime)
     {

@@ -21,40 +21,36 @@ internal abstract class FleetMember
 
     public abstract void Resume(long step, int state);
 
-    /// <summary>The regime that a step follows, by its place in the scenario. Null where there is none.</summary>
-    public abstract int? RegimeAt(long step);
+    /// <summary>
+    /// The regime that its last step followed, by its place in the scenario. Null where there is none.
+    /// </summary>
+    public int? LastRegime { get; private set; }
 
     /// <summary>A plant whose outcomes are drawn from the scenario's regimes.</summary>
     /// <param name="plant">The plant.</param>
-    /// <param name="changes">The first step of each new regime, in order of time.</param>
-    internal sealed class Drawn(SimulatedPlant plant, (long Step, int Regime)[] changes) : FleetMember
+    /// <param name="regimes">The regimes that it passes through.</param>
+    internal sealed class Drawn(SimulatedPlant plant, RegimePath regimes) : FleetMember
     {
         public SimulatedPlant Plant => plant;
 
-        public int NextRegime => RegimeAt(plant.Step + 1).GetValueOrDefault();
+        public int NextRegime => regimes.At(plant.Step + 1);
 
         public override double Cost => plant.Cost;
 
         public override Observation Request() => plant.Request();
 
-        public override Observation? Move(long lastStep) =>
-            plant.Step < lastStep ? plant.Apply(Action, NextRegime) : null;
-
-        public override void Resume(long step, int state) => plant.Resume(step, state);
-
-        public override int? RegimeAt(long step)
+        public override Observation? Move(long lastStep)
         {
-            var regime = 0;
-            foreach (var change in changes)
+            if (plant.Step >= lastStep)
             {
-                if (step >= change.Step)
-                {
-                    regime = change.Regime;
-                }
+                return null;
             }
 
-            return regime;
+            LastRegime = NextRegime;
+            return plant.Apply(Action, NextRegime);
         }
+
+        public override void Resume(long step, int state) => plant.Resume(step, state);
     }
 
     /// <summary>A shelf that serves recorded demand.</summary>
@@ -68,7 +64,5 @@ internal abstract class FleetMember
             shelf.Trade(Action) is { } period && period.Step <= lastStep ? period : null;
 
         public override void Resume(long step, int state) => shelf.Resume(step, state);
-
-        public override int? RegimeAt(long step) => null;
     }
 }

@@ -51,7 +51,7 @@ public sealed class PlantFleet
         }
         else
         {
-            AddPlants(scenario, options, changes);
+            AddPlants(options, changes);
         }
     }
 
@@ -100,7 +100,7 @@ public sealed class PlantFleet
             return null;
         }
 
-        var trueRegime = member.RegimeAt(report.Step) is { } regime ? _sampler.Regimes[regime].Name : null;
+        var trueRegime = member.LastRegime is { } regime ? _sampler.Regimes[regime].Name : null;
         return new SimulatedStep(report, decision, trueRegime, member.Cost);
     }
 
@@ -138,14 +138,14 @@ public sealed class PlantFleet
         }
     }
 
-    private void AddPlants(Scenario scenario, SimulationOptions options, (long Step, int Regime)[]? givenChanges)
+    private void AddPlants(SimulationOptions options, (long Step, int Regime)[]? givenChanges)
     {
         for (var index = 0; index < options.Items; index++)
         {
             var key = Invariant($"item-{index + 1}");
             var stream = SeededRandom.Stream((ulong)options.Seed, index);
-            var changes = givenChanges ?? [_sampler.RandomChange(stream, scenario.AssumedChangeProbability)];
-            _members.Add(key, new FleetMember.Drawn(new SimulatedPlant(_sampler, key, stream), changes));
+            var regimes = givenChanges is null ? _sampler.RandomPath(stream) : new RegimePath(givenChanges);
+            _members.Add(key, new FleetMember.Drawn(new SimulatedPlant(_sampler, key, stream), regimes));
         }
     }
 

@@ -9,18 +9,21 @@ internal sealed class RegimeSampler
     /// <summary>The step of a change that does not come.</summary>
     public const long Never = long.MaxValue;
 
-    // Steps draw at the positive indices of a plant's random stream, so the change draws at negative ones.
+    // Steps draw at the positive indices of a plant's random stream, so changes draw at negative ones, two each.
     private const long ChangeStepDraw = -1;
     private const long NewRegimeDraw = -2;
+    private const long DrawsPerChange = 2;
 
     // By regime, then phase, each made when first needed. Threads that race to make one make equal ones.
     private readonly DemandSampler?[] _demandSamplers;
     private readonly IReadOnlyList<double> _seasonalFactors;
+    private readonly RegimeChain? _chain;
 
     public RegimeSampler(Scenario scenario)
     {
         Scenario = scenario;
         Regimes = scenario.AllRegimes();
+        _chain = RegimeChain.Of(scenario);
         _seasonalFactors = scenario.Seasonality?.Factors ?? [1];
         _demandSamplers = new DemandSampler[Regimes.Count * _seasonalFactors.Count];
         RewardNoise = scenario.Inventory is null ? TableModel.NoiseOf(scenario) : null;
@@ -52,6 +55,14 @@ internal sealed class RegimeSampler
         return sampler.Draw(uniform);
     }
 
+    /// <summary>The regimes of a plant, as the scenario says that they change.</summary>
+    public RegimePath RandomPath(ulong randomStream) =>
+        new(
+            _chain is null
+                ? [RandomChange(randomStream, Scenario.AssumedChangeProbability)]
+                : Walk(_chain, randomStream)
+        );
+
     /// <summary>The paper's prior: a step geometric on 1, 2, …, and any other regime with equal chance.</summary>
     public (long Step, int Regime) RandomChange(ulong randomStream, double changeProbability)
     {
@@ -63,6 +74,27 @@ internal sealed class RegimeSampler
         var step = GeometricStep(SeededRandom.Uniform(randomStream, ChangeStepDraw), changeProbability);
         var alternative = (int)(SeededRandom.Uniform(randomStream, NewRegimeDraw) * Alternatives.Length);
         return (step, Alternatives[alternative]);
+    }
+
+    private static IEnumerable<(long Step, int Regime)> Walk(RegimeChain chain, ulong randomStream)
+    {
+        var step = 0L;
+        var regime = 0;
+        for (var drawn = 0L; ; drawn += DrawsPerChange)
+        {
+            var leaving = 1 - chain.Staying(regime);
+            var stay = GeometricStep(SeededRandom.Uniform(randomStream, ChangeStepDraw - drawn), leaving);
+            if (stay >= Never - step)
+            {
+                yield break;
+            }
+
+            var toOthers = chain.From(regime).ToArray();
+            toOthers[regime] = 0;
+            regime = SeededRandom.Pick(toOthers, leaving * SeededRandom.Uniform(randomStream, NewRegimeDraw - drawn));
+            step += stay;
+            yield return (step, regime);
+        }
     }
 
     // Inverts P(step > n) = (1 − ρ)ⁿ.

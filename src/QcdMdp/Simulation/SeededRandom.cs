@@ -31,6 +31,23 @@ internal static class SeededRandom
         return (topBits + 0.5) / (1L << UniformBits);
     }
 
+    /// <summary>The place that a uniform number falls on. Where the weights fall short of it, the last one.</summary>
+    public static int Pick(ReadOnlySpan<double> weights, double uniform)
+    {
+        var picked = 0;
+        var remaining = uniform;
+        for (var place = 0; place < weights.Length && remaining >= 0; place++)
+        {
+            if (weights[place] > 0)
+            {
+                picked = place;
+                remaining -= weights[place];
+            }
+        }
+
+        return picked;
+    }
+
     private static ulong Draw(ulong stream, long index) => Hash(stream + ((ulong)index * Increment));
 
     // The shifts are SplitMix64's too.

@@ -57,7 +57,7 @@ internal sealed class SimulatedPlant(RegimeSampler sampler, string key, ulong ra
         var mdp = sampler.Regimes[regime].Mdp!;
         var from = State;
         var row = (from * mdp.Actions.Count) + action;
-        State = DrawState(mdp.Transitions[row], uniform);
+        State = mdp.Transitions.NextStates(row)[SeededRandom.Pick(mdp.Transitions.Probabilities(row), uniform)];
         Cost = mdp.Costs[row]!.Value;
 
         double? reward = null;
@@ -67,22 +67,5 @@ internal sealed class SimulatedPlant(RegimeSampler sampler, string key, ulong ra
         }
 
         return new Observation(key, Step, from, action, State) { Reward = reward };
-    }
-
-    // Where rounding leaves the probabilities short of 1, the last possible state takes the rest.
-    private static int DrawState(double[] probabilities, double uniform)
-    {
-        var drawn = 0;
-        var remaining = uniform;
-        for (var state = 0; state < probabilities.Length && remaining >= 0; state++)
-        {
-            if (probabilities[state] > 0)
-            {
-                drawn = state;
-                remaining -= probabilities[state];
-            }
-        }
-
-        return drawn;
     }
 }

@@ -61,6 +61,10 @@ public sealed class PeriodOperatorTests : IDisposable
     [InlineData("a count 2, a sale 2", "a1 2+0>0")]
     [InlineData("a count 1, a sale 4", "a1 4+0>0 demand 4")]
     [InlineData("a sale 4", "a1 4+0>0 demand 4")]
+    [InlineData("a count 2, a sale 2, a receipt 9", "a1 2+9>9 ran out")]
+    [InlineData("a count 3, a sale 2, a receipt 9", "a1 3+9>10")]
+    [InlineData("a count 0, a receipt 9, a sale 2", "a1 0+9>7")]
+    [InlineData("a count 3, a sale 2, a waste 1, a receipt 9", "a1 3+9>9 waste 1")]
     public void A_days_events_make_one_transition(string events, string expected)
     {
         Start(new PeriodOptions());
@@ -72,6 +76,17 @@ public sealed class PeriodOperatorTests : IDisposable
 
         _till.OnCompleted();
         Assert.Equal(expected, Shown());
+    }
+
+    [Fact]
+    public void A_shelf_that_is_empty_until_an_evening_delivery_has_hidden_the_days_demand()
+    {
+        Start(new PeriodOptions());
+
+        Send("2026-03-10T00:00Z a count 0", "2026-03-10T21:00Z a receipt 5");
+
+        _till.OnCompleted();
+        Assert.Equal("a1 0+5>5 ran out", Shown());
     }
 
     [Fact]
@@ -378,7 +393,8 @@ public sealed class PeriodOperatorTests : IDisposable
         static string Show(Observation period) =>
             $"{period.Key}{period.Step} {period.State}+{period.Action}>{period.NextState}"
             + (period.Waste is { } waste ? $" waste {waste}" : "")
-            + (period.Demand is { } demand ? $" demand {demand}" : "");
+            + (period.Demand is { } demand ? $" demand {demand}" : "")
+            + (period.InStock ? "" : " ran out");
         return string.Join("; ", _periods.Select(Show));
     }
 }

@@ -19,7 +19,7 @@ public sealed record SimulationOptions
 
     /// <summary>
     /// The first step of each new regime, and that regime's name. Empty for no change. Left out, each plant changes
-    /// once, at a step drawn from the scenario's prior.
+    /// once, at a step drawn from the scenario's prior, or else follows its <see cref="Scenario.RegimeTransitions"/>.
     /// </summary>
     public IReadOnlyList<(long Step, string Regime)>? Changes { get; init; }
 

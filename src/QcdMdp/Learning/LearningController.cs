@@ -1,0 +1,151 @@
+namespace QcdMdp.Learning;
+
+/// <summary>
+/// The <c>adaptive</c> controller for a general MDP. It follows the first regime's policy until it detects a departure,
+/// then learns the new regime from its likeliest start on, and watches for the next.
+/// </summary>
+internal sealed class LearningController : Controller
+{
+    /// <summary>The layout of its part of a key's saved state.</summary>
+    private const int Version = 1;
+
+    private readonly LearningPlan _plan;
+    private readonly RegimeMemory _memory;
+    private readonly DepartureDetector _detector;
+
+    // Null until the first alarm.
+    private LearnedRegime? _learned;
+    private double _statistic;
+    private long _changedAt;
+    private (int Number, string Name) _name;
+
+    public LearningController(LearningPlan plan)
+    {
+        _plan = plan;
+        _memory = new RegimeMemory(plan);
+        _detector = new DepartureDetector(plan, _memory);
+        _name = (0, plan.NameOf(0));
+    }
+
+    public override double Statistic => _statistic;
+
+    internal override StateIdentity Identity => _plan.Identity;
+
+    private int RegimeNumber => _learned?.Number ?? 0;
+
+    internal override Impossibility Accept(in Observation observation, out Decision decision)
+    {
+        LastStep = observation.Step;
+        Alarm = false;
+        if (observation is { Action: { } taken, NextState: { } next, Closed: false })
+        {
+            var row = (observation.State * _plan.Actions) + taken;
+            Learn(new SeenTransition(observation.Step, row, next, CostOf(observation.Reward)));
+        }
+
+        var state = observation.NextState ?? observation.State;
+        var (action, explores) = _learned?.Choose(state) ?? (_plan.FirstPolicy[state], false);
+        var usualMode = explores ? Mode.Probe : Mode.Nominal;
+        Mode = Alarm ? Mode.Switched : usualMode;
+        decision = new Decision
+        {
+            Key = observation.Key,
+            Id = observation.Id,
+            Step = LastStep,
+            State = state,
+            Action = action,
+            Mode = Mode,
+            Regime = RegimeName(),
+            Statistic = _statistic,
+            Alarm = Alarm,
+            ChangedAt = Alarm ? _changedAt : null,
+        };
+        return Impossibility.None;
+    }
+
+    internal override void Restart()
+    {
+        _memory.Clear();
+        _detector.Clear();
+        _learned = null;
+        _statistic = 0;
+        Mode = Mode.Nominal;
+        Alarm = false;
+    }
+
+    internal override void SaveBelief(BinaryWriter writer)
+    {
+        writer.Write7BitEncodedInt(Version);
+        writer.Write(_statistic);
+        _memory.Save(writer);
+        _detector.Save(writer);
+        writer.Write(_learned is not null);
+        _learned?.Save(writer);
+    }
+
+    internal override void LoadBelief(BinaryReader reader, int version)
+    {
+        reader.ReadBelow(Version + 1);
+        _statistic = reader.ReadDouble();
+        _memory.Load(reader);
+        _detector.Load(reader);
+        _learned = reader.ReadBoolean() ? new LearnedRegime(_plan, _memory) : null;
+        _learned?.Load(reader);
+    }
+
+    private protected override string? ModelRefusal(in Observation observation) => _plan.Mdp.Refusal(in observation);
+
+    private float CostOf(double? reward)
+    {
+        var margin = LearningTuning.Costs.WildestCost * _plan.CostRange;
+        return (float)Math.Clamp(-reward ?? double.NaN, _plan.LeastCost - margin, _plan.LeastCost + margin);
+    }
+
+    private void Learn(in SeenTransition seen)
+    {
+        Span<double> expected = stackalloc double[_plan.States];
+        var expectedCost = Expect(seen.Row, expected);
+        _detector.Update(in seen, expected, expectedCost, RegimeNumber);
+        _statistic = _detector.Statistic;
+        if (_statistic <= _plan.AlarmThreshold)
+        {
+            _learned?.Observe(in seen);
+            return;
+        }
+
+        var ageOfStart = _detector.LikeliestStart();
+        _changedAt = _detector.Recent[ageOfStart].Step;
+        _learned?.End(_detector.Recent, ageOfStart);
+        _learned ??= new LearnedRegime(_plan, _memory);
+        _learned.Begin(_detector.Recent, ageOfStart);
+        _detector.Clear();
+        Alarm = true;
+    }
+
+    private double Expect(int row, Span<double> chances)
+    {
+        if (RegimeNumber != 0)
+        {
+            return _learned!.Expect(row, chances);
+        }
+
+        var given = _plan.First.Row(row);
+        for (var next = 0; next < chances.Length; next++)
+        {
+            chances[next] = given[next];
+        }
+
+        return _plan.Costs[row];
+    }
+
+    // Kept, so that a step allocates nothing.
+    private string RegimeName()
+    {
+        if (_name.Number != RegimeNumber)
+        {
+            _name = (RegimeNumber, _plan.NameOf(RegimeNumber));
+        }
+
+        return _name.Name;
+    }
+}

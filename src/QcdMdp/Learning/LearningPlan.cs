@@ -1,0 +1,98 @@
+using QcdMdp.Control;
+using QcdMdp.Models;
+using QcdMdp.Planning;
+
+namespace QcdMdp.Learning;
+
+/// <summary>What the <see cref="LearningController"/>s of all keys share: the first regime, solved.</summary>
+internal sealed class LearningPlan
+{
+    private readonly Scenario _scenario;
+
+    public LearningPlan(Scenario scenario)
+    {
+        _scenario = scenario;
+        Mdp = scenario.Regimes[0].Mdp!;
+        States = Mdp.States.Count;
+        Actions = Mdp.Actions.Count;
+        Identity = new StateIdentity(scenario);
+
+        var model = new TableModel([Mdp], rewardNoise: null);
+        var solution = StationaryProblem.OfCosts(model, regime: 0, scenario.Discount).PolicyIteration();
+        FirstPolicy = [.. solution.Policy];
+        Costs = model.RowCost[0];
+        float[] probabilities = [.. Enumerable.Range(0, Rows).SelectMany(NormalisedRow)];
+        First = new KnownRegime(Number: 0, probabilities, new double[Rows], [.. solution.Values]);
+
+        LeastCost = Mdp.Costs.Min()!.Value;
+        var range = Mdp.Costs.Max()!.Value - LeastCost;
+        CostRange = range > 0 ? range : Math.Max(1, Math.Abs(LeastCost));
+        RewardNoise = scenario.RewardNoise ?? LearningTuning.Bets.LeastNoise * CostRange;
+
+        // For a Shiryaev-Roberts statistic, the threshold is itself a bound on the mean time to a false alarm.
+        var settings = scenario.Controller;
+        AlarmThreshold = settings.AlarmThreshold
+            ?? settings.MeanTimeBetweenFalseAlarms
+            ?? LearningTuning.Departure.MeanTime;
+    }
+
+    public FiniteMdp Mdp { get; }
+
+    public int States { get; }
+
+    public int Actions { get; }
+
+    /// <summary>A row is state × actions + action.</summary>
+    public int Rows => States * Actions;
+
+    public double Discount => _scenario.Discount;
+
+    public bool Explores => _scenario.Controller.Probing;
+
+    public StateIdentity Identity { get; }
+
+    public KnownRegime First { get; }
+
+    public int[] FirstPolicy { get; }
+
+    /// <summary>By row.</summary>
+    public double[] Costs { get; }
+
+    public double LeastCost { get; }
+
+    /// <summary>The scale of the costs, above 0.</summary>
+    public double CostRange { get; }
+
+    /// <summary>The least standard deviation that an observed reward is taken to have.</summary>
+    public double RewardNoise { get; }
+
+    public double AlarmThreshold { get; }
+
+    public string NameOf(int number) => number == 0 ? _scenario.Regimes[0].Name : Invariant($"learned-{number}");
+
+    public Plan ToPlan()
+    {
+        List<string> notes =
+        [
+            Invariant(
+                $"While the first regime lasts, the mean time to a false alarm is at least {AlarmThreshold} steps."
+            ),
+        ];
+        if (_scenario.Regimes.Count > 1)
+        {
+            notes.Add("The adaptive controller is told only the first regime. The others serve to simulate it.");
+        }
+
+        return new Plan(_scenario, () => new LearningController(this), Thresholds.AlarmOnly(AlarmThreshold), notes)
+        {
+            Identity = Identity,
+        };
+    }
+
+    private IEnumerable<float> NormalisedRow(int row)
+    {
+        var given = Mdp.Transitions.Dense(row, States);
+        var total = given.Sum();
+        return given.Select(probability => total > 0 ? (float)(probability / total) : 0);
+    }
+}
