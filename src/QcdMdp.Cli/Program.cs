@@ -18,6 +18,14 @@ var root = new Command(
     new BacktestCommand(),
     new FitCommand(),
     new PlantCommand(),
+    new Command("state", "Shows, backs up, resets and moves the keys' durable state.")
+    {
+        new StateShowCommand(),
+        new StateBackupCommand(),
+        new StateResetCommand(),
+        new StateCopyCommand(),
+    },
+    new RedriveCommand(),
     new ExportCommand(),
     new SamplesCommand(),
     Help.Option(),

@@ -51,8 +51,12 @@ internal sealed partial class ClusterRunner(
             }
 
             await RedisClaim.EnsureAsync(redis, setup.Plan, partitions).ConfigureAwait(false);
+            await redis
+                .StringSetAsync(RedisKeys.ScenarioPath, setup.ScenarioPath, flags: CommandFlags.FireAndForget)
+                .ConfigureAwait(false);
             using var runner = new PartitionRunner(pipeline, broker, redis, setup.Plan, _logger);
-            await ServeUntilRollbackAsync(runner, partitions, watch, stop).ConfigureAwait(false);
+            var scenarios = new ScenarioComparison(redis, setup, settings.Endpoint.ToString(), _logger);
+            await ServeUntilRollbackAsync(runner, partitions, watch, scenarios, stop).ConfigureAwait(false);
             RolledBack(_logger);
         }
     }
@@ -70,6 +74,7 @@ internal sealed partial class ClusterRunner(
         PartitionRunner runner,
         int partitions,
         RedisWatch watch,
+        ScenarioComparison scenarios,
         CancellationToken stop
     )
     {
@@ -91,13 +96,13 @@ internal sealed partial class ClusterRunner(
         var keeper = new PartitionKeeper(silo.Services, runner, partitions, health);
         try
         {
-            var check = watch.CheckAsync();
+            Task check = watch.CheckAsync();
             while (!watch.HasRolledBack)
             {
                 keeper.Beat();
                 if (check.IsCompleted)
                 {
-                    check = watch.CheckAsync();
+                    check = Task.WhenAll(watch.CheckAsync(), scenarios.LookAsync());
                 }
 
                 await Task.WhenAny(runner.Fault, Task.Delay(Beat, stop)).Unwrap().ConfigureAwait(false);

@@ -54,6 +54,15 @@ internal sealed class ClusterSettings : IValidateOptions<QcdMdpOptions>
     /// <summary>Where the other workers reach this one.</summary>
     public IPEndPoint Endpoint { get; }
 
+    /// <summary>For the tools, which do not check the worker's other settings.</summary>
+    /// <exception cref="OptionsValidationException">The connection string is missing or wrong.</exception>
+    public ConfigurationOptions RedisOrRefusal() =>
+        Redis
+        ?? throw SettingsReader.Refusal(
+            _reader.Validate(name: null, new()).Failures?.First()
+                ?? "QcdMdp:Cluster:Redis is missing. Name the Redis server."
+        );
+
     public ValidateOptionsResult Validate(string? name, QcdMdpOptions options)
     {
         if (IsEnabled && !NatsBroker.SourceName.Equals(options.Source, StringComparison.OrdinalIgnoreCase))

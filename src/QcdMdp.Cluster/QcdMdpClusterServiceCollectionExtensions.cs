@@ -3,6 +3,7 @@ using Microsoft.Extensions.Options;
 using QcdMdp.Cluster;
 using QcdMdp.Hosting;
 using QcdMdp.Hosting.Processing;
+using QcdMdp.Hosting.State;
 
 namespace Microsoft.Extensions.DependencyInjection;
 
@@ -11,7 +12,7 @@ public static class QcdMdpClusterServiceCollectionExtensions
 {
     /// <summary>
     /// Makes the worker join a cluster if <c>QcdMdp:Cluster:Redis</c> is set, and otherwise leaves it alone. Call
-    /// <c>AddQcdMdp</c> and <c>AddQcdMdpNats</c> too.
+    /// <c>AddQcdMdp</c> and <c>AddQcdMdpNats</c> too. It also adds that Redis as an <see cref="IStateArchive"/>.
     /// </summary>
     /// <param name="services">The host's services.</param>
     /// <param name="configuration">
@@ -23,6 +24,7 @@ public static class QcdMdpClusterServiceCollectionExtensions
         services.AddSingleton<IValidateOptions<QcdMdpOptions>>(provider =>
             provider.GetRequiredService<ClusterSettings>()
         );
+        services.AddSingleton<IStateArchive, RedisArchive>();
         return services.AddSingleton<IPipelineRunner, ClusterRunner>();
     }
 }

@@ -1,7 +1,5 @@
-using System.Buffers.Binary;
 using QcdMdp.Hosting.Processing;
 using QcdMdp.Hosting.State;
-using QcdMdp.Streaming;
 using StackExchange.Redis;
 
 namespace QcdMdp.Cluster;
@@ -12,7 +10,7 @@ namespace QcdMdp.Cluster;
 /// freeze can neither use newer state nor overwrite it.
 /// </summary>
 /// <remarks>In version 1 there is no token: the checkpoint serves as one, and stands under the token's key.</remarks>
-internal sealed class RedisStore : IStateStore
+internal sealed class RedisStore : IResetRequests
 {
     // In the scripts KEYS are the token, the hash and the checkpoint, and ARGV[1] is the token last seen.
     private const string LoadScript = """
@@ -33,21 +31,14 @@ internal sealed class RedisStore : IStateStore
 
     private readonly IDatabase _redis;
     private readonly string _stateIdentity;
-    private readonly RedisKey _tokenKey;
-    private readonly RedisKey _statesKey;
-    private readonly RedisKey _checkpointKey;
+    private readonly RedisKeys _keys;
     private string _token = "";
 
     private RedisStore(IDatabase redis, int partition, string stateIdentity)
     {
         _redis = redis;
         _stateIdentity = stateIdentity;
-
-        // The braces keep all three on one node of a Redis cluster.
-        var start = Invariant($"qcdmdp:{{{partition}}}:");
-        _tokenKey = start + "checkpoint";
-        _statesKey = start + "keys";
-        _checkpointKey = start + "progress";
+        _keys = new RedisKeys(partition);
     }
 
     public Checkpoint Checkpoint { get; private set; } = Checkpoint.Start;
@@ -55,19 +46,10 @@ internal sealed class RedisStore : IStateStore
     public static async Task<RedisStore> OpenAsync(IDatabase redis, int partition, string stateIdentity)
     {
         var store = new RedisStore(redis, partition, stateIdentity);
-        var stored = await redis.StringGetAsync([store._tokenKey, store._checkpointKey]).ConfigureAwait(false);
-        var token = stored[0];
-        var checkpoint = stored[1].IsNull ? token : stored[1];
-        store._token = token.IsNull ? "" : token.ToString();
-        try
-        {
-            store.Checkpoint = checkpoint.IsNull ? Checkpoint.Start : Checkpoint.FromBytes(checkpoint!);
-            return store;
-        }
-        catch (StateException e)
-        {
-            throw new StateException(Invariant($"Partition {partition} in Redis cannot be used. {e.Message}"), e);
-        }
+        var stored = await redis.StringGetAsync([store._keys.Token, store._keys.Checkpoint]).ConfigureAwait(false);
+        store._token = stored[0].IsNull ? "" : stored[0].ToString();
+        store.Checkpoint = RedisValues.ToCheckpoint(partition, stored);
+        return store;
     }
 
     public ValueTask<Checkpoint> ReadCheckpointAsync(CancellationToken cancellationToken) => new(Checkpoint);
@@ -78,7 +60,12 @@ internal sealed class RedisStore : IStateStore
     )
     {
         var found = await RunAsync(LoadScript, [_token, .. keys.Select(key => (RedisValue)key)]).ConfigureAwait(false);
-        return [.. keys.Zip((byte[]?[])found!, (key, value) => value is null ? null : ToState(key, value))];
+        return
+        [
+            .. keys.Zip((byte[]?[])found!, (key, value) =>
+                value is null ? null : RedisValues.ToState(_keys, _stateIdentity, key, value)
+            ),
+        ];
     }
 
     public async ValueTask CommitAsync(
@@ -99,30 +86,27 @@ internal sealed class RedisStore : IStateStore
         Checkpoint = checkpoint;
     }
 
-    // A value of version 1 is a checksum and then the bare fields. It stays so until its key is next committed.
-    private byte[] ToState(string key, byte[] value)
+    public async ValueTask<IReadOnlyList<string>> ReadRequestsAsync(CancellationToken cancellationToken)
     {
-        if (SavedKey.IsIntact(key, value))
+        try
         {
-            return value;
+            var keys = await _redis.SetMembersAsync(_keys.Resets).ConfigureAwait(false);
+            return Array.ConvertAll(keys, key => key.ToString());
         }
-
-        var fields = value.AsSpan(Math.Min(sizeof(uint), value.Length));
-        if (!fields.IsEmpty && BinaryPrimitives.ReadUInt32LittleEndian(value) == Checksum.Of(key, fields))
+        catch (Exception e) when (e is RedisException or RedisTimeoutException)
         {
-            return SavedKey.FromVersion1(_stateIdentity, key, fields);
+            // An idle partition need not be given up for an outage. The requests wait.
+            return [];
         }
-
-        throw new StateException(
-            $"The state of key {MessageText.Quote(key)} in Redis fails its checksum. "
-                + $"Restore a backup, or delete that field of {_statesKey} to start the key afresh."
-        );
     }
+
+    public async ValueTask RemoveRequestsAsync(IReadOnlyList<string> keys, CancellationToken cancellationToken) =>
+        await _redis.SetRemoveAsync(_keys.Resets, [.. keys.Select(key => (RedisValue)key)]).ConfigureAwait(false);
 
     private async Task<RedisResult> RunAsync(string script, RedisValue[] arguments)
     {
         var result = await _redis
-            .ScriptEvaluateAsync(script, [_tokenKey, _statesKey, _checkpointKey], arguments)
+            .ScriptEvaluateAsync(script, [_keys.Token, _keys.States, _keys.Checkpoint], arguments)
             .ConfigureAwait(false);
         return result.IsNull ? throw new OwnershipLostException("another worker has moved it on") : result;
     }

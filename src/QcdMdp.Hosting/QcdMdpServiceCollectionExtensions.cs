@@ -148,6 +148,7 @@ public static class QcdMdpServiceCollectionExtensions
     {
         services.AddOptions();
         services.AddSingleton<InputFiles>();
+        services.AddSingleton<ScenarioWatch>();
         services.AddSingleton<IValidateOptions<QcdMdpOptions>, OptionsValidator>();
         services.AddSingleton(provider => new WorkerSetup(
             provider.GetRequiredService<IOptions<QcdMdpOptions>>().Value,

@@ -4,6 +4,7 @@ using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 using QcdMdp.Hosting.Monitoring;
 using QcdMdp.Hosting.Processing;
+using QcdMdp.Hosting.Settings;
 using QcdMdp.Streaming;
 
 namespace QcdMdp.Hosting;
@@ -42,6 +43,7 @@ internal sealed class Worker(
     {
         try
         {
+            using var watching = services.GetRequiredService<ScenarioWatch>().Start(stoppingToken);
             await _runner!.RunAsync(stoppingToken).ConfigureAwait(false);
         }
         catch (OperationCanceledException) when (stoppingToken.IsCancellationRequested)

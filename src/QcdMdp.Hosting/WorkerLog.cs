@@ -69,4 +69,17 @@ internal static partial class WorkerLog
             + "Any of them that were for this worker have had no decision. Raise the stream's limits."
     )]
     public static partial void InputLost(this ILogger logger, string source, long count, long first, long last);
+
+    [LoggerMessage(
+        14,
+        LogLevel.Information,
+        "The scenario has changed, and is now {Fingerprint}. Keys keep what they learned."
+    )]
+    public static partial void ScenarioChanged(this ILogger logger, string fingerprint);
+
+    [LoggerMessage(15, LogLevel.Warning, "The scenario has changed, but the old plan stays: {Reason}")]
+    public static partial void ScenarioRefused(this ILogger logger, string reason);
+
+    [LoggerMessage(16, LogLevel.Information, "Key {Key} has been returned to its start, as was asked.")]
+    public static partial void KeyReset(this ILogger logger, string key);
 }

@@ -17,11 +17,14 @@ public sealed class WorkerSetup
 
     private readonly Lazy<Plan> _plan;
     private readonly Lazy<History?> _history;
+    private volatile Plan? _changedPlan;
 
     internal WorkerSetup(QcdMdpOptions options, InputFiles files, ILogger logger, CancellationToken stopping)
     {
         Options = options;
         Scenario = files.Scenario!;
+        ScenarioPath = files.ScenarioFiles?.FullPath;
+        ScenarioFingerprint = files.ScenarioFiles?.Fingerprint;
         var steps = options.Steps ?? (files.Demand is null ? DefaultSteps : NoEnd);
         Simulation = new SimulationOptions
         {
@@ -51,20 +54,36 @@ public sealed class WorkerSetup
     /// <summary>The options, which are known to be valid.</summary>
     public QcdMdpOptions Options { get; }
 
-    /// <summary>The scenario.</summary>
+    /// <summary>The scenario that the worker started with.</summary>
     public Scenario Scenario { get; }
+
+    /// <summary>The full path of its file. Null where a plan is registered.</summary>
+    public string? ScenarioPath { get; }
+
+    /// <summary>
+    /// A short digest of the scenario file and items table now in force. Null where a plan is registered.
+    /// </summary>
+    public string? ScenarioFingerprint { get; private set; }
 
     /// <summary>The simulated plants that the options describe.</summary>
     public SimulationOptions Simulation { get; }
 
-    /// <summary>The plan. The scenario is solved when this is first asked for.</summary>
-    public Plan Plan => _plan.Value;
+    /// <summary>
+    /// The plan now in force, which follows the scenario file. It is solved when this is first asked for.
+    /// </summary>
+    public Plan Plan => _changedPlan ?? _plan.Value;
 
     /// <summary>Null for a worker that reads observations.</summary>
     internal PeriodOptions? Periods { get; }
 
     /// <summary>What new keys start from, if anything. It is learned when this is first asked for.</summary>
     internal History? History => _history.Value;
+
+    internal void Change(Plan plan, string fingerprint)
+    {
+        _changedPlan = plan;
+        ScenarioFingerprint = fingerprint;
+    }
 
     // A change that names no regime is to the next in the list, and from the last back to the first.
     private static (long, string)[]? NamedChanges(string? changeAt, Scenario scenario)

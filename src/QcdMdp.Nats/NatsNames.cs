@@ -3,8 +3,6 @@ namespace QcdMdp.Nats;
 /// <summary>The subjects of one deployment, and the streams that hold them.</summary>
 internal sealed class NatsNames(string prefix)
 {
-    public const string DefaultPrefix = "qcdmdp";
-
     /// <summary>Keeps an answer's subject well inside the broker's limit on a protocol line.</summary>
     private const int LongestToken = 500;
 
@@ -44,6 +42,36 @@ internal sealed class NatsNames(string prefix)
     /// <summary>A key as one token: dots, spaces and wildcards are percent-encoded.</summary>
     public static string TokenFor(string key) =>
         Uri.EscapeDataString(key).Replace(".", "%2E", StringComparison.Ordinal);
+
+    /// <summary>The record of a partition, or with null of a lone worker.</summary>
+    public string DeliverySubject(int? partition) =>
+        State + (partition is null ? "delivery" : Invariant($"delivery.{partition}"));
+
+    /// <summary>
+    /// The partition that a subject names, or else that to which the broker would map it: the 32-bit FNV-1a hash of its
+    /// token, modulo the count. −1 for a subject of several tokens, which is never mapped.
+    /// </summary>
+    public int PartitionOf(string inputSubject, int partitions)
+    {
+        const uint OffsetBasis = 0x811C9DC5;
+        const uint Prime = 0x01000193;
+        var tokenStart = TokenStart(inputSubject);
+        if (inputSubject.StartsWith(Partitioned, StringComparison.Ordinal))
+        {
+            var digits = inputSubject.AsSpan(Partitioned.Length, Math.Max(0, tokenStart - 1 - Partitioned.Length));
+            return int.TryParse(digits, out var named) ? named : -1;
+        }
+
+        var hash = OffsetBasis;
+        foreach (
+            var letter in System.Text.Encoding.UTF8.GetBytes(inputSubject, tokenStart, inputSubject.Length - tokenStart)
+        )
+        {
+            hash = unchecked((hash ^ letter) * Prime);
+        }
+
+        return inputSubject.IndexOf('.', tokenStart) < 0 ? (int)(hash % partitions) : -1;
+    }
 
     /// <summary>Where a tick must go to reach each of some partitions, or with none a lone worker.</summary>
     public IEnumerable<string> TickSubjects(int partitions) =>

@@ -15,8 +15,6 @@ internal sealed class NatsSettings
     /// <summary>JetStream's own limit.</summary>
     private const int MostReplicas = 5;
 
-    private const int LongestPrefix = 32;
-
     /// <summary>
     /// The client gives up after two missed pings, so a dead connection is noticed within ten seconds.
     /// </summary>
@@ -35,7 +33,7 @@ internal sealed class NatsSettings
             AuthOpts = ReadCredentials(reader, urls.FirstOrDefault()),
             TlsOpts = ReadTls(reader),
         };
-        Names = new NatsNames(ReadPrefix(reader));
+        Names = new NatsNames(DeploymentPrefix.Read(reader));
         Replicas = (int?)reader.Whole(nameof(Replicas), 1, MostReplicas);
     }
 
@@ -119,25 +117,5 @@ internal sealed class NatsSettings
         }
 
         return tls;
-    }
-
-    private static string ReadPrefix(SettingsReader reader)
-    {
-        var prefix = reader.Text("Prefix") ?? NatsNames.DefaultPrefix;
-        if (
-            prefix.Length > LongestPrefix
-            || !prefix.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_')
-        )
-        {
-            reader.Refuse(
-                "Prefix",
-                Invariant(
-                    $"is {MessageText.Quote(prefix)}, but must be up to {LongestPrefix} letters, digits, - or _, "
-                        + $"such as shop-north."
-                )
-            );
-        }
-
-        return prefix;
     }
 }

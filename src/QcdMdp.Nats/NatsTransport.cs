@@ -9,7 +9,7 @@ namespace QcdMdp.Nats;
 /// The source and the sink of a lone worker, or of one partition. They are one object because only the worker that
 /// holds the claim on the output may read the input. It rides out the broker's outages by itself.
 /// </summary>
-public sealed class NatsTransport : IEventSource, IDecisionSink, IAsyncDisposable
+public sealed class NatsTransport : IEventSource, IBookmarkedSource, IDecisionSink, IAsyncDisposable
 {
     /// <summary>How often an idle lone worker checks that it has not been replaced.</summary>
     private static readonly TimeSpan ClaimCheckInterval = TimeSpan.FromSeconds(1);
@@ -26,10 +26,19 @@ public sealed class NatsTransport : IEventSource, IDecisionSink, IAsyncDisposabl
     private readonly SemaphoreSlim _outputTurn = new(1);
     private readonly CancellationTokenSource _closing = new();
     private string _epoch = "";
+    private ReadOnlyMemory<byte> _bookmark;
+    private Predecessors? _predecessors;
     private Task _claimChecks = Task.CompletedTask;
 
-    internal NatsTransport(BrokerContext context, BrokerWatch watch, LostInputLog lostInput, int? partition)
+    internal NatsTransport(
+        BrokerContext context,
+        BrokerWatch watch,
+        LostInputLog lostInput,
+        int? partition,
+        int partitions
+    )
     {
+        Partitions = partitions;
         var ofPartition = partition is null ? "" : Invariant($" for partition {partition}");
         _watch = watch;
         _names = context.Names;
@@ -38,7 +47,8 @@ public sealed class NatsTransport : IEventSource, IDecisionSink, IAsyncDisposabl
             new BrokerLink(context, "The broker's input" + ofPartition),
             context.Names,
             lostInput,
-            partition
+            partition,
+            partitions
         );
         _output = new BrokerLink(context, "The broker's output" + ofPartition);
 
@@ -51,7 +61,7 @@ public sealed class NatsTransport : IEventSource, IDecisionSink, IAsyncDisposabl
     public bool IsShared => !_isLone;
 
     /// <summary>How many partitions the input has. 0 for a lone worker's.</summary>
-    internal int Partitions { get; init; }
+    internal int Partitions { get; }
 
     /// <summary>
     /// Connects. A lone worker waits here, as a standby, for as long as another is at work on the streams.
@@ -77,6 +87,25 @@ public sealed class NatsTransport : IEventSource, IDecisionSink, IAsyncDisposabl
     }
 
     /// <inheritdoc/>
+    public async ValueTask ResumeAsync(
+        long position,
+        ReadOnlyMemory<byte> bookmark,
+        CancellationToken cancellationToken
+    )
+    {
+        _bookmark = bookmark;
+        _input.PartitionPositions = PartitionPositions.From(bookmark);
+        int?[] wentBefore = _isLone ? [.. Enumerable.Range(0, _input.PartitionPositions.Length)] : [null];
+        async Task ReadRecordsAsync(IJetStream broker, CancellationToken token) =>
+            _predecessors = await Predecessors.ReadAsync(broker, _names, wentBefore, token).ConfigureAwait(false);
+        await UseOutputAsync(ReadRecordsAsync, cancellationToken).ConfigureAwait(false);
+        _input.Answered = Math.Max(_input.Answered, _predecessors?.AnsweredThrough(_epoch) ?? 0);
+    }
+
+    /// <inheritdoc/>
+    public ReadOnlyMemory<byte> BookmarkAt(long position) => _bookmark;
+
+    /// <inheritdoc/>
     public IAsyncEnumerable<Message> ReadAsync(long after, CancellationToken cancellationToken) =>
         _input.ReadAsync(after, cancellationToken);
 
@@ -88,8 +117,15 @@ public sealed class NatsTransport : IEventSource, IDecisionSink, IAsyncDisposabl
     /// Publishes each decision, and each rejected message with its reason, unless the broker has had it.
     /// </summary>
     /// <exception cref="Hosting.Processing.OwnershipLostException">Another worker has taken this partition.</exception>
-    public ValueTask PublishAsync(IReadOnlyList<Outcome> outcomes, CancellationToken cancellationToken) =>
-        new(UseOutputAsync((broker, token) => _publisher.AttemptAsync(broker, outcomes, token), cancellationToken));
+    public ValueTask PublishAsync(IReadOnlyList<Outcome> outcomes, CancellationToken cancellationToken)
+    {
+        var own = _predecessors is { } others
+            ? [.. outcomes.Where(outcome => !others.HavePublished(outcome))]
+            : outcomes;
+        return own.Count == 0
+            ? default
+            : new(UseOutputAsync((broker, token) => _publisher.AttemptAsync(broker, own, token), cancellationToken));
+    }
 
     /// <inheritdoc/>
     public string IdOf(long number) => MessageId.OfEventOutcome(_epoch, number);

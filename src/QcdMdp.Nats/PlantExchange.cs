@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Reactive.Linq;
 using System.Threading.Channels;
-using NATS.Client.Core;
 using NATS.Client.JetStream;
 using NATS.Client.JetStream.Models;
 using QcdMdp.Nats.Connection;
@@ -27,38 +26,32 @@ internal sealed class PlantExchange(NatsJSContext jetStream, NatsNames names)
                     () => outgoing.Writer.Complete(),
                     cancellationToken
                 );
-                return RunAsync(outgoing.Reader, decisions, context, cancellationToken);
+                return ShortConnection.UseAsync(context, jetStream =>
+                    new PlantExchange(jetStream, context.Names).RunAsync(
+                        outgoing.Reader,
+                        decisions,
+                        context,
+                        cancellationToken
+                    )
+                );
             }
         );
 
-    private static async Task RunAsync(
+    private async Task RunAsync(
         ChannelReader<Observation> outgoing,
         IObserver<Decision> decisions,
         BrokerContext context,
         CancellationToken cancellationToken
     )
     {
-        var connection = new NatsConnection(context.Settings.Options);
-        await using var owned = connection.ConfigureAwait(false);
         using var finished = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
         try
         {
-            await connection.ConnectAsync().ConfigureAwait(false);
-            var jetStream = new NatsJSContext(connection);
             await new StreamCreator(jetStream, context).CreateMissingAsync(cancellationToken).ConfigureAwait(false);
-
-            var exchange = new PlantExchange(jetStream, context.Names);
-            var consumer = await exchange.WatchNewDecisionsAsync(cancellationToken).ConfigureAwait(false);
-            var sending = exchange.SendAsync(outgoing, finished.Token);
+            var consumer = await WatchNewDecisionsAsync(cancellationToken).ConfigureAwait(false);
+            var sending = SendAsync(outgoing, finished.Token);
             var receiving = ReceiveAsync(consumer, decisions, finished.Token);
             await Task.WhenAny(sending, receiving).Unwrap().ConfigureAwait(false);
-        }
-        catch (NatsException e)
-        {
-            var message =
-                $"The broker at {context.Settings.Address} cannot be used: {e.Message.TrimEnd('.')}. "
-                + "Start nats-server -js, or give --nats-url.";
-            throw context.Settings.RefusalFor(e) ?? (Exception)new IOException(message, e);
         }
         finally
         {

@@ -30,6 +30,9 @@ public static class QcdMdpNatsServiceCollectionExtensions
             provider.GetRequiredService<ILogger<NatsBroker>>()
         ));
         services.AddSingleton(provider => provider.GetRequiredService<NatsBroker>().CreateLoneTransport());
+        services.AddKeyedSingleton<IDeadLetters>(NatsBroker.SourceName, (provider, _) =>
+            provider.GetRequiredService<NatsBroker>().CreateDeadLetters()
+        );
         services.AddKeyedSingleton<IObservationSource>(NatsBroker.SourceName, (provider, _) =>
             provider.GetRequiredService<NatsTransport>()
         );

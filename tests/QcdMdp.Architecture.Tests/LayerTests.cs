@@ -19,7 +19,8 @@ public class LayerTests
     )]
     [InlineData("QcdMdp.Hosting", "Transport State Simulation Settings Monitoring Processing")]
     [InlineData("QcdMdp.Nats", "Delivery Connection Input")]
-    [InlineData("QcdMdp.Cli", "Terminal Replay Orders Reports Commands")]
+    [InlineData("QcdMdp.RabbitMq", "Connection Input")]
+    [InlineData("QcdMdp.Cli", "Terminal State Replay Orders Reports Commands")]
     public void A_folder_uses_only_those_below_it(string project, string bottomUp)
     {
         var layers = bottomUp.Split(' ').ToList();

@@ -24,6 +24,7 @@ string[] classNames =
     nameof(ReplayBenchmarks),
     nameof(ParallelBenchmarks),
     nameof(WorkerBenchmarks),
+    nameof(RabbitMqBenchmarks),
     nameof(Footprint),
     nameof(Latency),
 ];

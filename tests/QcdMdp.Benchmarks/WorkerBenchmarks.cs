@@ -1,4 +1,3 @@
-using System.Diagnostics.Metrics;
 using BenchmarkDotNet.Attributes;
 using NATS.Client.JetStream;
 using NATS.Client.JetStream.Models;
@@ -11,8 +10,6 @@ public class WorkerBenchmarks
     private const int Messages = 200_000;
     private const int Keys = 1000;
     private const int Batch = 2000;
-
-    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(5);
 
     private readonly Plan _plan = Workload.Paper.Plan();
     private LocalBroker _broker;
@@ -55,35 +52,7 @@ public class WorkerBenchmarks
 
     /// <summary>From the start of the host to its stop.</summary>
     [Benchmark(OperationsPerInvoke = Messages)]
-    public async Task DurableWorker()
-    {
-        var published = 0L;
-        using var host = _broker.CreateWorker(_plan);
-        await host.StartAsync();
-        using var steps = ListenTo("qcdmdp.steps", count => published = count);
-        while (published < Messages)
-        {
-            await Task.Delay(PollInterval);
-            steps.RecordObservableInstruments();
-        }
-
-        await host.StopAsync();
-    }
-
-    private static MeterListener ListenTo(string metric, Action<long> onValue)
-    {
-        var listener = new MeterListener();
-        listener.InstrumentPublished = (instrument, _) =>
-        {
-            if (instrument.Name == metric)
-            {
-                listener.EnableMeasurementEvents(instrument);
-            }
-        };
-        listener.SetMeasurementEventCallback<long>((_, value, _, _) => onValue(value));
-        listener.Start();
-        return listener;
-    }
+    public Task DurableWorker() => WorkerRun.UntilPublishedAsync(_broker.CreateWorker(_plan), Messages);
 
     // The receipt for the last message of a batch shows that the broker has stored the others.
     private async Task FillFreshBrokerAsync()

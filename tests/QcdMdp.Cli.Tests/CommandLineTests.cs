@@ -41,10 +41,15 @@ public class CommandLineTests
             "plant",
             "export",
             "samples",
+            "redrive",
+            "state show",
+            "state backup",
+            "state reset",
+            "state copy",
         ];
         foreach (var command in commands)
         {
-            var help = await QcdmdpAsync(0, command, "--help");
+            var help = await QcdmdpAsync(0, [.. command.Split(' '), "--help"]);
             var flagLines = help.Output.Split('\n').Where(line => line.StartsWith("  --", StringComparison.Ordinal));
             var flags = flagLines.Select(line => line.Trim().Split(' ')[0]);
             Assert.Contains($"Examples:\n  qcdmdp {command} ", help.Output);

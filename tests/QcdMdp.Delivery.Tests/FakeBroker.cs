@@ -8,7 +8,7 @@ namespace QcdMdp.Delivery.Tests;
 /// </summary>
 internal sealed class FakeBroker(Mischief mischief, BrokerHabits habits) : IJetStream
 {
-    public static readonly NatsNames Names = new(NatsNames.DefaultPrefix);
+    public static readonly NatsNames Names = new("qcdmdp");
 
     // Sent by a worker that has since given up on them, crashed or been replaced.
     private readonly List<Publication> _onTheWay = [];

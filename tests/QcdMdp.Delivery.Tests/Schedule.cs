@@ -98,8 +98,15 @@ internal sealed class Schedule : IObservationSource
         var stored = store is null ? Checkpoint.Start : await store.ReadCheckpointAsync(default);
         var keys = new KeyCache(new ControllerSet(plan), store, stored, maxKeys: _mischief.Random.Next(1, 10));
         var delivery = new BatchDelivery(this, sink, keys, _monitor) { SourceKey = "fake", LogName = Epoch };
-        var chain = new DecisionChain(keys, delivery, new ControlOptions()) { IsIdle = _mischief.CoinToss };
+        using var turn = new SemaphoreSlim(1);
+        var chain = new DecisionChain(keys, delivery, new ControlOptions())
+        {
+            IsIdle = _mischief.CoinToss,
+            LatestPlan = () => plan,
+            Turn = turn,
+        };
         var batches = ReadAsync(stored.Position, default).Chunk(_mischief.Random.Next(1, LargestBatch + 1));
+        await delivery.ResendOutboxAsync(default);
         await chain.RunAsync(batches.Select(new ObservationInput().Read), default);
     }
 }

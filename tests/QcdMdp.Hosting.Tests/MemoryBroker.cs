@@ -24,6 +24,8 @@ internal sealed class MemoryBroker(int count, Func<long, string> body) : IObserv
     /// <summary>Runs after each batch is published, and may stall or fail.</summary>
     public Func<Task> AfterPublish { get; set; } = () => Task.CompletedTask;
 
+    public Func<long, TraceContext> TraceOf { get; init; } = _ => null;
+
     /// <summary>Round the keys in turn, each selling a few of twelve units.</summary>
     public static string Sale(long position, int keys)
     {
@@ -57,7 +59,7 @@ internal sealed class MemoryBroker(int count, Func<long, string> body) : IObserv
         while (Taken < count && !cancellationToken.IsCancellationRequested)
         {
             Taken++;
-            yield return new Message(Taken, Encoding.UTF8.GetBytes(body(Taken)));
+            yield return new Message(Taken, Encoding.UTF8.GetBytes(body(Taken))) { Trace = TraceOf(Taken) };
         }
     }
 

@@ -27,7 +27,7 @@ public sealed class StateTests : IDisposable
 
     [Theory]
     [InlineData("another scenario", "belongs to another scenario")]
-    [InlineData("newer", "format version 3")]
+    [InlineData("newer", "format version 4")]
     [InlineData("emptied", "is damaged")]
     [InlineData("cut short", "is damaged")]
     [InlineData("overwritten", "is damaged")]
@@ -117,7 +117,7 @@ public sealed class StateTests : IDisposable
         switch (harm)
         {
             case "newer":
-                Execute("PRAGMA user_version = 3");
+                Execute("PRAGMA user_version = 4");
                 break;
             case "one state changed":
                 Execute("UPDATE keys SET state = x'010204'");

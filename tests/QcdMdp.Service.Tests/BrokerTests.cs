@@ -1,7 +1,3 @@
-using System.Net;
-using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
-
 namespace QcdMdp.Service.Tests;
 
 /// <summary>Connecting to a broker, and what the worker makes of what it finds there.</summary>
@@ -162,7 +158,7 @@ public sealed class BrokerTests : IDisposable
     public async Task Tls_works_with_the_brokers_authority_and_is_refused_without_it()
     {
         using var folder = new TempFolder();
-        var (certificate, key) = WriteSelfSignedCertificate(folder);
+        var (certificate, key) = TestCertificate.WriteTo(folder);
         await using var broker = await Broker.StartAsync(
             "nats.conf",
             "--tls",
@@ -190,20 +186,5 @@ public sealed class BrokerTests : IDisposable
 
         Assert.Equal(expected, (await QcdmdpAsync(0, ["plant", .. plants])).Output);
         Assert.Equal(expected, (await QcdmdpAsync(0, ["plant", .. plants])).Output);
-    }
-
-    private static (string CertificatePath, string KeyPath) WriteSelfSignedCertificate(TempFolder folder)
-    {
-        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var request = new CertificateRequest("CN=broker", key, HashAlgorithmName.SHA256);
-        var names = new SubjectAlternativeNameBuilder();
-        names.AddIpAddress(IPAddress.Loopback);
-        request.CertificateExtensions.Add(names.Build());
-        var now = DateTimeOffset.UtcNow;
-        using var certificate = request.CreateSelfSigned(now.AddDays(-1), now.AddDays(1));
-        return (
-            folder.Write("cert.pem", certificate.ExportCertificatePem()),
-            folder.Write("key.pem", key.ExportPkcs8PrivateKeyPem())
-        );
     }
 }

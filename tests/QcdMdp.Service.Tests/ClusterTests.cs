@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace QcdMdp.Service.Tests;
 
+[Collection(typeof(Alone))]
 public sealed partial class ClusterTests : IAsyncLifetime
 {
     private const int Partitions = 16;
@@ -11,7 +12,11 @@ public sealed partial class ClusterTests : IAsyncLifetime
     private readonly List<Running> _started = [];
     private Broker _broker;
 
-    public async ValueTask InitializeAsync() => _broker = await Broker.StartAsync("nats-cluster.conf");
+    public async ValueTask InitializeAsync()
+    {
+        LongTests.SkipUnlessAsked();
+        _broker = await Broker.StartAsync("nats-cluster.conf");
+    }
 
     public async ValueTask DisposeAsync()
     {

@@ -81,20 +81,15 @@ public sealed class CrashTests : LoneWorkerTests
         var load = new Load(30_000);
         await Broker.SendAsync(load.Messages);
         await Broker.LimitOutputAsync(PublishedBeforeCrash);
-        using (var worker = StartDurableWorker("--scenario", ScenarioFile(shortageCost: 9)))
+        using (var worker = StartDurableWorker("--scenario", Folder.Write("old.json", ScenarioText(shortageCost: 9))))
         {
             await worker.SaysAsync("maximum messages exceeded");
         }
 
         await Broker.LimitOutputAsync(-1);
-        await DrainAsync(StartDurableWorker("--scenario", ScenarioFile(shortageCost: 90)));
+        await DrainAsync(StartDurableWorker("--scenario", Folder.Write("new.json", ScenarioText(shortageCost: 90))));
 
-        // The new costs must start at one point, and from the orders that really went out.
-        var lines = (await Broker.ReadAsync(Broker.Out)).Select(message => message.Body);
-        var published = ReferenceTrace.Decisions(string.Join('\n', lines));
-        var underOldCosts = published.AsSpan().CommonPrefixLength(DecideWithNewCostsFrom(int.MaxValue, load));
-        Assert.InRange(underOldCosts, PublishedBeforeCrash + 1, published.Length - 1);
-        Assert.Equal(DecideWithNewCostsFrom(underOldCosts, load), published);
+        await AssertNewCostsStartAtOnePointAsync(load, earliest: PublishedBeforeCrash + 1);
     }
 
     [Theory]
@@ -156,34 +151,4 @@ public sealed class CrashTests : LoneWorkerTests
 
         await FinishAsync(load);
     }
-
-    private Decision[] DecideWithNewCostsFrom(int firstIndex, Load load)
-    {
-        var oldPlan = Scenario.Load(ScenarioFile(shortageCost: 9)).Plan();
-        var newPlan = Scenario.Load(ScenarioFile(shortageCost: 90)).Plan();
-        var states = new Dictionary<string, byte[]>();
-        var decisions = new Decision[load.Observations.Length];
-        foreach (var (index, observation) in load.Observations.Index())
-        {
-            var plan = index < firstIndex ? oldPlan : newPlan;
-            var controller = states.TryGetValue(observation.Key, out var saved)
-                ? plan.RestoreController(observation.Key, saved)
-                : plan.CreateController(observation.Key);
-            controller.TryReceive(observation, notices: null, out decisions[index]);
-            states[observation.Key] = controller.Save();
-        }
-
-        return decisions;
-    }
-
-    private string ScenarioFile(int shortageCost) =>
-        Folder.Write(
-            $"shortage-{shortageCost}.json",
-            $$"""
-            {
-              "inventory": { "holdingCost": 1, "shortageCost": {{shortageCost}}, "leadTime": 3 },
-              "controller": { "type": "adaptive" }
-            }
-            """
-        );
 }

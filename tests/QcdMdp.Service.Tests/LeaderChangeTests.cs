@@ -1,6 +1,7 @@
 namespace QcdMdp.Service.Tests;
 
 /// <summary>A broker of three servers elects new leaders under a worker's feet.</summary>
+[Collection(typeof(Alone))]
 public class LeaderChangeTests
 {
     [Theory]
@@ -8,6 +9,7 @@ public class LeaderChangeTests
     [InlineData("a cluster")]
     public async Task New_leaders_in_the_middle_of_batches_reorder_nothing_for(string worker)
     {
+        LongTests.SkipUnlessAsked();
         var isCluster = worker == "a cluster";
         var load = new Load(24_000);
         using var folder = new TempFolder();

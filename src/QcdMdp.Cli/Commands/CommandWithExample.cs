@@ -10,6 +10,10 @@ internal abstract class CommandWithExample(string name, string description, stri
 
     public string Example => example;
 
+    /// <summary>What is typed after the program's name to reach it, such as <c>state show</c>.</summary>
+    public string Words =>
+        Parents.FirstOrDefault() is { } parent && parent.Parents.Any() ? $"{parent.Name} {Name}" : Name;
+
     /// <summary>Adds an option.</summary>
     public Option<T> Flag<T>(string flag, string help, string? valueName = null)
     {

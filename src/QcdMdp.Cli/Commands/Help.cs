@@ -17,7 +17,7 @@ internal static class Help
     /// <summary>Says how to get help on the command that was being typed.</summary>
     public static string Pointer(ParseResult parsed) =>
         parsed.CommandResult.Command is CommandWithExample command
-            ? $"See 'qcdmdp {command.Name} --help'."
+            ? $"See 'qcdmdp {command.Words} --help'."
             : "See 'qcdmdp --help'.";
 
     private sealed class WithExamples(HelpAction usual) : SynchronousCommandLineAction
@@ -31,7 +31,7 @@ internal static class Help
             Console.Out.WriteLine("Examples:");
             foreach (var shown in command.Subcommands.Prepend(command).OfType<CommandWithExample>())
             {
-                Console.Out.WriteLine($"  qcdmdp {shown.Name} {shown.Example}");
+                Console.Out.WriteLine($"  qcdmdp {shown.Words} {shown.Example}");
             }
 
             return 0;

@@ -6,6 +6,7 @@ using QcdMdp.Cli.Replay;
 using QcdMdp.Cli.Terminal;
 using QcdMdp.Hosting;
 using QcdMdp.Nats;
+using QcdMdp.RabbitMq;
 using QcdMdp.Streaming.Simulation;
 
 namespace QcdMdp.Cli.Commands;
@@ -18,15 +19,17 @@ internal sealed class PlantCommand : CommandWithExample
     public PlantCommand()
         : base(
             "plant",
-            "Runs simulated plants over NATS, for a worker started with --source nats to answer.",
+            "Runs simulated plants over a broker, for a worker on the same broker to answer.",
             "--items 10 --change-at 60"
         )
     {
         _settings = new(this);
+        _settings.AddPlants();
+        _settings.AddBrokers();
         SetAction((parsed, _) => RunAsync(parsed));
     }
 
-    private static async Task ShowAsync(WorkerSetup setup, NatsBroker broker)
+    private static async Task ShowAsync(WorkerSetup setup, Broker broker)
     {
         var view = new RunView(setup);
         var interval = TimeSpan.FromMilliseconds(setup.Options.Interval ?? RunView.MillisecondsPerStep);
@@ -34,7 +37,7 @@ internal sealed class PlantCommand : CommandWithExample
         view.Summarise();
     }
 
-    private static async Task PrintAsync(WorkerSetup setup, NatsBroker broker)
+    private static async Task PrintAsync(WorkerSetup setup, Broker broker)
     {
         using var lines = new DecisionWriter(StandardOutput.Open(), DecisionFormat.Jsonl);
         void Print(SimulatedStep step)
@@ -49,24 +52,37 @@ internal sealed class PlantCommand : CommandWithExample
     private static async Task DriveAsync(
         Scenario scenario,
         SimulationOptions plants,
-        NatsBroker broker,
+        Broker broker,
         Action<SimulatedStep> onStep
     )
     {
         await Console.Error.WriteLineAsync(
-            $"Sending to {broker.Address}. The plants move once a worker answers: qcdmdp run --source nats"
+            $"Sending to {broker.Address}. The plants move once a worker answers: qcdmdp run --source {broker.Name}"
         );
         await SimulatedFeed.Drive(scenario, broker.Exchange, plants).ForEachAsync(onStep);
+    }
+
+    private static Broker BrokerNamed(string name, IServiceProvider services)
+    {
+        if (name == RabbitMqBroker.SourceName)
+        {
+            var rabbitMq = services.GetRequiredService<RabbitMqBroker>();
+            return new(name, rabbitMq.Address, rabbitMq.Exchange);
+        }
+
+        var nats = services.GetRequiredService<NatsBroker>();
+        return new(name, nats.Address, nats.Exchange);
     }
 
     // The host is never started. It only reads and checks the settings as the worker's does.
     private async Task RunAsync(ParseResult parsed)
     {
-        using var host = WorkerHost.CreateBuilder(_settings, parsed).Build();
+        var builder = WorkerHost.CreateBuilder(_settings, parsed);
+        using var host = builder.Build();
         try
         {
             var setup = host.Services.GetRequiredService<WorkerSetup>();
-            var broker = host.Services.GetRequiredService<NatsBroker>();
+            var broker = BrokerNamed(WorkerHost.BrokerIn(builder.Configuration), host.Services);
             await (Console.IsOutputRedirected ? PrintAsync(setup, broker) : ShowAsync(setup, broker));
         }
         catch (OptionsValidationException refusal)
@@ -74,4 +90,10 @@ internal sealed class PlantCommand : CommandWithExample
             throw _settings.NameTheFlags(refusal, parsed);
         }
     }
+
+    private sealed record Broker(
+        string Name,
+        string Address,
+        Func<IObservable<Observation>, IObservable<Decision>> Exchange
+    );
 }

@@ -23,7 +23,8 @@ internal sealed partial class RunCommand : CommandWithExample
         )
     {
         _settings = new(this);
-        _settings.Add("--source", "Source", "simulated|stdin|nats", "Where observations come from");
+        _settings.AddPlants();
+        _settings.AddBrokers("simulated|stdin|nats|rabbitmq", "Where observations come from");
         _settings.Add("--state", "State", "DIR", "A folder in which every key's state survives a crash");
         _settings.Add(
             "--period",

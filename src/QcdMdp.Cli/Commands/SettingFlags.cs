@@ -16,7 +16,7 @@ internal sealed class SettingFlags
     private readonly Option<string?> _file;
     private readonly List<(Option<string?> Flag, string Setting)> _flags = [];
 
-    /// <summary>Adds the flags that the worker and the stand-alone plant share.</summary>
+    /// <summary>Adds the flag for a file of settings.</summary>
     public SettingFlags(CommandWithExample command)
     {
         _command = command;
@@ -25,6 +25,11 @@ internal sealed class SettingFlags
             "A JSON file of settings, laid over the program's appsettings.json",
             "FILE"
         );
+    }
+
+    /// <summary>Adds the flags that the worker and the stand-alone plant share.</summary>
+    public void AddPlants()
+    {
         Add("--scenario", "Scenario", "FILE", "The scenario");
         Add("--items", "Items", "N", "Simulated plants (default 1)");
         Add(
@@ -42,7 +47,28 @@ internal sealed class SettingFlags
             "When the simulated regime changes: 60, or 60:surge,120:normal, or never (default: at random)"
         );
         Add("--demand", "Demand", "FILE", "A log whose demand drives the simulated plants, from empty stock");
-        Add("--nats-url", "Nats:Url", "URL", "The broker (default nats://127.0.0.1:4222)");
+    }
+
+    /// <summary>Adds the flags that choose a broker, and those that say where each is.</summary>
+    public void AddBrokers(
+        string sources = "nats|rabbitmq",
+        string help = "The broker (default nats, or rabbitmq if its URL is given)"
+    )
+    {
+        Add("--source", "Source", sources, help);
+        AddNats();
+        Add("--rabbitmq-url", "RabbitMq:Url", "URL", "RabbitMQ (default amqp://127.0.0.1:5672)");
+        Add(
+            "--rabbitmq-prefix",
+            "RabbitMq:Prefix",
+            "NAME",
+            "Starts the name of every exchange and queue (default qcdmdp)"
+        );
+    }
+
+    public void AddNats()
+    {
+        Add("--nats-url", "Nats:Url", "URL", "NATS (default nats://127.0.0.1:4222)");
         Add("--nats-prefix", "Nats:Prefix", "NAME", "Starts the name of every subject and stream (default qcdmdp)");
         Add("--nats-replicas", "Nats:Replicas", "N", "The copies that the broker keeps of each stream it is to create");
     }

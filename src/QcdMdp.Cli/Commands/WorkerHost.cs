@@ -1,8 +1,11 @@
 using System.CommandLine;
+using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Console;
+using QcdMdp.Nats;
+using QcdMdp.RabbitMq;
 
 namespace QcdMdp.Cli.Commands;
 
@@ -18,8 +21,23 @@ internal static class WorkerHost
         AddLogging(builder);
         builder.Services.AddQcdMdp(builder.Configuration);
         builder.Services.AddQcdMdpNats(builder.Configuration);
+        builder.Services.AddQcdMdpRabbitMq(builder.Configuration);
         builder.Services.AddQcdMdpCluster(builder.Configuration);
         return builder;
+    }
+
+    /// <summary>
+    /// The broker that a tool is to use: the source if that is one, or else the one whose address is given.
+    /// </summary>
+    public static string BrokerIn(IConfiguration configuration)
+    {
+        var source = configuration["QcdMdp:Source"]?.Trim().ToLowerInvariant();
+        if (source is NatsBroker.SourceName or RabbitMqBroker.SourceName)
+        {
+            return source;
+        }
+
+        return configuration["QcdMdp:RabbitMq:Url"] is null ? NatsBroker.SourceName : RabbitMqBroker.SourceName;
     }
 
     private static void AddLogging(HostApplicationBuilder builder)

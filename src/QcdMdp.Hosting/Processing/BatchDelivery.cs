@@ -57,6 +57,7 @@ internal sealed class BatchDelivery(IObservationSource source, IDecisionSink sin
     public async Task DeliverAsync(List<Outcome> outcomes, Message last, CancellationToken cancellationToken)
     {
         Lag = last.Lag + outcomes.Count;
+        using var trace = BatchTrace.Start(outcomes);
         if (outcomes.Count == 0)
         {
             await CommitAsync(last, outbox: default, cancellationToken).ConfigureAwait(false);
@@ -92,7 +93,15 @@ internal sealed class BatchDelivery(IObservationSource source, IDecisionSink sin
             {
                 Source = LogName,
                 Position = last.Position,
+                Bookmark = (source as IBookmarkedSource)?.BookmarkAt(last.Position) ?? default,
             };
-        return keys.CommitAsync(checkpoint with { Outbox = outbox, HasNumberedOutbox = true }, cancellationToken);
+        return keys.CommitAsync(
+            checkpoint with
+            {
+                Outbox = outbox,
+                OutboxLayout = OutboxLayout.Traced,
+            },
+            cancellationToken
+        );
     }
 }

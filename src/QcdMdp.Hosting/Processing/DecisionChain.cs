@@ -15,6 +15,14 @@ internal sealed class DecisionChain(KeyCache keys, BatchDelivery delivery, Contr
     /// <summary>Says whether no further batch is waiting.</summary>
     public required Func<bool> IsIdle { get; init; }
 
+    /// <summary>Gives the plan for the next batch.</summary>
+    public required Func<Plan> LatestPlan { get; init; }
+
+    /// <summary>
+    /// Held from the loading of a batch to its delivery, so that nothing else touches the keys meanwhile.
+    /// </summary>
+    public required SemaphoreSlim Turn { get; init; }
+
     public async Task RunAsync(IAsyncEnumerable<List<Work>> batches, CancellationToken abort)
     {
         var results = batches
@@ -22,7 +30,6 @@ internal sealed class DecisionChain(KeyCache keys, BatchDelivery delivery, Contr
             .SelectMany(batch => batch)
             .Control(keys.Controllers, work => work.Observation, options);
 
-        await delivery.ResendOutboxAsync(abort).ConfigureAwait(false);
         await foreach (var (outcomes, last) in GatherBatches(results, CancellationToken.None).ConfigureAwait(false))
         {
             await delivery.DeliverAsync(outcomes, last, abort).ConfigureAwait(false);
@@ -32,8 +39,11 @@ internal sealed class DecisionChain(KeyCache keys, BatchDelivery delivery, Contr
             {
                 await keys.ClearOutboxAsync(abort).ConfigureAwait(false);
             }
+
+            Turn.Release();
         }
 
+        await Turn.WaitAsync(abort).ConfigureAwait(false);
         await keys.ClearOutboxAsync(abort).ConfigureAwait(false);
     }
 
@@ -62,6 +72,8 @@ internal sealed class DecisionChain(KeyCache keys, BatchDelivery delivery, Contr
 
     private async ValueTask<List<Work>> LoadKeysAsync(List<Work> batch, CancellationToken abort)
     {
+        await Turn.WaitAsync(abort).ConfigureAwait(false);
+        keys.Follow(LatestPlan());
         var named = batch.Select(work => work.Observation.Key).Where(key => key is not null);
         await keys.LoadAsync(named, abort).ConfigureAwait(false);
         return batch;

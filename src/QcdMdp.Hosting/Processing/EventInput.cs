@@ -138,6 +138,7 @@ internal sealed class EventInput(StoredPeriods stored, IObservationSource source
                 Id = IdOf(number),
                 Address = _log?.AddressOf(observation.Key) ?? _last.Address,
                 Arrived = _last.Arrived,
+                Trace = _last.Trace,
             };
             _work.Add(new Work(message, observation, Problem: null) { Number = number });
         }

@@ -47,14 +47,7 @@ public sealed class WorkerPipeline
         using var drainDeadline = stop.Register(() => abort.CancelAfter(DrainTime));
 
         var options = _setup.Options;
-        var logName = await source.OpenAsync(stop).ConfigureAwait(false);
-        var stored = store is null ? Checkpoint.Start : await store.ReadCheckpointAsync(stop).ConfigureAwait(false);
-        if (logName is not null && stored.Source.Length > 0 && stored.Source != logName)
-        {
-            _logger.SourceChanged(stored.Source, logName);
-        }
-
-        var position = stored.Source == logName ? stored.Position : 0;
+        var (logName, stored, position) = await OpenAsync(source, store, stop).ConfigureAwait(false);
         var periods = await StoredPeriods
             .OpenAsync(_setup.Periods, store, stored, position, stop)
             .ConfigureAwait(false);
@@ -71,7 +64,14 @@ public sealed class WorkerPipeline
             LogName = logName,
         };
         using var watched = _monitor.Watch(new PipelineGauges(keys, () => delivery.Lag + inbox.Count));
-        var chain = new DecisionChain(keys, delivery, ControlOptions()) { IsIdle = () => inbox.Count == 0 };
+        using var turn = new SemaphoreSlim(1);
+        var chain = new DecisionChain(keys, delivery, ControlOptions())
+        {
+            IsIdle = () => inbox.Count == 0,
+            LatestPlan = () => _setup.Plan,
+            Turn = turn,
+        };
+        var resets = store is IResetRequests requests ? new KeyResets(requests, keys, turn, _logger) : null;
         var batches = periods is null
             ? inbox.ReadBatchesAsync().Select(new ObservationInput().Read)
             : new EventInput(periods, source, inbox, _scheduler)
@@ -85,15 +85,59 @@ public sealed class WorkerPipeline
             () => inbox.FillAsync(source, position, reading.Token, abort.Token),
             CancellationToken.None
         );
+        var resetting = Task.CompletedTask;
         try
         {
+            await delivery.ResendOutboxAsync(abort.Token).ConfigureAwait(false);
+            if (resets is not null)
+            {
+                await resets.CarryOutAsync(abort.Token).ConfigureAwait(false);
+                resetting = AbortOnFaultAsync(resets.WatchAsync(_scheduler, abort.Token), abort);
+            }
+
             await chain.RunAsync(batches, abort.Token).ConfigureAwait(false);
         }
         finally
         {
             await abort.CancelAsync().ConfigureAwait(false);
             await filling.ConfigureAwait(false);
+
+            // If the store has failed there, that is the cause, and what the chain has thrown only follows from it.
+            await resetting.ConfigureAwait(false);
         }
+    }
+
+    private static async Task AbortOnFaultAsync(Task work, CancellationTokenSource abort)
+    {
+        await work.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (work.IsFaulted)
+        {
+            await abort.CancelAsync().ConfigureAwait(false);
+            await work.ConfigureAwait(false);
+        }
+    }
+
+    /// <summary>Opens the source, and finds where the store left off in it.</summary>
+    private async Task<(string? LogName, Checkpoint Stored, long Position)> OpenAsync(
+        IObservationSource source,
+        IStateStore? store,
+        CancellationToken stop
+    )
+    {
+        var logName = await source.OpenAsync(stop).ConfigureAwait(false);
+        var stored = store is null ? Checkpoint.Start : await store.ReadCheckpointAsync(stop).ConfigureAwait(false);
+        if (logName is not null && stored.Source.Length > 0 && stored.Source != logName)
+        {
+            _logger.SourceChanged(stored.Source, logName);
+        }
+
+        var inThisLog = stored.Source == logName ? stored : Checkpoint.Start;
+        if (source is IBookmarkedSource bookmarked)
+        {
+            await bookmarked.ResumeAsync(inThisLog.Position, inThisLog.Bookmark, stop).ConfigureAwait(false);
+        }
+
+        return (logName, stored, inThisLog.Position);
     }
 
     private ControlOptions ControlOptions() =>

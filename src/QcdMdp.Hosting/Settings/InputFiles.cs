@@ -16,6 +16,9 @@ internal sealed class InputFiles(ILogger<Worker> logger, Plan? registeredPlan = 
 
     public Scenario? Scenario { get; private set; } = registeredPlan?.Scenario;
 
+    /// <summary>Null where a plan is registered.</summary>
+    public ScenarioFiles? ScenarioFiles { get; private set; }
+
     public IReadOnlyList<DemandSeries>? Demand { get; private set; }
 
     /// <returns>What is wrong with the files.</returns>
@@ -41,6 +44,8 @@ internal sealed class InputFiles(ILogger<Worker> logger, Plan? registeredPlan = 
 
         try
         {
+            // Looked at first, so that a change during the loading is not missed.
+            ScenarioFiles = ScenarioFiles.Look(Path.GetFullPath(path.Replace('\0', '?')));
             Scenario = Scenario.Load(path);
             return [];
         }

@@ -13,7 +13,7 @@ internal sealed class OptionsFromConfiguration(SettingsReader reader) : IConfigu
         options.Source = reader.Text(nameof(options.Source)) ?? options.Source;
 
         // Each broker reads a section of its own, named after it.
-        reader.Allow("Nats", "Cluster", options.Source);
+        reader.Allow("Nats", "RabbitMq", "Cluster", options.Source);
         options.Demand = reader.FullPath(nameof(options.Demand), mustExist: true) ?? options.Demand;
         options.ChangeAt = reader.Text(nameof(options.ChangeAt)) ?? options.ChangeAt;
         options.State = reader.FullPath(nameof(options.State)) ?? options.State;

@@ -62,7 +62,8 @@ internal sealed class OptionsValidator(IServiceProviderIsKeyedService registered
         if (!registered.IsKeyedService(typeof(IObservationSource), options.SourceKey))
         {
             yield return $"QcdMdp:Source is {source}, which is not registered. "
-                + "Use simulated, stdin or, where it has been added, nats.";
+                + "Use simulated, stdin or, where it has been added, nats. "
+                + "RabbitMQ is rabbitmq.";
         }
 
         if (!isSimulated && options.Demand is not null)

@@ -10,7 +10,10 @@ namespace QcdMdp.Hosting.State;
 /// </summary>
 public sealed record Checkpoint
 {
-    private const byte Version = 3;
+    private const byte Version = 4;
+
+    /// <summary>The first with a bookmark, and with traces in the outbox.</summary>
+    private const byte VersionWithBookmark = 4;
 
     /// <summary>The first with open periods and numbered outcomes.</summary>
     private const byte VersionWithEvents = 3;
@@ -28,6 +31,15 @@ public sealed record Checkpoint
     /// <summary>The last message whose effect is stored.</summary>
     public long Position { get; internal init; }
 
+    /// <summary>What an <see cref="Transport.IBookmarkedSource"/> needs besides the position.</summary>
+    public ReadOnlyMemory<byte> Bookmark { get; internal init; }
+
+    /// <summary>True if the last batch may not have been published.</summary>
+    public bool HasOutcomesToPublish => !Outbox.IsEmpty;
+
+    /// <summary>True for the state of a worker that reads events.</summary>
+    public bool HoldsEvents => Periods is not null;
+
     /// <summary>How many keys are in each <see cref="Mode"/>, in memory or not.</summary>
     internal IReadOnlyList<long> KeysByMode { get; init; } = [0, 0, 0];
 
@@ -36,8 +48,8 @@ public sealed record Checkpoint
     /// </summary>
     internal ReadOnlyMemory<byte> Outbox { get; init; }
 
-    /// <summary>False for an outbox of version 2, whose outcomes go by their positions.</summary>
-    internal bool HasNumberedOutbox { get; init; } = true;
+    /// <summary>An outbox keeps its layout until it has been published, whichever release commits meanwhile.</summary>
+    internal OutboxLayout OutboxLayout { get; init; } = OutboxLayout.Traced;
 
     /// <summary>For a worker that reads events: what the open periods of all keys share.</summary>
     internal byte[]? Periods { get; init; }
@@ -54,7 +66,7 @@ public sealed record Checkpoint
             return FromVersion1(bytes);
         }
 
-        if (bytes.Length <= sizeof(uint) || !bytes.AsSpan().EndsWith(ChecksumOf(bytes.AsSpan(..^sizeof(uint)))))
+        if (!IsIntact(bytes))
         {
             throw Stored.Damaged("its checksum does not match");
         }
@@ -68,9 +80,10 @@ public sealed record Checkpoint
             Source = reader.ReadString(),
             Position = reader.ReadInt64(),
             KeysByMode = [reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64()],
-            HasNumberedOutbox = hasEvents && reader.ReadBoolean(),
+            OutboxLayout = hasEvents ? (OutboxLayout)reader.ReadByte() : OutboxLayout.ByPosition,
             LastNumber = hasEvents ? reader.ReadInt64() : 0,
             Periods = hasEvents && reader.ReadInt32() is var length and > 0 ? reader.ReadBytes(length) : null,
+            Bookmark = version >= VersionWithBookmark ? reader.ReadBytes(reader.ReadInt32()) : default,
             Outbox = bytes.AsMemory((int)reader.BaseStream.Position..^sizeof(uint)),
         };
     }
@@ -90,14 +103,19 @@ public sealed record Checkpoint
             writer.Write(keys);
         }
 
-        writer.Write(HasNumberedOutbox);
+        writer.Write((byte)OutboxLayout);
         writer.Write(LastNumber);
         writer.Write(Periods?.Length ?? 0);
         writer.Write(Periods ?? []);
+        writer.Write(Bookmark.Length);
+        writer.Write(Bookmark.Span);
         byte[] bytes = [.. header.ToArray(), .. Outbox.Span, .. new byte[sizeof(uint)]];
         ChecksumOf(bytes.AsSpan(..^sizeof(uint))).CopyTo(bytes.AsSpan(^sizeof(uint)));
         return bytes;
     }
+
+    internal static bool IsIntact(byte[] bytes) =>
+        bytes.Length > sizeof(uint) && bytes.AsSpan().EndsWith(ChecksumOf(bytes.AsSpan(..^sizeof(uint))));
 
     private static byte[] ChecksumOf(ReadOnlySpan<byte> content)
     {

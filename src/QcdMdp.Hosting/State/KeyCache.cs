@@ -78,17 +78,7 @@ internal sealed class KeyCache(ControllerSet controllers, IStateStore? store, Ch
             await store.CommitAsync(states, checkpoint, cancellationToken).ConfigureAwait(false);
         }
 
-        Checkpoint = checkpoint;
-        lock (_gate)
-        {
-            _batchKeys.Clear();
-
-            // Memory holds the keys used since the last sweep and those of the time before, so each may be half.
-            if (_usedSinceSweep.Count >= (maxKeys + 1) / 2)
-            {
-                Sweep();
-            }
-        }
+        EndBatch(checkpoint);
     }
 
     /// <summary>
@@ -98,6 +88,32 @@ internal sealed class KeyCache(ControllerSet controllers, IStateStore? store, Ch
         Checkpoint.Outbox.IsEmpty
             ? Task.CompletedTask
             : CommitAsync(Checkpoint with { Outbox = default }, cancellationToken);
+
+    /// <summary>Between batches: moves the keys in memory to a plan, unless they are under it already.</summary>
+    public void Follow(Plan plan)
+    {
+        if (plan != controllers.Plan)
+        {
+            controllers.ChangePlan(plan);
+        }
+    }
+
+    /// <summary>
+    /// Between batches: makes keys as new, and stores them. Open periods are left out of this commit, since they may
+    /// already have taken events of the next batch.
+    /// </summary>
+    public async Task ResetAsync(IReadOnlyList<string> keys, CancellationToken cancellationToken)
+    {
+        await LoadAsync(keys, cancellationToken).ConfigureAwait(false);
+        foreach (var key in keys)
+        {
+            controllers.RestoreKey(key, controllers.Plan.CreateController(key).Save());
+        }
+
+        var checkpoint = Checkpoint with { KeysByMode = CountModes() };
+        await store!.CommitAsync(SaveBatchKeys(), checkpoint, cancellationToken).ConfigureAwait(false);
+        EndBatch(checkpoint);
+    }
 
     /// <summary>Drops the keys that have not been used since the sweep before.</summary>
     public void Sweep()
@@ -118,6 +134,21 @@ internal sealed class KeyCache(ControllerSet controllers, IStateStore? store, Ch
             }
 
             _usedSinceSweep.Clear();
+        }
+    }
+
+    private void EndBatch(Checkpoint checkpoint)
+    {
+        Checkpoint = checkpoint;
+        lock (_gate)
+        {
+            _batchKeys.Clear();
+
+            // Memory holds the keys used since the last sweep and those of the time before, so each may be half.
+            if (_usedSinceSweep.Count >= (maxKeys + 1) / 2)
+            {
+                Sweep();
+            }
         }
     }
 

@@ -7,7 +7,8 @@ namespace QcdMdp.Hosting.State;
 
 /// <summary>
 /// A batch's outcomes as bytes, inside a <see cref="Checkpoint"/> and under its version. After the source's key, each
-/// outcome has its position, number, id, address and rejection, then its decision's JSON or else the rejected body.
+/// outcome has its position, number, id, address, trace and rejection, then its decision's JSON or else the rejected
+/// body.
 /// </summary>
 /// <remarks>
 /// A position and a number take 64 bits. Every other field follows its 32-bit length, which is −1 for null.
@@ -30,13 +31,22 @@ internal sealed class Outbox
         while (!bytes.IsEmpty)
         {
             var position = TakeLong(ref bytes);
-            var number = checkpoint.HasNumberedOutbox ? TakeLong(ref bytes) : position;
+            var number = checkpoint.OutboxLayout >= OutboxLayout.Numbered ? TakeLong(ref bytes) : position;
             var id = TakeText(ref bytes);
             var address = TakeText(ref bytes);
+            var trace =
+                checkpoint.OutboxLayout >= OutboxLayout.Traced
+                    ? TraceContext.From(TakeText(ref bytes), TakeText(ref bytes))
+                    : null;
             var rejection = TakeText(ref bytes);
             var content = TakeBytes(ref bytes).GetValueOrDefault();
 
-            var message = new Message(position, rejection is null ? default : content) { Id = id, Address = address };
+            var message = new Message(position, rejection is null ? default : content)
+            {
+                Id = id,
+                Address = address,
+                Trace = trace,
+            };
             outcomes.Add(
                 rejection is null
                     ? new Outcome(message, DecisionJson.Read(content.Span), Rejection: null)
@@ -64,6 +74,8 @@ internal sealed class Outbox
             WriteLong(outcome.Number);
             WriteText(message.Id);
             WriteText(message.Address);
+            WriteText(message.Trace?.Parent);
+            WriteText(message.Trace?.State);
             WriteText(outcome.Rejection);
 
             _decision.ResetWrittenCount();

@@ -7,10 +7,11 @@ namespace QcdMdp.Hosting.State;
 /// </summary>
 internal sealed class SqliteDatabase : IDisposable
 {
-    /// <summary>
-    /// Only another worker ever holds the lock, and it will not let go, so waiting long is pointless.
-    /// </summary>
-    private const int SecondsToWaitForLock = 1;
+    /// <summary>A file that cannot even be read is held by a worker of release 1.0, which will not let go.</summary>
+    private const int SecondsToWaitAtFirst = 1;
+
+    /// <summary>Later only a commit is waited for: the worker's, or a tool's request.</summary>
+    private const int SecondsToWaitForCommit = 30;
 
     private readonly SqliteConnection _connection;
     private readonly Dictionary<string, SqliteCommand> _commands = [];
@@ -21,12 +22,22 @@ internal sealed class SqliteDatabase : IDisposable
         {
             DataSource = path,
             Pooling = false,
-            DefaultTimeout = SecondsToWaitForLock,
+            DefaultTimeout = SecondsToWaitAtFirst,
         };
         _connection = new SqliteConnection(settings.ToString());
     }
 
-    public void Open() => _connection.Open();
+    public void Open(bool mayCreate)
+    {
+        var mode = mayCreate ? SqliteOpenMode.ReadWriteCreate : SqliteOpenMode.ReadWrite;
+        _connection.ConnectionString = new SqliteConnectionStringBuilder(_connection.ConnectionString)
+        {
+            Mode = mode,
+        }.ToString();
+        _connection.Open();
+    }
+
+    public void WaitLongForLocks() => _connection.DefaultTimeout = SecondsToWaitForCommit;
 
     public void Execute(string sql, params ReadOnlySpan<object> values) => Prepare(sql, values).ExecuteNonQuery();
 

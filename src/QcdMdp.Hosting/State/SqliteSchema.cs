@@ -3,7 +3,10 @@ namespace QcdMdp.Hosting.State;
 /// <summary>The tables of <c>state.db</c>: making them, and bringing those of an earlier version up to date.</summary>
 internal static class SqliteSchema
 {
-    public const int Version = 2;
+    public const int Version = 3;
+
+    /// <summary>The first with the tables for the tools.</summary>
+    public const int VersionWithRequests = 3;
 
     /// <summary>"QCDP" in ASCII, which marks the file as ours.</summary>
     public const int ApplicationId = 0x51434450;
@@ -15,7 +18,7 @@ internal static class SqliteSchema
     /// <summary>
     /// Builds the file aside and moves it into place, so that an empty state.db can only be a damaged one.
     /// </summary>
-    public static void CreateFile(string path, string stateIdentity)
+    public static void CreateFile(string path, string stateIdentity, string? scenarioPath, StatePart contents)
     {
         var draft = Invariant($"{path}.{Environment.ProcessId}.new");
         try
@@ -23,11 +26,17 @@ internal static class SqliteSchema
             File.Delete(draft);
             using (var database = new SqliteDatabase(draft))
             {
-                database.Open();
+                database.Open(mayCreate: true);
                 database.Execute("BEGIN");
                 database.Execute(Invariant($"PRAGMA application_id = {ApplicationId}"));
                 database.Execute(KeysTable);
-                CreateWorkerTable(database, stateIdentity, Checkpoint.Start);
+                CreateWorkerTable(database, stateIdentity, contents.Checkpoint);
+                CreateToolTables(database, scenarioPath);
+                foreach (var (key, state) in contents.Entries)
+                {
+                    WriteKey(database, key, state);
+                }
+
                 database.Execute("COMMIT");
             }
 
@@ -40,10 +49,26 @@ internal static class SqliteSchema
     }
 
     /// <summary>In one transaction, so that a crash leaves the file at one version or the other.</summary>
-    /// <remarks>Version 1 has the checkpoint as columns, with no outbox, and each key's fields with no frame.</remarks>
-    public static void MigrateFromVersion1(SqliteDatabase database, string stateIdentity)
+    public static void Migrate(SqliteDatabase database, long version, string stateIdentity)
     {
-        database.Execute("BEGIN");
+        if (version == Version)
+        {
+            return;
+        }
+
+        database.Execute("BEGIN IMMEDIATE");
+        if (version == 1)
+        {
+            MigrateFromVersion1(database, stateIdentity);
+        }
+
+        CreateToolTables(database, scenarioPath: null);
+        database.Execute("COMMIT");
+    }
+
+    // Version 1 has the checkpoint as columns, with no outbox, and each key's fields with no frame.
+    private static void MigrateFromVersion1(SqliteDatabase database, string stateIdentity)
+    {
         database.Execute("ALTER TABLE keys RENAME TO keys_of_version_1");
         database.Execute(KeysTable);
         using (var rows = database.Query("SELECT key, state FROM keys_of_version_1"))
@@ -59,7 +84,6 @@ internal static class SqliteSchema
         database.Execute("DROP TABLE keys_of_version_1");
         database.Execute("DROP TABLE worker");
         CreateWorkerTable(database, stateIdentity, checkpoint);
-        database.Execute("COMMIT");
     }
 
     public static void WriteKey(SqliteDatabase database, string key, byte[] state) =>
@@ -74,10 +98,17 @@ internal static class SqliteSchema
     {
         database.Execute(WorkerTable);
         database.Execute("INSERT INTO worker VALUES ($0, $1)", stateIdentity, checkpoint.ToBytes());
+    }
+
+    private static void CreateToolTables(SqliteDatabase database, string? scenarioPath)
+    {
+        database.Execute("CREATE TABLE resets (key TEXT PRIMARY KEY) STRICT");
+        database.Execute("CREATE TABLE scenario (path TEXT) STRICT");
+        database.Execute("INSERT INTO scenario VALUES ($0)", (object?)scenarioPath ?? DBNull.Value);
         database.Execute(Invariant($"PRAGMA user_version = {Version}"));
     }
 
-    private static Checkpoint ReadCheckpointOfVersion1(SqliteDatabase database)
+    public static Checkpoint ReadCheckpointOfVersion1(SqliteDatabase database)
     {
         using var row = database.Query("SELECT source, position, nominal, probe, switched FROM worker");
         row.Read();

@@ -4,7 +4,7 @@ namespace QcdMdp.Hosting.State;
 internal sealed class StateStoreChoice(WorkerSetup setup, IStateStore? registered = null) : IDisposable
 {
     private readonly SqliteStore? _folderStore = setup.Options.State is { } folder
-        ? new SqliteStore(folder, setup.Plan)
+        ? new SqliteStore(folder, setup.Plan, setup.ScenarioPath)
         : null;
 
     public IStateStore? Store => registered ?? _folderStore;

@@ -27,6 +27,11 @@ public sealed record Message(long Position, ReadOnlyMemory<byte> Body)
     /// </summary>
     public string? Address { get; init; }
 
+    /// <summary>
+    /// Its place in a trace. The sink puts that of an outcome's message on the decision or dead letter.
+    /// </summary>
+    public TraceContext? Trace { get; init; }
+
     /// <summary>Whatever the source's own sink needs in order to answer and acknowledge it.</summary>
     /// <remarks>
     /// It cannot be stored. So a message with an envelope and no <see cref="Address"/> is published before its batch is

@@ -119,5 +119,6 @@ internal sealed class BrokerLink(BrokerContext context, string part) : IAsyncDis
         return Task.Delay(wait, cancellationToken);
     }
 
-    private ValueTask CloseAsync() => Interlocked.Exchange(ref _session, null)?.DisposeAsync() ?? default;
+    /// <summary>Ends the connection. The next work makes a new one.</summary>
+    public ValueTask CloseAsync() => Interlocked.Exchange(ref _session, null)?.DisposeAsync() ?? default;
 }

@@ -14,8 +14,7 @@ internal sealed class OutputClaim(NatsNames names, string workerId, int? partiti
     /// </summary>
     private const int MissedPingsToReplace = 4;
 
-    private readonly string _subject =
-        names.State + (partition is null ? "delivery" : Invariant($"delivery.{partition}"));
+    private readonly string _subject = names.DeliverySubject(partition);
 
     // The sequence number of the record last seen, which is 0 for none. Null after a write whose fate is unknown.
     private long? _revision;

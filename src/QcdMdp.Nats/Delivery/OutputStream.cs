@@ -10,6 +10,7 @@ internal sealed class OutputStream(NatsNames names, OutputClaim claim, bool isFo
     private const int DeadLetterHeaderBytes = 2500;
 
     private const int DecisionHeaderBytes = 200;
+    private const int TraceHeaderBytes = 600;
     private const int LongestHeaderText = 1000;
 
     /// <summary>A new leader may be behind for a moment. One that stays behind has lost messages.</summary>
@@ -83,17 +84,35 @@ internal sealed class OutputStream(NatsNames names, OutputClaim claim, bool isFo
             MessageText.OneLine(text, LongestHeaderText).Select(letter => char.IsAscii(letter) ? letter : '?')
         );
 
+    private static int TraceBytes(Message message) => message.Trace is null ? 0 : TraceHeaderBytes;
+
+    private static List<(string, string)>? TraceHeaders(Message message) =>
+        message.Trace switch
+        {
+            null => null,
+            { State: { } state } trace =>
+            [
+                (TraceContext.ParentHeader, trace.Parent),
+                (TraceContext.StateHeader, state),
+            ],
+            var trace => [(TraceContext.ParentHeader, trace.Parent)],
+        };
+
     private Publication Decision(Outcome outcome, StreamFacts stream)
     {
         var body = Encode(outcome);
 
         // A decision that the stream can never take would hold up all others, and only its id can make it long.
-        if (body.Length + DecisionHeaderBytes > stream.MaxMessageBytes)
+        if (body.Length + DecisionHeaderBytes + TraceBytes(outcome.Message) > stream.MaxMessageBytes)
         {
             body = Encode(outcome with { Decision = outcome.Decision.GetValueOrDefault() with { Id = null } });
         }
 
-        return new Publication(SubjectOf(outcome), body) { Id = outcome.Message.Id };
+        return new Publication(SubjectOf(outcome), body)
+        {
+            Id = outcome.Message.Id,
+            MoreHeaders = TraceHeaders(outcome.Message),
+        };
     }
 
     private ReadOnlyMemory<byte> Encode(Outcome outcome)
@@ -108,15 +127,16 @@ internal sealed class OutputStream(NatsNames names, OutputClaim claim, bool isFo
         var message = outcome.Message;
         List<(string, string)> headers =
         [
-            ("Qcdmdp-Reason", HeaderText(outcome.Rejection!)),
-            ("Qcdmdp-Subject", HeaderText(message.Address!)),
-            ("Qcdmdp-Sequence", Invariant($"{message.Position}")),
+            (DeadLetterHeaders.Reason, HeaderText(outcome.Rejection!)),
+            (DeadLetterHeaders.Subject, HeaderText(message.Address!)),
+            (DeadLetterHeaders.Sequence, Invariant($"{message.Position}")),
+            .. TraceHeaders(message) ?? [],
         ];
         var body = message.Body;
-        var room = Math.Max(0, stream.MaxMessageBytes - DeadLetterHeaderBytes);
+        var room = Math.Max(0, stream.MaxMessageBytes - DeadLetterHeaderBytes - TraceBytes(message));
         if (body.Length > room)
         {
-            headers.Add(("Qcdmdp-Truncated-From", Invariant($"{body.Length}")));
+            headers.Add((DeadLetterHeaders.TruncatedFrom, Invariant($"{body.Length}")));
             body = body[..room];
         }
 

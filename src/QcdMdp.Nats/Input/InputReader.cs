@@ -11,8 +11,13 @@ namespace QcdMdp.Nats.Input;
 /// Reads the input stream, or one partition of it. The worker's store says where to start, not the broker: each
 /// connection makes a new consumer there, so nothing is ever redelivered out of order.
 /// </summary>
-internal sealed class InputReader(BrokerLink link, NatsNames names, LostInputLog lostInput, int? partition)
-    : IAsyncDisposable
+internal sealed class InputReader(
+    BrokerLink link,
+    NatsNames names,
+    LostInputLog lostInput,
+    int? partition,
+    int partitions
+) : IAsyncDisposable
 {
     /// <summary>A new leader may be behind for a moment. A stream that stays behind has lost messages.</summary>
     private const int LooksAtStreamBehind = 5;
@@ -23,8 +28,16 @@ internal sealed class InputReader(BrokerLink link, NatsNames names, LostInputLog
     private string _epoch = "";
     private int _timesBehind;
 
+    // For a partition: the last message that was stored before the broker mapped any to partitions. 0 once it is past.
+    private long _lastUnmapped;
+
     /// <summary>The last position known to have had its outcome, from any worker. No loss before it matters.</summary>
     public long Answered { get; set; }
+
+    /// <summary>
+    /// For a lone worker whose state came from a cluster: how far each partition's keys have already got.
+    /// </summary>
+    public long[] PartitionPositions { get; set; } = [];
 
     public Task<OpenedInput> OpenAsync(CancellationToken cancellationToken) =>
         link.RetryAsync(
@@ -65,11 +78,28 @@ internal sealed class InputReader(BrokerLink link, NatsNames names, LostInputLog
                 var message = ToMessage(delivery);
                 NoteGap(after, message);
                 after = message.Position;
-                yield return message;
+                if (IsToBeDecided(message))
+                {
+                    yield return message;
+                }
+                else if (partition is null)
+                {
+                    // Otherwise a long run of these would use up what the broker lets go unacknowledged.
+                    await AcknowledgeAsync(message).ConfigureAwait(false);
+                }
+
+                if (_lastUnmapped > 0 && after >= _lastUnmapped)
+                {
+                    break;
+                }
             }
 
             // The subscription ends with its connection. Ending it first would wait on a broker that may be gone.
-            await link.DropAsync(deliveries.Failure!, cancellationToken).ConfigureAwait(false);
+            await (
+                deliveries.Failure is { } failure
+                    ? link.DropAsync(failure, cancellationToken)
+                    : link.CloseAsync().AsTask()
+            ).ConfigureAwait(false);
         }
     }
 
@@ -105,7 +135,25 @@ internal sealed class InputReader(BrokerLink link, NatsNames names, LostInputLog
             Envelope = delivery.ReplyTo,
             Lag = (long)metadata.NumPending,
             Received = metadata.Timestamp,
+            Trace = delivery.Headers is { } headers
+                ? TraceContext.From(
+                    headers[TraceContext.ParentHeader].FirstOrDefault(),
+                    headers[TraceContext.StateHeader].FirstOrDefault()
+                )
+                : null,
         };
+    }
+
+    private bool IsToBeDecided(Message message)
+    {
+        if (_lastUnmapped > 0)
+        {
+            return names.PartitionOf(message.Address!, partitions) == partition;
+        }
+
+        var ahead = PartitionPositions;
+        return ahead.Length == 0
+            || message.Position > ahead.ElementAtOrDefault(names.PartitionOf(message.Address!, ahead.Length));
     }
 
     // A lone worker reads every message, so a gap is a loss. A partition's gaps are mostly other partitions' messages.
@@ -155,10 +203,36 @@ internal sealed class InputReader(BrokerLink link, NatsNames names, LostInputLog
         }
 
         _session = session;
-        var filter = partition is null ? null : Invariant($"{names.Partitioned}{partition}.>");
-        return await stream
-            .CreateOrUpdateConsumerAsync(ConsumerFeed.Configure(after, filter), cancellationToken)
+        var settings = await ConsumerSettingsAsync(session, after, cancellationToken).ConfigureAwait(false);
+        return await stream.CreateOrUpdateConsumerAsync(settings, cancellationToken).ConfigureAwait(false);
+    }
+
+    /// <summary>
+    /// A backlog from before the broker's mapping is under no partition's subject. So a partition reads the whole
+    /// stream to the end of that, and picks out its own messages.
+    /// </summary>
+    private async Task<ConsumerConfig> ConsumerSettingsAsync(
+        BrokerSession session,
+        long after,
+        CancellationToken cancellationToken
+    )
+    {
+        if (partition is null)
+        {
+            return ConsumerFeed.Configure(after, filterSubject: null);
+        }
+
+        var unmapped = await session
+            .Streams.GetLastAsync(names.InputStream, names.Input + "*", cancellationToken)
             .ConfigureAwait(false);
+        _lastUnmapped = unmapped?.Sequence > after ? unmapped.Sequence : 0;
+        return _lastUnmapped > 0
+            ? ConsumerFeed.Configure(after, filterSubject: null) with
+            {
+                AckPolicy = ConsumerConfigAckPolicy.None,
+                MaxAckPending = -1,
+            }
+            : ConsumerFeed.Configure(after, Invariant($"{names.Partitioned}{partition}.>"));
     }
 
     private void EnsureNotBehind(long lastSequence, long seenThrough)

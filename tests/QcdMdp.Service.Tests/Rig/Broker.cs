@@ -3,9 +3,6 @@ using NATS.Client.Core;
 using NATS.Client.JetStream;
 using NATS.Client.JetStream.Models;
 
-// Each test runs several servers and workers, and the machine has few cores.
-[assembly: CollectionBehavior(CollectionBehavior.CollectionPerAssembly)]
-
 namespace QcdMdp.Service.Tests.Rig;
 
 /// <summary>A broker of one server or three, on a shipped configuration, and a client of it.</summary>
@@ -77,6 +74,15 @@ internal sealed class Broker : IAsyncDisposable
         {
             server.Process.Kill();
         }
+    }
+
+    /// <summary>Stops a single server in good order, and starts it on another configuration.</summary>
+    public async Task RestartAsync(string configuration)
+    {
+        Servers[0].Process.Signal("INT");
+        await Eventually.Holds(() => Servers[0].Process.HasExited);
+        Servers[0].Configuration = configuration;
+        await ResumeAsync();
     }
 
     public async Task ResumeAsync()

@@ -8,7 +8,7 @@ internal sealed class Load
 
     private const int FullShelf = 12;
 
-    public Load(int count)
+    public Load(int count, Func<string, string> tokenOf = null)
     {
         var random = new Random(1);
         var stock = new int[Keys];
@@ -23,7 +23,12 @@ internal sealed class Load
             Observations[index] = new Observation($"k{key}", round + 1, opening, FullShelf - opening, stock[key]);
         }
 
-        Messages = [.. Observations.Select(observation => (observation.Key, ReferenceTrace.Line(observation)))];
+        Messages =
+        [
+            .. Observations.Select(observation =>
+                (tokenOf?.Invoke(observation.Key) ?? observation.Key, ReferenceTrace.Line(observation))
+            ),
+        ];
     }
 
     public Observation[] Observations { get; }

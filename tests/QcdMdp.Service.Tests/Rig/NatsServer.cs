@@ -8,11 +8,13 @@ internal sealed class NatsServer(string configuration, params string[] moreArgum
 
     public string Url => $"nats://127.0.0.1:{_port}";
 
+    public string Configuration { get; set; } = configuration;
+
     public Running Process { get; private set; }
 
     public Task StartAsync()
     {
-        string[] arguments = ["-c", Repository.File($"config/service/{configuration}"), "-p", $"{_port}"];
+        string[] arguments = ["-c", Repository.File($"config/service/{Configuration}"), "-p", $"{_port}"];
         Process = new Running(Tool("nats-server"), [.. arguments, .. moreArguments], _folder.Root);
         return Process.SaysAsync("Server is ready");
     }

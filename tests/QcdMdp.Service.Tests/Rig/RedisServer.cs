@@ -28,9 +28,14 @@ internal sealed class RedisServer : IDisposable
     /// <returns>The path of the dump.</returns>
     public async Task<string> DumpAsync()
     {
-        await new Running(Tool("redis-cli"), ["-h", "127.0.0.1", "-p", $"{_port}", "SAVE"]).EndsAsync(0);
+        await CommandAsync("SAVE");
         return _folder["dump.rdb"];
     }
+
+    public async Task<string> CommandAsync(params string[] words) =>
+        (
+            await new Running(Tool("redis-cli"), ["-h", "127.0.0.1", "-p", $"{_port}", .. words]).EndsAsync(0)
+        ).Output.Trim();
 
     public void Kill() => _process.Kill();
 

@@ -1,0 +1,129 @@
+using System.Security.Cryptography;
+using System.Text.Json;
+
+namespace QcdMdp.Hosting.Settings;
+
+/// <summary>A scenario file and the items table that it names, as they were at one moment.</summary>
+internal sealed class ScenarioFiles
+{
+    /// <summary>The hex digits of a fingerprint: enough to tell files apart, and few enough to read.</summary>
+    private const int FingerprintDigits = 12;
+
+    private readonly string? _tablePath;
+    private readonly string _stamp;
+
+    private ScenarioFiles(string path)
+    {
+        FullPath = path;
+        var ownStamp = StampOf(path);
+        _tablePath = TableNamedIn(path);
+        _stamp = ownStamp + StampOf(_tablePath);
+        Fingerprint = Convert.ToHexStringLower(SHA256.HashData([.. HashOf(path), .. HashOf(_tablePath)]))[
+            ..FingerprintDigits
+        ];
+        TableEndsLine = _tablePath is null ? null : EndsWithLineBreak(_tablePath);
+    }
+
+    public string FullPath { get; }
+
+    /// <summary>The same for files with the same bytes.</summary>
+    public string Fingerprint { get; }
+
+    /// <summary>Null if there is no table.</summary>
+    public bool? TableEndsLine { get; }
+
+    public bool HaveChanged => _stamp != PresentStamp();
+
+    /// <summary>It never fails: a file that cannot be read is left for loading to explain.</summary>
+    public static ScenarioFiles Look(string path) => new(path);
+
+    /// <summary>Changes whenever either file is written or replaced. It is cheap.</summary>
+    public string PresentStamp() => StampOf(FullPath) + StampOf(_tablePath);
+
+    // A link's own time stays while its target is replaced, as that of a mounted Kubernetes ConfigMap is.
+    private static string StampOf(string? path) =>
+        Attempt(
+            path,
+            existing =>
+            {
+                var file =
+                    File.ResolveLinkTarget(existing, returnFinalTarget: true) as FileInfo ?? new FileInfo(existing);
+                return Invariant($"{file.Length} {file.LastWriteTimeUtc.Ticks};");
+            },
+            otherwise: "none;"
+        );
+
+    private static byte[] HashOf(string? path) => Read(path, SHA256.HashData, otherwise: []);
+
+    private static bool EndsWithLineBreak(string path) =>
+        Read(
+            path,
+            file =>
+            {
+                // In UTF-16 a zero byte may follow it.
+                file.Seek(-Math.Min(file.Length, 2), SeekOrigin.End);
+                return (file.ReadByte(), file.ReadByte()) is (_, '\n') or ('\n', 0);
+            },
+            otherwise: false
+        );
+
+    private static string? TableNamedIn(string path) =>
+        Read(
+            path,
+            file =>
+            {
+                var lenient = new JsonDocumentOptions
+                {
+                    AllowTrailingCommas = true,
+                    CommentHandling = JsonCommentHandling.Skip,
+                };
+                using var scenario = JsonDocument.Parse(file, lenient);
+                var hasTable =
+                    scenario.RootElement.TryGetProperty("items", out var items)
+                    && items.ValueKind == JsonValueKind.String;
+                return hasTable ? Path.Combine(Path.GetDirectoryName(path)!, items.GetString()!) : null;
+            },
+            otherwise: null
+        );
+
+    private static T Read<T>(string? path, Func<Stream, T> read, T otherwise) =>
+        Attempt(
+            path,
+            existing =>
+            {
+                // A pipe can be read only once, and that is for loading to do. It has no length.
+                if (new FileInfo(existing).Length == 0)
+                {
+                    return otherwise;
+                }
+
+                using var file = new FileStream(
+                    existing,
+                    FileMode.Open,
+                    FileAccess.Read,
+                    FileShare.ReadWrite | FileShare.Delete
+                );
+                return file.CanSeek ? read(file) : otherwise;
+            },
+            otherwise
+        );
+
+    private static T Attempt<T>(string? path, Func<string, T> use, T otherwise)
+    {
+        try
+        {
+            return path is null ? otherwise : use(path);
+        }
+        catch (Exception e)
+            when (e
+                    is IOException
+                        or UnauthorizedAccessException
+                        or JsonException
+                        or InvalidOperationException
+                        or ArgumentException
+            )
+        {
+            return otherwise;
+        }
+    }
+}
