@@ -1,4 +1,5 @@
 using System.Reactive.Disposables;
+using System.Runtime.CompilerServices;
 
 namespace QcdMdp.Streaming;
 
@@ -37,6 +38,8 @@ internal abstract class ControlSink<TInput, TOutput>(ControlRun run, IObserver<T
         }
     }
 
+    // Inlining spares a copy of the observation, about a tenth of the operator's time. A catch would prevent it.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void OnNext(TInput value)
     {
         if (_isStopped)
@@ -52,6 +55,7 @@ internal abstract class ControlSink<TInput, TOutput>(ControlRun run, IObserver<T
         }
 
         _answeringThread = thread;
+        var hasReturned = false;
         try
         {
             Answer(in value);
@@ -59,11 +63,15 @@ internal abstract class ControlSink<TInput, TOutput>(ControlRun run, IObserver<T
             {
                 AnswerFedBack();
             }
+
+            hasReturned = true;
         }
-        catch
+        finally
         {
-            Dispose();
-            throw;
+            if (!hasReturned)
+            {
+                Dispose();
+            }
         }
 
         _answeringThread = NoThread;

@@ -31,6 +31,14 @@ internal static class SeasonalFixture
         // Version 3 came with a controller that learns a little differently.
         var file = version < 3 ? "v1-seasonal-next.jsonl" : "v3-seasonal-next.jsonl";
         var expected = ReferenceTrace.Decisions(File.ReadAllText(Stored(file)));
-        Assert.Equal(expected, decisions.Select(decision => decision with { Forecast = null, UpTo = null }));
+        Assert.Equal(expected, decisions.Select(decision => decision with { Forecast = null, UpTo = null }), IsSame);
+    }
+
+    // The statistic's last bits depend on the order in which sums are taken, and so on the width of a vector.
+    private static bool IsSame(Decision expected, Decision actual)
+    {
+        const double Rounding = 1e-12;
+        var isClose = Math.Abs(actual.Statistic - expected.Statistic) < Rounding;
+        return isClose && expected == actual with { Statistic = expected.Statistic };
     }
 }

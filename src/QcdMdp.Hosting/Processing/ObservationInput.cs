@@ -7,10 +7,12 @@ namespace QcdMdp.Hosting.Processing;
 internal sealed class ObservationInput
 {
     private readonly ObservationReader _reader = new();
+    private readonly List<Work> _work = [];
 
+    /// <remarks>The list is reused for the next batch. A new one would be a large object, and cause full collections.</remarks>
     public List<Work> Read(IReadOnlyList<Message> batch)
     {
-        var work = new List<Work>(batch.Count + 1);
+        _work.Clear();
         foreach (var message in batch)
         {
             var observation = message.Observation.GetValueOrDefault();
@@ -20,10 +22,10 @@ internal sealed class ObservationInput
                 problem = _reader.Read(message.Body.Span, out observation);
             }
 
-            work.Add(new Work(message, observation, problem));
+            _work.Add(new Work(message, observation, problem));
         }
 
-        work.Add(Work.EndAt(batch[^1]));
-        return work;
+        _work.Add(Work.EndAt(batch[^1]));
+        return _work;
     }
 }

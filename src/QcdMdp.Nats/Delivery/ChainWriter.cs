@@ -49,7 +49,9 @@ internal sealed class ChainWriter(OutputStream output) : IStreamWriter
                 .ConfigureAwait(false);
         }
 
-        var unstored = outcomes.FindAll(outcome => outcome.Number > progress.Through);
+        // Nearly always all are, and copying them would make a large object.
+        bool IsUnstored(Outcome outcome) => outcome.Number > progress.Through;
+        var unstored = outcomes.TrueForAll(IsUnstored) ? outcomes : outcomes.FindAll(IsUnstored);
         if (unstored.Count > 0)
         {
             progress = progress.Sending(unstored[^1].Number) with

@@ -9,6 +9,9 @@ internal sealed class OutcomePublisher
     private readonly bool _sharesStreams;
     private readonly Output[] _outputs;
 
+    // Reused, since a new list for each batch would be a large object, and cause full collections.
+    private readonly List<Outcome> _unstored = [];
+
     /// <param name="names">The streams.</param>
     /// <param name="claim">The right to publish, and the record of progress.</param>
     /// <param name="sharesStreams">True for a partition, since other partitions write to the same streams.</param>
@@ -41,12 +44,13 @@ internal sealed class OutcomePublisher
         {
             var stream = output.Stream;
             var storedThrough = stream.Progress.Through;
-            var unstored = outcomes.Where(outcome => stream.Takes(outcome) && outcome.Number > storedThrough).ToList();
-            if (unstored.Count > 0)
+            _unstored.Clear();
+            _unstored.AddRange(outcomes.Where(outcome => stream.Takes(outcome) && outcome.Number > storedThrough));
+            if (_unstored.Count > 0)
             {
                 var facts = await broker.DescribeAsync(stream.Name, cancellationToken).ConfigureAwait(false);
                 IStreamWriter writer = NeedsWaves(facts, stream.Progress) ? output.Waves : output.Chain;
-                await writer.WriteAsync(broker, unstored, facts, cancellationToken).ConfigureAwait(false);
+                await writer.WriteAsync(broker, _unstored, facts, cancellationToken).ConfigureAwait(false);
             }
         }
     }

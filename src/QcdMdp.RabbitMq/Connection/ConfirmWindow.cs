@@ -12,7 +12,10 @@ internal sealed class ConfirmWindow
     private readonly IChannel _channel;
     private readonly Channel<Answer> _answers = Channel.CreateUnbounded<Answer>(new() { SingleReader = true });
     private readonly SortedDictionary<ulong, Publication> _inFlight = [];
-    private readonly HashSet<(string Exchange, string RoutingKey)> _busyKeys = [];
+
+    // Messages that may be sent now, and for each key with one that is ready or in flight, those that wait behind it.
+    private readonly Queue<Publication> _ready = [];
+    private readonly Dictionary<(string Exchange, string RoutingKey), Queue<Publication>> _waiting = [];
 
     // The broker numbers a channel's messages from 1.
     private ulong _sent;
@@ -39,38 +42,67 @@ internal sealed class ConfirmWindow
     {
         foreach (var publication in publications.Where(publication => !publication.IsConfirmed))
         {
-            while (!_wasRefused && !_busyKeys.Add((publication.Exchange, publication.RoutingKey)))
+            LineUp(publication);
+        }
+
+        do
+        {
+            while (!_wasRefused && _ready.TryDequeue(out var publication))
+            {
+                await SendAsync(publication, cancellationToken).ConfigureAwait(false);
+            }
+
+            if (_inFlight.Count > 0)
             {
                 await TakeAnswerAsync(cancellationToken).ConfigureAwait(false);
             }
-
-            if (_wasRefused)
-            {
-                break;
-            }
-
-            _inFlight[++_sent] = publication;
-            await _channel
-                .BasicPublishAsync(
-                    publication.Exchange,
-                    publication.RoutingKey,
-                    mandatory: true,
-                    publication.Properties,
-                    publication.Body,
-                    cancellationToken
-                )
-                .ConfigureAwait(false);
-        }
-
-        while (_inFlight.Count > 0)
-        {
-            await TakeAnswerAsync(cancellationToken).ConfigureAwait(false);
-        }
+        } while (_inFlight.Count > 0 || (_ready.Count > 0 && !_wasRefused));
 
         if (_wasRefused)
         {
             throw new IOException("a message was refused, so its queue is full or has no leader");
         }
+    }
+
+    // A key that waits does not hold the others up, which would leave only a few dozen messages in flight.
+    private void LineUp(Publication publication)
+    {
+        var key = (publication.Exchange, publication.RoutingKey);
+        if (_waiting.TryGetValue(key, out var line))
+        {
+            line.Enqueue(publication);
+            return;
+        }
+
+        _waiting[key] = [];
+        _ready.Enqueue(publication);
+    }
+
+    private void ReleaseNextAfter(Publication answered)
+    {
+        var key = (answered.Exchange, answered.RoutingKey);
+        if (_waiting[key].TryDequeue(out var next))
+        {
+            _ready.Enqueue(next);
+        }
+        else
+        {
+            _waiting.Remove(key);
+        }
+    }
+
+    private ValueTask SendAsync(Publication publication, CancellationToken cancellationToken)
+    {
+        _sent++;
+        _inFlight[_sent] = publication;
+        return _channel.BasicPublishAsync(
+            publication.Exchange,
+            publication.RoutingKey,
+            mandatory: true,
+            publication.Properties,
+            publication.Body,
+            cancellationToken
+        );
     }
 
     private Task Note(Answer answer)
@@ -94,7 +126,7 @@ internal sealed class ConfirmWindow
                 {
                     publication.IsConfirmed = answer.IsStored;
                     _wasRefused |= !answer.IsStored;
-                    _busyKeys.Remove((publication.Exchange, publication.RoutingKey));
+                    ReleaseNextAfter(publication);
                 }
             }
         }

@@ -148,10 +148,10 @@ internal struct CusumRun
     private readonly double EvidenceOf(in PeriodSales period, double logRatio, bool isRise)
     {
         var unshifted = new Forecast(_levelBefore * period.SeasonalFactor, _dispersion);
-        var ratio = Math.Exp(isRise ? logRatio : -logRatio);
+        var signedLogRatio = isRise ? logRatio : -logRatio;
         if (!period.SoldOut)
         {
-            return unshifted.LogRatio(period.Sold, ratio);
+            return unshifted.LogRatio(period.Sold, signedLogRatio);
         }
 
         var chanceUnshifted = unshifted.Tail(period.Sold);
@@ -160,7 +160,7 @@ internal struct CusumRun
             return isRise ? MostEvidenceFor : -MostEvidenceFor;
         }
 
-        var chanceShifted = unshifted.Times(ratio).Tail(period.Sold);
+        var chanceShifted = unshifted.Times(Math.Exp(signedLogRatio)).Tail(period.Sold);
         return Math.Log((chanceShifted + ChanceFloor) / (chanceUnshifted + ChanceFloor));
     }
 }

@@ -137,10 +137,11 @@ internal readonly struct Forecast
     }
 
     /// <summary>ln of how much likelier a demand is if the mean is some times as large, at equal shape.</summary>
-    public double LogRatio(double demand, double ratio)
+    public double LogRatio(double demand, double logOfTimes)
     {
+        var shiftedMean = Mean * Math.Exp(logOfTimes);
         var shape = Mean / Math.Max(Dispersion - 1, LeastDispersion);
-        return (demand * Math.Log(ratio)) - ((demand + shape) * Math.Log((shape + (ratio * Mean)) / (shape + Mean)));
+        return (demand * logOfTimes) - ((demand + shape) * Math.Log((shape + shiftedMean) / (shape + Mean)));
     }
 
     /// <summary>The same shape with <paramref name="ratio"/> times the mean.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using QcdMdp.Inventory;
 using static QcdMdp.Adaptive.AdaptiveTuning.Dispersion;
 using static QcdMdp.Adaptive.AdaptiveTuning.Level;
@@ -9,13 +10,18 @@ namespace QcdMdp.Adaptive;
 /// The level and dispersion of demand, with the season taken out. Eight averages with memories from short to long each
 /// estimate the level, and are weighted by how well they have forecast.
 /// </summary>
+/// <remarks>
+/// Each period updates all eight as one vector, since their logarithms and exponentials were a quarter of a step's
+/// time. On a processor with narrower vectors, .NET works on its halves.
+/// </remarks>
 internal struct LevelEstimator
 {
     private const int Averages = DemandPrior.Memories;
     private const int Longest = Averages - 1;
 
     // The share of each average's sums that is kept from one period to the next.
-    private static readonly double[] Keep = [.. Memories.ToArray().Select(memory => 1 - (1 / memory))];
+    private static readonly Vector512<double> Keep =
+        Vector512<double>.One - (Vector512<double>.One / Vector512.Create(Memories));
 
     // Discounted sums of the units demanded, and of the periods seen, each counted by its seasonal factor.
     private PerAverage _demand;
@@ -83,13 +89,9 @@ internal struct LevelEstimator
             ScoreAverages(demand.Mean, seasonalFactor);
         }
 
-        for (var i = 0; i < Averages; i++)
-        {
-            _demand[i] = (Keep[i] * _demand[i]) + demand.Mean;
-            _periods[i] = (Keep[i] * _periods[i]) + seasonalFactor;
-            _periodsWithoutYear[i] = (Keep[i] * _periodsWithoutYear[i]) + (seasonalFactor / yearFactor);
-        }
-
+        _demand.All = (Keep * _demand.All) + Vector512.Create(demand.Mean);
+        _periods.All = (Keep * _periods.All) + Vector512.Create(seasonalFactor);
+        _periodsWithoutYear.All = (Keep * _periodsWithoutYear.All) + Vector512.Create(seasonalFactor / yearFactor);
         Blend(prior);
     }
 
@@ -218,6 +220,14 @@ internal struct LevelEstimator
         return factors;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Greatest(Vector512<double> values)
+    {
+        var ofFour = Vector256.MaxNative(values.GetLower(), values.GetUpper());
+        var ofTwo = Vector128.MaxNative(ofFour.GetLower(), ofFour.GetUpper());
+        return double.MaxNative(ofTwo[0], ofTwo[1]);
+    }
+
     private static void Write(BinaryWriter writer, ReadOnlySpan<double> values)
     {
         foreach (var value in values)
@@ -248,15 +258,15 @@ internal struct LevelEstimator
 
     private void ScoreAverages(double demand, double seasonalFactor)
     {
-        for (var i = 0; i < Averages; i++)
-        {
-            // The Poisson log-likelihood ratio against the blend, tempered by the dispersion.
-            var logRatio = (demand * Math.Log(_levels[i] / Level)) - (seasonalFactor * (_levels[i] - Level));
-            var fit = logRatio / Dispersion;
-            var limitedFit = Math.Clamp(fit, -LongScoreLimit, LongScoreLimit);
-            _recentScore[i] = (RecentScoreKeep * _recentScore[i]) + (RecentScoreGain * fit);
-            _longScore[i] = (LongScoreKeep * _longScore[i]) + (LongScoreGain * limitedFit);
-        }
+        // The Poisson log-likelihood ratio against the blend, tempered by the dispersion.
+        var levels = _levels.All;
+        var excess = levels - Vector512.Create(Level);
+        var logRatios = (demand * Vector512.Log(levels / Level)) - (seasonalFactor * excess);
+        var fits = logRatios / Dispersion;
+        var limit = Vector512.Create(LongScoreLimit);
+        var limitedFits = Vector512.ClampNative(fits, -limit, limit);
+        _recentScore.All = (RecentScoreKeep * _recentScore.All) + (RecentScoreGain * fits);
+        _longScore.All = (LongScoreKeep * _longScore.All) + (LongScoreGain * limitedFits);
     }
 
     // The level that the averages are pulled towards: the longest one's, raised so that no item is soon written off.
@@ -277,34 +287,27 @@ internal struct LevelEstimator
     {
         var priorPeriods = PriorShape / LongRunLevel(prior);
 
+        var periods = _periods.All + Vector512.Create(priorPeriods);
+        var levels = (_demand.All + Vector512.Create(PriorShape)) / periods;
+        _levels.All = levels;
+
         // Scores are measured from the best, so that their exponentials cannot overflow.
-        var bestScore = double.NegativeInfinity;
-        for (var i = 0; i < Averages; i++)
+        var scores = _recentScore.All + _longScore.All;
+        var headStarts = LeanToLong * Vector512<double>.Indices;
+        if (prior is not null)
         {
-            bestScore = Math.Max(bestScore, _recentScore[i] + _longScore[i]);
+            headStarts += Vector512.Create(prior.MemoryScores);
         }
 
-        var totalWeight = 0.0;
-        var levelSum = 0.0;
-        var squareSum = 0.0;
-        var poissonVarianceSum = 0.0;
-        for (var i = 0; i < Averages; i++)
-        {
-            var periods = _periods[i] + priorPeriods;
-            var level = (_demand[i] + PriorShape) / periods;
-            var headStart = (LeanToLong * i) + (prior?.MemoryScores[i] ?? 0);
-            var weight = Math.Exp(_recentScore[i] + _longScore[i] - bestScore + headStart);
-            _levels[i] = level;
-            totalWeight += weight;
-            levelSum += weight * level;
-            squareSum += weight * level * level;
-            poissonVarianceSum += weight * level / periods;
-        }
+        var weights = Vector512.Exp(scores - Vector512.Create(Greatest(scores)) + headStarts);
+        var totalWeight = Vector512.Sum(weights);
+        var weightedLevels = weights * levels;
 
-        Level = levelSum / totalWeight;
+        Level = Vector512.Sum(weightedLevels) / totalWeight;
         Dispersion = EstimateDispersion(prior);
-        var varianceBetweenAverages = Math.Max(0, (squareSum / totalWeight) - (Level * Level));
-        var varianceWithinAverages = Dispersion * poissonVarianceSum / totalWeight;
+        var meanSquare = Vector512.Sum(weightedLevels * levels) / totalWeight;
+        var varianceBetweenAverages = Math.Max(0, meanSquare - (Level * Level));
+        var varianceWithinAverages = Dispersion * Vector512.Sum(weightedLevels / periods) / totalWeight;
         _levelVariance = varianceBetweenAverages + varianceWithinAverages;
     }
 
@@ -321,5 +324,11 @@ internal struct LevelEstimator
     private struct PerAverage
     {
         private double _first;
+
+        public Vector512<double> All
+        {
+            readonly get => Vector512.Create<double>(this);
+            set => value.CopyTo(this);
+        }
     }
 }

@@ -10,9 +10,6 @@ namespace QcdMdp.Adaptive;
 /// <param name="period">The number of phases.</param>
 internal sealed class SeasonalCycle(int period)
 {
-    /// <summary>A sum of demand below this counts as none, and is not divided by.</summary>
-    private const double NoDemand = 1e-6;
-
     private readonly CyclePhase[] _phases = new CyclePhase[period];
 
     // What the phases' ratios are multiplied by so that they average as the prior does.
@@ -211,58 +208,39 @@ internal sealed class SeasonalCycle(int period)
     // Empirical Bayes: the variance of the true factors about the prior is what their scatter has beyond its noise.
     private void WeighEvidence(double dispersion)
     {
-        var demand = 0.0;
-        var demandByPrior = 0.0;
-        for (var phase = 0; phase < period; phase++)
-        {
-            demand += _phases[phase].Demand;
-            demandByPrior += _phases[phase].UsualDemand * PriorFactor(phase);
-        }
-
+        var totals = SumOverPhases();
         _trustPerUnit = 0;
-        if (demand < NoDemand)
+        if (totals.Demand < CycleTotals.NoDemand)
         {
             return;
         }
 
-        _scale = demandByPrior / demand;
-        var (chiSquare, usualDemand, phases) = ScatterAboutPrior();
+        _scale = totals.DemandByPrior / totals.Demand;
+        var phases = totals.Phases;
         var measuredNoise = _poissonErrors > 0 ? _errors / _poissonErrors : double.PositiveInfinity;
         var noise = Math.Max(DispersionMargin * dispersion, measuredNoise);
-        if (phases < 2 || demand < FewestSales * noise * phases)
+        if (phases < 2 || totals.Demand < FewestSales * noise * phases)
         {
             return;
         }
 
-        var timesNoise = chiSquare / noise / (phases - 1);
+        var timesNoise = totals.ChiSquare(_scale) / noise / (phases - 1);
         if (timesNoise > SignificantScatter)
         {
             // This rises from 0 at the threshold, so that a cycle comes in gradually.
             var excess = timesNoise - (SignificantScatter * SignificantScatter / timesNoise);
-            _trustPerUnit = excess * phases / usualDemand;
+            _trustPerUnit = excess * phases / totals.UsualDemand;
         }
     }
 
-    // Over the phases that have seen any demand.
-    private (double ChiSquare, double UsualDemand, int Phases) ScatterAboutPrior()
+    private CycleTotals SumOverPhases()
     {
-        var chiSquare = 0.0;
-        var usualDemand = 0.0;
-        var phases = 0;
-        for (var phase = 0; phase < period; phase++)
+        var totals = default(CycleTotals);
+        for (var phase = 0; phase < _phases.Length; phase++)
         {
-            var usual = _phases[phase].UsualDemand;
-            if (usual < NoDemand)
-            {
-                continue;
-            }
-
-            var gap = (_scale * _phases[phase].Demand) - (usual * PriorFactor(phase));
-            chiSquare += gap * gap / usual;
-            usualDemand += usual;
-            phases++;
+            totals.Add(in _phases[phase], PriorFactor(phase));
         }
 
-        return (chiSquare, usualDemand, phases);
+        return totals;
     }
 }
