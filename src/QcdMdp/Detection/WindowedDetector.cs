@@ -94,7 +94,13 @@ internal struct WindowedDetector(int alternatives, int window) : ITableDetector
         _table = table;
         for (var place = 0; place < TransitionsHeld; place++)
         {
-            _symbols[place] = table.Model.FromSaved(_symbols[place]);
+            var symbol = table.Model.FromSaved(_symbols[place]);
+            if (symbol < 0 || symbol >= table.Model.Symbols)
+            {
+                throw new FormatException("The window holds a transition that the model does not have.");
+            }
+
+            _symbols[place] = symbol;
         }
 
         if (_hasPreviousBlock)
