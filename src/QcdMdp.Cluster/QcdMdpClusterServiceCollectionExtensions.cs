@@ -8,6 +8,15 @@ using QcdMdp.Hosting.State;
 namespace Microsoft.Extensions.DependencyInjection;
 
 /// <summary>Lets the worker be one of many.</summary>
+/// <example>
+/// <code>
+/// builder.Configuration["QcdMdp:Source"] = "nats";
+/// builder.Configuration["QcdMdp:Cluster:Redis"] = "127.0.0.1:6379";
+/// builder.Services.AddQcdMdp(builder.Configuration);
+/// builder.Services.AddQcdMdpNats(builder.Configuration);
+/// builder.Services.AddQcdMdpCluster(builder.Configuration);
+/// </code>
+/// </example>
 public static class QcdMdpClusterServiceCollectionExtensions
 {
     /// <summary>

@@ -23,6 +23,14 @@ namespace Microsoft.Extensions.DependencyInjection;
 /// <see cref="OptionsValidationException"/> with every wrong setting. When its source ends the worker stops the host,
 /// and after a fault it sets <see cref="Environment.ExitCode"/> too. Its readiness is the health check <c>qcdmdp</c>.
 /// </remarks>
+/// <example>
+/// The worker between two channels:
+/// <code>
+/// builder.Services.AddQcdMdp(options => options.Scenario = scenarioPath);
+/// builder.Services.AddQcdMdpSource(services => observations.Reader.ReadAllAsync());
+/// builder.Services.AddQcdMdpSink((services, decision, token) => decisions.Writer.WriteAsync(decision, token));
+/// </code>
+/// </example>
 public static class QcdMdpServiceCollectionExtensions
 {
     private const string TypedSourceName = "application";

@@ -82,4 +82,12 @@ internal static partial class WorkerLog
 
     [LoggerMessage(16, LogLevel.Information, "Key {Key} has been returned to its start, as was asked.")]
     public static partial void KeyReset(this ILogger logger, string key);
+
+    [LoggerMessage(
+        17,
+        LogLevel.Warning,
+        "There is no durable state, and this source cannot give old messages again. "
+            + "A restart will forget all that was learned. Set State, or --state, to keep it."
+    )]
+    public static partial void NothingKept(this ILogger logger);
 }

@@ -9,6 +9,12 @@ using QcdMdp.Nats;
 namespace Microsoft.Extensions.DependencyInjection;
 
 /// <summary>Adds NATS JetStream to the worker.</summary>
+/// <example>
+/// <code>
+/// builder.Configuration["QcdMdp:Source"] = "nats";
+/// builder.Services.AddQcdMdp(builder.Configuration).AddQcdMdpNats(builder.Configuration);
+/// </code>
+/// </example>
 public static class QcdMdpNatsServiceCollectionExtensions
 {
     /// <summary>

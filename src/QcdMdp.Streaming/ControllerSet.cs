@@ -8,6 +8,16 @@ namespace QcdMdp.Streaming;
 /// </summary>
 /// <remarks>Its members may be called from any thread, also while a subscription is running on it.</remarks>
 /// <param name="plan">The plan that every key follows.</param>
+/// <example>
+/// <code>
+/// var controllers = new ControllerSet(plan);
+/// using var run = observations.Control(controllers).Subscribe(decisions.Add);
+/// var snapshot = new MemoryStream();
+/// controllers.Save(snapshot);
+/// snapshot.Position = 0;
+/// var restored = ControllerSet.Restore(plan, snapshot);
+/// </code>
+/// </example>
 public sealed class ControllerSet(Plan plan)
 {
     private KeyTable _controllers = new();

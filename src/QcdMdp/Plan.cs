@@ -7,6 +7,14 @@ namespace QcdMdp;
 /// A solved <see cref="QcdMdp.Scenario"/>: policies, likelihood ratios and thresholds. Immutable, and shared by every
 /// key.
 /// </summary>
+/// <example>
+/// Five units reached an empty shelf, and three are left:
+/// <code>
+/// var plan = Scenario.Load(path).Plan();
+/// var controller = plan.CreateController("sku-1");
+/// var order = controller.Step(state: 0, action: 5, nextState: 3);
+/// </code>
+/// </example>
 public sealed class Plan
 {
     private readonly Func<Controller> _create;

@@ -6,6 +6,17 @@ using QcdMdp.Models;
 namespace QcdMdp;
 
 /// <summary>A control problem: the plant, its regimes and the controller wanted. The scenario file in memory.</summary>
+/// <example>
+/// A shelf whose demand is to be learned:
+/// <code>
+/// var scenario = new Scenario
+/// {
+///     Inventory = new() { HoldingCost = 1, ShortageCost = 9 },
+///     Controller = new() { Type = ControllerType.Adaptive },
+/// };
+/// var plan = scenario.Plan();
+/// </code>
+/// </example>
 public sealed record Scenario
 {
     /// <summary>The value in the paper's Table I.</summary>

@@ -27,6 +27,7 @@ string[] classNames =
     nameof(RabbitMqBenchmarks),
     nameof(Footprint),
     nameof(Latency),
+    nameof(Scaling),
 ];
 var exitCodes = classNames.Where(IsWanted).Select(Child.Run);
 return exitCodes.DefaultIfEmpty(NothingMatched).Max();
@@ -44,6 +45,9 @@ static async Task<int> RunInThisProcessAsync(string name)
             return Succeeded;
         case nameof(Footprint):
             Footprint.Report();
+            return Succeeded;
+        case nameof(Scaling):
+            Scaling.Report();
             return Succeeded;
         default:
             var benchmarks = typeof(Child).Assembly.GetType($"QcdMdp.Benchmarks.{name}");

@@ -18,6 +18,7 @@ public class StepBenchmarks
         new() { Type = ControllerType.Optimal, AlarmThreshold = Workload.StatisticCeiling }
     );
     private readonly Controller _adaptive = CreateController(new() { Type = ControllerType.Adaptive });
+    private readonly Controller _recurring = Workload.Recurring.Plan().CreateController();
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Steps)]
     public double LookUpAndMultiplyAdd()
@@ -39,6 +40,9 @@ public class StepBenchmarks
 
     [Benchmark(OperationsPerInvoke = Steps)]
     public int Optimal() => Run(_optimal);
+
+    [Benchmark(OperationsPerInvoke = Steps)]
+    public int Recurring() => Run(_recurring);
 
     [Benchmark(OperationsPerInvoke = Steps)]
     public int Adaptive() => Run(_adaptive);

@@ -37,6 +37,19 @@ internal static class Workload
             Controller = new() { ProbeThreshold = ProbeThreshold, AlarmThreshold = StatisticCeiling },
         };
 
+    /// <summary>The same shelf under the optimal controller, where a surge ends after 20 steps on average.</summary>
+    public static Scenario Recurring { get; } =
+        Paper with
+        {
+            ChangeProbability = null,
+            RegimeTransitions =
+            [
+                [1 - ChangeProbability, ChangeProbability],
+                [0.05, 0.95],
+            ],
+            Controller = new() { Type = ControllerType.Optimal },
+        };
+
     public static Scenario PaperWith(ControllerSettings controller) => Paper with { Controller = controller };
 
     /// <summary>Transitions of keys in random order, each following the nominal policy under normal demand.</summary>

@@ -83,6 +83,27 @@ public sealed class StateTests : IDisposable
     }
 
     [Fact]
+    public async Task A_stored_state_file_of_a_RabbitMq_worker_keeps_its_keys_and_its_bookmark()
+    {
+        File.Copy(SeasonalFixture.Stored("v4-rabbitmq-state.db"), Database);
+        var published = ReferenceTrace.Decisions(File.ReadAllText(SeasonalFixture.Stored("v4-rabbitmq-last.jsonl")));
+        var plan = Scenario.Load(Repository.File("config/shop.json")).Plan();
+        using var store = new SqliteStore(_folder.Root, plan);
+
+        var saved = await store.LoadAsync([.. published.Select(last => last.Key)]);
+
+        var answers = published.Zip(saved, (last, state) =>
+            plan.RestoreController(last.Key, state).Observe(Observation.Request(last.Key, last.Step, last.State))
+        );
+        Assert.Equal(published, answers);
+
+        // Each of the two keys sent a request and 40 steps. A bookmark is its version, and 8 bytes for each message.
+        const int Messages = 2 * (1 + 40);
+        Assert.Equal(Messages, store.Checkpoint.Position);
+        Assert.Equal(1 + (8 * Messages), store.Checkpoint.Bookmark.Length);
+    }
+
+    [Fact]
     public async Task An_idle_key_leaves_memory_and_comes_back_from_the_store()
     {
         var set = new ControllerSet(Plan);

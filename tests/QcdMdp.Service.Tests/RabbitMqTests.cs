@@ -60,6 +60,15 @@ public sealed class RabbitMqTests(RabbitServer server) : IClassFixture<RabbitSer
     }
 
     [Fact]
+    public async Task A_worker_with_no_state_warns_that_a_restart_forgets()
+    {
+        using var worker = Qcdmdp(["run", .. _rabbit.Arguments]);
+
+        await worker.SaysAsync("Started on the rabbitmq source");
+        await worker.SaysAsync("A restart will forget all that was learned.");
+    }
+
+    [Fact]
     public async Task The_plant_gets_the_decisions_it_gets_in_process_while_a_second_worker_stands_by()
     {
         string[] plants = ["--items", "3", "--steps", "30", "--change-at", "10"];

@@ -1,11 +1,12 @@
 using System.Reactive;
 using System.Reactive.Linq;
 using Microsoft.Reactive.Testing;
+using QcdMdp.Streaming.Events;
 using QcdMdp.Streaming.Simulation;
 
 namespace QcdMdp.Streaming.Tests;
 
-/// <summary>The code of docs/testing.md and docs/library.md.</summary>
+/// <summary>The code of the manual that needs only the operators.</summary>
 public class ManualExamples : ReactiveTest
 {
     private readonly Plan _plan = Scenario.Load(Repository.File("config/shop.json")).Plan();
@@ -117,10 +118,28 @@ public class ManualExamples : ReactiveTest
         Assert.Equal(decision.Statistic, plan.RestoreController("sku-1", store["sku-1"]).Statistic);
     }
 
+    [Fact]
+    public void Events_become_orders()
+    {
+        var plan = _plan;
+        var paris = TimeZoneInfo.FindSystemTimeZoneById("Europe/Paris");
+        var morning = new DateTimeOffset(2026, 3, 10, 8, 0, 0, TimeSpan.Zero);
+        StockEvent[] events = [new("jam", morning, EventKind.Count, 5), new("jam", morning, EventKind.Sale, 2)];
+        var till = events.ToObservable();
+        var decisions = new List<Decision>();
+
+        var options = new PeriodOptions { TimeZone = paris, Lateness = TimeSpan.FromHours(1) };
+        using var orders = till.Periods(options).Control(plan).Subscribe(decisions.Add);
+
+        Assert.Equal(2, Assert.Single(decisions).Action);
+    }
+
     [Theory]
     [InlineData("README.md")]
     [InlineData("docs/testing.md")]
     [InlineData("docs/library.md")]
+    [InlineData("docs/events.md")]
+    [InlineData("docs/logs.md")]
     public void The_manuals_code_is_code_that_is_compiled(string page)
     {
         static string Squeezed(string code) => string.Concat(code.Where(letter => !char.IsWhiteSpace(letter)));
@@ -129,6 +148,7 @@ public class ManualExamples : ReactiveTest
             "tests/QcdMdp.Example/Program.cs",
             "tests/QcdMdp.Streaming.Tests/ManualExamples.cs",
             "tests/QcdMdp.Embedding.Tests/ManualExamples.cs",
+            "tests/QcdMdp.Logs.Tests/ManualExamples.cs",
         ];
         var compiled = Squeezed(string.Concat(sources.Select(Repository.File).Select(File.ReadAllText)));
 

@@ -9,7 +9,9 @@ internal sealed class ObservationInput
     private readonly ObservationReader _reader = new();
     private readonly List<Work> _work = [];
 
-    /// <remarks>The list is reused for the next batch. A new one would be a large object, and cause full collections.</remarks>
+    /// <remarks>
+    /// The list is reused for the next batch. A new one would be a large object, and cause full collections.
+    /// </remarks>
     public List<Work> Read(IReadOnlyList<Message> batch)
     {
         _work.Clear();

@@ -134,6 +134,11 @@ public sealed class WorkerPipeline
         var inThisLog = stored.Source == logName ? stored : Checkpoint.Start;
         if (source is IBookmarkedSource bookmarked)
         {
+            if (store is null)
+            {
+                _logger.NothingKept();
+            }
+
             await bookmarked.ResumeAsync(inThisLog.Position, inThisLog.Bookmark, stop).ConfigureAwait(false);
         }
 

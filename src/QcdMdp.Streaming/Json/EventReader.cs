@@ -7,6 +7,13 @@ namespace QcdMdp.Streaming.Json;
 
 /// <summary>Parses event messages, as the worker does. Keep one for each thread: it remembers recent keys.</summary>
 /// <param name="timeZone">Where a time with no offset from UTC was read off the clock.</param>
+/// <example>
+/// The problem is null if the message was good.
+/// <code>
+/// var json = """{"key":"sku-1","time":"2026-03-10T09:14:00","event":"sale","quantity":2}"""u8;
+/// var problem = new EventReader(TimeZoneInfo.Utc).Read(json, out var sale);
+/// </code>
+/// </example>
 public sealed class EventReader(TimeZoneInfo timeZone)
 {
     private const string Example = """{"key":"a","time":"2026-03-10T09:14:00Z","event":"sale","quantity":2}""";

@@ -7,6 +7,13 @@ namespace QcdMdp.Streaming.Json;
 /// <summary>
 /// Writes decisions, observations and events as the UTF-8 JSON of the worker's messages, with no line break.
 /// </summary>
+/// <example>
+/// <code>
+/// var buffer = new ArrayBufferWriter&lt;byte>();
+/// MessageWriter.Write(buffer, new Observation("sku-1", 1, 0, 5, 3));
+/// var json = Encoding.UTF8.GetString(buffer.WrittenSpan);
+/// </code>
+/// </example>
 public static class MessageWriter
 {
     /// <summary>Writes a decision as one object.</summary>

@@ -7,6 +7,13 @@ namespace QcdMdp.Streaming.Json;
 /// <summary>
 /// Parses observation messages, as the worker does. Keep one for each thread: it remembers recent keys.
 /// </summary>
+/// <example>
+/// The problem is null if the message was good.
+/// <code>
+/// var json = """{"key":"sku-1","step":1,"state":0,"action":5,"nextState":3}"""u8;
+/// var problem = new ObservationReader().Read(json, out var observation);
+/// </code>
+/// </example>
 public sealed class ObservationReader
 {
     private const string Example = """{"key":"a","step":1,"state":0,"action":5,"nextState":3}""";

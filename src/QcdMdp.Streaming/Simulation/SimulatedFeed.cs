@@ -9,6 +9,15 @@ namespace QcdMdp.Streaming.Simulation;
 /// <summary>
 /// Simulated plants in a closed loop: each applies its decision, meets demand and reports the transition.
 /// </summary>
+/// <example>
+/// A year in virtual time:
+/// <code>
+/// var clock = new HistoricalScheduler();
+/// var year = new SimulationOptions { Steps = 365, Interval = TimeSpan.FromDays(1) };
+/// using var run = SimulatedFeed.Run(plan, year, clock).Subscribe(step => decisions.Add(step.Decision));
+/// clock.Start();
+/// </code>
+/// </example>
 public static class SimulatedFeed
 {
     /// <summary>

@@ -6,6 +6,13 @@ namespace QcdMdp.Backtesting;
 /// Compares the adaptive controller with ordinary practice on recorded demand, in closed loop: a policy sees only its
 /// own sales.
 /// </summary>
+/// <example>
+/// What the advice saves beside a fixed level of stock:
+/// <code>
+/// var policies = Backtest.Run(series, scenario).Policies;
+/// var saving = policies["static"].Cost - policies["adaptive"].Cost;
+/// </code>
+/// </example>
 public static class Backtest
 {
     /// <summary>Unless it is given, the warm-up is a quarter of the longest series, up to a season of days.</summary>

@@ -5,6 +5,12 @@ using QcdMdp.Streaming.Simulation;
 namespace QcdMdp.Evaluation;
 
 /// <summary>Compares controllers on a scenario whose regimes are known.</summary>
+/// <example>
+/// <code>
+/// var policies = Evaluator.Evaluate(scenario).Policies;
+/// var costOfNotKnowing = policies["optimal"].Cost - policies["oracle"].Cost;
+/// </code>
+/// </example>
 public static class Evaluator
 {
     /// <summary>

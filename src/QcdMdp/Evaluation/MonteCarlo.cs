@@ -4,6 +4,12 @@ using QcdMdp.Simulation;
 namespace QcdMdp.Evaluation;
 
 /// <summary>Closed-loop simulation through the real controllers.</summary>
+/// <example>
+/// <code>
+/// var result = MonteCarlo.Run(plan, new() { Runs = 2000 });
+/// var (low, high) = result.Interval;
+/// </code>
+/// </example>
 public static class MonteCarlo
 {
     /// <summary>A standard error needs two runs.</summary>

@@ -5,6 +5,12 @@ using QcdMdp.Planning;
 namespace QcdMdp.Files;
 
 /// <summary>Writes the paper's Lemma 1 as a POMDPX file, which SARSOP reads. Rewards are negative costs.</summary>
+/// <example>
+/// <code>
+/// using var file = File.CreateText(path);
+/// Pomdpx.Write(scenario, file);
+/// </code>
+/// </example>
 public static class Pomdpx
 {
     /// <summary>

@@ -6,6 +6,12 @@ namespace QcdMdp.Hindsight;
 /// Finds the changes in a whole log. Unlike an alarm, it may use what came after each one, so it dates them better and
 /// can tell which lasted.
 /// </summary>
+/// <example>
+/// <code>
+/// var changes = LookBack.FindChanges(series, scenario);
+/// var rises = changes.Where(change => change.LevelAfter > change.LevelBefore);
+/// </code>
+/// </example>
 public static class LookBack
 {
     /// <summary>Every change of every item, the costliest first.</summary>

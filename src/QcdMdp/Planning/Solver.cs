@@ -3,6 +3,12 @@ using QcdMdp.Models;
 namespace QcdMdp.Planning;
 
 /// <summary>Solves one regime of a scenario by itself. <see cref="Scenario.Plan"/> does this for you.</summary>
+/// <example>
+/// <code>
+/// var solution = Solver.PolicyIteration(scenario, regime: 0);
+/// var orderWhenEmpty = solution.Policy[0];
+/// </code>
+/// </example>
 public static class Solver
 {
     /// <summary>Enough for the default tolerance at β = 0.999, even where a backup gains only a factor of β.</summary>

@@ -31,8 +31,11 @@ public sealed class DisguisedExportTests(ITestOutputHelper output) : LogTest
 
     [Theory]
     [MemberData(nameof(Kinds))]
-    public void A_simulated_export_in_disguise_is_never_misread(string kind) =>
+    public void A_simulated_export_in_disguise_is_never_misread(string kind)
+    {
+        LongTests.SkipUnlessAsked();
         Assert.Empty(Misreadings(kind, random => SimulatedExports.Kinds[kind](new SimulatedExports(random))));
+    }
 
     [Fact]
     public void The_collected_exports_are_read_as_expected()

@@ -20,6 +20,7 @@ public class RegimeFitTests
     [InlineData("scrambled", "threeRecurring")]
     public void The_fitted_scenario_has_the_true_regimes_and_controls_almost_as_well(string name, string kind)
     {
+        LongTests.SkipUnlessAsked();
         var plant = Plant.Named(name);
         var chain = Plant.ChainOf(name, kind);
 

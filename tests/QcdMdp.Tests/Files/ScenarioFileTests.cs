@@ -26,6 +26,19 @@ public class ScenarioFileTests
                 .Select(path => Path.GetRelativePath(Repository.File("."), path)),
         ];
 
+    [Fact]
+    public void A_stored_fitted_scenario_keeps_its_seasons()
+    {
+        var plan = Scenario.Load(SeasonalFixture.Stored("v4-fitted.json")).Plan();
+        var june = new DateTimeOffset(2026, 6, 1, 0, 0, 0, TimeSpan.Zero);
+        double July(string key) =>
+            plan.CreateController(key).Observe(Observation.Request(key, 0, 0) with { Time = june }).Forecast.Value;
+
+        // The file has a new item's level, and for July each group's factor and each item's strength.
+        Assert.Equal(155 * (1 + (0.76 * (0.635 - 1))), July("coat-1"), tolerance: 1);
+        Assert.Equal(155 * (1 + (1.12 * (1.747 - 1))), July("hat-6"), tolerance: 1);
+    }
+
     [Theory]
     [InlineData(
         "holdingCost",

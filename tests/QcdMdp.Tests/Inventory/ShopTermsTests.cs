@@ -15,6 +15,7 @@ public class ShopTermsTests(ITestOutputHelper output)
     [MemberData(nameof(DemandsAndReviews))]
     public void A_fill_rate_is_met_to_within_two_points(string kind, int reviewPeriod)
     {
+        LongTests.SkipUnlessAsked();
         var misses =
             from target in (double[])[0.9, 0.95, 0.99]
             from leadTime in Enumerable.Range(0, 5)

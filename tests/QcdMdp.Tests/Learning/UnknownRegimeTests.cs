@@ -32,6 +32,7 @@ public class UnknownRegimeTests
     [Fact]
     public void So_it_does_on_other_plants()
     {
+        LongTests.SkipUnlessAsked();
         var shares = OtherPlants.ByName.Select(named =>
         {
             var plant = named.Value;

@@ -11,6 +11,7 @@ public class TuningTests
     [InlineData(DetectorType.Cusum, 10)]
     public void A_mean_time_between_false_alarms_is_met_in_simulation(DetectorType detector, int? window)
     {
+        LongTests.SkipUnlessAsked();
         var settings = new ControllerSettings
         {
             Detector = detector,

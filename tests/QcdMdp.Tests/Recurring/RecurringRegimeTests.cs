@@ -83,6 +83,7 @@ public class RecurringRegimeTests
     [InlineData(6)]
     public void More_regimes_are_simulated_between_their_bounds(int regimes)
     {
+        LongTests.SkipUnlessAsked();
         var chain = Plant.Table(regimes, from => Plant.Table(regimes, to => from == to ? 0.98 : 0.02 / (regimes - 1)));
         var scenario = Shelf with
         {

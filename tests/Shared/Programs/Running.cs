@@ -50,8 +50,13 @@ internal sealed class Running : IDisposable
         _process.BeginErrorReadLine();
     }
 
+    /// <summary>That of this build, such as Debug.</summary>
+    public static string Configuration { get; } =
+        typeof(Running).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>().Configuration;
+
     /// <summary>The program as this build made it.</summary>
-    public static string Program { get; } = FindProgram();
+    public static string Program { get; } =
+        Repository.File($"src/QcdMdp.Cli/bin/{Configuration}/net10.0/qcdmdp-cli.dll");
 
     public string Output => Read(_output);
 
@@ -100,8 +105,7 @@ internal sealed class Running : IDisposable
             Input.Close();
         }
 
-        // Passing the deadline does not throw: the process is killed, and the missing exit code fails the test.
-        await _process.WaitForExitAsync().WaitAsync(ExitDeadline).ContinueWith(_ => { }, TaskScheduler.Default);
+        await WaitForEndAsync(ExitDeadline);
         int? actualCode = HasExited ? ExitCode : null;
         Kill();
 
@@ -110,6 +114,10 @@ internal sealed class Running : IDisposable
         Assert.False(Error.Contains(StackFrameMark), $"A stack trace: {stackFrame}");
         return this;
     }
+
+    /// <summary>Passing the deadline does not throw, so that the test can fail with what was printed.</summary>
+    public Task WaitForEndAsync(TimeSpan deadline) =>
+        _process.WaitForExitAsync().WaitAsync(deadline).ContinueWith(_ => { }, TaskScheduler.Default);
 
     /// <summary>Waits until the text is on standard error.</summary>
     public Task SaysAsync(string text)
@@ -152,12 +160,6 @@ internal sealed class Running : IDisposable
         var lastLines = Error.Split('\n').Where(line => !line.Contains("changed to")).TakeLast(LoggedLines);
         var heading = $"{_process.StartInfo.FileName} {_process.Id} ended its log with:";
         TestContext.Current.TestOutputHelper?.WriteLine($"{heading}\n{string.Join('\n', lastLines)}");
-    }
-
-    private static string FindProgram()
-    {
-        var configuration = typeof(Running).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>().Configuration;
-        return Repository.File($"src/QcdMdp.Cli/bin/{configuration}/net10.0/qcdmdp-cli.dll");
     }
 
     private static void Append(StringBuilder text, string line)

@@ -1,0 +1,258 @@
+using System.Buffers;
+using System.Net;
+using System.Reactive.Concurrency;
+using System.Reactive.Linq;
+using System.Text;
+using System.Text.RegularExpressions;
+using QcdMdp.Backtesting;
+using QcdMdp.Control;
+using QcdMdp.Detection;
+using QcdMdp.Evaluation;
+using QcdMdp.Files;
+using QcdMdp.Hindsight;
+using QcdMdp.Inventory;
+using QcdMdp.Planning;
+using QcdMdp.Streaming;
+using QcdMdp.Streaming.Json;
+using QcdMdp.Streaming.Simulation;
+
+namespace QcdMdp.Embedding.Tests;
+
+/// <summary>The examples in the doc comments of the entry points.</summary>
+public partial class ReferenceExamples
+{
+    // For the paper's first scenario, from tests/Shared/Reference.
+    private const double OracleCost = 3832.68;
+    private const double OptimalCost = 4392;
+
+    private static readonly Scenario Shop = Scenario.Load(Repository.File("config/paper/n20-p100.json"));
+
+    /// <summary>Sixty periods of 10, then sixty of 30.</summary>
+    private static readonly DemandSeries[] Sales =
+    [
+        new("sku-1", [.. Enumerable.Repeat<int?>(10, 60), .. Enumerable.Repeat<int?>(30, 60)]),
+    ];
+
+    [Fact]
+    public void A_scenario_is_built_in_code()
+    {
+        var scenario = new Scenario
+        {
+            Inventory = new() { HoldingCost = 1, ShortageCost = 9 },
+            Controller = new() { Type = ControllerType.Adaptive },
+        };
+        var plan = scenario.Plan();
+
+        Assert.Equal(9, plan.Scenario.Inventory.ShortageCost);
+    }
+
+    [Fact]
+    public void A_plan_makes_a_controller()
+    {
+        var path = Repository.File("config/shop.json");
+
+        var plan = Scenario.Load(path).Plan();
+        var controller = plan.CreateController("sku-1");
+        var order = controller.Step(state: 0, action: 5, nextState: 3);
+
+        // The normal regime orders up to 5.
+        Assert.Equal(2, order);
+    }
+
+    [Fact]
+    public void A_set_is_saved()
+    {
+        var plan = Shop.Plan();
+        var observations = Observable.Return(new Observation("sku-1", 1, 0, 5, 3));
+        var decisions = new List<Decision>();
+
+        var controllers = new ControllerSet(plan);
+        using var run = observations.Control(controllers).Subscribe(decisions.Add);
+        var snapshot = new MemoryStream();
+        controllers.Save(snapshot);
+        snapshot.Position = 0;
+        var restored = ControllerSet.Restore(plan, snapshot);
+
+        Assert.Equal(1, restored.Count);
+    }
+
+    [Fact]
+    public void A_feed_runs_in_virtual_time()
+    {
+        var plan = Shop.Plan();
+        var decisions = new List<Decision>();
+
+        var clock = new HistoricalScheduler();
+        var year = new SimulationOptions { Steps = 365, Interval = TimeSpan.FromDays(1) };
+        using var run = SimulatedFeed.Run(plan, year, clock).Subscribe(step => decisions.Add(step.Decision));
+        clock.Start();
+
+        Assert.Equal(365, decisions[^1].Step);
+    }
+
+    [Fact]
+    public void An_observation_is_read()
+    {
+        var json = """{"key":"sku-1","step":1,"state":0,"action":5,"nextState":3}"""u8;
+        var problem = new ObservationReader().Read(json, out var observation);
+
+        Assert.Null(problem);
+        Assert.Equal(new Observation("sku-1", 1, 0, 5, 3), observation);
+    }
+
+    [Fact]
+    public void An_event_is_read()
+    {
+        var json = """{"key":"sku-1","time":"2026-03-10T09:14:00","event":"sale","quantity":2}"""u8;
+        var problem = new EventReader(TimeZoneInfo.Utc).Read(json, out var sale);
+
+        Assert.Null(problem);
+        Assert.Equal(2, sale.Quantity);
+    }
+
+    [Fact]
+    public void A_message_is_written()
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        MessageWriter.Write(buffer, new Observation("sku-1", 1, 0, 5, 3));
+        var json = Encoding.UTF8.GetString(buffer.WrittenSpan);
+
+        Assert.Equal("""{"key":"sku-1","step":1,"state":0,"action":5,"nextState":3}""", json);
+    }
+
+    [Fact]
+    public void A_backtest_gives_the_saving()
+    {
+        var series = Sales;
+        var scenario = Scenario.Load(Repository.File("config/adaptive.json"));
+
+        var policies = Backtest.Run(series, scenario).Policies;
+        var saving = policies["static"].Cost - policies["adaptive"].Cost;
+
+        Assert.True(saving > 0);
+    }
+
+    [Fact]
+    public void Looking_back_finds_the_rise()
+    {
+        var series = Sales;
+        var scenario = Scenario.Load(Repository.File("config/adaptive.json"));
+
+        var changes = LookBack.FindChanges(series, scenario);
+        var rises = changes.Where(change => change.LevelAfter > change.LevelBefore);
+
+        Assert.Equal(61, Assert.Single(rises).Step);
+    }
+
+    [Fact]
+    public void The_evaluator_prices_each_policy()
+    {
+        var scenario = Shop;
+
+        var policies = Evaluator.Evaluate(scenario).Policies;
+        var costOfNotKnowing = policies["optimal"].Cost - policies["oracle"].Cost;
+
+        Assert.Equal(OptimalCost - OracleCost, costOfNotKnowing, tolerance: 2);
+    }
+
+    [Fact]
+    public void Monte_Carlo_gives_an_interval()
+    {
+        var plan = (Shop with { Controller = new() { Type = ControllerType.Optimal } }).Plan();
+
+        var result = MonteCarlo.Run(plan, new() { Runs = 2000 });
+        var (low, high) = result.Interval;
+
+        Assert.InRange(OptimalCost, low, high);
+    }
+
+    [Fact]
+    public void One_regime_is_solved()
+    {
+        var scenario = Shop;
+
+        var solution = Solver.PolicyIteration(scenario, regime: 0);
+        var orderWhenEmpty = solution.Policy[0];
+
+        Assert.Equal(5, orderWhenEmpty);
+    }
+
+    [Fact]
+    public void A_scenario_is_exported()
+    {
+        var scenario = Shop;
+        using var folder = new TempFolder();
+        var path = folder["shop.pomdpx"];
+
+        using var file = File.CreateText(path);
+        Pomdpx.Write(scenario, file);
+
+        file.Close();
+        Assert.Contains("<Discount>0.99</Discount>", File.ReadAllText(path));
+    }
+
+    [Fact]
+    public void A_detector_of_your_own_raises_the_alarm()
+    {
+        var settings = new ControllerSettings
+        {
+            CustomDetector = _ => new StreakDetector(),
+            ProbeThreshold = 1,
+            AlarmThreshold = 2,
+        };
+        var controller = (Shop with { Controller = settings }).Plan().CreateController("sku-1");
+
+        var alarms = Enumerable.Range(1, 3).Select(step => controller.Observe(new("sku-1", step, 0, 5, 0)).Alarm);
+
+        Assert.Equal([false, false, true], alarms);
+    }
+
+    [Theory]
+    [InlineData("QcdMdp/Scenario.cs")]
+    [InlineData("QcdMdp/Plan.cs")]
+    [InlineData("QcdMdp/Backtesting/Backtest.cs")]
+    [InlineData("QcdMdp/Detection/IDetector.cs")]
+    [InlineData("QcdMdp/Evaluation/Evaluator.cs")]
+    [InlineData("QcdMdp/Evaluation/MonteCarlo.cs")]
+    [InlineData("QcdMdp/Files/Pomdpx.cs")]
+    [InlineData("QcdMdp/Hindsight/LookBack.cs")]
+    [InlineData("QcdMdp/Planning/Solver.cs")]
+    [InlineData("QcdMdp.Streaming/ControllerSet.cs")]
+    [InlineData("QcdMdp.Streaming/Json/EventReader.cs")]
+    [InlineData("QcdMdp.Streaming/Json/MessageWriter.cs")]
+    [InlineData("QcdMdp.Streaming/Json/ObservationReader.cs")]
+    [InlineData("QcdMdp.Streaming/Simulation/SimulatedFeed.cs")]
+    [InlineData("QcdMdp.Hosting/QcdMdpServiceCollectionExtensions.cs")]
+    public void The_example_in_the_doc_comment_is_one_that_is_run(string file)
+    {
+        static string Squeezed(string code) => string.Concat(code.Where(letter => !char.IsWhiteSpace(letter)));
+        static string Beside(string name) => File.ReadAllText(Repository.File($"tests/QcdMdp.Embedding.Tests/{name}"));
+        var compiled = Squeezed(Beside("ReferenceExamples.cs") + Beside("ManualExamples.cs"));
+
+        var examples = CodeInComment().Matches(File.ReadAllText(Repository.File($"src/{file}")));
+
+        Assert.NotEmpty(examples);
+        foreach (var example in examples.Select(match => WebUtility.HtmlDecode(match.Value).Replace("///", "")))
+        {
+            Assert.Contains(Squeezed(example), compiled);
+        }
+    }
+
+    [GeneratedRegex("(?<=<code>).*?(?=</code>)", RegexOptions.Singleline)]
+    private static partial Regex CodeInComment();
+
+    private sealed class StreakDetector : IDetector
+    {
+        public double Statistic { get; private set; }
+
+        public void Update(Evidence evidence) => Statistic = evidence.LogRatios[0] > 0 ? Statistic + 1 : 0;
+
+        public (int Alternative, long Step) Estimate() => (0, 1);
+
+        public void Reset() => Statistic = 0;
+
+        public void Save(BinaryWriter writer) => writer.Write(Statistic);
+
+        public void Load(BinaryReader reader) => Statistic = reader.ReadDouble();
+    }
+}
