@@ -5,5 +5,4 @@ namespace QcdMdp.Service.Tests.Rig;
 
 /// <summary>Tests that run with no other beside them, since a cluster puts out a member that is starved.</summary>
 [CollectionDefinition(DisableParallelization = true)]
-[Trait("Runs", "alone")]
 public sealed class Alone;
