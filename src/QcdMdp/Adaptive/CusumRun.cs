@@ -39,6 +39,10 @@ internal struct CusumRun
         _periodsBefore = periodsBefore;
     }
 
+    public readonly double LevelBefore => _levelBefore;
+
+    public readonly double Dispersion => _dispersion;
+
     /// <summary>The sum of log ratios when no period's evidence is capped.</summary>
     public double Fit { get; private set; }
 
@@ -52,14 +56,24 @@ internal struct CusumRun
 
     private readonly double Periods => _wholePeriods + _soldOutPeriods;
 
-    /// <param name="period">The period.</param>
-    /// <param name="shiftSize">The shift that this run watches for, in coefficients of variation.</param>
-    /// <param name="isRise">Whether that is upwards.</param>
-    public void Add(in PeriodSales period, double shiftSize, bool isRise)
+    /// <summary>ln of how much likelier a stock-out is if the level has shifted by a factor of e^logShift.</summary>
+    public readonly double EvidenceOfStockOut(in PeriodSales period, double logShift)
     {
-        var variation = Math.Clamp(Math.Sqrt(_dispersion / _levelBefore), LeastVariation, MostVariation);
-        var evidence = EvidenceOf(in period, logRatio: variation * shiftSize, isRise);
+        var unshifted = new Forecast(_levelBefore * period.SeasonalFactor, _dispersion);
+        var chanceUnshifted = unshifted.Tail(period.Sold);
+        if (chanceUnshifted < TinyChance && period.Sold > unshifted.Mean * Math.Exp(Math.Abs(logShift)))
+        {
+            return logShift > 0 ? MostEvidenceFor : -MostEvidenceFor;
+        }
 
+        var chanceShifted = unshifted.Times(Math.Exp(logShift)).Tail(period.Sold);
+        return Math.Log((chanceShifted + ChanceFloor) / (chanceUnshifted + ChanceFloor));
+    }
+
+    /// <param name="period">The period.</param>
+    /// <param name="evidence">ln of how much likelier it is after the shift than without it.</param>
+    public void Add(in PeriodSales period, double evidence)
+    {
         // A stock-out says little however large the shift, so it is never taken for a chance lean.
         var isFarClearer = evidence > MostEvidenceFor && evidence > ClearerStart * Fit;
         if (isFarClearer && _soldOutPeriods == 0)
@@ -142,25 +156,5 @@ internal struct CusumRun
         _wholePeriods = 0;
         _soldOutSales = 0;
         _soldOutPeriods = 0;
-    }
-
-    // ln of how much likelier the period is after the shift than without it.
-    private readonly double EvidenceOf(in PeriodSales period, double logRatio, bool isRise)
-    {
-        var unshifted = new Forecast(_levelBefore * period.SeasonalFactor, _dispersion);
-        var signedLogRatio = isRise ? logRatio : -logRatio;
-        if (!period.SoldOut)
-        {
-            return unshifted.LogRatio(period.Sold, signedLogRatio);
-        }
-
-        var chanceUnshifted = unshifted.Tail(period.Sold);
-        if (chanceUnshifted < TinyChance && period.Sold > unshifted.Mean * Math.Exp(logRatio))
-        {
-            return isRise ? MostEvidenceFor : -MostEvidenceFor;
-        }
-
-        var chanceShifted = unshifted.Times(Math.Exp(signedLogRatio)).Tail(period.Sold);
-        return Math.Log((chanceShifted + ChanceFloor) / (chanceUnshifted + ChanceFloor));
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 
@@ -69,6 +70,29 @@ internal readonly struct Forecast
 
     private double ChanceOfZero => Math.Exp(-Mean * Math.Log(Dispersion) / (Dispersion - 1));
 
+    /// <summary>
+    /// For four forecasts at once: ln of how much likelier a demand is if the mean is some times as large, at equal
+    /// shape.
+    /// </summary>
+    public static Vector256<double> LogRatios(
+        double demand,
+        Vector256<double> means,
+        Vector256<double> dispersions,
+        Vector256<double> logsOfTimes
+    )
+    {
+        means = Vector256.ClampNative(
+            means,
+            Vector256.Create(LeastMean),
+            Vector256.Create<double>(ObservationRules.MaxUnits)
+        );
+        var shiftedMeans = means * Vector256.Exp(logsOfTimes);
+        var shapes =
+            means / Vector256.MaxNative(dispersions - Vector256<double>.One, Vector256.Create(LeastDispersion));
+        var logsOfScale = Vector256.Log((shapes + shiftedMeans) / (shapes + means));
+        return (demand * logsOfTimes) - ((Vector256.Create(demand) + shapes) * logsOfScale);
+    }
+
     /// <summary>Some deviations above the mean, each widened by the dispersion, since the upper tail is long.</summary>
     public double UpperLimit(double deviations) => Mean + (deviations * (Deviation + Dispersion));
 
@@ -134,14 +158,6 @@ internal readonly struct Forecast
             Math.Max(units, Mean + meanExcess),
             Math.Max(0, meanSquareExcess - (meanExcess * meanExcess))
         );
-    }
-
-    /// <summary>ln of how much likelier a demand is if the mean is some times as large, at equal shape.</summary>
-    public double LogRatio(double demand, double logOfTimes)
-    {
-        var shiftedMean = Mean * Math.Exp(logOfTimes);
-        var shape = Mean / Math.Max(Dispersion - 1, LeastDispersion);
-        return (demand * logOfTimes) - ((demand + shape) * Math.Log((shape + shiftedMean) / (shape + Mean)));
     }
 
     /// <summary>The same shape with <paramref name="ratio"/> times the mean.</summary>
