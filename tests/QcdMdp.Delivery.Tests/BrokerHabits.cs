@@ -17,6 +17,8 @@ internal sealed record BrokerHabits
     /// <summary>Other partitions write to the same stream.</summary>
     public bool HasOtherWriters { get; init; }
 
+    public int MaxMessageBytes { get; init; } = int.MaxValue;
+
     /// <summary>On replicas that keep their messages, a lone worker needs the window against late ones.</summary>
     public static BrokerHabits ForLoneWorker(Mischief mischief)
     {

@@ -12,7 +12,6 @@ internal sealed class FakeBroker(Mischief mischief, BrokerHabits habits) : IJetS
 
     // Sent by a worker that has since given up on them, crashed or been replaced.
     private readonly List<Publication> _onTheWay = [];
-    private readonly FakeStream _records = new(remembersIds: false);
 
     private enum Fate
     {
@@ -23,6 +22,11 @@ internal sealed class FakeBroker(Mischief mischief, BrokerHabits habits) : IJetS
         StoredInSilence,
         Delayed,
     }
+
+    /// <summary>What a ping finds. If this is null, the last worker has crashed or is frozen.</summary>
+    public Presence? Rival { get; set; }
+
+    public FakeStream Records { get; } = new(remembersIds: false);
 
     public FakeStream Decisions { get; } = new(habits.RemembersIds);
 
@@ -36,7 +40,7 @@ internal sealed class FakeBroker(Mischief mischief, BrokerHabits habits) : IJetS
             {
                 FirstSequence = Named(stream).HeldSequences.FirstOrDefault(last + 1),
                 LastSequence = last,
-                MaxMessageBytes = int.MaxValue,
+                MaxMessageBytes = habits.MaxMessageBytes,
                 IsReplicated = habits.IsReplicated,
                 IsEmptiedByReading = habits.IsConsumed,
             };
@@ -48,9 +52,8 @@ internal sealed class FakeBroker(Mischief mischief, BrokerHabits habits) : IJetS
     public Task<StoredEntry> GetLastAsync(string stream, string subject, CancellationToken cancellationToken) =>
         AnswerAsync(() => Named(stream).Get(Named(stream).LastSequenceOf(subject)));
 
-    // The last worker has crashed, or is frozen.
     public Task<Presence> PingAsync(string subject, CancellationToken cancellationToken) =>
-        AnswerAsync(() => mischief.CoinToss() ? Presence.Gone : Presence.Silent);
+        AnswerAsync(() => Rival ?? (mischief.CoinToss() ? Presence.Gone : Presence.Silent));
 
     /// <summary>Sends on after a failure, as a client does with the messages that it already has in flight.</summary>
     public Task<Receipts> PublishAsync(
@@ -96,6 +99,7 @@ internal sealed class FakeBroker(Mischief mischief, BrokerHabits habits) : IJetS
         new(message.Subject, message.Body.ToArray())
         {
             Id = message.Id,
+            MoreHeaders = message.MoreHeaders,
             AfterId = message.AfterId,
             AfterSequence = message.AfterSequence,
             AfterSubjectSequence = message.AfterSubjectSequence,
@@ -148,7 +152,7 @@ internal sealed class FakeBroker(Mischief mischief, BrokerHabits habits) : IJetS
     {
         if (stream == Names.StateStream)
         {
-            return _records;
+            return Records;
         }
 
         return stream == Names.DecisionStream ? Decisions : DeadLetters;
@@ -158,7 +162,7 @@ internal sealed class FakeBroker(Mischief mischief, BrokerHabits habits) : IJetS
     {
         if (message.Subject.StartsWith(Names.State, StringComparison.Ordinal))
         {
-            return _records;
+            return Records;
         }
 
         return message.Subject.StartsWith(Names.Decisions, StringComparison.Ordinal) ? Decisions : DeadLetters;

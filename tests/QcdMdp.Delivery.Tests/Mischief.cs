@@ -15,6 +15,9 @@ internal sealed class Mischief
         _faultsLeft = Random.Next(1, MostFaults + 1);
     }
 
+    /// <summary>For a broker that behaves.</summary>
+    public static Mischief None => new(seed: 0) { _faultsLeft = 0 };
+
     public Random Random { get; }
 
     public int Crashes { get; private set; }
