@@ -1,3 +1,4 @@
+using System.Globalization;
 using CsCheck;
 
 namespace QcdMdp.Streaming.Tests;
@@ -92,6 +93,76 @@ public class StepOrderTests
 
         Assert.Equal(Pipeline.Run(Plan, [.. Sales(1, 5), .. Sales(100_000, 100_021)]).Decisions, decisions);
         Assert.DoesNotContain(notices, notice => notice.Kind == NoticeKind.WildStep);
+    }
+
+    // A step is a transition, or with a question mark a request. A minus sign marks one that gets no decision.
+    [Theory]
+    [InlineData("a skip of 30 is no jump", "1 31 -2")]
+    [InlineData("a skip of 31 is one", "1 32 2")]
+    [InlineData("a repeat from before the jump has no vote", "1 2 100 -2 -1 101")]
+    [InlineData("but a request for the last step before it has", "1 2 100 2? 3")]
+    [InlineData("nor has a repeat of the jump", "1 100 -100 101")]
+    [InlineData("a step halfway is a straggler of the jump", "10 110 -60 111")]
+    [InlineData("a step nearer to before it is not", "10 110 59")]
+    [InlineData("any earlier step undoes a jump that only a request made", "10 110? 100")]
+    [InlineData("seven votes can be undone", "1 100 101 102 103 104 105 106 -2 -3 -4 -5 -6 -7 8")]
+    [InlineData("eight cannot", "1 100 101 102 103 104 105 106 107 -2 -3 -4 -5 -6 -7 -8 -9 -10")]
+    public void Votes_on_a_jump_count_alike_with_a_restart_after_every_step(string rule, string steps)
+    {
+        var saved = Plan.CreateController("a").Save();
+        foreach (var word in steps.Split(' '))
+        {
+            var step = long.Parse(word.Trim('-', '?'), CultureInfo.InvariantCulture);
+            var observation = word.EndsWith('?') ? Observation.Request("a", step, 9) : Sale(step);
+            var controller = Plan.RestoreController("a", saved);
+
+            var isDecided = controller.TryReceive(observation, notices: null, out _);
+
+            Assert.True(isDecided != word.StartsWith('-'), $"At {word}: {rule}.");
+            saved = controller.Save();
+        }
+    }
+
+    [Fact]
+    public void A_request_does_not_hide_that_transitions_never_came()
+    {
+        var (_, notices) = Pipeline.Run(Plan, Sale(1), Observation.Request("a", 3, 9), Sale(4));
+
+        var notice = Assert.Single(notices);
+        Assert.Equal((NoticeKind.SkippedSteps, "a"), (notice.Kind, notice.Key));
+        Assert.Contains("the last step seen was 1, so 2 never came", notice.Reason);
+    }
+
+    [Fact]
+    public void A_key_that_begins_with_a_request_has_skipped_nothing() =>
+        Assert.Empty(Pipeline.Run(Plan, Observation.Request("a", 20, 9), Sale(21)).Notices);
+
+    [Fact]
+    public void A_request_whose_stock_is_not_what_its_step_ended_in_gets_a_notice()
+    {
+        var (_, notices) = Pipeline.Run(Plan, Sale(1), Observation.Request("a", 1, 4));
+
+        Assert.Equal(NoticeKind.StateMismatch, Assert.Single(notices).Kind);
+    }
+
+    [Fact]
+    public void A_reset_leaves_its_own_step_open_and_the_earlier_ones_behind()
+    {
+        var reset = Observation.Request("a", 5, 9) with { Reset = true };
+
+        var (decisions, _) = Pipeline.Run(Plan, reset, Sale(4), Sale(5));
+
+        Assert.Equal([5, 5], decisions.Select(decision => decision.Step));
+    }
+
+    [Fact]
+    public void A_reset_settles_a_jump()
+    {
+        var reset = Observation.Request("a", 100, 9) with { Reset = true };
+
+        var (decisions, _) = Pipeline.Run(Plan, Sale(1), Sale(100), reset, Sale(2));
+
+        Assert.Equal([1, 100, 100], decisions.Select(decision => decision.Step));
     }
 
     [Fact]

@@ -29,6 +29,7 @@ public class ControllerTests
             decisions.Select(decision => (decision.Action, decision.Statistic, decision.Mode, decision.Alarm)),
             steps
         );
+        Assert.Equal(decisions.Length, stepping.LastStep);
     }
 
     [Fact]
