@@ -16,6 +16,7 @@ public class ClaimTests
     [InlineData("Silent Gone")]
     [InlineData("Silent Silent Silent Silent")]
     [InlineData("Alive Gone Gone Gone Gone")]
+    [InlineData("Alive Alive Gone Gone Gone Gone")]
     [InlineData("Silent Silent Silent Alive Silent Silent Silent Silent")]
     public async Task A_restart_takes_over_at_once_and_a_standby_after_four_missed_pings(string pings)
     {

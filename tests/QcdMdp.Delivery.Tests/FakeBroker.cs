@@ -26,6 +26,9 @@ internal sealed class FakeBroker(Mischief mischief, BrokerHabits habits) : IJetS
     /// <summary>What a ping finds. If this is null, the last worker has crashed or is frozen.</summary>
     public Presence? Rival { get; set; }
 
+    /// <summary>The ids of messages that are refused the first time they come.</summary>
+    public HashSet<string> RefusedOnce { get; } = [];
+
     public FakeStream Records { get; } = new(remembersIds: false);
 
     public FakeStream Decisions { get; } = new(habits.RemembersIds);
@@ -67,6 +70,7 @@ internal sealed class FakeBroker(Mischief mischief, BrokerHabits habits) : IJetS
         {
             LetTimePass();
             var fate = mischief.Strikes() ? (Fate)mischief.Random.Next(1, (int)Fate.Delayed + 1) : Fate.Confirmed;
+            fate = RefusedOnce.Remove(publication.Id) ? Fate.Refused : fate;
             var sequence = Receive(Copy(publication), fate);
             if (!publication.WantsReceipt)
             {
@@ -100,6 +104,7 @@ internal sealed class FakeBroker(Mischief mischief, BrokerHabits habits) : IJetS
         {
             Id = message.Id,
             MoreHeaders = message.MoreHeaders,
+            WantsReceipt = message.WantsReceipt,
             AfterId = message.AfterId,
             AfterSequence = message.AfterSequence,
             AfterSubjectSequence = message.AfterSubjectSequence,

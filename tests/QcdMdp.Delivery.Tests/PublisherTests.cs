@@ -88,6 +88,7 @@ public class PublisherTests
     public async Task Holes_that_release_one_left_are_filled_whatever_the_size_of_a_batch(int batchSize)
     {
         LeaveFromReleaseOne("e-1", "e-3", "e-4", "e-6", "e-7");
+        _broker.RefusedOnce.Add("e-2");
 
         foreach (var batch in DecidedAt(1, 2, 3, 4, 5, 6, 7, 8, 9).Chunk(batchSize))
         {
@@ -125,9 +126,7 @@ public class PublisherTests
     [InlineData(0)]
     public async Task A_stream_that_has_lost_messages_is_reported_once_and_the_work_goes_on(int? partition)
     {
-        var claim = new OutputClaim(FakeBroker.Names, "worker", partition);
-        var publisher = new OutcomePublisher(FakeBroker.Names, claim, sharesStreams: partition is not null);
-        await claim.TakeAsync(_broker, "e", acknowledged: 0, default);
+        var (_, publisher) = await StartAsync(_broker, partition);
         await PresentSink.RetryAsync(() => publisher.AttemptAsync(_broker, DecidedAt(1, 2, 3), default));
         _broker.Decisions.History.RemoveRange(1, 2);
         Task AttemptAsync() => publisher.AttemptAsync(_broker, DecidedAt(4), default);
@@ -143,6 +142,63 @@ public class PublisherTests
         Assert.Equal([false, false, false, false, true], setbacks.Select(setback => setback.IsOutage));
         Assert.Contains("lost the last 2", setbacks[^1].Message);
         Assert.Equal(["e-1", "e-4"], PublishedIds);
+    }
+
+    // A chain of ids asks for a receipt for messages 1, 65 and 100. On replicas every message gets one.
+    [Theory]
+    [InlineData(false, 3)]
+    [InlineData(true, 100)]
+    public async Task A_chain_goes_in_one_attempt_when_nothing_fails(bool isReplicated, int receipts)
+    {
+        var broker = new FakeBroker(Mischief.None, new BrokerHabits { IsReplicated = isReplicated, IsConsumed = true });
+        var (_, publisher) = await StartAsync(broker, partition: null);
+        await PresentSink.RetryAsync(() => publisher.AttemptAsync(broker, DecidedAt(1), default));
+
+        await publisher.AttemptAsync(
+            broker,
+            DecidedAt([.. Enumerable.Range(2, 100).Select(long.CreateChecked)]),
+            default
+        );
+
+        Assert.Equal(101, broker.Decisions.History.Count);
+        Assert.Equal(receipts, broker.Decisions.History.Skip(1).Count(message => message.WantsReceipt));
+    }
+
+    [Fact]
+    public async Task Messages_of_a_stranger_are_not_counted_as_those_in_doubt()
+    {
+        var (_, publisher) = await StartAsync(_broker, partition: null);
+        await PresentSink.RetryAsync(() => publisher.AttemptAsync(_broker, DecidedAt(1), default));
+        _broker.RefusedOnce.Add("e-2");
+        await Assert.ThrowsAsync<TryAgainException>(() => publisher.AttemptAsync(_broker, DecidedAt(2, 3), default));
+        _broker.Decisions.Store(new Publication("qcdmdp.out.other", body: default));
+        _broker.Decisions.Store(new Publication("qcdmdp.out.other", body: default));
+
+        await publisher.AttemptAsync(_broker, DecidedAt(2, 3), default);
+
+        Assert.Equal(["e-1", null, null, "e-2", "e-3"], PublishedIds);
+    }
+
+    [Fact]
+    public async Task What_a_failed_wave_stored_is_not_sent_again_even_if_it_has_been_consumed()
+    {
+        var (claim, publisher) = await StartAsync(_broker, partition: 0);
+        Outcome[] batch = [Decided(MessageAt(1)), Decided(MessageAt(2, subject: "qcdmdp.in.b"))];
+        _broker.RefusedOnce.Add("e-1");
+        await Assert.ThrowsAsync<TryAgainException>(() => publisher.AttemptAsync(_broker, batch, default));
+        _broker.Decisions.Remove(sequence: 1);
+
+        await publisher.AttemptAsync(_broker, batch, default);
+
+        Assert.Equal(["e-2", "e-1"], PublishedIds);
+        Assert.True(claim.Record.Decisions is { Through: 2, WentInWaves: true, IsTracked: true });
+    }
+
+    private static async Task<(OutputClaim, OutcomePublisher)> StartAsync(FakeBroker broker, int? partition)
+    {
+        var claim = new OutputClaim(FakeBroker.Names, "worker", partition);
+        await claim.TakeAsync(broker, "e", acknowledged: 0, default);
+        return (claim, new OutcomePublisher(FakeBroker.Names, claim, sharesStreams: partition is not null));
     }
 
     // Each call is a new worker.
