@@ -23,7 +23,8 @@ internal sealed class Problems
     private readonly List<string> _shown = [];
     private readonly HashSet<string> _places = [];
 
-    public int Count => _places.Count;
+    /// <summary>Also counts a further problem at one place, so that a step can tell whether it has found any.</summary>
+    public int Count { get; private set; }
 
     /// <summary>False once further problems are only counted, so that a costly cure need not be worked out.</summary>
     public bool HasRoom => _shown.Count < MaxShown;
@@ -31,6 +32,7 @@ internal sealed class Problems
     /// <summary>Keeps the first problem of each place: later ones follow from it.</summary>
     public void Add(string place, InvariantText text)
     {
+        Count++;
         var isFirstAtPlace = _places.Add(place);
         if (isFirstAtPlace && HasRoom)
         {
@@ -95,7 +97,7 @@ internal sealed class Problems
         }
 
         List<string> lines = [.. _shown];
-        var notShown = Count - _shown.Count;
+        var notShown = _places.Count - _shown.Count;
         if (notShown > 0)
         {
             lines.Add(Invariant($"There are {notShown} more problems."));

@@ -46,6 +46,18 @@ public sealed class ScenarioFuzzTests : IDisposable
     public void A_damaged_scenario_that_is_read_gives_advice_or_is_refused_by_planning() =>
         Fuzzer.OnText([Terms, Chain, Shelf, Fitted()], rounds: 1500, Refusing(text => Advise(Parse(text))));
 
+    [Theory]
+    [InlineData("costs", "[[3]]")]
+    [InlineData("transitions", "7")]
+    public void A_table_that_is_given_twice_and_first_wrongly_is_refused(string table, string wrong)
+    {
+        var json = Chain.Replace("\"y\",", $"\"y\", \"{table}\": {wrong},");
+
+        var refusal = Assert.Throws<ScenarioException>(() => Scenario.Parse(json));
+
+        Assert.Contains($"regimes[1].{table} is given twice", refusal.Message);
+    }
+
     [Fact]
     public void A_damaged_items_table_is_read_or_refused()
     {
