@@ -88,6 +88,18 @@ public sealed class FuzzTests : LogTest
         Fuzzer.OnText([profile], rounds: 1000, Fuzzer.RefusingWith<LogException>(Read));
     }
 
+    [Theory]
+    [InlineData("""{ "version": 1, "name": "\ud800" }""")]
+    [InlineData("""{ "version": 1, "nam\ud800": "till" }""")]
+    public void A_profile_with_half_of_a_character_is_refused(string profile)
+    {
+        var options = new LogOptions { Profile = Write(Encoding.UTF8.GetBytes(profile), "profile.json") };
+
+        var refusal = Assert.Throws<LogException>(() => Log.Open([Write("Dag,PLU,Hvh\n2024-01-30,7,2\n")], options));
+
+        Assert.Contains("half of a character", refusal.Message);
+    }
+
     private static string StartOf(string log) =>
         string.Join('\n', File.ReadLines(Repository.File($"config/logs/{log}")).Take(SampleLines));
 }

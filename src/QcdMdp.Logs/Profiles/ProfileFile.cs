@@ -78,6 +78,11 @@ internal static class ProfileFile
         {
             throw Invalid(file, Invariant($"line {error.LineNumber + 1} is not JSON."));
         }
+        catch (InvalidOperationException)
+        {
+            // The parser finds this only when a name or a value is read.
+            throw Invalid(file, @"an escape such as \ud800 is half of a character. Write the character itself.");
+        }
     }
 
     private static Profile Read(ProfileFields fields)
