@@ -63,6 +63,7 @@ public class CommandLineTests
     [Fact]
     public async Task Evaluate_agrees_with_the_reference_on_the_shipped_scenarios()
     {
+        LongTests.SkipUnlessAsked();
         var referenceText = File.ReadAllText(Repository.File("tests/Shared/Reference/costs.json"));
         var references = JsonNode.Parse(referenceText).AsArray().Take(6);
 

@@ -18,6 +18,7 @@ public sealed class OrderCommandTests : IDisposable
     [InlineData("--fill-rate 0.95 --review-period 7 --lead-time 3 --shelf-life 30")]
     public async Task It_orders_what_the_service_decides_after_the_same_history(string terms)
     {
+        LongTests.SkipUnlessAsked();
         var fitted = _folder.Write("fitted.json", (await QcdmdpAsync(0, ["fit", Sales, .. terms.Split(' ')])).Output);
         var rows = File.ReadLines(Repository.File(Sales))
             .Skip(1)

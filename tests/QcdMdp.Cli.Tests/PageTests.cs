@@ -35,6 +35,7 @@ public sealed class PageTests : IAsyncLifetime
     [Fact]
     public async Task The_replay_report_ranks_thousands_of_items_and_keeps_their_names_as_text()
     {
+        LongTests.SkipUnlessAsked();
         const int Weeks = 40;
         const int WeekOfChange = 25;
         string[] rows =
@@ -69,6 +70,7 @@ public sealed class PageTests : IAsyncLifetime
     [Fact]
     public async Task The_backtest_report_shows_losses_as_it_shows_gains()
     {
+        LongTests.SkipUnlessAsked();
         var page = await OpenReportAsync(
             "backtest",
             "config/logs/sales.csv",
@@ -106,6 +108,7 @@ public sealed class PageTests : IAsyncLifetime
     [Fact]
     public async Task The_order_report_keeps_names_as_text()
     {
+        LongTests.SkipUnlessAsked();
         var log = _folder.Write("log.csv", $"sku,W1,W2,W3\n=1+1,4,5,6\n{Hostile},1,2,1\n<img src=x>,1,1,1\n");
         var stock = _folder.Write("stock.csv", $"sku,name,onHand\n=1+1,<b>bold</b>,0\n{Hostile},,0\n");
 
@@ -123,6 +126,7 @@ public sealed class PageTests : IAsyncLifetime
     [InlineData("evaluate config/paper/n10-p100.json --frontier")]
     public async Task A_report_fits_a_phone_and_a_desk_with_text_that_can_be_read(string command)
     {
+        LongTests.SkipUnlessAsked();
         const string Overflow = """
             Math.max(...[document.documentElement, ...document.querySelectorAll('.scrolls')]
                 .map(box => box.scrollWidth - box.clientWidth))
@@ -152,6 +156,7 @@ public sealed class PageTests : IAsyncLifetime
     [Fact]
     public async Task The_evaluation_report_has_the_table_the_policy_and_the_frontier()
     {
+        LongTests.SkipUnlessAsked();
         var page = await OpenReportAsync("evaluate", "config/paper/n10-p100.json", "--frontier");
 
         await Expect(page.Locator("tbody tr").First).ToContainTextAsync("2,322.63");
@@ -162,6 +167,7 @@ public sealed class PageTests : IAsyncLifetime
     [Fact]
     public async Task The_status_page_updates_itself_and_the_metrics_agree()
     {
+        LongTests.SkipUnlessAsked();
         var port = FreePort();
         var address = $"http://127.0.0.1:{port}";
         using var worker = Qcdmdp("run", "--source", "stdin", "--http", $"{port}");

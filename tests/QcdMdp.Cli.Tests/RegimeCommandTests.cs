@@ -30,6 +30,7 @@ public sealed class RegimeCommandTests : IDisposable
     [Fact]
     public async Task Evaluate_reports_both_bounds()
     {
+        LongTests.SkipUnlessAsked();
         var run = await QcdmdpAsync(0, "evaluate", Sample, "--json", "--report", _folder["page.html"]);
 
         var figures = JsonNode.Parse(run.Output)[0];

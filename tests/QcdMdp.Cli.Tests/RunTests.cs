@@ -86,6 +86,7 @@ public sealed class RunTests : IDisposable
     [InlineData("INT")]
     public async Task A_signal_drains_and_exits_zero_with_the_state_kept(string signal)
     {
+        LongTests.SkipUnlessAsked();
         // A shell that starts tests in the background hands down SIGINT ignored.
         using var first = new Running(
             Tool("env"),

@@ -14,6 +14,7 @@ public sealed class StateCommandTests : IDisposable
     [Fact]
     public async Task While_the_worker_runs_a_key_is_explained_backed_up_and_reset()
     {
+        LongTests.SkipUnlessAsked();
         using var worker = Qcdmdp(
             "run",
             "--source",

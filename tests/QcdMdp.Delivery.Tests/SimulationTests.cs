@@ -25,6 +25,7 @@ public sealed class SimulationTests : IDisposable
     [InlineData("a partition whose costs change")]
     public async Task Each_decision_is_published_once_and_in_order_by(string setUp)
     {
+        LongTests.SkipUnlessAsked();
         int? partition = setUp.Contains("partition") ? 3 : null;
         var crashes = 0;
         for (var seed = 0; seed < SchedulesPerSetUp; seed++)

@@ -108,6 +108,7 @@ public sealed class BrokerTests : IDisposable
     [Fact]
     public async Task On_three_servers_streams_have_three_replicas_and_readiness_needs_two_of_them()
     {
+        LongTests.SkipUnlessAsked();
         await using var broker = await Broker.StartThreeAsync();
         using var worker = Qcdmdp(["run", "--source", "nats", "--nats-url", broker.Servers[0].Url, .. _page.Arguments]);
         await _page.ReadyAsync(worker);
@@ -178,6 +179,7 @@ public sealed class BrokerTests : IDisposable
     [Fact]
     public async Task The_plant_over_the_broker_gets_the_decisions_it_gets_in_process_each_time_it_is_run()
     {
+        LongTests.SkipUnlessAsked();
         await using var broker = await Broker.StartAsync();
         using var worker = broker.StartWorker();
         string[] plants = ["--items", "3", "--steps", "50", "--change-at", "20", "--nats-url", broker.Url];

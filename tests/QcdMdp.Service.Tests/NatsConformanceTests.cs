@@ -14,6 +14,7 @@ public class NatsConformanceTests
     [MemberData(nameof(Checks))]
     public async Task Nats_conforms(string name)
     {
+        LongTests.SkipUnlessAsked();
         await using var broker = await Broker.StartAsync();
 
         Assert.Null(await Record.ExceptionAsync(() => ConformanceCheck.Named(name).RunAsync(new Nats(broker))));

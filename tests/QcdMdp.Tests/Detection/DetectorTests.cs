@@ -138,6 +138,7 @@ public class DetectorTests
     [Fact]
     public void Ten_million_glr_steps_allocate_nothing()
     {
+        LongTests.SkipUnlessAsked();
         var plan = GlrThatNeverAlarms(Scenarios.WithMeans(2, 1, 3, 4, 5, 6, 7, 8, 9), window: 200);
         var controller = plan.CreateController();
         SellFromFullShelf(controller, 2);

@@ -9,6 +9,7 @@ public class EvaluatorTests
     [MemberData(nameof(ReferenceCosts.Rows), MemberType = typeof(ReferenceCosts))]
     public void Costs_match_the_reference_and_simulation_confirms_them(int row)
     {
+        LongTests.SkipUnlessAsked();
         var (scenario, expected) = ReferenceCosts.Row(row);
         var result = Evaluator.Evaluate(scenario, new MonteCarloOptions());
         double Ours(string name) => result.Policies[name].Cost;
@@ -30,6 +31,7 @@ public class EvaluatorTests
     [Fact]
     public void Delay_and_false_alarm_probability_agree_with_simulation()
     {
+        LongTests.SkipUnlessAsked();
         var scenario = Scenarios.Paper with
         {
             Controller = new() { Type = ControllerType.SingleThreshold, AlarmThreshold = 300 },
@@ -58,6 +60,7 @@ public class EvaluatorTests
         double changeAtStepOneError
     )
     {
+        LongTests.SkipUnlessAsked();
         var scenario = ReferenceCosts.Row(1).Scenario with
         {
             ChangeProbability = null,
@@ -72,6 +75,7 @@ public class EvaluatorTests
     [Fact]
     public void On_the_frontier_two_thresholds_are_nowhere_worse_than_one()
     {
+        LongTests.SkipUnlessAsked();
         static double SavingByProbing(IEnumerable<FrontierPoint> points)
         {
             double CostOf(ControllerType type) =>

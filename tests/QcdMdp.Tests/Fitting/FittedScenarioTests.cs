@@ -50,6 +50,7 @@ public class FittedScenarioTests
     [Fact]
     public void Where_dead_items_revive_and_then_sell_well_probing_goes_on()
     {
+        LongTests.SkipUnlessAsked();
         const int WarmUp = 120;
 
         // Each item is alive for 60 days in every 120, from a day of its own.
@@ -101,6 +102,7 @@ public class FittedScenarioTests
     [Fact]
     public void Another_future_changes_no_earlier_order_whenever_it_starts()
     {
+        LongTests.SkipUnlessAsked();
         const int WarmUp = 30;
         var items = Seasonal[..8];
         IEnumerable<int?[]> OrdersUpTo(int last, IEnumerable<DemandSeries> series) =>

@@ -24,6 +24,7 @@ public class RealInventoryTests
         double optimum
     )
     {
+        LongTests.SkipUnlessAsked();
         var scenario = new Scenario
         {
             Inventory = new()

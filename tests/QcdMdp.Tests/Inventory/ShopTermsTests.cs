@@ -96,6 +96,7 @@ public class ShopTermsTests(ITestOutputHelper output)
         double unitCost
     )
     {
+        LongTests.SkipUnlessAsked();
         var shelf = Costs(holding: 1, shortage) with { ShelfLife = life, WasteCost = waste, UnitCost = unitCost };
 
         var shop = new TermsShop(PlanFor(shelf), Shop.Poissons(seed: 5, periods: 30_000, _ => mean));

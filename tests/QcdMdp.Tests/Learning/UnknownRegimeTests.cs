@@ -14,6 +14,7 @@ public class UnknownRegimeTests
     [Fact]
     public void On_the_reference_plants_it_loses_far_less_than_the_best_forgetful_learner()
     {
+        LongTests.SkipUnlessAsked();
         string[] names = ["queue", "scrambled"];
 
         var shares = names.Select(name =>
@@ -68,6 +69,7 @@ public class UnknownRegimeTests
     [InlineData("scrambled")]
     public void False_alarms_are_no_more_frequent_than_asked(string name)
     {
+        LongTests.SkipUnlessAsked();
         const int MeanTime = 200;
         var plant = Plant.Named(name);
         var scenario = plant.Unknown();

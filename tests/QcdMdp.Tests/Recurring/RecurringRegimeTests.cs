@@ -31,6 +31,7 @@ public class RecurringRegimeTests
     [InlineData("scrambled", "threeRecurring")]
     public void The_optimum_matches_the_reference_and_a_simulation_confirms_it(string name, string kind)
     {
+        LongTests.SkipUnlessAsked();
         var plant = Plant.Named(name);
         var chain = Plant.ChainOf(name, kind);
         var reference = Plant.Reference(name)[kind];
