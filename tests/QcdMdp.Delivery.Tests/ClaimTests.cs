@@ -22,11 +22,8 @@ public class ClaimTests
     {
         await TakeAsync(Claim("first"));
         var second = Claim("second");
-        var found = pings.Split(' ').Select(Enum.Parse<Presence>).ToArray();
 
-        await AssertWaitsAsync(second, found[..^1]);
-        _broker.Rival = found[^1];
-        await TakeAsync(second);
+        await TakeAtLastPingAsync(second, pings);
 
         Assert.Equal("second", second.Record.Owner);
     }
@@ -41,11 +38,8 @@ public class ClaimTests
         await AssertWaitsAsync(standby, Presence.Alive, Presence.Silent, Presence.Silent);
         _broker.Rival = Presence.Gone;
         await TakeAsync(Claim("restarted"));
-        var found = pings.Split(' ').Select(Enum.Parse<Presence>).ToArray();
 
-        await AssertWaitsAsync(standby, found[..^1]);
-        _broker.Rival = found[^1];
-        await TakeAsync(standby);
+        await TakeAtLastPingAsync(standby, pings);
 
         Assert.Equal("standby", standby.Record.Owner);
     }
@@ -94,6 +88,14 @@ public class ClaimTests
     private static OutputClaim Claim(string worker, int? partition = null) => new(FakeBroker.Names, worker, partition);
 
     private Task TakeAsync(OutputClaim claim) => claim.TakeAsync(_broker, "e", acknowledged: 0, default);
+
+    private async Task TakeAtLastPingAsync(OutputClaim claim, string pings)
+    {
+        var found = pings.Split(' ').Select(Enum.Parse<Presence>).ToArray();
+        await AssertWaitsAsync(claim, found[..^1]);
+        _broker.Rival = found[^1];
+        await TakeAsync(claim);
+    }
 
     private async Task AssertWaitsAsync(OutputClaim claim, params Presence[] pings)
     {

@@ -23,8 +23,6 @@ internal struct CusumRun
 
     private double _sum;
     private long _firstStep;
-    private double _levelBefore;
-    private double _dispersion;
     private double _periodsBefore;
     private double _wholeDemand;
     private double _wholePeriods;
@@ -34,14 +32,16 @@ internal struct CusumRun
     public CusumRun(long firstStep, double levelBefore, double dispersion, double periodsBefore)
     {
         _firstStep = firstStep;
-        _levelBefore = levelBefore;
-        _dispersion = dispersion;
+        LevelBefore = levelBefore;
+        Dispersion = dispersion;
         _periodsBefore = periodsBefore;
     }
 
-    public readonly double LevelBefore => _levelBefore;
+    /// <summary>The level when the run began.</summary>
+    public double LevelBefore { get; private set; }
 
-    public readonly double Dispersion => _dispersion;
+    /// <summary>Variance over mean when the run began.</summary>
+    public double Dispersion { get; private set; }
 
     /// <summary>The sum of log ratios when no period's evidence is capped.</summary>
     public double Fit { get; private set; }
@@ -59,7 +59,7 @@ internal struct CusumRun
     /// <summary>ln of how much likelier a stock-out is if the level has shifted by a factor of e^logShift.</summary>
     public readonly double EvidenceOfStockOut(in PeriodSales period, double logShift)
     {
-        var unshifted = new Forecast(_levelBefore * period.SeasonalFactor, _dispersion);
+        var unshifted = new Forecast(LevelBefore * period.SeasonalFactor, Dispersion);
         var chanceUnshifted = unshifted.Tail(period.Sold);
         if (chanceUnshifted < TinyChance && period.Sold > unshifted.Mean * Math.Exp(Math.Abs(logShift)))
         {
@@ -98,7 +98,7 @@ internal struct CusumRun
     /// <inheritdoc cref="ShiftDetector.Restate"/>
     public void Restate(double levelRatio)
     {
-        _levelBefore *= levelRatio;
+        LevelBefore *= levelRatio;
         _wholePeriods /= levelRatio;
         _soldOutPeriods /= levelRatio;
     }
@@ -112,11 +112,11 @@ internal struct CusumRun
         // Periods that sold out count at what they would be expected to hold, given the estimate itself.
         for (var round = 0; round < EstimationRounds && _soldOutPeriods > 0; round++)
         {
-            var hidden = new Forecast(level, _dispersion).AtLeast(_soldOutSales / _soldOutPeriods);
+            var hidden = new Forecast(level, Dispersion).AtLeast(_soldOutSales / _soldOutPeriods);
             level = (_wholeDemand + (_soldOutPeriods * hidden.Mean)) / Periods;
         }
 
-        return new Shift(_firstStep, _levelBefore, level, Periods);
+        return new Shift(_firstStep, LevelBefore, level, Periods);
     }
 
     public readonly void Save(BinaryWriter writer)
@@ -124,8 +124,8 @@ internal struct CusumRun
         writer.Write(_sum);
         writer.Write(Fit);
         writer.Write(_firstStep);
-        writer.Write(_levelBefore);
-        writer.Write(_dispersion);
+        writer.Write(LevelBefore);
+        writer.Write(Dispersion);
         writer.Write(_periodsBefore);
         writer.Write(_wholeDemand);
         writer.Write(_wholePeriods);
@@ -138,8 +138,8 @@ internal struct CusumRun
         _sum = reader.ReadDouble();
         Fit = reader.ReadDouble();
         _firstStep = reader.ReadInt64();
-        _levelBefore = reader.ReadDouble();
-        _dispersion = reader.ReadDouble();
+        LevelBefore = reader.ReadDouble();
+        Dispersion = reader.ReadDouble();
         _periodsBefore = reader.ReadDouble();
         _wholeDemand = reader.ReadDouble();
         _wholePeriods = reader.ReadDouble();
