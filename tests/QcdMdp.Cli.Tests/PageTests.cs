@@ -168,7 +168,7 @@ public sealed class PageTests : IAsyncLifetime
     public async Task The_status_page_updates_itself_and_the_metrics_agree()
     {
         LongTests.SkipUnlessAsked();
-        var port = FreePort();
+        var port = Ports.Next();
         var address = $"http://127.0.0.1:{port}";
         using var worker = Qcdmdp("run", "--source", "stdin", "--http", $"{port}");
         using var http = new HttpClient(new HttpClientHandler { UseProxy = false });

@@ -101,8 +101,7 @@ public sealed class BrokerTests : IDisposable
         await _page.ReadyAsync(worker);
         broker.Kill();
         await _page.NotReadyAsync(worker);
-        worker.Signal("TERM");
-        await worker.EndsAsync(0);
+        await worker.StopWorkerAsync();
     }
 
     [Fact]

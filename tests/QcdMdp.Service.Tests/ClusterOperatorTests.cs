@@ -64,7 +64,7 @@ public sealed class ClusterOperatorTests : IAsyncLifetime
     [Fact]
     public async Task A_key_is_shown_and_reset_and_workers_with_different_scenarios_say_so()
     {
-        var shop = File.ReadAllText(Repository.File("config/shop.json"));
+        var shop = File.ReadAllText(UsualScenario.Path);
         var dearer = _folder.Write("dearer.json", shop.Replace("\"shortageCost\": 100", "\"shortageCost\": 200"));
         _broker = await Broker.StartAsync("nats-cluster.conf");
         using var first = StartMember();
@@ -122,15 +122,14 @@ public sealed class ClusterOperatorTests : IAsyncLifetime
         QcdmdpAsync(0, ["state", "copy", from, to, "--nats-url", _broker.Url, .. OnRedis]);
 
     private Running StartMember(params string[] more) =>
-        _broker.StartWorker([.. OnRedis, "--cluster-port", $"{FreePort()}", .. more]);
+        _broker.StartWorker([.. OnRedis, "--cluster-port", $"{Ports.Next()}", .. more]);
 
     private async Task WorkUntilAsync(int decisions, Running worker)
     {
         using (worker)
         {
             await _broker.HoldsAsync(Broker.Out, decisions);
-            worker.Signal("TERM");
-            Assert.DoesNotContain("no longer holds", (await worker.EndsAsync(0)).Error);
+            Assert.DoesNotContain("no longer holds", (await worker.StopWorkerAsync()).Error);
         }
     }
 }

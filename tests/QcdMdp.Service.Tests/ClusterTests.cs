@@ -63,8 +63,7 @@ public sealed partial class ClusterTests : IAsyncLifetime
 
         foreach (var worker in workers)
         {
-            worker.Signal("TERM");
-            Assert.DoesNotContain("Stopped after 0 ", (await worker.EndsAsync(0)).Error);
+            Assert.DoesNotContain("Stopped after 0 ", (await worker.StopWorkerAsync()).Error);
         }
 
         await load.AssertDecidedOnceAndInOrderAsync(_broker);
@@ -241,7 +240,7 @@ public sealed partial class ClusterTests : IAsyncLifetime
         return ReferenceTrace.Decisions(string.Join('\n', messages.Select(message => message.Body)));
     }
 
-    private string[] ClusterArguments() => ["--redis", _redis.Address, "--cluster-port", $"{FreePort()}"];
+    private string[] ClusterArguments() => ["--redis", _redis.Address, "--cluster-port", $"{Ports.Next()}"];
 
     private Running StartWorker(params string[] more)
     {

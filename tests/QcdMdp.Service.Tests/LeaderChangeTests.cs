@@ -20,7 +20,7 @@ public class LeaderChangeTests
         await broker.SendAsync(load.Messages);
 
         using var running = isCluster
-            ? broker.StartWorker("--redis", redis.Address, "--cluster-port", $"{FreePort()}")
+            ? broker.StartWorker("--redis", redis.Address, "--cluster-port", $"{Ports.Next()}")
             : broker.StartWorker("--state", folder.Root);
         foreach (var (published, stream) in new[] { (1, Broker.Out), (8000, Broker.State), (14_000, Broker.Out) })
         {

@@ -32,8 +32,7 @@ public abstract class LoneWorkerTests : IAsyncLifetime
         using (worker)
         {
             await Broker.AcknowledgedAsync((long)(await Broker.InfoAsync(Broker.In)).State.LastSeq);
-            worker.Signal("TERM");
-            await worker.EndsAsync(0);
+            await worker.StopWorkerAsync();
             Assert.DoesNotContain("unavailable", worker.Error);
         }
     }

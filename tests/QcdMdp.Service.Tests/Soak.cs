@@ -177,7 +177,7 @@ public sealed class Soak : IAsyncLifetime
 
             _workers[index]?.Dispose();
             _workers[index] = _isCluster
-                ? _broker.StartWorker("--redis", _redis.Address, "--cluster-port", $"{FreePort()}")
+                ? _broker.StartWorker("--redis", _redis.Address, "--cluster-port", $"{Ports.Next()}")
                 : _broker.StartWorker("--state", _folder[$"state-{index}"]);
         }
     }

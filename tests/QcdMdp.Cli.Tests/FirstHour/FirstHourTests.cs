@@ -57,9 +57,9 @@ public sealed class FirstHourTests : IDisposable
     {
         LongTests.SkipUnlessAsked();
         _ = Tool("curl");
-        var brokerPort = FreePort();
+        var brokerPort = Ports.Next();
         AddCommand("nats-server", $"'{Tool("nats-server")}' --port {brokerPort}");
-        var page = Page("operator").Replace("9464", $"{FreePort()}");
+        var page = Page("operator").Replace("9464", $"{Ports.Next()}");
 
         await FollowAsync(page, ("QcdMdp__Nats__Url", $"nats://127.0.0.1:{brokerPort}"));
     }

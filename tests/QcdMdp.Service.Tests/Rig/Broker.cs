@@ -1,4 +1,7 @@
 using System.Text;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
 using NATS.Client.Core;
 using NATS.Client.JetStream;
 using NATS.Client.JetStream.Models;
@@ -38,7 +41,7 @@ internal sealed class Broker : IAsyncDisposable
 
     public static async Task<Broker> StartThreeAsync(string configuration = "nats.conf")
     {
-        string[] routes = [.. Enumerable.Range(0, 3).Select(_ => $"nats://127.0.0.1:{FreePort()}")];
+        string[] routes = [.. Enumerable.Range(0, 3).Select(_ => $"nats://127.0.0.1:{Ports.Next()}")];
         NatsServer Member(string route, int index) =>
             new(
                 configuration,
@@ -61,11 +64,20 @@ internal sealed class Broker : IAsyncDisposable
 
     public Running StartWorker(params string[] moreArguments) => Qcdmdp([.. WorkerArguments, .. moreArguments]);
 
-    /// <summary>Has a worker create the streams, and ends it.</summary>
+    /// <summary>Has a worker create the streams, and ends it. It runs in this process, which is much quicker.</summary>
     public async Task CreateStreamsAsync()
     {
-        using var worker = StartWorker();
+        var builder = Host.CreateEmptyApplicationBuilder(null);
+        builder.Configuration.AddCommandLine([
+            "QcdMdp:Source=nats",
+            $"QcdMdp:Nats:Url={Url}",
+            $"QcdMdp:Scenario={UsualScenario.Path}",
+        ]);
+        builder.Services.AddQcdMdp(builder.Configuration).AddQcdMdpNats(builder.Configuration);
+        using var worker = builder.Build();
+        await worker.StartAsync();
         await HoldsAsync(Dead, 0);
+        await worker.StopAsync();
     }
 
     public void Kill()

@@ -8,6 +8,12 @@ internal sealed class Load
 
     private const int FullShelf = 12;
 
+    /// <summary>The longest load of a test. Only the soak's is longer.</summary>
+    private const int LongestUsual = 200_000;
+
+    // One replay serves all shorter loads, since they are its beginning.
+    private static readonly Lazy<Task<string[]>> SharedReplay = new(() => new Load(LongestUsual).RunReplayAsync());
+
     public Load(int count, Func<string, string> tokenOf = null)
     {
         var random = new Random(1);
@@ -36,13 +42,8 @@ internal sealed class Load
     public (string Token, string Body)[] Messages { get; }
 
     /// <summary>The decision for each message, as JSON.</summary>
-    public async Task<string[]> ReplayAsync()
-    {
-        using var folder = new TempFolder();
-        var log = folder.Write("log.jsonl", string.Join('\n', Messages.Select(message => message.Body)));
-        var replay = await QcdmdpAsync(0, "replay", log, "--scenario", "config/shop.json");
-        return replay.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries);
-    }
+    public async Task<string[]> ReplayAsync() =>
+        Messages.Length <= LongestUsual ? (await SharedReplay.Value)[..Messages.Length] : await RunReplayAsync();
 
     public async Task AssertDecidedOnceAndInOrderAsync(Broker broker)
     {
@@ -56,10 +57,23 @@ internal sealed class Load
         var subjects = Messages.Select(message => "qcdmdp.out." + message.Token);
         IEnumerable<(string Subject, string Body)> expected = subjects.Zip(await ReplayAsync());
 
-        // The sort is stable, so it keeps each key's own order.
-        Assert.Equal(
-            expected.OrderBy(message => message.Subject, StringComparer.Ordinal),
-            published.OrderBy(message => message.Subject, StringComparer.Ordinal)
-        );
+        Assert.Equal(BySubject(expected), BySubject(published), StringComparer.Ordinal);
+    }
+
+    // Grouping keeps each subject's own order.
+    private static string[] BySubject(IEnumerable<(string Subject, string Body)> messages) =>
+        [
+            .. messages
+                .GroupBy(message => message.Subject)
+                .OrderBy(group => group.Key, StringComparer.Ordinal)
+                .Select(group => $"{group.Key}\n{string.Join('\n', group.Select(message => message.Body))}"),
+        ];
+
+    private async Task<string[]> RunReplayAsync()
+    {
+        using var folder = new TempFolder();
+        var log = folder.Write("log.jsonl", string.Join('\n', Messages.Select(message => message.Body)));
+        var replay = await QcdmdpAsync(0, "replay", log, "--scenario", UsualScenario.Path);
+        return replay.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries);
     }
 }

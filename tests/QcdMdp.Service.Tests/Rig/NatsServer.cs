@@ -4,7 +4,7 @@ namespace QcdMdp.Service.Tests.Rig;
 internal sealed class NatsServer(string configuration, params string[] moreArguments) : IDisposable
 {
     private readonly TempFolder _folder = new();
-    private readonly int _port = FreePort();
+    private readonly int _port = Ports.Next();
 
     public string Url => $"nats://127.0.0.1:{_port}";
 

@@ -6,8 +6,8 @@ namespace QcdMdp.Service.Tests.Rig;
 public sealed class RabbitServer : IDisposable
 {
     private readonly TempFolder _folder = new();
-    private readonly int[] _ports = [FreePort(), FreePort(), FreePort()];
-    private readonly int _tlsPort = FreePort();
+    private readonly int[] _ports = [Ports.Next(), Ports.Next(), Ports.Next()];
+    private readonly int _tlsPort = Ports.Next();
     private readonly string _tlsSettings;
     private Running _process;
 

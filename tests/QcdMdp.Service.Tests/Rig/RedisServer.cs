@@ -4,7 +4,7 @@ namespace QcdMdp.Service.Tests.Rig;
 internal sealed class RedisServer : IDisposable
 {
     private readonly TempFolder _folder = new();
-    private readonly int _port = FreePort();
+    private readonly int _port = Ports.Next();
     private Running _process;
 
     public string Address => $"127.0.0.1:{_port}";

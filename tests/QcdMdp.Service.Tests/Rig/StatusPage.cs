@@ -6,7 +6,7 @@ namespace QcdMdp.Service.Tests.Rig;
 internal sealed class StatusPage : IDisposable
 {
     private readonly HttpClient _http = new(new HttpClientHandler { UseProxy = false });
-    private readonly int _port = FreePort();
+    private readonly int _port = Ports.Next();
 
     public string[] Arguments => ["--http", $"{_port}"];
 

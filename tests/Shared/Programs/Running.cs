@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using System.Net;
-using System.Net.Sockets;
 using System.Reflection;
 using System.Text;
 
@@ -74,13 +72,6 @@ internal sealed class Running : IDisposable
     public static async Task<Running> QcdmdpAsync(int exitCode, params string[] arguments) =>
         await Qcdmdp(arguments).EndsAsync(exitCode);
 
-    public static int FreePort()
-    {
-        using var listener = new TcpListener(IPAddress.Loopback, 0);
-        listener.Start();
-        return ((IPEndPoint)listener.LocalEndpoint).Port;
-    }
-
     /// <summary>A program on the path. Without it the test is skipped, unless QCDMDP_REQUIRE_TOOLS is set.</summary>
     public static string Tool(string name)
     {
@@ -138,6 +129,15 @@ internal sealed class Running : IDisposable
 
             return false;
         }
+    }
+
+    /// <summary>Stops a worker as a service manager does, and checks that it ends well.</summary>
+    public async Task<Running> StopWorkerAsync()
+    {
+        // A process that has only just begun has no handler yet, and the signal would kill it.
+        await SaysAsync("Started on the");
+        Signal("TERM");
+        return await EndsAsync(0);
     }
 
     public void Signal(string name)
