@@ -10,8 +10,15 @@ namespace QcdMdp.Hosting.Transport;
 /// <param name="Body">An observation, or an event, as UTF-8 JSON.</param>
 public sealed record Message(long Position, ReadOnlyMemory<byte> Body)
 {
+    // Boxed, since most messages have none, and room for one would double what each costs the garbage collector.
+    private readonly object? _observation;
+
     /// <summary>Stands in for the body where the observation never was text.</summary>
-    public Observation? Observation { get; init; }
+    public Observation? Observation
+    {
+        get => (Observation?)_observation;
+        init => _observation = value;
+    }
 
     /// <summary>When the broker took it, where the source knows. It shows whether events are live.</summary>
     public DateTimeOffset? Received { get; init; }

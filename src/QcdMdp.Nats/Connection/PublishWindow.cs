@@ -187,9 +187,12 @@ internal sealed class PublishWindow(NatsConnection connection, CancellationToken
             _headers["Nats-Expected-Last-Subject-Sequence"] = subjectSequence.ToString(CultureInfo.InvariantCulture);
         }
 
-        foreach (var (name, value) in publication.MoreHeaders ?? [])
+        if (publication.MoreHeaders is { } moreHeaders)
         {
-            _headers[name] = value;
+            foreach (var (name, value) in moreHeaders)
+            {
+                _headers[name] = value;
+            }
         }
 
         return _headers;

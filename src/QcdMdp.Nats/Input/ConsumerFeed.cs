@@ -32,7 +32,7 @@ internal sealed class ConsumerFeed(INatsJSConsumer consumer, Action whenIdle, Ca
     private readonly IAsyncEnumerator<INatsJSMsg<byte[]>> _deliveries = consumer
         .ConsumeAsync<byte[]>(opts: Pull, cancellationToken: cancellationToken)
         .GetAsyncEnumerator(cancellationToken);
-    private ulong _taken;
+    private long _taken;
 
     /// <summary>Why the feed has ended.</summary>
     public Exception? Failure { get; private set; }
@@ -55,7 +55,7 @@ internal sealed class ConsumerFeed(INatsJSConsumer consumer, Action whenIdle, Ca
         };
 
     /// <summary>The next delivery, or null after a failure.</summary>
-    public async ValueTask<INatsJSMsg<byte[]>?> TryTakeAsync()
+    public async ValueTask<(INatsJSMsg<byte[]> Delivery, DeliveryFacts Facts)?> TryTakeAsync()
     {
         try
         {
@@ -70,8 +70,8 @@ internal sealed class ConsumerFeed(INatsJSConsumer consumer, Action whenIdle, Ca
 
             _taken++;
             var delivery = _deliveries.Current;
-            return delivery.Metadata is { NumDelivered: 1 } metadata && metadata.Sequence.Consumer == _taken
-                ? delivery
+            return DeliveryFacts.Read(delivery.ReplyTo) is { TimesDelivered: 1 } facts && facts.Number == _taken
+                ? (delivery, facts)
                 : throw new NatsException("a delivery was missed");
         }
         catch (Exception e) when (BrokerLink.IsOutage(e))
@@ -100,7 +100,7 @@ internal sealed class ConsumerFeed(INatsJSConsumer consumer, Action whenIdle, Ca
             await consumer.RefreshAsync(cancellationToken).ConfigureAwait(false);
             var info = consumer.Info;
             var hasWaitingMessages = info.NumPending > 0 && info.NumAckPending < MostUnacknowledged;
-            stalledChecks = hasWaitingMessages || info.Delivered.ConsumerSeq > _taken ? stalledChecks + 1 : 0;
+            stalledChecks = hasWaitingMessages || (long)info.Delivered.ConsumerSeq > _taken ? stalledChecks + 1 : 0;
         }
 
         return next.IsCompleted ? await next.ConfigureAwait(false) : throw new NatsException("deliveries have stopped");

@@ -73,9 +73,9 @@ internal sealed class InputReader(
                 .ConfigureAwait(false);
             using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, _session!.Broken);
             var deliveries = new ConsumerFeed(consumer, whenIdle: lostInput.Report, either.Token);
-            while (await deliveries.TryTakeAsync().ConfigureAwait(false) is { } delivery)
+            while (await deliveries.TryTakeAsync().ConfigureAwait(false) is var (delivery, facts))
             {
-                var message = ToMessage(delivery);
+                var message = ToMessage(delivery, facts);
                 NoteGap(after, message);
                 after = message.Position;
                 if (IsToBeDecided(message))
@@ -124,17 +124,15 @@ internal sealed class InputReader(
         return link.DisposeAsync();
     }
 
-    private Message ToMessage(INatsJSMsg<byte[]> delivery)
+    private Message ToMessage(INatsJSMsg<byte[]> delivery, DeliveryFacts facts)
     {
-        var metadata = delivery.Metadata.GetValueOrDefault();
-        var position = (long)metadata.Sequence.Stream;
-        return new Message(position, delivery.Data)
+        return new Message(facts.Position, delivery.Data)
         {
-            Id = MessageId.Of(_epoch, position),
+            Id = MessageId.Of(_epoch, facts.Position),
             Address = delivery.Subject,
             Envelope = delivery.ReplyTo,
-            Lag = (long)metadata.NumPending,
-            Received = metadata.Timestamp,
+            Lag = facts.Pending,
+            Received = facts.Stored,
             Trace = delivery.Headers is { } headers
                 ? TraceContext.From(
                     headers[TraceContext.ParentHeader].FirstOrDefault(),
