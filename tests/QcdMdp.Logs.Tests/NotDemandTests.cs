@@ -11,6 +11,11 @@ public sealed class NotDemandTests : LogTest
 
     [Theory]
     [InlineData("Transaction Type", "Invoice", "Estimate")]
+    [InlineData("Customer Doc Type", "Invoice", "Quote")]
+    [InlineData("Customer Order Status", "Shipped", "Cancelled")]
+    [InlineData("Kundenauftragsstatus", "Geliefert", "Storniert")]
+    [InlineData("Estado pedido cliente", "Entregado", "Anulado")]
+    [InlineData("Tax Invoice Status", "Paid", "Void")]
     [InlineData("Belegart", "Rechnung", "Angebot")]
     [InlineData("zq", "Auftrag", "Angebot")]
     [InlineData("zq", "Rechnung", "Entwurf")]
@@ -46,6 +51,9 @@ public sealed class NotDemandTests : LogTest
     [InlineData("Mode", "Live", "Test")]
     [InlineData("Partnerart", "Debitor", "Kreditor")]
     [InlineData("Status", "Sale", "Purchase")]
+    [InlineData("Debit/Credit", "Credit", "Debit")]
+    [InlineData("Dr/Cr", "Cr", "Dr")]
+    [InlineData("S/H", "H", "S")]
     public void A_kind_in_doubt_is_refused_until_it_is_chosen(string header, string sale, string other)
     {
         var lines = Mixed(header, sale, other);
@@ -56,6 +64,38 @@ public sealed class NotDemandTests : LogTest
     }
 
     [Theory]
+    [InlineData("Debit,Credit", ",2.50", "17.50,", "Debit=")]
+    [InlineData("Debit Amount,Credit Amount", "0.00,2.50", "17.50,0.00", "Debit Amount=0.00")]
+    [InlineData("Soll,Haben", "2.50,", ",17.50", "Haben=")]
+    [InlineData("Débit,Crédit", "0,€2.50", "€17.50,0", "Débit=0")]
+    public void Money_on_both_sides_of_the_books_is_refused_with_a_flag_that_works(
+        string header,
+        string sale,
+        string other,
+        string choice
+    )
+    {
+        var lines = Mixed(header, sale, other);
+        Assert.Contains($"--where \"{choice}\"", Refusal(lines));
+
+        using var log = Open(lines, new() { Where = [choice] });
+        Assert.Equal(Sold, Show(log.Series()));
+    }
+
+    [Fact]
+    public void Debits_with_a_negative_quantity_are_returns()
+    {
+        using var log = Open(
+            "Date,Item,Qty,Debit,Credit|2024-03-04,a,3,,7.50|2024-03-04,a,-1,2.50,|2024-03-05,a,4,,10.00"
+        );
+        Assert.Equal("a: 2 4", Show(log.Series()));
+    }
+
+    [Theory]
+    [InlineData("Customer Status", "Active", "Cancelled")]
+    [InlineData("Tipo documento cliente", "DNI", "RUC")]
+    [InlineData("Card", "Credit", "Debit")]
+    [InlineData("DC", "North", "South")]
     [InlineData("Rep", "Ann", "Bill")]
     [InlineData("Payment", "Invoice", "Bill")]
     [InlineData("Reference", "A-17", "PO-18")]

@@ -33,7 +33,12 @@ internal static class SalesLayout
             var guessedKey = key.Except(columns.GivenKey ?? []);
             var statusColumns = statuses.Select(rule => rule.Column);
             DoubtfulRows.ThrowIfAny(columns, [.. columns.Unclaimed, .. guessedKey, .. statusColumns]);
-            ThrowIfRowsMayNotBeSales(columns, demand, hasMovementTypes: movements.Count > 0);
+        }
+
+        if (!saysEveryRowIsSale && movements.Count == 0)
+        {
+            DebitsAndCredits.ThrowIfMixed(columns, demand);
+            ThrowIfRowsMayNotBeSales(columns, demand);
         }
 
         if (isPerSale)
@@ -117,9 +122,9 @@ internal static class SalesLayout
             );
     }
 
-    private static void ThrowIfRowsMayNotBeSales(TableColumns columns, Column? demand, bool hasMovementTypes)
+    private static void ThrowIfRowsMayNotBeSales(TableColumns columns, Column? demand)
     {
-        if (hasMovementTypes || demand is null)
+        if (demand is null)
         {
             return;
         }

@@ -111,7 +111,7 @@ internal sealed class RowJudge
             return $"{column} is blank";
         }
 
-        return DateText.IsDate(value) || column.Name.IsCustomer()
+        return DateText.IsDate(value) || column.Name.IsOnlyAboutCustomer()
             ? $"{column} is set"
             : $"{column} is {MessageText.Quote(value)}";
     }

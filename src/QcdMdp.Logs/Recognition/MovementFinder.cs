@@ -62,7 +62,7 @@ internal static class MovementFinder
         var name = column.Name;
         var saysOtherwise =
             (name.IsProductOrSite() && !name.Words.Contains("type"))
-            || name.IsCustomer()
+            || name.IsOnlyAboutCustomer()
             || name.Mentions(Vocabulary.Payment)
             || name.Mentions(QuantityVocabulary.NotUnits)
             || (column.IsNumeric && column.Role is not (ColumnRole.Unknown or ColumnRole.NotUnits));

@@ -88,18 +88,12 @@ internal static class StatusFinder
         && !column.Name.IsCustomer();
 
     private static bool IsHeadedAsStatus(Column column) =>
-        column.Name.Mentions(StatusWords.Header)
-        && !column.Name.Mentions(StatusWords.OfSomethingElse)
-        && !column.Name.IsCustomer()
-        && !column.IsDate;
+        column.Name.Mentions(StatusWords.Header) && !StatusWords.IsOfSomethingElse(column.Name) && !column.IsDate;
 
     // Under any other header it takes a value that cancels, and most others known not to.
     private static bool HoldsStatuses(Column column)
     {
-        var namesSomething =
-            column.Name.IsProductOrSite()
-            || column.Name.IsCustomer()
-            || column.Name.Mentions(StatusWords.OfSomethingElse);
+        var namesSomething = column.Name.IsProductOrSite() || StatusWords.IsOfSomethingElse(column.Name);
         if (!column.IsText || namesSomething || column.DistinctValues.Count > Thresholds.Rows.MaxTypes)
         {
             return false;

@@ -109,7 +109,7 @@ internal sealed class TableColumns
     public bool CouldClassifyRows(Column column)
     {
         var name = column.Name;
-        var namesSomething = (name.IsProductOrSite() && !name.Words.Contains("type")) || name.IsCustomer();
+        var namesSomething = (name.IsProductOrSite() && !name.Words.Contains("type")) || name.IsOnlyAboutCustomer();
         if (namesSomething || !column.IsText || column.DistinctValues.Count > Thresholds.Rows.MaxTypes)
         {
             return false;

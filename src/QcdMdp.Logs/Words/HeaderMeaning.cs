@@ -99,6 +99,17 @@ internal static class HeaderMeaning
         (name.Mentions(Vocabulary.Customer) && !name.IsPlainProduct() && !name.Words.Contains("model"))
         || name.Words is ["sold" or "ship" or "bill", "to", ..] or [.., "bill", "to"];
 
+    /// <summary>True for "Customer order status" and "Customer invoice type", which say what kind a row is.</summary>
+    public static bool IsKindOfDocument(this HeaderName name)
+    {
+        var namesDocument = name.Mentions(Vocabulary.Document) || name.Mentions(Vocabulary.Booking);
+        var namesKind = name.Mentions(StatusWords.Header) || name.Mentions(MovementWords.TypeHeader);
+        return namesDocument && namesKind;
+    }
+
+    /// <summary>True for a column about who bought, and not about the kind of that customer's document.</summary>
+    public static bool IsOnlyAboutCustomer(this HeaderName name) => name.IsCustomer() && !name.IsKindOfDocument();
+
     /// <summary>True for "Item" and "Product description", but not for "Reference" or a bare "Description".</summary>
     public static bool IsPlainProduct(this HeaderName name) =>
         name

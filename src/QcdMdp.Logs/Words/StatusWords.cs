@@ -12,9 +12,12 @@ internal static class StatusWords
     );
 
     /// <summary>In a header, shows that the status is that of something other than the sale.</summary>
-    public static readonly WordList OfSomethingElse = new(
-        "marital loyalty member customer stock inventory tax promo employ product account return refund"
+    private static readonly WordList OfSomethingElse = new(
+        "marital loyalty stock inventory promo employ return refund"
     );
+
+    /// <summary>The same, unless the header goes on to name a document, as in "Tax invoice status".</summary>
+    private static readonly WordList OfSomethingElseOrItsDocument = new("member customer tax product account");
 
     /// <summary>Heads a column that is filled, or true, where a row was cancelled.</summary>
     public static readonly WordList Cancelled = new(
@@ -66,6 +69,11 @@ internal static class StatusWords
         выполн доставл оплач заверш 完成 已发货 已付款 成功 完了 発送 완료
         """
     );
+
+    /// <summary>True for the header of a status that is not the sale's, such as a product's or a refund's.</summary>
+    public static bool IsOfSomethingElse(HeaderName name) =>
+        name.Mentions(OfSomethingElse)
+        || ((name.Mentions(OfSomethingElseOrItsDocument) || name.IsCustomer()) && !name.IsKindOfDocument());
 
     /// <summary>Left out, a sale, or unknown.</summary>
     public static RowEffect EffectOf(string status)

@@ -79,6 +79,11 @@ internal static class Vocabulary
         """
     );
 
+    /// <summary>Other records of a sale, beside those of <see cref="Document"/>.</summary>
+    public static readonly WordList Booking = new(
+        "invoice transaction trans txn delivery shipment rechnung beleg lieferung factur fatura fattura faktur"
+    );
+
     /// <summary>Who bought. The cells of such a column are never shown, and are no item.</summary>
     public static readonly WordList Customer = new(
         """
