@@ -9,8 +9,10 @@ namespace QcdMdp.Cluster;
 /// from where it was left.
 /// </summary>
 /// <example><code>
-/// var state = await new StateFolder("state").ReadAsync(onlyKey: null, stop);
-/// await redisArchive.WriteAsync(await ClusterMove.DivideAsync(state, broker, stop), stop);
+/// var broker = host.Services.GetRequiredService&lt;NatsBroker>();
+/// var redis = host.Services.GetRequiredService&lt;IStateArchive>();
+/// var state = await new StateFolder(statePath).ReadAsync(onlyKey: null, stop);
+/// await redis.WriteAsync(await ClusterMove.DivideAsync(state, broker, stop), stop);
 /// </code></example>
 public static class ClusterMove
 {

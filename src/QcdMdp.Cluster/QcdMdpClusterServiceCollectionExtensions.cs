@@ -11,7 +11,7 @@ namespace Microsoft.Extensions.DependencyInjection;
 /// <example>
 /// <code>
 /// builder.Configuration["QcdMdp:Source"] = "nats";
-/// builder.Configuration["QcdMdp:Cluster:Redis"] = "127.0.0.1:6379";
+/// builder.Configuration["QcdMdp:Cluster:Redis"] = redisAddress;
 /// builder.Services.AddQcdMdp(builder.Configuration);
 /// builder.Services.AddQcdMdpNats(builder.Configuration);
 /// builder.Services.AddQcdMdpCluster(builder.Configuration);

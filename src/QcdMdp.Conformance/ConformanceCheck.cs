@@ -2,16 +2,13 @@ namespace QcdMdp.Conformance;
 
 /// <summary>One promise of the worker, tried on a real broker with the real pipeline.</summary>
 /// <example>
-/// Under xUnit:
+/// Under xUnit, the names are the data of a theory:
 /// <code>
 /// public static TheoryData&lt;string&gt; Checks => [.. ConformanceCheck.All.Select(check => check.Name)];
-///
-/// [Theory, MemberData(nameof(Checks))]
-/// public async Task My_broker_conforms(string name)
-/// {
-///     await using var broker = await MyBroker.StartAsync();
-///     await ConformanceCheck.Named(name).RunAsync(broker);
-/// }
+/// </code>
+/// Each case starts a broker of its own, as an <see cref="IBrokerUnderTest"/>, and runs its check:
+/// <code>
+/// await ConformanceCheck.Named(name).RunAsync(broker);
 /// </code>
 /// </example>
 public sealed class ConformanceCheck

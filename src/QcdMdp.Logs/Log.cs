@@ -6,8 +6,9 @@ namespace QcdMdp.Logs;
 
 /// <summary>A recorded log, read as it was exported. Not thread-safe.</summary>
 /// <example><code>
-/// using var log = Log.Open(["ledger.csv"]);
-/// foreach (var observation in log.Observations()) { … }
+/// using var log = Log.Open([path]);
+/// var items = log.Series();
+/// var observations = log.Observations();
 /// </code></example>
 public sealed class Log : IDisposable
 {

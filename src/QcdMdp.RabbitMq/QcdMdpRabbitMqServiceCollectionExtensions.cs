@@ -8,6 +8,7 @@ namespace Microsoft.Extensions.DependencyInjection;
 
 /// <summary>Adds RabbitMQ to the worker.</summary>
 /// <example><code>
+/// builder.Configuration["QcdMdp:Source"] = "rabbitmq";
 /// builder.Services.AddQcdMdp(builder.Configuration).AddQcdMdpRabbitMq(builder.Configuration);
 /// </code></example>
 public static class QcdMdpRabbitMqServiceCollectionExtensions

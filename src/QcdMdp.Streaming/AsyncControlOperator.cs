@@ -9,7 +9,9 @@ namespace QcdMdp.Streaming;
 /// </remarks>
 /// <example><code>
 /// await foreach (var decision in channel.Reader.ReadAllAsync().Control(plan).WithCancellation(stop))
+/// {
 ///     await PlaceOrderAsync(decision);
+/// }
 /// </code></example>
 #pragma warning disable RS0026 // These overloads differ in their required parameters, so no call is ambiguous.
 public static class AsyncControlOperator

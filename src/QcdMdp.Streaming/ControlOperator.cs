@@ -47,8 +47,9 @@ public static class ControlOperator
     /// Carries records of your own through: each comes back with its decision, or the reason for none.
     /// </summary>
     /// <example><code>
-    /// messages.Control(plan, message => message.Observation).Subscribe(result =>
-    /// result.Record.Reply(result.Decision));
+    /// messages
+    ///     .Control(plan, message => message.Observation)
+    ///     .Subscribe(result => result.Record.Reply(result.Decision));
     /// </code></example>
     /// <param name="records">Anything from which an observation can be made.</param>
     /// <param name="plan">The plan that every key follows.</param>

@@ -15,7 +15,10 @@ namespace QcdMdp;
 /// <code>
 /// var controller = saved is null ? plan.CreateController(key) : plan.RestoreController(key, saved);
 /// if (controller.TryReceive(observation, notices, out var decision))
+/// {
 ///     Publish(decision);
+/// }
+///
 /// saved = controller.Save();
 /// </code>
 /// </example>

@@ -9,7 +9,7 @@ namespace QcdMdp;
 /// The regimes behind a log in which nobody has marked them: what each does and costs, and how they follow one another.
 /// </summary>
 /// <example><code>
-/// using var log = Log.Open(["servers.csv"]);
+/// using var log = Log.Open([path]);
 /// var plan = RegimeFit.FromTransitions(log.Observations()).Scenario.Plan();
 /// </code></example>
 public sealed class RegimeFit

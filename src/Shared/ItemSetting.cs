@@ -24,6 +24,9 @@ internal sealed record ItemSetting(string Name, bool IsWhole, Func<InventorySett
         new("wasteCost", IsWhole: false, (item, value) => item with { WasteCost = value }),
     ];
 
+    /// <summary>True for a number of units, or a cost for each unit.</summary>
+    public bool DependsOnUnit => Name is not ("orderCost" or "leadTime" or "reviewPeriod" or "fillRate" or "shelfLife");
+
     /// <summary>Whatever the case, spaces and punctuation of the heading.</summary>
     public static ItemSetting? Named(string heading) =>
         All.FirstOrDefault(setting => DelimitedText.Normalise(setting.Name) == DelimitedText.Normalise(heading));

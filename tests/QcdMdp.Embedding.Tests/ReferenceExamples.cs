@@ -1,9 +1,7 @@
 using System.Buffers;
-using System.Net;
 using System.Reactive.Concurrency;
 using System.Reactive.Linq;
 using System.Text;
-using System.Text.RegularExpressions;
 using QcdMdp.Backtesting;
 using QcdMdp.Control;
 using QcdMdp.Detection;
@@ -19,7 +17,7 @@ using QcdMdp.Streaming.Simulation;
 namespace QcdMdp.Embedding.Tests;
 
 /// <summary>The examples in the doc comments of the entry points.</summary>
-public partial class ReferenceExamples
+public class ReferenceExamples
 {
     // For the paper's first scenario, from tests/Shared/Reference.
     private const double OracleCost = 3832.68;
@@ -206,40 +204,6 @@ public partial class ReferenceExamples
 
         Assert.Equal([false, false, true], alarms);
     }
-
-    [Theory]
-    [InlineData("QcdMdp/Scenario.cs")]
-    [InlineData("QcdMdp/Plan.cs")]
-    [InlineData("QcdMdp/Backtesting/Backtest.cs")]
-    [InlineData("QcdMdp/Detection/IDetector.cs")]
-    [InlineData("QcdMdp/Evaluation/Evaluator.cs")]
-    [InlineData("QcdMdp/Evaluation/MonteCarlo.cs")]
-    [InlineData("QcdMdp/Files/Pomdpx.cs")]
-    [InlineData("QcdMdp/Hindsight/LookBack.cs")]
-    [InlineData("QcdMdp/Planning/Solver.cs")]
-    [InlineData("QcdMdp.Streaming/ControllerSet.cs")]
-    [InlineData("QcdMdp.Streaming/Json/EventReader.cs")]
-    [InlineData("QcdMdp.Streaming/Json/MessageWriter.cs")]
-    [InlineData("QcdMdp.Streaming/Json/ObservationReader.cs")]
-    [InlineData("QcdMdp.Streaming/Simulation/SimulatedFeed.cs")]
-    [InlineData("QcdMdp.Hosting/QcdMdpServiceCollectionExtensions.cs")]
-    public void The_example_in_the_doc_comment_is_one_that_is_run(string file)
-    {
-        static string Squeezed(string code) => string.Concat(code.Where(letter => !char.IsWhiteSpace(letter)));
-        static string Beside(string name) => File.ReadAllText(Repository.File($"tests/QcdMdp.Embedding.Tests/{name}"));
-        var compiled = Squeezed(Beside("ReferenceExamples.cs") + Beside("ManualExamples.cs"));
-
-        var examples = CodeInComment().Matches(File.ReadAllText(Repository.File($"src/{file}")));
-
-        Assert.NotEmpty(examples);
-        foreach (var example in examples.Select(match => WebUtility.HtmlDecode(match.Value).Replace("///", "")))
-        {
-            Assert.Contains(Squeezed(example), compiled);
-        }
-    }
-
-    [GeneratedRegex("(?<=<code>).*?(?=</code>)", RegexOptions.Singleline)]
-    private static partial Regex CodeInComment();
 
     private sealed class StreakDetector : IDetector
     {

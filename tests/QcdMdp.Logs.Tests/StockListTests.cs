@@ -78,6 +78,17 @@ public sealed class StockListTests : LogTest
         Assert.Equal(("Green tea", null), (stock.NameOf("tea"), stock.NameOf("pot")));
     }
 
+    [Fact]
+    public void Another_unit_converts_the_stock_and_names_the_settings_that_it_leaves()
+    {
+        var path = Write("sku,onHand,Lead time,Pack size\ntea,2.5,3,5");
+
+        var stock = StockList.Read(path, ["tea"], new() { Unit = 0.1 });
+
+        Assert.Equal("tea 25+", Show(stock));
+        Assert.Contains("in that unit already: Pack size.", Assert.Single(stock.Warnings));
+    }
+
     /// <summary>As "tea 4+6", which is 4 on hand and 6 on order.</summary>
     private static string Show(StockList stock) =>
         string.Join(

@@ -15,9 +15,12 @@ public class NatsConformanceTests
     public async Task Nats_conforms(string name)
     {
         LongTests.SkipUnlessAsked();
-        await using var broker = await Broker.StartAsync();
+        await using var server = await Broker.StartAsync();
+        var broker = new Nats(server);
 
-        Assert.Null(await Record.ExceptionAsync(() => ConformanceCheck.Named(name).RunAsync(new Nats(broker))));
+        await ConformanceCheck.Named(name).RunAsync(broker);
+
+        Assert.True(await server.CountAsync(Broker.Out) > 0);
     }
 
     [Fact]

@@ -1,4 +1,7 @@
 using System.Text.Json.Nodes;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
 using QcdMdp.Conformance;
 
 namespace QcdMdp.Service.Tests;
@@ -29,6 +32,29 @@ public sealed class RabbitMqTests(RabbitServer server) : IClassFixture<RabbitSer
     [MemberData(nameof(Checks))]
     public async Task RabbitMq_conforms(string name) =>
         Assert.Null(await Record.ExceptionAsync(() => ConformanceCheck.Named(name).RunAsync(_rabbit)));
+
+    [Fact]
+    public async Task A_host_of_your_own_decides()
+    {
+        var builder = Host.CreateEmptyApplicationBuilder(null);
+        builder.Configuration.AddCommandLine([
+            $"QcdMdp:Scenario={UsualScenario.Path}",
+            $"QcdMdp:RabbitMq:Url={server.Url}",
+            $"QcdMdp:RabbitMq:Prefix={_rabbit.Prefix}",
+        ]);
+        builder.Configuration["QcdMdp:Source"] = "rabbitmq";
+        builder.Services.AddQcdMdp(builder.Configuration).AddQcdMdpRabbitMq(builder.Configuration);
+        using var host = builder.Build();
+        var load = new Load(10);
+
+        // This makes the queues.
+        await QcdmdpAsync(0, ["redrive", .. _rabbit.Arguments]);
+        await _rabbit.SendAsync(load.Messages);
+        await host.StartAsync();
+
+        await RabbitMqCrashTests.AssertPromiseKeptAsync(_rabbit, load);
+        await host.StopAsync();
+    }
 
     [Fact]
     public async Task A_wrong_password_is_a_clear_error_and_is_never_shown()

@@ -7,8 +7,8 @@ namespace QcdMdp.Hosting.State;
 /// </summary>
 /// <param name="folder">Its path.</param>
 /// <example><code>
-/// var state = await new StateFolder("state").ReadAsync(onlyKey: null, stop);
-/// await new StateFolder("backup").WriteAsync(state, stop);
+/// var state = await new StateFolder(statePath).ReadAsync(onlyKey: null, stop);
+/// await new StateFolder(backupPath).WriteAsync(state, stop);
 /// </code></example>
 public sealed class StateFolder(string folder) : IStateArchive
 {

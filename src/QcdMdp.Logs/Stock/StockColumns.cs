@@ -77,6 +77,19 @@ internal sealed class StockColumns
         throw firstRefusal ?? new LogException($"{name} is empty, or has a header and no rows. Export it again.");
     }
 
+    /// <summary>A warning if the stock is converted to another unit, since the settings beside it are not.</summary>
+    public IEnumerable<string> DoubtsAboutUnit(double? unit)
+    {
+        var inUnits = Settings.Where(given => given.Key.DependsOnUnit).Select(given => given.Value).ToList();
+        if (unit is not (null or 1) && inUnits.Count > 0)
+        {
+            yield return Invariant(
+                $"{Table.Name}: {OnHand} is divided by the unit of {unit}, but these are taken to be in that unit "
+                    + $"already: {Column.JoinNames(inUnits)}. Restate them if they are not."
+            );
+        }
+    }
+
     /// <summary>A warning for each column that is not used, though it would change the order.</summary>
     public IEnumerable<string> Doubts() =>
         from column in Unused

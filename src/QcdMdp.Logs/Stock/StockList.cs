@@ -7,7 +7,7 @@ namespace QcdMdp.Logs.Stock;
 
 /// <summary>A list of what is in stock and on order, read as leniently as a log.</summary>
 /// <example><code>
-/// var stock = StockList.Read("stock.xlsx", log.Series().Select(item => item.Key));
+/// var stock = StockList.Read(stockPath, log.Series().Select(item => item.Key));
 /// var plan = DemandFit.Learn(log.Series(), stock.ApplyTo(scenario)).Scenario.Plan();
 /// </code></example>
 public sealed class StockList
@@ -57,6 +57,7 @@ public sealed class StockList
         var columns = StockColumns.FindIn(FileTables.Of(file), keys, options);
         notes.Add(columns.Describe());
         var warnings = columns.Doubts().ToList();
+        warnings.AddRange(columns.DoubtsAboutUnit(options.Unit));
         var rows = new StockReader(columns, keys, options, warnings).ReadRows();
         return new StockList(rows, notes, warnings);
     }

@@ -17,13 +17,15 @@ internal static class EventNotices
             "is older than the sales that are remembered, so it cannot be placed among them. Count again."
         );
 
-    public static Notice Late(in StockEvent stockEvent, long step, bool hasCorrectedStock, bool mayBeRepeat)
+    public static Notice Late(in StockEvent stockEvent, long step, long now, bool hasCorrectedStock, bool mayBeRepeat)
     {
         var effect = hasCorrectedStock
             ? "It corrects the stock, but is not learned as demand."
             : "A later count has already corrected the stock.";
         var doubt = mayBeRepeat ? " It is too old to be known for a repeat." : "";
-        var reason = $"came after its period had closed. {effect}{doubt} To wait for such events, allow more lateness.";
+        var reason =
+            Invariant($"came after its period had closed, when the others had reached {AsTime(now):u}. ")
+            + $"{effect}{doubt} To wait for such events, allow more lateness.";
         return About(in stockEvent, NoticeKind.Late, step, reason);
     }
 
@@ -32,7 +34,7 @@ internal static class EventNotices
             in stockEvent,
             NoticeKind.FarAhead,
             step: 0,
-            Invariant($"is far ahead of the others, which have reached {new DateTimeOffset(now, TimeSpan.Zero):u}. ")
+            Invariant($"is far ahead of the others, which have reached {AsTime(now):u}. ")
                 + "It waits until they bear it out or reach its time. Check the sender's clock, "
                 + "or if that is right send a tick with \"sure\":true."
         );
@@ -45,6 +47,8 @@ internal static class EventNotices
             Invariant($"is let go and not counted, since {EventClock.MostHeld} more are waiting. ")
                 + "Mend the sender's clock, and send it again."
         );
+
+    private static DateTimeOffset AsTime(long utcTicks) => new(utcTicks, TimeSpan.Zero);
 
     private static Notice About(in StockEvent stockEvent, NoticeKind kind, long step, string reason)
     {

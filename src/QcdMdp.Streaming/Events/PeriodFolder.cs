@@ -229,7 +229,8 @@ internal sealed class PeriodFolder(PeriodOptions options)
         else
         {
             var hasCorrectedStock = key.AddLate(in stockEvent, _firstOpen);
-            doubt = EventNotices.Late(in stockEvent, key.StepOf(period.Number), hasCorrectedStock, isBeyondMemory);
+            var step = key.StepOf(period.Number);
+            doubt = EventNotices.Late(in stockEvent, step, _clock.Now, hasCorrectedStock, isBeyondMemory);
         }
 
         key.Journal.Add(id, time, stockEvent.Move);

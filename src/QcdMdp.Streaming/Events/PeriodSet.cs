@@ -6,9 +6,14 @@ namespace QcdMdp.Streaming.Events;
 /// </summary>
 /// <remarks>Its members may be called from any thread, also while a subscription is running on it.</remarks>
 /// <example><code>
-/// periods.Add(sale, received: DateTimeOffset.UtcNow);
+/// periods.Add(stockEvent, received: DateTimeOffset.UtcNow);
 /// while (periods.TryTake(out var observation))
-///     controllers.TryReceive(observation, notices, out var decision);
+/// {
+///     if (controllers.TryReceive(observation, notices, out var decision))
+///     {
+///         Publish(decision);
+///     }
+/// }
 /// </code></example>
 public sealed class PeriodSet
 {

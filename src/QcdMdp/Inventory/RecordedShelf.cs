@@ -7,7 +7,9 @@ namespace QcdMdp.Inventory;
 /// <example><code>
 /// var order = controller.Observe(shelf.Request()).Action;
 /// while (shelf.Trade(order) is { } period)
+/// {
 ///     order = controller.Observe(period).Action;
+/// }
 /// </code></example>
 /// <param name="series">The demand. A period in which it is not known is skipped, and a closed one is traded.</param>
 /// <param name="settings">The costs and the lead time.</param>
