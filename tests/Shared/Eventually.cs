@@ -8,7 +8,9 @@ namespace QcdMdp.Testing;
 internal static class Eventually
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
-    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(20);
+
+    /// <summary>Most looks ask a server, which competes with the program under test.</summary>
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(40);
 
     public static Task Holds(Func<bool> condition, [CallerArgumentExpression(nameof(condition))] string what = null) =>
         Holds(() => Task.FromResult(condition()), what);
