@@ -172,7 +172,7 @@ public sealed class PageTests : IAsyncLifetime
         var address = $"http://127.0.0.1:{port}";
         using var worker = Qcdmdp("run", "--source", "stdin", "--http", $"{port}");
         using var http = new HttpClient(new HttpClientHandler { UseProxy = false });
-        await worker.SaysAsync("Started");
+        await worker.SaysAsync("status page");
         var page = await OpenAsync(address);
         await Expect(page.Locator("#health")).ToHaveTextAsync("Ready");
 

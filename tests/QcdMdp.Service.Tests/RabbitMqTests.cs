@@ -144,7 +144,7 @@ public sealed class RabbitMqTests(RabbitServer server) : IClassFixture<RabbitSer
             ("b", """{"key":"b","step":1,"state":25}"""),
             ("c", """{"key":"c","step":1,"state":26}"""),
         ]);
-        await worker.SaysAsync("26");
+        await worker.SaysAsync("Rejected message 3");
 
         var kinds = JsonNode
             .Parse((await QcdmdpAsync(0, ["redrive", "--json", .. _rabbit.Arguments])).Output)
