@@ -32,6 +32,19 @@ public sealed class NotDemandTests : LogTest
     [InlineData("Type", "Sale", "No Sale")]
     [InlineData("Is Test Order", "No", "Yes")]
     [InlineData("Is Refund", "0", "1")]
+    [InlineData("Status", "Closed", "Parked")]
+    [InlineData("Status", "Complete", "Incomplete")]
+    [InlineData("Status", "Successful", "Unsuccessful")]
+    [InlineData("Status", "Completed", "Chargeback")]
+    [InlineData("Vend outcome", "OK", "Error")]
+    [InlineData("Cancel Reason", "", "customer")]
+    [InlineData("Void Reason", "None", "Entered twice")]
+    [InlineData("Voided By", "", "Ann")]
+    [InlineData("Reason for Rejection", "", "03")]
+    [InlineData("Absagegrund", "", "zu teuer")]
+    [InlineData("deleted_at", "", "2024-04-01 10:00:00")]
+    [InlineData("Deletion Indicator", "", "L")]
+    [InlineData("CANCELED", "N", "C")]
     [InlineData("Version", "Actual", "Budget")]
     [InlineData("zq", "Ist", "Plan")]
     [InlineData("Scénario", "Réel", "Prévision 2024")]
@@ -54,6 +67,19 @@ public sealed class NotDemandTests : LogTest
     [InlineData("Debit/Credit", "Credit", "Debit")]
     [InlineData("Dr/Cr", "Cr", "Dr")]
     [InlineData("S/H", "H", "S")]
+    [InlineData("I/O", "O", "I")]
+    [InlineData("E/S", "S", "E")]
+    [InlineData("Sign", "-", "+")]
+    [InlineData("is_valid", "1", "0")]
+    [InlineData("Posted", "Yes", "No")]
+    [InlineData("B/S", "S", "B")]
+    [InlineData("is_refunded", "0", "1")]
+    [InlineData("Is Credit Note", "No", "Yes")]
+    [InlineData("is_transfer", "false", "true")]
+    [InlineData("Wasted", "N", "Y")]
+    [InlineData("refunded_at", "", "2024-04-01 10:00:00")]
+    [InlineData("Return Reason", "", "Too small")]
+    [InlineData("docstatus", "1", "2")]
     public void A_kind_in_doubt_is_refused_until_it_is_chosen(string header, string sale, string other)
     {
         var lines = Mixed(header, sale, other);
@@ -82,6 +108,62 @@ public sealed class NotDemandTests : LogTest
         Assert.Equal(Sold, Show(log.Series()));
     }
 
+    [Theory]
+    [InlineData("Return Date,Item,Qty")]
+    [InlineData("Date,Item,Counted Qty")]
+    [InlineData("Date,Item,Qty Produced")]
+    [InlineData("Transfer Date,Item,Qty")]
+    [InlineData("Date,Item,Forecast Qty")]
+    public void A_whole_list_of_something_else_is_refused_until_its_quantity_is_named(string header)
+    {
+        var lines = $"{header}|2024-03-04,a,3|2024-03-04,a,1|2024-03-05,a,5";
+        Assert.Contains("--demand", Refusal(lines));
+
+        using var log = Open(lines, new() { Demand = header.Split(',')[^1] });
+        Assert.Equal("a: 4 5", Show(log.Series()));
+    }
+
+    [Theory]
+    [InlineData("Order", 1)]
+    [InlineData("Order", 37)]
+    [InlineData("visitorid", 1)]
+    public void Numbers_of_orders_are_no_quantity_also_from_zero_or_out_of_order(string header, int stride)
+    {
+        var rows = Enumerable.Range(0, 100).Select(row => $"2024-03-{10 + (row / 10)},{row * stride % 100},i{row % 3}");
+        var lines = $"Date,{header},Item|{string.Join('|', rows)}";
+
+        var refusal = Record.Exception(() => Assert.Equal(100, UnitsIn(lines)));
+
+        Assert.True(refusal is null or LogException, refusal?.Message);
+    }
+
+    [Fact]
+    public void A_total_for_each_day_is_no_item()
+    {
+        using var log = Open(
+            "Date,Item,Qty|2024-03-04,a,3|2024-03-04,Day total,3|2024-03-05,a,5|2024-03-05,Day total,5"
+        );
+        Assert.Equal("a: 3 5", Show(log.Series()));
+    }
+
+    [Fact]
+    public void A_reason_beside_a_negative_quantity_is_that_of_a_return()
+    {
+        using var log = Open("Date,Item,Qty,Return Reason|2024-03-04,a,3,|2024-03-04,a,-1,Broken|2024-03-05,a,4,");
+        Assert.Equal("a: 2 4", Show(log.Series()));
+    }
+
+    [Fact]
+    public void A_status_that_is_not_known_counts_and_is_named()
+    {
+        using var log = Open(Mixed("Status", "Shipped", "Limbo"));
+
+        Assert.Equal("Mug: 8 2 11; Tea: 3 12 6", Show(log.Series()));
+        Assert.Contains(log.Summary.Columns, column =>
+            column.Reason.EndsWith("count as sales: 'Limbo'", StringComparison.Ordinal)
+        );
+    }
+
     [Fact]
     public void Debits_with_a_negative_quantity_are_returns()
     {
@@ -96,6 +178,11 @@ public sealed class NotDemandTests : LogTest
     [InlineData("Tipo documento cliente", "DNI", "RUC")]
     [InlineData("Card", "Credit", "Debit")]
     [InlineData("DC", "North", "South")]
+    [InlineData("Cancellation policy", "", "Strict")]
+    [InlineData("Cancellation fee", "", "2.50")]
+    [InlineData("Paid", "Yes", "No")]
+    [InlineData("Bank transfer", "No", "Yes")]
+    [InlineData("Return customer", "", "Gold")]
     [InlineData("Rep", "Ann", "Bill")]
     [InlineData("Payment", "Invoice", "Bill")]
     [InlineData("Reference", "A-17", "PO-18")]
@@ -215,6 +302,12 @@ public sealed class NotDemandTests : LogTest
         using var log = Open(Header + dotted);
         Assert.Equal("a: 1 2 3 4 5 6 7 8", Show(log.Series()));
         Assert.Contains("--decimal-comma", Refusal(Header + slashed));
+    }
+
+    private long UnitsIn(string lines)
+    {
+        using var log = Open(lines);
+        return log.Summary.Units;
     }
 
     /// <summary>The sales, and three other rows of seven units, with a column that tells them apart.</summary>

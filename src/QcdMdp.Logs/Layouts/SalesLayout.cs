@@ -19,6 +19,8 @@ internal static class SalesLayout
         columns.Claim(movements.SelectMany(rule => rule.Columns));
         var statuses = StatusFinder.Find(columns.Unclaimed);
         columns.Claim(statuses.Select(rule => rule.Column));
+        var traces = movements.Count == 0 ? RowMarks.FindTraces(columns.Unclaimed) : [];
+        columns.Claim(traces.Select(rule => rule.Column));
 
         var isPerSale = columns.IsLayoutGiven
             ? saysEveryRowIsSale
@@ -37,15 +39,16 @@ internal static class SalesLayout
 
         if (!saysEveryRowIsSale && movements.Count == 0)
         {
-            DebitsAndCredits.ThrowIfMixed(columns, demand);
-            ThrowIfRowsMayNotBeSales(columns, demand);
+            ThrowIfRowsMayNotBeSales(columns, demand, [.. statuses, .. traces]);
         }
 
-        if (isPerSale)
+        if (isPerSale || (statuses.Count > 0 && columns.Time is not null && !columns.HasOneRowPerPeriod(key)))
         {
             StatusFinder.ThrowIfNoneIsUnderstood(statuses, columns);
+            StatusFinder.ExplainUnknown(statuses, columns);
         }
 
+        List<RowRule> rules = [.. statuses, .. traces, .. movements];
         var layout = isPerSale || demand is null ? LogLayout.Transactions : LogLayout.Sales;
         var isBareSeries = layout == LogLayout.Sales && columns.All.Count(column => !column.IsEmpty) == 1;
         var map = new ColumnMap(layout, columns.All)
@@ -55,7 +58,7 @@ internal static class SalesLayout
             Demand = demand,
             CancelledUnits = quantities.FindCancelledPartOf(demand),
             Unit = columns.UnitOfMeasure,
-            Rules = [.. statuses.Concat(movements).Select(rule => StatusFinder.WithSignedCancellations(rule, demand))],
+            Rules = rules.ConvertAll(rule => StatusFinder.WithSignedCancellations(rule, demand)),
         };
         map = map with { Amount = LineAmount.Find(map, quantities.Evidence) };
         return ItemScreen.WithNames(map, columns);
@@ -80,6 +83,24 @@ internal static class SalesLayout
         var documents = DocumentFinder.Find(columns);
         columns.Claim(documents.Select(rule => rule.Column));
         return [.. documents, .. FindMovements(columns)];
+    }
+
+    // A row whose quantity has the other sign is already a return.
+    private static List<int> RowsToCount(TableColumns columns, Column? quantity, List<RowRule> rules)
+    {
+        var signOfSales = quantity is { IsMostlyNegative: true } ? -1 : 1;
+        var rows = Enumerable
+            .Range(0, columns.Table.Sample.Count)
+            .Where(row => quantity is null || quantity.Numbers[row] * signOfSales > 0)
+            .ToList();
+        foreach (var rule in rules.Concat(columns.Choices.Select(choice => choice.ToRule())))
+        {
+            var cells = rule.Column.Cells;
+            var leftOut = cells.Distinct().Where(value => rule.EffectOf(value) == RowEffect.LeftOut).ToHashSet();
+            rows.RemoveAll(row => leftOut.Contains(cells[row]));
+        }
+
+        return rows;
     }
 
     private static bool CouldHoldUnits(Column column) =>
@@ -109,38 +130,15 @@ internal static class SalesLayout
         return time.Clock is not null || bands.Distinct().Count() >= Thresholds.Sales.MinTimeBands;
     }
 
-    // By its header, by a status such as "Purchase Order", or by numbers such as PO-17 and P00017.
-    private static bool SpeaksOfPurchases(Column column)
+    private static void ThrowIfRowsMayNotBeSales(TableColumns columns, Column? demand, List<RowRule> rules)
     {
-        var describesDocument = column.Name.Mentions(Vocabulary.Document) || column.Name.Mentions(StatusWords.Header);
-        return (column.Name.Mentions(Vocabulary.PurchaseOrder) && !column.IsEmpty)
-            || (
-                describesDocument
-                && column.IsMostly(cell =>
-                    cell is ['P', '0', ..] || new HeaderName(cell).Mentions(Vocabulary.PurchaseOrder)
-                )
-            );
-    }
-
-    private static void ThrowIfRowsMayNotBeSales(TableColumns columns, Column? demand)
-    {
-        if (demand is null)
+        var sales = RowsToCount(columns, demand, rules);
+        TwoWayRows.ThrowIfAny(columns, demand, sales);
+        RowMarks.ThrowIfInDoubt(columns, sales);
+        if (demand is not null)
         {
-            return;
-        }
-
-        MovementFinder.ThrowIfSignsFollowCodes(columns, demand);
-
-        var saysSold = demand.Role is ColumnRole.UnitsSold or ColumnRole.Sold || columns.GivenDemand is not null;
-        var hasSuppliers = columns.All.Any(column => column.Name.Mentions(Vocabulary.Supplier));
-        var hasCustomers = columns.All.Any(column => column.Name.IsCustomer());
-        var purchases = columns.All.Find(SpeaksOfPurchases);
-        if (purchases is not null && hasSuppliers && !hasCustomers && !saysSold)
-        {
-            throw columns.Refusal(
-                $"{purchases} suggests that the rows are purchases from suppliers, which are not demand. "
-                    + $"Export the sales, or add --demand \"{demand}\" if these are they."
-            );
+            MovementFinder.ThrowIfSignsFollowCodes(columns, demand);
+            OtherLists.ThrowIfNotOfSales(columns, demand);
         }
     }
 }

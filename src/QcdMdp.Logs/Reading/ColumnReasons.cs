@@ -4,7 +4,7 @@ using QcdMdp.Logs.Words;
 
 namespace QcdMdp.Logs.Reading;
 
-/// <summary>Says why each column was chosen or not. It quotes no cell, since any may be a customer's.</summary>
+/// <summary>Says why each column was chosen or not. It quotes only statuses: other cells may be a customer's.</summary>
 internal static class ColumnReasons
 {
     /// <summary>More than any export has, and few enough to read.</summary>
@@ -33,7 +33,7 @@ internal static class ColumnReasons
 
         if (use == "rowsChosenBy")
         {
-            return "says which rows are demand";
+            return map.Reasons.GetValueOrDefault(column, "says which rows are demand");
         }
 
         if (map.System is not null && use is "key" or "time" or "demand")

@@ -41,7 +41,7 @@ internal static class DoubtfulRows
             {
                 throw columns.Refusal(
                     $"rows in which {column} is {MessageText.Quote(value)} may be no sales. "
-                        + $"Leave them out with --where \"{column}!={MessageText.OneLine(value)}\", "
+                        + $"Leave them out with {RowChoice.Flag(column, value, isWanted: false)}, "
                         + $"or name all that is demand with --where \"{column}=A,B\"."
                 );
             }

@@ -144,6 +144,6 @@ internal static class MovementFinder
         columns.Refusal(
             $"{column} holds {Column.QuoteAll(column.DistinctValues)}, and nothing says which of them are demand. "
                 + $"Name those with --where \"{column}=A,B\", "
-                + "or add --layout transactions to count every row as a sale."
+                + RowChoice.CountAllCure
         );
 }

@@ -17,6 +17,9 @@ internal sealed class QuantityEvidence(TableColumns columns, IReadOnlyList<Colum
             .Take(MaxComparedColumns),
     ];
 
+    /// <summary>True for a weight or a volume.</summary>
+    public static bool IsMeasure(Column column) => column.Name.Mentions(QuantityVocabulary.Measure);
+
     public static bool AreEqual(Column first, Column second) =>
         first.Numbers.Zip(second.Numbers).All(row => row.First.Equals(row.Second));
 
@@ -30,7 +33,7 @@ internal sealed class QuantityEvidence(TableColumns columns, IReadOnlyList<Colum
     public static bool IsNumbering(Column column)
     {
         var numbers = column.Numbers.Where(double.IsFinite).ToList();
-        if (!column.IsWhole || numbers.Count < Thresholds.Evidence.MinRows || numbers.Min() < 1)
+        if (!column.IsWhole || numbers.Count < Thresholds.Evidence.MinRows || numbers.Min() < 0)
         {
             return false;
         }

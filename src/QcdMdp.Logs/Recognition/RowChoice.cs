@@ -6,6 +6,9 @@ namespace QcdMdp.Logs.Recognition;
 /// <summary>What <c>--where</c> asks of one column: any of some values, and none of others.</summary>
 internal sealed class RowChoice(Column column)
 {
+    /// <summary>Ends a refusal that offers <c>--where</c>.</summary>
+    public const string CountAllCure = "or add --layout transactions to count every row as a sale.";
+
     private readonly HashSet<string> _wanted = new(StringComparer.OrdinalIgnoreCase);
     private readonly HashSet<string> _unwanted = new(StringComparer.OrdinalIgnoreCase);
 
@@ -38,6 +41,14 @@ internal sealed class RowChoice(Column column)
 
         return [.. choices.Values];
     }
+
+    /// <summary>The flag that asks for a value, or for all but it, as a message offers it.</summary>
+    public static string Flag(Column column, string value, bool isWanted = true) =>
+        $"--where \"{column}{(isWanted ? "=" : "!=")}{MessageText.OneLine(value)}\"";
+
+    /// <summary>The flags that ask for any of some values.</summary>
+    public static string Flags(Column column, IEnumerable<string> values) =>
+        string.Join(' ', values.Select(value => Flag(column, value)));
 
     public RowRule ToRule() =>
         new(column, value => Allows(value) ? RowEffect.Sale : RowEffect.LeftOut)

@@ -1,4 +1,3 @@
-using QcdMdp.Logs.Cells;
 using QcdMdp.Logs.Tables;
 using QcdMdp.Logs.Words;
 
@@ -32,6 +31,22 @@ internal static class StatusFinder
         }
     }
 
+    /// <summary>Has <c>inspect</c> name the statuses that count as sales only because they are not known.</summary>
+    public static void ExplainUnknown(List<RowRule> rules, TableColumns columns)
+    {
+        foreach (var column in rules.Select(rule => rule.Column).Where(IsHeadedAsStatus))
+        {
+            var unknown = column.DistinctValues.FindAll(value => !IsKnown(value));
+            if (unknown.Count > 0 && !columns.IsChosenBy(column))
+            {
+                columns.Explain(
+                    column,
+                    $"says which rows are demand. These are not known, and count as sales: {Column.QuoteAll(unknown)}"
+                );
+            }
+        }
+    }
+
     /// <summary>
     /// A "Void" that has the opposite sign is a row of its own, and takes back a sale that is still listed.
     /// </summary>
@@ -61,31 +76,13 @@ internal static class StatusFinder
 
     private static RowRule? RuleFor(Column column)
     {
-        if (IsCancellationMark(column) || (column.Name.IsOneOf(StatusWords.NoSaleFlag) && column.IsFlag))
+        if (RowMarks.RuleFor(column) is { } mark)
         {
-            return new RowRule(column, mark => IsSet(mark) ? RowEffect.LeftOut : RowEffect.Sale)
-            {
-                Reason = $"{column} is set",
-            };
+            return mark;
         }
 
         return IsHeadedAsStatus(column) || HoldsStatuses(column) ? new RowRule(column, StatusWords.EffectOrSale) : null;
     }
-
-    private static bool IsSet(string mark) => !NumberText.IsBlank(mark) && FlagWords.Read(mark) != false;
-
-    // "Cancelled quantity" is a figure, and a date on every row is a deadline.
-    private static bool IsCancellationMark(Column column) =>
-        (column.Name.Mentions(StatusWords.Cancelled) || SaysReturned(column))
-        && !column.Name.Mentions(QuantityVocabulary.Units)
-        && !column.Name.Mentions(QuantityVocabulary.Money)
-        && (column.IsEmpty || column.IsFlag || (column.IsDate && column.HasMoreBlanksThan(0)));
-
-    // A count of returns may be all zeros and ones too, and a "return customer" is no return.
-    private static bool SaysReturned(Column column) =>
-        column is { IsText: true, IsFlag: true }
-        && column.Name.Mentions(StatusWords.Returned)
-        && !column.Name.IsCustomer();
 
     private static bool IsHeadedAsStatus(Column column) =>
         column.Name.Mentions(StatusWords.Header) && !StatusWords.IsOfSomethingElse(column.Name) && !column.IsDate;

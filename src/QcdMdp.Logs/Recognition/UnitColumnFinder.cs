@@ -21,6 +21,9 @@ internal static class UnitColumnFinder
         && column.DistinctValues.Count <= Thresholds.Rows.MaxTypes
         && !column.IsMostly(cell => char.IsAsciiDigit(cell[0]));
 
+    // SAP marks a deleted line with an L, which is no litre.
     private static bool HoldsOnlyUnits(Column column) =>
-        column.Name.Role() == ColumnRole.Unknown && column.DistinctValues.All(UnitWords.IsUnit);
+        column.Name.Role() == ColumnRole.Unknown
+        && !column.Name.Mentions(MarkWords.Removed)
+        && column.DistinctValues.All(UnitWords.IsUnit);
 }

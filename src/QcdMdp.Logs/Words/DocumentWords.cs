@@ -53,8 +53,8 @@ internal static class DocumentWords
     );
 
     // These three lists hold the letters before a document's number.
-    private static readonly WordList SalePrefixes = new("inv si so re rg fa fac");
-    private static readonly WordList CreditPrefixes = new("cn cm gs rinv");
+    private static readonly WordList SalePrefixes = new("inv si so re rg fa fac pos");
+    private static readonly WordList CreditPrefixes = new("cn cm gs rinv ret rtn");
     private static readonly WordList NoSalePrefixes = new("qu quo qt quote est an ang dev po bill");
 
     /// <summary>What a row does whose document has a number such as INV-17 or PO0018.</summary>

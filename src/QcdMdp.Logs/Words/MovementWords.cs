@@ -96,7 +96,7 @@ internal static class MovementWords
         (
             new(
                 """
-                transfer trf xfer adjust adjmt adj count stocktake recount inventory opening initial
+                transfer trf xfer adjust adjmt adj count stocktake recount reconcil inventory opening initial
                 scrap waste wastage damage expired spoil shrink loss lost theft writeoff writtenoff disposal
                 production output assembly relocat
                 internal umlager umbuch inventur korrektur schwund ausschuss schrott bruch verderb anfangsbestand

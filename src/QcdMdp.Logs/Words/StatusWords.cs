@@ -48,6 +48,7 @@ internal static class StatusWords
         preventivo rimborsat mislukt geweigerd =concept offerte terugbetaald nieudane odrzucon zwrócon szkic misslyck
         återbetal mislykk refundert refunderet epäonnistu hyvitetty selhal başarısız sikertelen gagal черновик
         отклон неудал возвращ 失败 草稿 已退款 已关闭 交易关闭 失敗 返金 下書き 환불 실패 =estimate
+        =aborted =parked =incomplete =unsuccessful =invalid =error =timeout =timedout chargeback chargedback
         """
     );
 

@@ -173,7 +173,8 @@ internal static class Vocabulary
         soustotal totalgénéral totalgeral totalecomplessivo totalegenerale subtotale eindtotaal subtotaal totalt
         delsumma hovedtotal totalsum ialt yhteensä kaikkiyhteensä razem ogółem sumakońcowa celkem celkovýsoučet
         összesen végösszeg toplam geneltoplam aratoplam общийитог итог всего 总计 總計 小计 汇总 総計 小計 集計 합계
-        총합계 소계 totalsumma summa allitems allproducts allstores alleartikel allefilialen
+        총합계 소계 totalsumma summa allitems allproducts allstores alleartikel allefilialen daytotal dailytotal weektotal
+        weeklytotal monthtotal monthlytotal storetotal ordertotal tagessumme wochensumme monatssumme
         """
     );
 }

@@ -1,0 +1,100 @@
+using QcdMdp.Logs.Tables;
+using QcdMdp.Logs.Words;
+
+namespace QcdMdp.Logs.Recognition;
+
+/// <summary>Says why a column is not the units sold, whatever its header. Null is no objection.</summary>
+/// <param name="columns">The table.</param>
+/// <param name="key">The columns that name an item.</param>
+/// <param name="isPerSale">True if a row is a single sale.</param>
+/// <param name="evidence">What the table's numbers show.</param>
+/// <param name="unnamed">The columns that may be the quantity without saying so.</param>
+internal sealed class QuantityObjections(
+    TableColumns columns,
+    List<Column> key,
+    bool isPerSale,
+    QuantityEvidence evidence,
+    UnnamedQuantities unnamed
+)
+{
+    /// <param name="column">A column that is headed as units.</param>
+    /// <param name="headed">All such columns.</param>
+    public string? ToUnits(Column column, List<Column> headed)
+    {
+        var isUndone = column.Name.Mentions(StatusWords.Cancelled) || column.Name.Mentions(QuantityVocabulary.Refunded);
+        if (isUndone && !column.Name.Mentions(QuantityVocabulary.Net))
+        {
+            return "counts what was cancelled or refunded";
+        }
+
+        if (evidence.FindCountAndPrice(column) is var (count, price))
+        {
+            return $"looks like money: it is {count} times {price}";
+        }
+
+        var others = headed.FindAll(other => other != column && !QuantityEvidence.IsNumbering(other));
+        var needsNoRival = column.Role == ColumnRole.Ordered && !column.Name.Mentions(QuantityVocabulary.Units);
+        var isSuspect = others.Count > 0 || (needsNoRival && (isPerSale || column.Name.IsOneOf(Vocabulary.Document)));
+        if (NumbersOrders(column) || (isSuspect && QuantityEvidence.IsNumbering(column)))
+        {
+            return "looks like an identifier";
+        }
+
+        var rivals = others.FindAll(other => !QuantityEvidence.IsMeasure(other) && !evidence.IsFactOfItem(other));
+        var mayBePackSize = column.Role is ColumnRole.Quantity or ColumnRole.Ordered && evidence.IsFactOfItem(column);
+        if (
+            mayBePackSize
+            && (rivals.Count > 0 || unnamed.Rivals().Count > 0 || column.Name.Mentions(QuantityVocabulary.Pack))
+        )
+        {
+            return "is the same in all of an item's rows";
+        }
+
+        if (rivals.Count == 0)
+        {
+            return null;
+        }
+
+        var isOtherMeasure =
+            QuantityEvidence.IsMeasure(column)
+            || (!column.IsWhole && rivals.Any(other => evidence.IsMultiple(column, other)));
+        return isOtherMeasure ? "is a weight or a volume, and there is a count" : null;
+    }
+
+    /// <param name="column">A column that is headed as sales, which may be in units or in money.</param>
+    public string? ToTakings(Column column)
+    {
+        if (evidence.FindCountAndPrice(column) is var (count, price))
+        {
+            return $"looks like money: it is {count} times {price}";
+        }
+
+        if (evidence.FindPriceThatDivides(column) is { } unitPrice)
+        {
+            return $"looks like money: it is always a multiple of {unitPrice}";
+        }
+
+        // Kilograms explain fractions, and packs a common factor, if no other column could be the count.
+        var isWeighed =
+            QuantityEvidence.IsMeasure(column) || columns.UnitOfMeasure?.Examples.Any(UnitWords.IsMeasure) == true;
+        var hasFractions = !column.IsWhole && !isWeighed && columns.Options.Unit is null;
+        var isLarge =
+            column.Numbers.Count(number => number >= Thresholds.Quantity.MinMoney) > column.Numbers.Length / 2;
+        if (
+            hasFractions
+            || (isPerSale && isLarge)
+            || ((isPerSale || unnamed.Rivals().Count > 0) && evidence.HasCommonFactors(column))
+        )
+        {
+            return "looks like money";
+        }
+
+        return isPerSale && QuantityEvidence.IsNumbering(column) ? "looks like an identifier" : null;
+    }
+
+    // A bare "Order" may also be each period's order quantity, which can be large and never the same twice.
+    private bool NumbersOrders(Column column) =>
+        column.Name.IsOneOf(Vocabulary.Document)
+        && columns.Evidence.IsOneOff(column)
+        && !columns.HasOneRowPerPeriod(key);
+}
