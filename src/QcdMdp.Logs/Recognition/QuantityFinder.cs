@@ -78,7 +78,7 @@ internal sealed class QuantityFinder(TableColumns columns, List<Column> key, boo
 
     private Column? FindUnits()
     {
-        var headed = _numbers.FindAll(column => UnitRoles.Contains(column.Role));
+        var headed = WithoutCircumstances(_numbers.FindAll(column => UnitRoles.Contains(column.Role)));
         var plausible = headed.FindAll(column => Passes(column, Objections.ToUnits(column, headed)));
         if (plausible.Count == 0)
         {
@@ -98,6 +98,12 @@ internal sealed class QuantityFinder(TableColumns columns, List<Column> key, boo
             );
         }
 
+        // Beside a single sale, "Quantity" says as much as "Issue" or "Used".
+        if (role == ColumnRole.Sold && Objections.HasSeveralRowsAPeriod)
+        {
+            best.AddRange(plausible.Where(column => column.Name.IsOneOf(QuantityVocabulary.Units)));
+        }
+
         var chosen = ChooseAmong(best);
         if (chosen.IsFlag && plausible.Find(column => !column.IsFlag) is { } counted)
         {
@@ -112,6 +118,17 @@ internal sealed class QuantityFinder(TableColumns columns, List<Column> key, boo
         }
 
         return chosen;
+    }
+
+    private List<Column> WithoutCircumstances(List<Column> headed)
+    {
+        var circumstances = headed.FindAll(column => Objections.IsCircumstance(column, hasRivals: headed.Count > 1));
+        foreach (var column in circumstances)
+        {
+            Passes(column, "says who, where or how, and not how many");
+        }
+
+        return [.. headed.Except(circumstances)];
     }
 
     private Column? FindPricedCount()
@@ -130,7 +147,7 @@ internal sealed class QuantityFinder(TableColumns columns, List<Column> key, boo
 
     private Column? FindTakings()
     {
-        var headed = _numbers.FindAll(column => column.Role == ColumnRole.Takings);
+        var headed = WithoutCircumstances(_numbers.FindAll(column => column.Role == ColumnRole.Takings));
         var plausible = headed.FindAll(column => Passes(column, Objections.ToTakings(column)));
         if (plausible.Count == 0)
         {

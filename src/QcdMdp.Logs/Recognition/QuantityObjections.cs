@@ -17,6 +17,10 @@ internal sealed class QuantityObjections(
     UnnamedQuantities unnamed
 )
 {
+    /// <summary>True if rows are single sales, or at least are not one for each item and period.</summary>
+    public bool HasSeveralRowsAPeriod { get; } =
+        isPerSale || (columns.Time is not null && !columns.HasOneRowPerPeriod(key));
+
     /// <param name="column">A column that is headed as units.</param>
     /// <param name="headed">All such columns.</param>
     public string? ToUnits(Column column, List<Column> headed)
@@ -25,6 +29,11 @@ internal sealed class QuantityObjections(
         if (isUndone && !column.Name.Mentions(QuantityVocabulary.Net))
         {
             return "counts what was cancelled or refunded";
+        }
+
+        if (ToOtherPeriods(column, hasRivals: headed.Count > 1) is { } ofOtherPeriods)
+        {
+            return ofOtherPeriods;
         }
 
         if (evidence.FindCountAndPrice(column) is var (count, price))
@@ -44,7 +53,12 @@ internal sealed class QuantityObjections(
         var mayBePackSize = column.Role is ColumnRole.Quantity or ColumnRole.Ordered && evidence.IsFactOfItem(column);
         if (
             mayBePackSize
-            && (rivals.Count > 0 || unnamed.Rivals().Count > 0 || column.Name.Mentions(QuantityVocabulary.Pack))
+            && (
+                rivals.Count > 0
+                || unnamed.Rivals().Count > 0
+                || column.Name.Mentions(QuantityVocabulary.Pack)
+                || IsHeadedAsSize(column)
+            )
         )
         {
             return "is the same in all of an item's rows";
@@ -64,6 +78,11 @@ internal sealed class QuantityObjections(
     /// <param name="column">A column that is headed as sales, which may be in units or in money.</param>
     public string? ToTakings(Column column)
     {
+        if (ToOtherPeriods(column, hasRivals: false) is { } ofOtherPeriods)
+        {
+            return ofOtherPeriods;
+        }
+
         if (evidence.FindCountAndPrice(column) is var (count, price))
         {
             return $"looks like money: it is {count} times {price}";
@@ -92,9 +111,38 @@ internal sealed class QuantityObjections(
         return isPerSale && QuantityEvidence.IsNumbering(column) ? "looks like an identifier" : null;
     }
 
-    // A bare "Order" may also be each period's order quantity, which can be large and never the same twice.
-    private bool NumbersOrders(Column column) =>
-        column.Name.IsOneOf(Vocabulary.Document)
-        && columns.Evidence.IsOneOff(column)
-        && !columns.HasOneRowPerPeriod(key);
+    /// <summary>
+    /// True for a code or a count that only shares a word with sales, such as "Sales channel" or "Guest count". Where
+    /// each row is an item's period and there is no other quantity, "Channel sales" is still taken at its word.
+    /// </summary>
+    public bool IsCircumstance(Column column, bool hasRivals)
+    {
+        var name = column.Name;
+        if (name.Words is [_, "by" or "at" or "for" or "from" or "to"] && !name.Mentions(QuantityVocabulary.Units))
+        {
+            return true;
+        }
+
+        var namesDocument = name.Words is [_, .., "order"];
+        var saysHow = namesDocument || name.Mentions(QuantityVocabulary.Circumstance);
+        var saysUnits = name.Mentions(QuantityVocabulary.Units);
+        var countsPeople = name.Mentions(QuantityVocabulary.People) && column.Role == ColumnRole.Quantity;
+        return (countsPeople || (saysHow && !saysUnits)) && (hasRivals || HasSeveralRowsAPeriod);
+    }
+
+    private static string? ToOtherPeriods(Column column, bool hasRivals)
+    {
+        if (column.Name.Mentions(QuantityVocabulary.Cumulative))
+        {
+            return "is a sum over many periods";
+        }
+
+        return hasRivals && column.Name.Mentions(QuantityVocabulary.Earlier) ? "is of an earlier period" : null;
+    }
+
+    // A bare "Order" may also be each period's order quantity.
+    private bool NumbersOrders(Column column) => column.Name.IsOneOf(Vocabulary.Document) && HasSeveralRowsAPeriod;
+
+    // Such as 330 beside each sale of a can.
+    private static bool IsHeadedAsSize(Column column) => column.Name.Folded == "volume";
 }

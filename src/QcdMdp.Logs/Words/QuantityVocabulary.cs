@@ -101,6 +101,30 @@ internal static class QuantityVocabulary
         """
     );
 
+    /// <summary>Turns a word for selling into who, where or how, as in "Distribution channel".</summary>
+    public static readonly WordList Circumstance = new(
+        """
+        rep person agent manager team org organis organiz channel office group region district area
+        type line priority class status terms method source position sequence =points =consumer =distributor
+        =verkäufer *kanal *büro gruppe bezirk *beleg =canal =punto =ponto =tipo =zona
+        """
+    );
+
+    /// <summary>What is counted that is not goods, as in "Guest count".</summary>
+    public static readonly WordList People = new(
+        "guest =covers visitor =customer =customers =people =persons =employee =staff gäste personen"
+    );
+
+    /// <summary>Marks a figure as a sum over many periods.</summary>
+    public static readonly WordList Cumulative = new(
+        "ytd mtd wtd cum cumul kumul acumul =running lifetime todate alltime нарастающ 累计 累計"
+    );
+
+    /// <summary>Marks a figure as that of an earlier period.</summary>
+    public static readonly WordList Earlier = new(
+        "last prior previous prev ly py lag yesterday vorjahr anterior 去年 前年"
+    );
+
     public static readonly WordList Opening = new(
         """
         opening open begin beg start initial inicial iniziale anfang debut ouverture bop bf broughtforward начал 期初
