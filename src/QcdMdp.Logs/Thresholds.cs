@@ -127,6 +127,15 @@ internal static class Thresholds
 
         /// <summary>Numbers that are all of this size are identifiers however they differ.</summary>
         public const double MinLongIdentifier = 10_000_000;
+
+        /// <summary>Sales that are nearly always this many times a count or more are its money.</summary>
+        public const double MinPrice = 3;
+
+        /// <summary>Only a running total goes this many periods without once falling.</summary>
+        public const int MinRowsOfRunningTotal = 30;
+
+        /// <summary>A running total rises by at least this many different amounts. A ramp or a step does not.</summary>
+        public const int MinRisesOfRunningTotal = 5;
     }
 
     /// <summary>Which rows are demand, and when so few are that the reading must be wrong.</summary>

@@ -15,6 +15,9 @@ public sealed class NotQuantityTests : LogTest
     [InlineData("Distributor")]
     [InlineData("Points used")]
     [InlineData("Shipped from")]
+    [InlineData("Expected demand")]
+    [InlineData("Competitor units sold")]
+    [InlineData("Unsold")]
     [InlineData("Guest Count")]
     public void A_plain_quantity_is_taken_before(string header)
     {
@@ -37,6 +40,40 @@ public sealed class NotQuantityTests : LogTest
 
         using var log = Open(lines, new() { Layout = LogLayout.Transactions });
         Assert.Equal("a: 2 1", Show(log.Series()));
+    }
+
+    [Theory]
+    [InlineData("Sales", "Promo units")]
+    [InlineData("Sales", "View count")]
+    [InlineData("Sales", "Qty baked")]
+    [InlineData("Sales", "Units ordered")]
+    [InlineData("Qty", "Sold online")]
+    public void A_bare_header_rivals_a_better_one_that_says_more(string bare, string other) =>
+        Assert.Contains(
+            $"--demand \"{bare}\" or --demand \"{other}\"",
+            Refusal($"Date,Item,{bare},{other}|2024-03-04,a,7,5|2024-03-05,a,3,0|2024-03-06,a,5,4")
+        );
+
+    [Fact]
+    public void Sales_in_whole_money_rival_no_count()
+    {
+        var days = Enumerable.Range(1, 8).Select(day => $"2024-03-0{day},a,{(day * 300) - 17},{day}");
+        using var log = Open($"Date,Item,Sales,Bottles sold|{string.Join('|', days)}");
+        Assert.Equal("a: 1 2 3 4 5 6 7 8", Show(log.Series()));
+    }
+
+    [Theory]
+    [InlineData("Total sold")]
+    [InlineData("Meter")]
+    public void A_running_total_is_known_by_its_numbers_and_a_ramp_is_none(string header)
+    {
+        string Lines(Func<int, int> figure) =>
+            $"Week,Item,{header}|"
+            + string.Join('|', Enumerable.Range(1, 40).Select(week => $"{week},a,{figure(week)}"));
+
+        Assert.Contains("--demand", Refusal(Lines(week => Enumerable.Range(1, week).Sum(earlier => earlier * 5 % 7))));
+        using var ramp = Open(Lines(week => week / 2).Replace("Meter", "Sold"));
+        Assert.Equal(400, ramp.Summary.Units);
     }
 
     [Theory]

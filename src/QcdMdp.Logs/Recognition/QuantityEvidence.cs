@@ -45,6 +45,28 @@ internal sealed class QuantityEvidence(TableColumns columns, IReadOnlyList<Colum
         return countsUp || areAlike || numbers.Min() >= MinLongIdentifier;
     }
 
+    /// <summary>True if a column, where it is not zero, is nearly always several times a count.</summary>
+    public static bool CouldBeMoneyFor(Column money, Column count) =>
+        HoldsInMostRows(money, row =>
+            count.Numbers[row] != 0 && Math.Abs(money.Numbers[row] / count.Numbers[row]) >= MinPrice
+        );
+
+    /// <summary>True if every item's numbers only ever rise, and by uneven amounts.</summary>
+    public bool IsRunningTotal(Column column)
+    {
+        var items = columns.Table.Sample.Select(row => string.Join('/', key.Select(part => part.CellOf(row))));
+        var rises = items
+            .Zip(column.Numbers)
+            .Where(row => double.IsFinite(row.Second))
+            .GroupBy(row => row.First, row => row.Second)
+            .Select(numbers => numbers.Zip(numbers.Skip(1), (earlier, later) => later - earlier).ToList())
+            .ToList();
+        return rises.TrueForAll(ofItem => ofItem.TrueForAll(rise => rise >= 0))
+            && rises.Exists(ofItem =>
+                ofItem.Count >= MinRowsOfRunningTotal && ofItem.Distinct().Count() >= MinRisesOfRunningTotal
+            );
+    }
+
     /// <summary>True for a pack size, a price or today's stock. One unit on every row is still a quantity.</summary>
     public bool IsFactOfItem(Column column) =>
         key.Count > 0 && !IsMostlyOne(column) && columns.Evidence.IsFixedBy(column, key[^1]);

@@ -117,7 +117,42 @@ internal sealed class QuantityFinder(TableColumns columns, List<Column> key, boo
             throw Ambiguity(columns, [chosen, count]);
         }
 
-        return chosen;
+        return FindPlainerRival(chosen, plausible) is { } rival ? throw Ambiguity(columns, [rival, chosen]) : chosen;
+    }
+
+    // "Promo units" has a better word than a bare "Sales", but what its other word means is not known.
+    private Column? FindPlainerRival(Column chosen, List<Column> plausible)
+    {
+        if (SaysOnlySales(chosen.Name))
+        {
+            return null;
+        }
+
+        var takings = _numbers.Where(column =>
+            column.Role == ColumnRole.Takings
+            && column.Name.Mentions(QuantityVocabulary.Takings)
+            && Objections.ToTakings(column) is null
+            && !QuantityEvidence.CouldBeMoneyFor(column, chosen)
+            && !Evidence.IsMultiple(column, chosen)
+        );
+        var isOfOrder = chosen.Name.Mentions(QuantityVocabulary.Ordered);
+        return plausible
+            .Where(column => column.Role != ColumnRole.Ordered && !isOfOrder)
+            .Concat(takings)
+            .FirstOrDefault(column => column.Name.Words.Length == 1 && !QuantityEvidence.AreEqual(column, chosen));
+    }
+
+    private static bool SaysOnlySales(HeaderName name)
+    {
+        WordList[] telling =
+        [
+            QuantityVocabulary.Units,
+            QuantityVocabulary.Sold,
+            QuantityVocabulary.Takings,
+            QuantityVocabulary.Measure,
+        ];
+        var words = name.Words.Where(word => !QuantityVocabulary.Filler.Contains(word));
+        return name.Words.Length == 1 || words.All(word => telling.Any(new HeaderName(word).Mentions));
     }
 
     private List<Column> WithoutCircumstances(List<Column> headed)

@@ -31,7 +31,7 @@ internal sealed class QuantityObjections(
             return "counts what was cancelled or refunded";
         }
 
-        if (ToOtherPeriods(column, hasRivals: headed.Count > 1) is { } ofOtherPeriods)
+        if (ToOtherPeriods(column, hasRivals: headed.Count > 1 || HasOtherFigure(column)) is { } ofOtherPeriods)
         {
             return ofOtherPeriods;
         }
@@ -130,15 +130,25 @@ internal sealed class QuantityObjections(
         return (countsPeople || (saysHow && !saysUnits)) && (hasRivals || HasSeveralRowsAPeriod);
     }
 
-    private static string? ToOtherPeriods(Column column, bool hasRivals)
+    private string? ToOtherPeriods(Column column, bool hasRivals)
     {
-        if (column.Name.Mentions(QuantityVocabulary.Cumulative))
+        if (
+            column.Name.Mentions(QuantityVocabulary.Cumulative)
+            || (!HasSeveralRowsAPeriod && evidence.IsRunningTotal(column))
+        )
         {
             return "is a sum over many periods";
         }
 
-        return hasRivals && column.Name.Mentions(QuantityVocabulary.Earlier) ? "is of an earlier period" : null;
+        return hasRivals && column.Name.Mentions(QuantityVocabulary.NotActual)
+            ? "is not what the period really sold"
+            : null;
     }
+
+    private bool HasOtherFigure(Column column) =>
+        columns.Unclaimed.Exists(other =>
+            other != column && other.IsNumeric && (other.Role == ColumnRole.Takings || other.Name.Folded == "actual")
+        );
 
     // A bare "Order" may also be each period's order quantity.
     private bool NumbersOrders(Column column) => column.Name.IsOneOf(Vocabulary.Document) && HasSeveralRowsAPeriod;

@@ -27,7 +27,13 @@ internal sealed class UnnamedQuantities(
         ThrowIfWrittenAsText();
         var candidates = _numbers.FindAll(CouldBeDemand);
         var oneRowPerPeriod = !isPerSale && (columns.Time is null || columns.HasOneRowPerPeriod(key));
-        if (oneRowPerPeriod && candidates is [var only] && !QuantityEvidence.IsMeasure(only) && !LooksLikeMoney(only))
+        if (
+            oneRowPerPeriod
+            && candidates is [var only]
+            && !QuantityEvidence.IsMeasure(only)
+            && !LooksLikeMoney(only)
+            && !evidence.IsRunningTotal(only)
+        )
         {
             columns.Explain(only, "is the only column of numbers left");
             return only;

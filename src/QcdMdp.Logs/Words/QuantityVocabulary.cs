@@ -120,9 +120,20 @@ internal static class QuantityVocabulary
         "ytd mtd wtd cum cumul kumul acumul =running lifetime todate alltime нарастающ 累计 累計"
     );
 
-    /// <summary>Marks a figure as that of an earlier period.</summary>
-    public static readonly WordList Earlier = new(
-        "last prior previous prev ly py lag yesterday vorjahr anterior 去年 前年"
+    /// <summary>Marks a figure as that of an earlier period, of a plan or of somebody else, or as not sold.</summary>
+    public static readonly WordList NotActual = new(
+        """
+        last =prior previous prev ly py lag yesterday rolling vorjahr anterior 去年 前年 plan planned expected estimated
+        projected geplant planmenge prévu prévue previsto prevista competitor unsold notsold
+        """
+    );
+
+    /// <summary>Whole words that leave a header's meaning as it is, as in "Total number of units sold".</summary>
+    public static readonly WordList Filler = new(
+        """
+        total net gross actual daily weekly monthly day week month per number no nr num of item items product products
+        unit amount de der di du la
+        """
     );
 
     public static readonly WordList Opening = new(
