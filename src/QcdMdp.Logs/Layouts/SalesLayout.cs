@@ -42,7 +42,7 @@ internal static class SalesLayout
             ThrowIfRowsMayNotBeSales(columns, demand, [.. statuses, .. traces]);
         }
 
-        if (isPerSale || (statuses.Count > 0 && columns.Time is not null && !columns.HasOneRowPerPeriod(key)))
+        if (statuses.Count > 0 && quantities.HasSeveralRowsAPeriod)
         {
             StatusFinder.ThrowIfNoneIsUnderstood(statuses, columns);
             StatusFinder.ExplainUnknown(statuses, columns);

@@ -97,7 +97,7 @@ internal sealed class RowJudge
         if (effect == RowEffect.Unknown)
         {
             return $"{column} is {MessageText.Quote(value)}, and nothing says whether that is demand. "
-                + $"Leave it out with --where \"{column}!={MessageText.OneLine(value)}\", "
+                + $"Leave it out with {RowChoice.Flag(column, value, isWanted: false)}, "
                 + $"or name all that is demand with --where \"{column}=A,B\".";
         }
 

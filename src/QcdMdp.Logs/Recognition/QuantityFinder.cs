@@ -29,6 +29,9 @@ internal sealed class QuantityFinder(TableColumns columns, List<Column> key, boo
 
     public QuantityEvidence Evidence { get; } = new(columns, key);
 
+    /// <inheritdoc cref="QuantityObjections.HasSeveralRowsAPeriod"/>
+    public bool HasSeveralRowsAPeriod => Objections.HasSeveralRowsAPeriod;
+
     /// <summary>True if the user has said that rows are single sales, so that no quantity is needed.</summary>
     private bool MayCountRows => columns.Options.Layout == LogLayout.Transactions;
 
@@ -99,7 +102,7 @@ internal sealed class QuantityFinder(TableColumns columns, List<Column> key, boo
         }
 
         // Beside a single sale, "Quantity" says as much as "Issue" or "Used".
-        if (role == ColumnRole.Sold && Objections.HasSeveralRowsAPeriod)
+        if (role == ColumnRole.Sold && HasSeveralRowsAPeriod)
         {
             best.AddRange(plausible.Where(column => column.Name.IsOneOf(QuantityVocabulary.Units)));
         }
@@ -160,7 +163,7 @@ internal sealed class QuantityFinder(TableColumns columns, List<Column> key, boo
         var circumstances = headed.FindAll(column => Objections.IsCircumstance(column, hasRivals: headed.Count > 1));
         foreach (var column in circumstances)
         {
-            Passes(column, "says who, where or how, and not how many");
+            RaiseObjection(column, "says who, where or how, and not how many");
         }
 
         return [.. headed.Except(circumstances)];
@@ -227,7 +230,7 @@ internal sealed class QuantityFinder(TableColumns columns, List<Column> key, boo
             return only;
         }
 
-        Passes(inward[0], "may be what came in, and not what was sold");
+        RaiseObjection(inward[0], "may be what came in, and not what was sold");
         return null;
     }
 
@@ -260,10 +263,15 @@ internal sealed class QuantityFinder(TableColumns columns, List<Column> key, boo
     {
         if (objection is not null)
         {
-            columns.Explain(column, objection);
-            _raisedObjections.Add($"{column} {objection}");
+            RaiseObjection(column, objection);
         }
 
         return objection is null;
+    }
+
+    private void RaiseObjection(Column column, string objection)
+    {
+        columns.Explain(column, objection);
+        _raisedObjections.Add($"{column} {objection}");
     }
 }
