@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Microsoft.Extensions.Options;
 using QcdMdp.Logs;
 using QcdMdp.Streaming;
@@ -5,7 +6,7 @@ using QcdMdp.Streaming;
 namespace QcdMdp.Cli;
 
 /// <summary>Turns an exception into lines on standard error and an exit code.</summary>
-internal static class Failure
+internal static partial class Failure
 {
     private const int FailedWhileRunning = 1;
 
@@ -25,11 +26,18 @@ internal static class Failure
     public static int Report(Exception e)
     {
         var (exitCode, text) = Explain(e);
-        foreach (var line in text.Split('\n'))
+        foreach (var line in Secret().Replace(text, "…").Split('\n'))
         {
             Console.Error.WriteLine($"qcdmdp: {line.TrimEnd()}");
         }
 
         return exitCode;
     }
+
+    /// <summary>The credentials of a URL or a connection string, which may have been given to the wrong flag.</summary>
+    [GeneratedRegex(
+        @"(?<=://)[^\s']*(?=@)|(?<=://[^\s':/]*:)[^\s'@]*(?=…')|(?<=password=)[^\s']+",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex Secret();
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 using QcdMdp.Cli;
 using QcdMdp.Cli.Commands;
@@ -18,11 +17,13 @@ var root = new Command(
     new BacktestCommand(),
     new FitCommand(),
     new PlantCommand(),
-    new Command("state", "Shows, backs up, resets and moves the keys' durable state.")
+    new Command("state", "Shows, backs up, mends and moves the keys' durable state.")
     {
         new StateShowCommand(),
         new StateBackupCommand(),
-        new StateResetCommand(),
+        StateKeyCommand.Reset(),
+        StateKeyCommand.Remove(),
+        new StateClockCommand(),
         new StateCopyCommand(),
     },
     new RedriveCommand(),
@@ -36,9 +37,9 @@ var root = new Command(
 var parsed = CommandLineParser.Parse(root, args is [] ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
 try
 {
-    if (parsed.Action is ParseErrorAction)
+    if (ParseProblems.Of(parsed) is [_, ..] problems)
     {
-        throw new UsageException([.. parsed.Errors.Select(error => error.Message), Help.Pointer(parsed)]);
+        throw new UsageException([.. problems, Help.Pointer(parsed)]);
     }
 
     // The worker's host answers Ctrl+C and SIGTERM itself.

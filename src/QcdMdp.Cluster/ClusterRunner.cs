@@ -40,26 +40,47 @@ internal sealed partial class ClusterRunner(
     {
         var broker = services.GetRequiredService<NatsBroker>();
         var partitions = await broker.CountPartitionsAsync(stop).ConfigureAwait(false);
-        using var connection = await ConnectionMultiplexer.ConnectAsync(settings.Redis!).ConfigureAwait(false);
-        var redis = connection.GetDatabase();
         while (true)
         {
-            var watch = new RedisWatch(redis, health, StatePlace);
-            while (!await watch.CheckAsync().ConfigureAwait(false))
+            using var link = await RedisLink.OpenAsync(settings.Redis!).ConfigureAwait(false);
+            var watch = new RedisWatch(link.Database, health, StatePlace);
+            while (!await link.CheckAsync(watch).ConfigureAwait(false) && !link.IsStale)
             {
                 await Task.Delay(Beat, stop).ConfigureAwait(false);
             }
 
-            await RedisClaim.EnsureAsync(redis, setup.Plan, partitions).ConfigureAwait(false);
-            await redis
-                .StringSetAsync(RedisKeys.ScenarioPath, setup.ScenarioPath, flags: CommandFlags.FireAndForget)
-                .ConfigureAwait(false);
-            using var runner = new PartitionRunner(pipeline, broker, redis, setup.Plan, _logger);
-            var scenarios = new ScenarioComparison(redis, setup, settings.Endpoint.ToString(), _logger);
-            await ServeUntilRollbackAsync(runner, partitions, watch, scenarios, stop).ConfigureAwait(false);
-            RolledBack(_logger);
+            if (!link.IsStale)
+            {
+                await PrepareRedisAsync(link, partitions).ConfigureAwait(false);
+                using var runner = new PartitionRunner(pipeline, broker, link.Database, setup.Plan, _logger);
+                await ServeUntilRejoinAsync(runner, partitions, link, watch, stop).ConfigureAwait(false);
+            }
+
+            if (link.IsStale)
+            {
+                Reconnected(_logger);
+            }
+            else
+            {
+                RolledBack(_logger);
+            }
         }
     }
+
+    [LoggerMessage(
+        26,
+        LogLevel.Warning,
+        "Redis has the policy {Policy}, under which it evicts state once it is full. Set maxmemory-policy to "
+            + "noeviction."
+    )]
+    private static partial void MayEvict(ILogger logger, string policy);
+
+    [LoggerMessage(
+        27,
+        LogLevel.Warning,
+        "Redis answers only on a new connection, as after a failover. This worker joins the cluster again."
+    )]
+    private static partial void Reconnected(ILogger logger);
 
     [LoggerMessage(
         22,
@@ -69,12 +90,24 @@ internal sealed partial class ClusterRunner(
     )]
     private static partial void RolledBack(ILogger logger);
 
+    private async Task PrepareRedisAsync(RedisLink link, int partitions)
+    {
+        await RedisClaim.EnsureAsync(link.Database, setup.Plan, partitions).ConfigureAwait(false);
+        await link
+            .Database.StringSetAsync(RedisKeys.ScenarioPath, setup.ScenarioPath, flags: CommandFlags.FireAndForget)
+            .ConfigureAwait(false);
+        if (await link.FindEvictionPolicyAsync().ConfigureAwait(false) is { } policy)
+        {
+            MayEvict(_logger, policy);
+        }
+    }
+
     // Orleans ignores a list of members that is older than one it has seen, so only a new silo can work with it.
-    private async Task ServeUntilRollbackAsync(
+    private async Task ServeUntilRejoinAsync(
         PartitionRunner runner,
         int partitions,
+        RedisLink link,
         RedisWatch watch,
-        ScenarioComparison scenarios,
         CancellationToken stop
     )
     {
@@ -93,16 +126,17 @@ internal sealed partial class ClusterRunner(
             );
         }
 
+        var scenarios = new ScenarioComparison(link.Database, setup, settings.Endpoint.ToString(), _logger);
         var keeper = new PartitionKeeper(silo.Services, runner, partitions, health);
         try
         {
-            Task check = watch.CheckAsync();
-            while (!watch.HasRolledBack)
+            Task check = link.CheckAsync(watch);
+            while (!watch.HasRolledBack && !link.IsStale)
             {
                 keeper.Beat();
                 if (check.IsCompleted)
                 {
-                    check = Task.WhenAll(watch.CheckAsync(), scenarios.LookAsync());
+                    check = Task.WhenAll(link.CheckAsync(watch), scenarios.LookAsync());
                 }
 
                 await Task.WhenAny(runner.Fault, Task.Delay(Beat, stop)).Unwrap().ConfigureAwait(false);
@@ -110,7 +144,12 @@ internal sealed partial class ClusterRunner(
         }
         finally
         {
-            var canLeaveInOrder = !runner.Fault.IsFaulted && !watch.HasRolledBack;
+            var canLeaveInOrder = !runner.Fault.IsFaulted && !watch.HasRolledBack && !link.IsStale;
+            if (watch.HasRolledBack || link.IsStale)
+            {
+                silo.Services.GetRequiredService<DetachableMembership>().Detach();
+            }
+
             using var patience = new CancellationTokenSource(canLeaveInOrder ? TimeToLeave : TimeToLeaveAfterFault);
             await silo.StopAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             await runner.StopAllAsync().ConfigureAwait(false);

@@ -33,7 +33,7 @@ internal sealed class ClusterSettings : IValidateOptions<QcdMdpOptions>
             reader.Refuse(
                 nameof(Redis),
                 "is not a Redis connection string (it is not shown, as it may hold a password). "
-                    + "Use the form host:6379,password=secret, and give a password that holds a comma as RedisPassword."
+                    + "Use the form host:6379, and give the password as RedisPassword."
             );
             return;
         }

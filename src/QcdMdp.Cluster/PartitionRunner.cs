@@ -65,7 +65,7 @@ internal sealed partial class PartitionRunner(
             OperationCanceledException => "it was stopped while waiting",
             OwnershipLostException => failure.Message,
             RedisServerException => $"Redis said: {failure.Message}",
-            RedisException or RedisTimeoutException => "Redis does not answer",
+            _ when RedisLink.IsFailure(failure) => "Redis does not answer",
             _ => null,
         };
 
@@ -74,6 +74,14 @@ internal sealed partial class PartitionRunner(
 
     [LoggerMessage(21, LogLevel.Information, "Let go of partition {Partition}: {Reason}.")]
     private static partial void Released(ILogger logger, int partition, string reason);
+
+    [LoggerMessage(
+        25,
+        LogLevel.Warning,
+        "Redis has lost a part of partition {Partition}, as it does when it evicts. The rest has been dropped too, and "
+            + "the keys are rebuilt from what the broker still holds. Set maxmemory-policy to noeviction."
+    )]
+    private static partial void PartlyLost(ILogger logger, int partition);
 
     private async Task RunAsync(int partition, CancellationToken stop)
     {
@@ -85,6 +93,11 @@ internal sealed partial class PartitionRunner(
             await using var owned = transport.ConfigureAwait(false);
             var store = await RedisStore.OpenAsync(redis, partition, plan.StateIdentity).ConfigureAwait(false);
             isTaken = true;
+            if (store.WasPartlyLost)
+            {
+                PartlyLost(logger, partition);
+            }
+
             Taken(logger, partition, store.Checkpoint.Position);
             await pipeline.RunAsync(transport, transport, store, eitherStop.Token).ConfigureAwait(false);
             Released(logger, partition, "it falls to another worker, or this one is stopping");

@@ -57,21 +57,29 @@ internal sealed class RedisArchive(ClusterSettings settings) : IStateArchive
         });
 
     public Task RequestResetAsync(string key, CancellationToken cancellationToken) =>
+        RequestAsync(new(StateRequestKind.Reset, key, Time: null), cancellationToken);
+
+    public Task<bool> IsResetWaitingAsync(string key, CancellationToken cancellationToken) =>
+        IsWaitingAsync(new(StateRequestKind.Reset, key, Time: null), cancellationToken);
+
+    public Task RequestAsync(StateRequest request, CancellationToken cancellationToken) =>
         UseAsync(async redis =>
         {
-            foreach (var keys in await PartitionsWithAsync(redis, key).ConfigureAwait(false))
+            foreach (var keys in await PartitionsForAsync(redis, request).ConfigureAwait(false))
             {
-                await redis.SetAddAsync(keys.Resets, key).ConfigureAwait(false);
+                await redis.SetAddAsync(keys.Resets, request.ToText()).ConfigureAwait(false);
             }
 
             return true;
         });
 
-    public Task<bool> IsResetWaitingAsync(string key, CancellationToken cancellationToken) =>
+    public Task<bool> IsWaitingAsync(StateRequest request, CancellationToken cancellationToken) =>
         UseAsync(async redis =>
         {
-            var partitions = await PartitionsWithAsync(redis, key).ConfigureAwait(false);
-            var waits = await Task.WhenAll(partitions.Select(keys => redis.SetContainsAsync(keys.Resets, key)))
+            var partitions = await PartitionsForAsync(redis, request).ConfigureAwait(false);
+            var waits = await Task.WhenAll(
+                    partitions.Select(keys => redis.SetContainsAsync(keys.Resets, request.ToText()))
+                )
                 .ConfigureAwait(false);
             return waits.Contains(true);
         });
@@ -114,13 +122,19 @@ internal sealed class RedisArchive(ClusterSettings settings) : IStateArchive
             $"{Place} holds no state. Give the server and database that the workers have as --redis."
         );
 
-    private async Task<RedisKeys[]> PartitionsWithAsync(IDatabase redis, string key)
+    // A request about a key is for the partitions that have it, and one about the clock is for all.
+    private async Task<RedisKeys[]> PartitionsForAsync(IDatabase redis, StateRequest request)
     {
         var claim = await ClaimAsync(redis).ConfigureAwait(false);
         RedisKeys[] partitions =
         [
             .. Enumerable.Range(0, claim.Partitions).Select(partition => new RedisKeys(partition)),
         ];
+        if (request is not { Kind: StateRequestKind.Reset or StateRequestKind.Remove, Name: { } key })
+        {
+            return partitions;
+        }
+
         var hasKey = await Task.WhenAll(partitions.Select(keys => redis.HashExistsAsync(keys.States, key)))
             .ConfigureAwait(false);
         return [.. partitions.Where((_, partition) => hasKey[partition])];
@@ -141,7 +155,7 @@ internal sealed class RedisArchive(ClusterSettings settings) : IStateArchive
         {
             throw new StateException($"{Place} said: {e.Message.TrimEnd('.')}. Mend that, or restore a backup.");
         }
-        catch (Exception e) when (e is RedisException or RedisTimeoutException)
+        catch (Exception e) when (RedisLink.IsFailure(e))
         {
             // The client's own message may quote the connection string.
             throw new StateException($"{Place} does not answer, or refuses the password. Start it, or check --redis.");

@@ -16,6 +16,6 @@ internal sealed class RedisKeys(int partition)
 
     public RedisKey Checkpoint { get; } = Invariant($"qcdmdp:{{{partition}}}:progress");
 
-    /// <summary>A set of the keys that are to be reset.</summary>
+    /// <summary>A set of the operator's requests.</summary>
     public RedisKey Resets { get; } = Invariant($"qcdmdp:{{{partition}}}:resets");
 }

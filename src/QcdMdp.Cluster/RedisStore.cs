@@ -10,23 +10,41 @@ namespace QcdMdp.Cluster;
 /// freeze can neither use newer state nor overwrite it.
 /// </summary>
 /// <remarks>In version 1 there is no token: the checkpoint serves as one, and stands under the token's key.</remarks>
-internal sealed class RedisStore : IResetRequests
+internal sealed class RedisStore : IResetRequests, IKeyDirectory
 {
-    // In the scripts KEYS are the token, the hash and the checkpoint, and ARGV[1] is the token last seen.
-    private const string LoadScript = """
+    // In the scripts KEYS are the token, the hash and the checkpoint. ARGV[1] is the token last seen, and ARGV[2] is 1
+    // if there are keys. A server evicts whole values, so the hash is either as it was left or gone.
+    private const string EnsureUnchanged = """
         if (redis.call('GET', KEYS[1]) or '') ~= ARGV[1] then return false end
+        if ARGV[2] == '1' and redis.call('EXISTS', KEYS[2]) == 0 then return false end
+        """;
+
+    private const string LoadScript = $$"""
+        {{EnsureUnchanged}}
         local states = {}
-        for i = 2, #ARGV do states[i - 1] = redis.call('HGET', KEYS[2], ARGV[i]) end
+        for i = 3, #ARGV do states[i - 2] = redis.call('HGET', KEYS[2], ARGV[i]) end
         return states
         """;
 
     // The first line makes a server that is full refuse the whole script, and not stop part of the way through.
-    private const string CommitScript = """
+    private const string CommitScript = $$"""
         #!lua
-        if (redis.call('GET', KEYS[1]) or '') ~= ARGV[1] then return false end
-        for i = 4, #ARGV, 2 do redis.call('HSET', KEYS[2], ARGV[i], ARGV[i + 1]) end
-        redis.call('SET', KEYS[3], ARGV[3])
-        return redis.call('SET', KEYS[1], ARGV[2])
+        {{EnsureUnchanged}}
+        for i = 5, #ARGV, 2 do
+          if ARGV[i + 1] == '' then redis.call('HDEL', KEYS[2], ARGV[i])
+          else redis.call('HSET', KEYS[2], ARGV[i], ARGV[i + 1]) end
+        end
+        redis.call('SET', KEYS[3], ARGV[4])
+        return redis.call('SET', KEYS[1], ARGV[3])
+        """;
+
+    private const string OpenScript = """
+        return {redis.call('GET', KEYS[1]), redis.call('GET', KEYS[3]), redis.call('EXISTS', KEYS[2])}
+        """;
+
+    private const string DropScript = $$"""
+        {{EnsureUnchanged}}
+        return redis.call('DEL', KEYS[1], KEYS[2], KEYS[3])
         """;
 
     private readonly IDatabase _redis;
@@ -43,12 +61,32 @@ internal sealed class RedisStore : IResetRequests
 
     public Checkpoint Checkpoint { get; private set; } = Checkpoint.Start;
 
+    /// <summary>True if some of the partition's values were gone, so that it has been started afresh.</summary>
+    public bool WasPartlyLost { get; private set; }
+
+    private RedisValue[] AsLastSeen => [_token, Checkpoint.KeyCount > 0 ? 1 : 0];
+
     public static async Task<RedisStore> OpenAsync(IDatabase redis, int partition, string stateIdentity)
     {
         var store = new RedisStore(redis, partition, stateIdentity);
-        var stored = await redis.StringGetAsync([store._keys.Token, store._keys.Checkpoint]).ConfigureAwait(false);
-        store._token = stored[0].IsNull ? "" : stored[0].ToString();
-        store.Checkpoint = RedisValues.ToCheckpoint(partition, stored);
+        var stored = (RedisValue[])(await store.RunAsync(OpenScript, []).ConfigureAwait(false))!;
+        var (token, hasStates) = (stored[0], stored[2] == 1);
+        store._token = token.IsNull ? "" : token.ToString();
+
+        // Keys with no position would count their input twice, and a position with no keys would start them afresh.
+        var hasCheckpoint = !stored[1].IsNull || token.StartsWith("{");
+        var checkpoint = hasCheckpoint ? RedisValues.ToCheckpoint(partition, stored) : Checkpoint.Start;
+        store.WasPartlyLost = hasCheckpoint ? checkpoint.KeyCount > 0 && !hasStates : hasStates || !token.IsNull;
+        if (store.WasPartlyLost)
+        {
+            await store.RunAsync(DropScript, store.AsLastSeen).ConfigureAwait(false);
+            store._token = "";
+        }
+        else
+        {
+            store.Checkpoint = checkpoint;
+        }
+
         return store;
     }
 
@@ -59,7 +97,8 @@ internal sealed class RedisStore : IResetRequests
         CancellationToken cancellationToken
     )
     {
-        var found = await RunAsync(LoadScript, [_token, .. keys.Select(key => (RedisValue)key)]).ConfigureAwait(false);
+        var found = await RunAsync(LoadScript, [.. AsLastSeen, .. keys.Select(key => (RedisValue)key)])
+            .ConfigureAwait(false);
         return
         [
             .. keys.Zip((byte[]?[])found!, (key, value) =>
@@ -75,7 +114,7 @@ internal sealed class RedisStore : IResetRequests
     )
     {
         var nextToken = Guid.NewGuid().ToString("N");
-        List<RedisValue> arguments = [_token, nextToken, checkpoint.ToBytes()];
+        List<RedisValue> arguments = [.. AsLastSeen, nextToken, checkpoint.ToBytes()];
         foreach (var (key, state) in states)
         {
             arguments.AddRange(key, state);
@@ -93,7 +132,7 @@ internal sealed class RedisStore : IResetRequests
             var keys = await _redis.SetMembersAsync(_keys.Resets).ConfigureAwait(false);
             return Array.ConvertAll(keys, key => key.ToString());
         }
-        catch (Exception e) when (e is RedisException or RedisTimeoutException)
+        catch (Exception e) when (RedisLink.IsFailure(e))
         {
             // An idle partition need not be given up for an outage. The requests wait.
             return [];
@@ -103,11 +142,22 @@ internal sealed class RedisStore : IResetRequests
     public async ValueTask RemoveRequestsAsync(IReadOnlyList<string> keys, CancellationToken cancellationToken) =>
         await _redis.SetRemoveAsync(_keys.Resets, [.. keys.Select(key => (RedisValue)key)]).ConfigureAwait(false);
 
+    public IAsyncEnumerable<(string Key, byte[] State)> ListAsync(CancellationToken cancellationToken) =>
+        _redis
+            .HashScanAsync(_keys.States)
+            .Select(entry => (Key: entry.Name.ToString(), entry.Value))
+            .Select(entry => (entry.Key, RedisValues.ToState(_keys, _stateIdentity, entry.Key, entry.Value!)));
+
+    public ValueTask<bool> HasAsync(string key, CancellationToken cancellationToken) =>
+        new(_redis.HashExistsAsync(_keys.States, key));
+
     private async Task<RedisResult> RunAsync(string script, RedisValue[] arguments)
     {
         var result = await _redis
             .ScriptEvaluateAsync(script, [_keys.Token, _keys.States, _keys.Checkpoint], arguments)
             .ConfigureAwait(false);
-        return result.IsNull ? throw new OwnershipLostException("another worker has moved it on") : result;
+        return result.IsNull
+            ? throw new OwnershipLostException("another worker has moved it on, or Redis has lost it")
+            : result;
     }
 }

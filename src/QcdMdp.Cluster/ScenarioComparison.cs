@@ -72,7 +72,7 @@ internal sealed partial class ScenarioComparison(IDatabase redis, WorkerSetup se
             return (string?)
                 await redis.ScriptEvaluateAsync(Exchange, ["qcdmdp:scenarios"], [worker, own]).ConfigureAwait(false);
         }
-        catch (Exception e) when (e is RedisException or RedisTimeoutException)
+        catch (Exception e) when (RedisLink.IsFailure(e))
         {
             return null;
         }

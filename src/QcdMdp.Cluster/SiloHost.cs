@@ -28,7 +28,27 @@ internal static class SiloHost
             .Services.AddSingleton<PartitionOwnership>()
             .AddSingleton(runner)
             .AddSingleton<IFatalErrorHandler>(runner);
+        MakeMembershipDetachable(builder.Services);
         return builder.Build();
+    }
+
+    private static void MakeMembershipDetachable(IServiceCollection services)
+    {
+        var redisTable = services.Last(service => service.ServiceType == typeof(IMembershipTable));
+        services.Remove(redisTable);
+
+        // It is kept under a key, so that the host still closes its connection.
+        services.Add(
+            redisTable.ImplementationType is { } type
+                ? ServiceDescriptor.KeyedSingleton(typeof(IMembershipTable), ClusterName, type)
+                : ServiceDescriptor.KeyedSingleton(typeof(IMembershipTable), ClusterName, (provider, _) =>
+                    redisTable.ImplementationFactory!(provider)
+                )
+        );
+        services.AddSingleton(provider => new DetachableMembership(
+            provider.GetRequiredKeyedService<IMembershipTable>(ClusterName)
+        ));
+        services.AddSingleton<IMembershipTable>(provider => provider.GetRequiredService<DetachableMembership>());
     }
 
     private static void Configure(ISiloBuilder silo, ClusterSettings settings)

@@ -36,6 +36,12 @@ public sealed class ConformanceCheck
         ),
         new("events are counted once through crashes", Promises.EventsAsync),
         new("an outage is ridden out", Promises.ThroughOutageAsync),
+        new("a standby finishes a committed batch, and the first worker comes back", trial =>
+            Takeover.RunAsync(trial, CrashPoint.AfterCommit)
+        ),
+        new("a standby repeats a published batch under its ids, and the first worker comes back", trial =>
+            Takeover.RunAsync(trial, CrashPoint.AfterPublish)
+        ),
         new("a bad message is a dead letter that can be sent again", Promises.DeadLettersAsync),
         new("any key is only text", Promises.OddKeysAsync),
         new("a trace is carried to the decision", Promises.TraceAsync),

@@ -18,6 +18,11 @@ public interface IBrokerUnderTest
     bool MayRepeat { get; }
 
     /// <summary>
+    /// True if a second worker waits for the first, and takes over from it. Otherwise that is not checked.
+    /// </summary>
+    bool HasStandby => false;
+
+    /// <summary>
     /// Registers the source, the sink and the dead letters. It is called for each life of the worker.
     /// </summary>
     void AddTo(IServiceCollection services);

@@ -35,6 +35,9 @@ internal static class Promises
         var sentBefore = 2 * load.Messages.Length / 3;
         await trial.PrepareAsync().ConfigureAwait(false);
         await trial.SendAsync(load.Messages[..sentBefore]).ConfigureAwait(false);
+
+        // A broker may record a new queue on disk a moment late. RabbitMQ 3.10 never starts one that it had not.
+        await Task.Delay(TimeSpan.FromSeconds(2), trial.Cancellation).ConfigureAwait(false);
         trial.StartWorker();
         await trial.WaitForDecisionsAsync(1).ConfigureAwait(false);
         await trial.Broker.InterruptAsync(trial.Cancellation).ConfigureAwait(false);

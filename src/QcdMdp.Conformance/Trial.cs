@@ -52,13 +52,19 @@ internal sealed class Trial(IBrokerUnderTest broker, CancellationToken cancellat
     /// <summary>
     /// Runs a worker until its first new batch, and ends it there with nothing more said to the broker.
     /// </summary>
-    public async Task CrashAsync(CrashPoint point)
+    public Task CrashAsync(CrashPoint point)
     {
         _parts.NextCrash = point;
         StartWorker();
-        await WaitUntilAsync(() => Task.FromResult(_worker.IsCompleted), $"a batch reaches the point {point}")
-            .ConfigureAwait(false);
-        await DisposeAsync().ConfigureAwait(false);
+        return WaitForCrashAsync(point);
+    }
+
+    /// <summary>The same for the worker that is running, in the first batch of some more messages.</summary>
+    public async Task CrashOnAsync(IReadOnlyList<SentMessage> messages, CrashPoint point)
+    {
+        _parts.NextCrash = point;
+        await SendAsync(messages).ConfigureAwait(false);
+        await WaitForCrashAsync(point).ConfigureAwait(false);
     }
 
     /// <summary>
@@ -121,6 +127,13 @@ internal sealed class Trial(IBrokerUnderTest broker, CancellationToken cancellat
         _stop.Dispose();
         _services = null;
         await ThrowIfWorkerFailedAsync().ConfigureAwait(false);
+    }
+
+    private async Task WaitForCrashAsync(CrashPoint point)
+    {
+        await WaitUntilAsync(() => Task.FromResult(_worker.IsCompleted), $"a batch reaches the point {point}")
+            .ConfigureAwait(false);
+        await DisposeAsync().ConfigureAwait(false);
     }
 
     private Task ThrowIfWorkerFailedAsync() =>

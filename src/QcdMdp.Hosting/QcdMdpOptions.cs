@@ -32,6 +32,11 @@ public sealed class QcdMdpOptions
     /// <summary>For events: how long after its end a period still takes them. Left out, no time.</summary>
     public TimeSpan? Lateness { get; set; }
 
+    /// <summary>
+    /// For events: a key that has had no stock and no event for this many periods is forgotten. Left out, none is.
+    /// </summary>
+    public int? RetireAfter { get; set; }
+
     /// <summary>A log of sales. Each key that has no state starts from what its past there teaches.</summary>
     public string? History { get; set; }
 

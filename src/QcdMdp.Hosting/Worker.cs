@@ -1,3 +1,5 @@
+using System.Diagnostics.Metrics;
+using System.Reactive.Concurrency;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -35,6 +37,12 @@ internal sealed class Worker(
         var runners = services.GetServices<IPipelineRunner>();
         _runner = runners.LastOrDefault(runner => runner.IsEnabled)
             ?? services.GetRequiredService<LonePipelineRunner>();
+        StandingGauges.Create(
+            services.GetRequiredService<IMeterFactory>().Create(WorkerMonitor.MeterName),
+            monitor,
+            services.GetRequiredService<ScenarioWatch>(),
+            services.GetRequiredService<IScheduler>()
+        );
         logger.Started(setup.Options.SourceKey, _runner.StatePlace);
         return base.StartAsync(cancellationToken);
     }

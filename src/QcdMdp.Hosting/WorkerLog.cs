@@ -90,4 +90,13 @@ internal static partial class WorkerLog
             + "A restart will forget all that was learned. Set State, or --state, to keep it."
     )]
     public static partial void NothingKept(this ILogger logger);
+
+    [LoggerMessage(18, LogLevel.Information, "Key {Key} has been removed, as was asked.")]
+    public static partial void KeyRemoved(this ILogger logger, string key);
+
+    [LoggerMessage(19, LogLevel.Information, "{Count} held events have been dropped, as was asked.")]
+    public static partial void HeldDropped(this ILogger logger, int count);
+
+    [LoggerMessage(40, LogLevel.Information, "The events' clock has been put back to {Time:u}, as was asked.")]
+    public static partial void ClockPutBack(this ILogger logger, DateTimeOffset time);
 }

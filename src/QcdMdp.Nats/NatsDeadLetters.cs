@@ -3,6 +3,7 @@ using NATS.Client.JetStream;
 using NATS.Client.JetStream.Models;
 using QcdMdp.Hosting.Transport;
 using QcdMdp.Nats.Connection;
+using QcdMdp.Nats.Delivery;
 
 namespace QcdMdp.Nats;
 
@@ -27,7 +28,7 @@ internal sealed class NatsDeadLetters(BrokerContext context) : IDeadLetters
         {
             var sequence = message.Metadata.GetValueOrDefault().Sequence.Stream;
             string? Header(string name) => message.Headers?[name].FirstOrDefault();
-            var id = Header(PublishWindow.IdHeader) ?? Invariant($"{sequence}");
+            var id = MessageId.OriginalOf(Header(PublishWindow.IdHeader) ?? Invariant($"{sequence}"));
             var letter = new DeadLetter(id, Header(DeadLetterHeaders.Reason) ?? "", message.Data)
             {
                 IsTruncated = Header(DeadLetterHeaders.TruncatedFrom) is not null,

@@ -73,7 +73,17 @@ internal sealed class NatsNames(string prefix)
         return inputSubject.IndexOf('.', tokenStart) < 0 ? (int)(hash % partitions) : -1;
     }
 
-    /// <summary>Where a tick must go to reach each of some partitions, or with none a lone worker.</summary>
+    /// <summary>
+    /// For a subject of several tokens, which the broker does not map: its partition's, as if it had one.
+    /// </summary>
+    public string PartitionedSubjectOf(string dottedSubject, int partitions)
+    {
+        var tokens = dottedSubject[Input.Length..];
+        var partition = PartitionOf(Input + tokens.Replace(".", "%2E", StringComparison.Ordinal), partitions);
+        return Answering(dottedSubject, Invariant($"{Partitioned}{partition}."));
+    }
+
+    /// <summary>Where a tick must go to reach each of some partitions in turn, or with none a lone worker.</summary>
     public IEnumerable<string> TickSubjects(int partitions) =>
         partitions == 0
             ? [Input + TickToken]

@@ -22,6 +22,9 @@ public sealed class NatsTransport : IEventSource, IBookmarkedSource, IDecisionSi
     private readonly NatsNames _names;
     private readonly bool _isLone;
 
+    // Only the first partition has this.
+    private readonly DottedSubjects? _dotted;
+
     // The output's link and the claim have one user at a time: a batch, or the check made while idle.
     private readonly SemaphoreSlim _outputTurn = new(1);
     private readonly CancellationTokenSource _closing = new();
@@ -29,6 +32,7 @@ public sealed class NatsTransport : IEventSource, IBookmarkedSource, IDecisionSi
     private ReadOnlyMemory<byte> _bookmark;
     private Predecessors? _predecessors;
     private Task _claimChecks = Task.CompletedTask;
+    private Task _forwarding = Task.CompletedTask;
 
     internal NatsTransport(
         BrokerContext context,
@@ -43,6 +47,8 @@ public sealed class NatsTransport : IEventSource, IBookmarkedSource, IDecisionSi
         _watch = watch;
         _names = context.Names;
         _isLone = partition is null;
+        IsTimekeeper = partition is null or 0;
+        _dotted = partition == 0 ? new DottedSubjects(context, partitions) : null;
         _input = new InputReader(
             new BrokerLink(context, "The broker's input" + ofPartition),
             context.Names,
@@ -59,6 +65,12 @@ public sealed class NatsTransport : IEventSource, IBookmarkedSource, IDecisionSi
 
     /// <inheritdoc/>
     public bool IsShared => !_isLone;
+
+    /// <inheritdoc/>
+    public bool IsTimekeeper { get; }
+
+    /// <inheritdoc/>
+    public bool CanReadAgain => true;
 
     /// <summary>How many partitions the input has. 0 for a lone worker's.</summary>
     internal int Partitions { get; }
@@ -99,7 +111,9 @@ public sealed class NatsTransport : IEventSource, IBookmarkedSource, IDecisionSi
         async Task ReadRecordsAsync(IJetStream broker, CancellationToken token) =>
             _predecessors = await Predecessors.ReadAsync(broker, _names, wentBefore, token).ConfigureAwait(false);
         await UseOutputAsync(ReadRecordsAsync, cancellationToken).ConfigureAwait(false);
-        _input.Answered = Math.Max(_input.Answered, _predecessors?.AnsweredThrough(_epoch) ?? 0);
+        var answeredBefore = _predecessors?.AnsweredThrough(_epoch) ?? 0;
+        _input.Answered = Math.Max(_input.Answered, answeredBefore);
+        _forwarding = _dotted?.RunAsync(_epoch, answeredBefore, _closing.Token) ?? _forwarding;
     }
 
     /// <inheritdoc/>
@@ -134,21 +148,33 @@ public sealed class NatsTransport : IEventSource, IBookmarkedSource, IDecisionSi
     public string AddressOf(string key) => _names.Input + NatsNames.TokenFor(key);
 
     /// <inheritdoc/>
-    public ValueTask SendToAllAsync(ReadOnlyMemory<byte> body, CancellationToken cancellationToken)
-    {
-        Publication[] messages = [.. _names.TickSubjects(Partitions).Select(subject => new Publication(subject, body))];
-        async Task SendAsync(IJetStream broker, CancellationToken token) =>
-            (await broker.PublishAsync(messages, messages.Length, token).ConfigureAwait(false)).ThrowIfFailed();
-        return new(UseOutputAsync(SendAsync, cancellationToken));
-    }
+    public ValueTask SendToAllAsync(ReadOnlyMemory<byte> body, CancellationToken cancellationToken) =>
+        SendAsync(_names.TickSubjects(Partitions), body, cancellationToken);
+
+    /// <inheritdoc/>
+    public ValueTask SendToTimekeeperAsync(ReadOnlyMemory<byte> body, CancellationToken cancellationToken) =>
+        SendAsync(_names.TickSubjects(Partitions).Take(1), body, cancellationToken);
 
     /// <summary>Closes its connections.</summary>
     public async ValueTask DisposeAsync()
     {
         await _closing.CancelAsync().ConfigureAwait(false);
-        await _claimChecks.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.WhenAll(_claimChecks, _forwarding).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await _input.DisposeAsync().ConfigureAwait(false);
         await _output.DisposeAsync().ConfigureAwait(false);
+    }
+
+    private ValueTask SendAsync(
+        IEnumerable<string> subjects,
+        ReadOnlyMemory<byte> body,
+        CancellationToken cancellationToken
+    )
+    {
+        Publication[] messages = [.. subjects.Select(subject => new Publication(subject, body))];
+        var mostInFlight = Math.Min(messages.Length, SendingPace.MostInFlight);
+        async Task AttemptAsync(IJetStream broker, CancellationToken token) =>
+            (await broker.PublishAsync(messages, mostInFlight, token).ConfigureAwait(false)).ThrowIfFailed();
+        return new(UseOutputAsync(AttemptAsync, cancellationToken));
     }
 
     private async Task UseOutputAsync(

@@ -14,6 +14,12 @@ internal sealed class RabbitMqNames(string prefix)
 
     public string DeadLetters { get; } = $"{prefix}.dead";
 
+    /// <summary>The notes from which a worker that takes over learns what the last one was publishing.</summary>
+    public string Handover { get; } = $"{prefix}.handover";
+
+    /// <summary>An exchange alone, by which a dead letter goes to the back of its queue and to no other.</summary>
+    public string DeadLettersAgain { get; } = $"{prefix}.dead.again";
+
     /// <summary>A queue alone, always empty, that the worker at work holds so that others stand by.</summary>
     public string Turn { get; } = $"{prefix}.turn";
 

@@ -3,7 +3,9 @@ using System.Security.Authentication;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Microsoft.Extensions.Options;
+using QcdMdp.RabbitMq.Connection;
 using RabbitMQ.Client;
+using RabbitMQ.Client.Events;
 using RabbitMQ.Client.Exceptions;
 
 namespace QcdMdp.RabbitMq;
@@ -67,24 +69,22 @@ internal sealed class RabbitMqSettings
     public RabbitMqNames Names { get; }
 
     /// <summary>The client does not reconnect by itself: what was in flight must be sorted out by its owner.</summary>
-    public Task<IConnection> ConnectAsync(CancellationToken cancellationToken)
+    public async Task<IConnection> ConnectAsync(CancellationToken cancellationToken)
     {
-        var virtualHost = Uri.UnescapeDataString(_urls[0].AbsolutePath.TrimStart('/'));
-        var factory = new ConnectionFactory
+        var urls = _urls.Shuffle().ToList();
+        foreach (var url in urls[..^1])
         {
-            UserName = _user,
-            Password = _password,
-            VirtualHost = virtualHost.Length > 0 ? virtualHost : ConnectionFactory.DefaultVHost,
-            AutomaticRecoveryEnabled = false,
-            RequestedHeartbeat = Heartbeat,
-            RequestedConnectionTimeout = TimeToConnect,
-            MaxInboundMessageBodySize = LargestMessageBytes,
-        };
-        return factory.CreateConnectionAsync(
-            [.. _urls.Select(EndpointOf)],
-            clientProvidedName: "qcdmdp",
-            cancellationToken
-        );
+            try
+            {
+                return await ConnectAsync(url, cancellationToken).ConfigureAwait(false);
+            }
+            catch (BrokerUnreachableException)
+            {
+                // Another server may be up.
+            }
+        }
+
+        return await ConnectAsync(urls[^1], cancellationToken).ConfigureAwait(false);
     }
 
     /// <summary>
@@ -100,16 +100,22 @@ internal sealed class RabbitMqSettings
                 $"TLS with the broker at {Address} failed: {failure.Message} Check CaFile, "
                     + $"CertificateFile and KeyFile under QcdMdp:RabbitMq."
             ),
-            OperationInterruptedException
-            {
-                ShutdownReason: { ReplyCode: Constants.AccessRefused or Constants.NotAllowed } reason
-            } => SettingsReader.Refusal(
-                $"The broker at {Address} said: {MessageText.OneLine(reason.ReplyText, limit: 300)}. "
-                    + "Check the virtual host, and let the user configure, write and read the deployment's names."
-            ),
+            OperationInterruptedException { ShutdownReason: { } reason } when IsForbidden(reason) =>
+                SettingsReader.Refusal(
+                    $"The broker at {Address} said: {MessageText.OneLine(reason.ReplyText, limit: 300)}. "
+                        + "Check the virtual host, and let the user configure, write and read the deployment's names."
+                ),
             { InnerException: { } cause } => RefusalFor(cause),
             _ => null,
         };
+
+    // NOT_ALLOWED is also the answer to what passes, such as a limit on connections. Then a cause follows the names.
+    private static bool IsForbidden(ShutdownEventArgs reason) =>
+        reason.ReplyCode == Constants.AccessRefused
+        || (
+            reason.ReplyCode == Constants.NotAllowed
+            && (reason.ReplyText.EndsWith('\'') || reason.ReplyText.EndsWith(" not found", StringComparison.Ordinal))
+        );
 
     private static Uri[] ReadUrls(SettingsReader reader)
     {
@@ -139,18 +145,33 @@ internal sealed class RabbitMqSettings
         return isValid && !url!.AbsolutePath.Contains('@') ? url : null;
     }
 
-    private AmqpTcpEndpoint EndpointOf(Uri url)
+    private Task<IConnection> ConnectAsync(Uri url, CancellationToken cancellationToken)
     {
-        var tls = url.Scheme == TlsScheme ? TlsFor(url.IdnHost) : new SslOption();
-        return new AmqpTcpEndpoint(url.IdnHost, url.Port, tls, LargestMessageBytes);
+        var virtualHost = Uri.UnescapeDataString(_urls[0].AbsolutePath.TrimStart('/'));
+        var tls = url.Scheme == TlsScheme ? TlsFor(url.IdnHost) : null;
+        var usualPort = tls is null ? Protocols.AMQP_0_9_1.DefaultPort : AmqpTcpEndpoint.DefaultAmqpSslPort;
+        var factory = new ConnectionFactory
+        {
+            HostName = url.IdnHost,
+            Port = url.Port < 0 ? usualPort : url.Port,
+            UserName = _user,
+            Password = _password,
+            VirtualHost = virtualHost.Length > 0 ? virtualHost : ConnectionFactory.DefaultVHost,
+            AutomaticRecoveryEnabled = false,
+            RequestedHeartbeat = Heartbeat,
+            RequestedConnectionTimeout = TimeToConnect,
+            MaxInboundMessageBodySize = LargestMessageBytes,
+            SocketFactory = family => new FilteredClient(family, tls),
+        };
+        return factory.CreateConnectionAsync(clientProvidedName: "qcdmdp", cancellationToken);
     }
 
-    private SslOption TlsFor(string host)
+    private SslClientAuthenticationOptions TlsFor(string host)
     {
-        var tls = new SslOption(host, enabled: true);
+        var tls = new SslClientAuthenticationOptions { TargetHost = host };
         if (_authorityFile is not null)
         {
-            tls.CertificateValidationCallback = (_, certificate, chain, errors) =>
+            tls.RemoteCertificateValidationCallback = (_, certificate, chain, errors) =>
                 IsSignedByAuthority(certificate, chain, errors);
         }
 
@@ -158,7 +179,10 @@ internal sealed class RabbitMqSettings
         {
             // Windows can use a key only if it was loaded as PKCS #12.
             using var fromPem = X509Certificate2.CreateFromPemFile(_certificateFile, _keyFile);
-            tls.Certs = [X509CertificateLoader.LoadPkcs12(fromPem.Export(X509ContentType.Pkcs12), password: null)];
+            tls.ClientCertificates =
+            [
+                X509CertificateLoader.LoadPkcs12(fromPem.Export(X509ContentType.Pkcs12), password: null),
+            ];
         }
 
         return tls;

@@ -3,6 +3,7 @@ using QcdMdp.Hosting.Monitoring;
 using QcdMdp.Hosting.Transport;
 using QcdMdp.RabbitMq.Connection;
 using QcdMdp.RabbitMq.Input;
+using RabbitMQ.Client;
 
 namespace QcdMdp.RabbitMq;
 
@@ -16,6 +17,8 @@ internal sealed class RabbitMqTransport : IEventSource, IBookmarkedSource, IDeci
     private const int RunDigits = 16;
 
     private readonly RabbitMqNames _names;
+    private readonly RecentMessages _recent = new();
+    private readonly WorkerTurn _turn;
     private readonly QueueReader _input;
 
     // A connection of its own, so that acknowledgements still go out while the broker holds publishers back.
@@ -29,10 +32,14 @@ internal sealed class RabbitMqTransport : IEventSource, IBookmarkedSource, IDeci
         lowercase: true
     );
 
+    // The output's connection when the turn was last confirmed.
+    private QueueSession? _confirmedOn;
+
     public RabbitMqTransport(RabbitMqSettings settings, WorkerHealth health)
     {
         _names = settings.Names;
-        _input = new QueueReader(settings, health, IdOf);
+        _turn = new WorkerTurn(settings, health, _recent);
+        _input = new QueueReader(settings, health, _turn, _recent) { IdOf = IdOf };
         _output = new QueueLink(settings, health, "The broker's output");
     }
 
@@ -46,11 +53,11 @@ internal sealed class RabbitMqTransport : IEventSource, IBookmarkedSource, IDeci
 
     public ValueTask ResumeAsync(long position, ReadOnlyMemory<byte> bookmark, CancellationToken cancellationToken)
     {
-        _input.Recent.Resume(position, bookmark.Span);
+        _recent.Resume(position, bookmark.Span);
         return default;
     }
 
-    public ReadOnlyMemory<byte> BookmarkAt(long position) => _input.Recent.BookmarkAt(position);
+    public ReadOnlyMemory<byte> BookmarkAt(long position) => _recent.BookmarkAt(position);
 
     /// <remarks>Where to start has been given to <see cref="ResumeAsync"/>.</remarks>
     public IAsyncEnumerable<Message> ReadAsync(long after, CancellationToken cancellationToken) =>
@@ -62,7 +69,8 @@ internal sealed class RabbitMqTransport : IEventSource, IBookmarkedSource, IDeci
     public ValueTask PublishAsync(IReadOnlyList<Outcome> outcomes, CancellationToken cancellationToken)
     {
         _bodies.ResetWrittenCount();
-        return PublishAsync([.. outcomes.Select(ToPublication)], cancellationToken);
+        Publication[] messages = [.. outcomes.Select(ToPublication)];
+        return PublishAsync((tenure, token) => StillDueAsync(outcomes, messages, tenure, token), cancellationToken);
     }
 
     public string IdOf(long number) => Invariant($"{_run}-{number}");
@@ -70,23 +78,80 @@ internal sealed class RabbitMqTransport : IEventSource, IBookmarkedSource, IDeci
     public string AddressOf(string key) => RabbitMqNames.RoutingKeyFor(key);
 
     public ValueTask SendToAllAsync(ReadOnlyMemory<byte> body, CancellationToken cancellationToken) =>
-        PublishAsync([new Publication(_names.Input, "tick", body)], cancellationToken);
+        PublishAsync(
+            (_, _) => Task.FromResult<List<Publication>>([new(_names.Input, "tick", body)]),
+            cancellationToken
+        );
 
     public async ValueTask DisposeAsync()
     {
         await _input.DisposeAsync().ConfigureAwait(false);
         await _output.DisposeAsync().ConfigureAwait(false);
+        await _turn.DisposeAsync().ConfigureAwait(false);
     }
 
     public void Dispose() => DisposeAsync().AsTask().GetAwaiter().GetResult();
 
-    private ValueTask PublishAsync(Publication[] publications, CancellationToken cancellationToken) =>
-        new(
-            _output.RetryAsync(
-                (session, token) => session.Publisher.PublishAsync(publications, token),
-                cancellationToken
-            )
-        );
+    // Only the worker whose turn it is may publish, and losing the turn ends an attempt.
+    private async ValueTask PublishAsync(
+        Func<Tenure, CancellationToken, Task<List<Publication>>> choose,
+        CancellationToken cancellationToken
+    )
+    {
+        await _output.RetryAsync(AttemptAsync, cancellationToken).ConfigureAwait(false);
+
+        async Task AttemptAsync(QueueSession session, CancellationToken token)
+        {
+            var tenure = await _turn.HoldAsync(token).ConfigureAwait(false);
+            using var either = CancellationTokenSource.CreateLinkedTokenSource(token, tenure.Session.Broken);
+            if (session != _confirmedOn)
+            {
+                await _turn.ConfirmAsync(tenure, either.Token).ConfigureAwait(false);
+                _confirmedOn = session;
+            }
+
+            var messages = await choose(tenure, either.Token).ConfigureAwait(false);
+            await session.Publisher.PublishAsync(messages, either.Token).ConfigureAwait(false);
+        }
+    }
+
+    /// <summary>
+    /// The messages to send, behind a note of their ids. After another worker's turn, an outcome from before it is sent
+    /// only if its message is still in the queue. Otherwise that worker has answered it, and has gone on.
+    /// </summary>
+    private async Task<List<Publication>> StillDueAsync(
+        IReadOnlyList<Outcome> outcomes,
+        Publication[] messages,
+        Tenure tenure,
+        CancellationToken cancellationToken
+    )
+    {
+        var due = new List<Publication>();
+        var ids = new List<(ulong, string)>();
+        foreach (var (outcome, message) in outcomes.Zip(messages))
+        {
+            var fingerprint = _recent.FingerprintAt(outcome.Message.Position);
+            string? earlierId = null;
+            if (outcome.Message.Position <= _turn.DoubtfulThrough)
+            {
+                await tenure.Settled.WaitAsync(cancellationToken).ConfigureAwait(false);
+                if (!tenure.CameAgain(fingerprint, out earlierId))
+                {
+                    continue;
+                }
+            }
+
+            // The outcomes of an event depend on the worker's own periods, so no other can share their ids.
+            due.Add(message);
+            if (outcome.Number == outcome.Message.Position)
+            {
+                message.Properties.MessageId = earlierId ?? message.Properties.MessageId;
+                ids.Add((fingerprint, message.Properties.MessageId!));
+            }
+        }
+
+        return ids.Count == 0 ? due : [_turn.NoteOf(tenure, ids), .. due];
+    }
 
     private Publication ToPublication(Outcome outcome)
     {
@@ -108,6 +173,7 @@ internal sealed class RabbitMqTransport : IEventSource, IBookmarkedSource, IDeci
     {
         var message = outcome.Message;
         var letter = new Publication(_names.DeadLetters, message.Id!, message.Body);
+        letter.Properties.Timestamp = new AmqpTimestamp(DateTimeOffset.UtcNow.ToUnixTimeSeconds());
         letter.Properties.AddHeader(DeadLetterHeaders.Reason, MessageText.OneLine(outcome.Rejection!, LongestReason));
         letter.Properties.AddHeader(DeadLetterHeaders.Subject, message.Address);
         letter.Properties.AddHeader(DeadLetterHeaders.Sequence, Invariant($"{message.Position}"));

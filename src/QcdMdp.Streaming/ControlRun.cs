@@ -133,6 +133,10 @@ internal sealed class ControlRun : IDisposable
             {
                 _silence?.Heard(observation.Key, observation.Step);
             }
+            else if (observation is { Key: not null, Retire: true })
+            {
+                _silence?.Forget(observation.Key);
+            }
 
             return decision;
         }

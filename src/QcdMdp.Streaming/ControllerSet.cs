@@ -140,19 +140,25 @@ public sealed class ControllerSet(Plan plan)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal bool TryReceiveUnlocked(in Observation observation, IObserver<Notice>? notices, out Decision decision)
     {
-        if (observation.Key is not null && _controllers.Find(observation.Key) is { } controller)
+        if (observation is { Key: not null, Retire: false } && _controllers.Find(observation.Key) is { } controller)
         {
             return controller.TryReceive(in observation, notices, out decision);
         }
 
-        decision = ReceiveFirst(in observation, notices);
+        decision = ReceiveFirstOrLast(in observation, notices);
         return decision.Key is not null;
     }
 
     // A key is kept only once it has had a decision, so that bad records take no memory.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private Decision ReceiveFirst(in Observation observation, IObserver<Notice>? notices)
+    private Decision ReceiveFirstOrLast(in Observation observation, IObserver<Notice>? notices)
     {
+        if (observation is { Key: not null, Retire: true } && ObservationRules.Refusal(in observation) is null)
+        {
+            _controllers.Remove(observation.Key);
+            return default;
+        }
+
         var controller = Plan.CreateController(observation.Key ?? "");
         if (controller.TryReceive(in observation, notices, out var decision))
         {

@@ -6,9 +6,9 @@ namespace QcdMdp.Streaming;
 
 /// <summary>Folds sales, receipts and counts into the observations that <c>Control</c> takes.</summary>
 /// <remarks>
-/// A period closes once any key's event is dated past its end plus the lateness. While events come about when they
-/// happen, the clock closes it too. Every known key then gets a transition, also one that sold nothing. A bad event is
-/// a notice, and never ends the stream.
+/// A period closes once events are dated past its end plus the lateness, and never before the real clock is. While
+/// events come about when they happen, that clock closes it too. Every known key then gets a transition, also one that
+/// sold nothing. A bad event or a wrong clock is a notice, and never ends the stream.
 /// </remarks>
 /// <example><code>
 /// var paris = TimeZoneInfo.FindSystemTimeZoneById("Europe/Paris");

@@ -30,6 +30,9 @@ internal sealed class SilenceWatch : IDisposable
     /// <summary>Call with the gate held.</summary>
     public void Heard(string key, long step) => _lastHeard[key] = (_tick, step);
 
+    /// <inheritdoc cref="Heard"/>
+    public void Forget(string key) => _lastHeard.Remove(key);
+
     public void Dispose()
     {
         _timer.Dispose();

@@ -71,6 +71,14 @@ public abstract class Controller
             throw new ArgumentException(reason, nameof(observation));
         }
 
+        if (observation.Retire)
+        {
+            throw new ArgumentException(
+                "retire is true, so there is no decision. Use TryReceive.",
+                nameof(observation)
+            );
+        }
+
         StepFilter.Apply(this, in observation, out var decision);
         return decision;
     }

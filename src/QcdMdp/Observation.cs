@@ -16,10 +16,12 @@ public readonly record struct Observation
     private readonly double _reward;
     private readonly int _onOrder;
     private readonly int _demand;
-    private readonly int _waste;
     private readonly long _ticks;
     private readonly short _offsetMinutes;
     private readonly OptionalField _given;
+
+    // Null unless one of them is given, so that equal observations have equal fields.
+    private readonly RareFields? _rare;
 
     /// <summary>Creates a transition.</summary>
     public Observation(string key, long step, int state, int action, int nextState)
@@ -36,7 +38,11 @@ public readonly record struct Observation
     public string Key { get; init; }
 
     /// <summary>Any text that names this message. It is echoed on the decision, and plays no other part.</summary>
-    public string? Id { get; init; }
+    public string? Id
+    {
+        get => _rare?.Id;
+        init => _rare = value == Id ? _rare : (Rare with { Id = value }).OrNull();
+    }
 
     /// <summary>
     /// Counts the key's transitions from 1. A request carries the number of the last one, so 0 at the start.
@@ -100,10 +106,10 @@ public readonly record struct Observation
     /// </summary>
     public IReadOnlyList<int>? Due
     {
-        get;
+        get => _rare?.Due;
         init
         {
-            field = value;
+            _rare = value == Due ? _rare : (Rare with { Due = value }).OrNull();
             _given = With(OptionalField.Due, value is not null);
         }
     }
@@ -125,11 +131,25 @@ public readonly record struct Observation
     /// </summary>
     public int? Waste
     {
-        get => Has(OptionalField.Waste) ? _waste : null;
+        get => _rare?.Waste;
         init
         {
-            _waste = value.GetValueOrDefault();
+            _rare = value == Waste ? _rare : (Rare with { Waste = value }).OrNull();
             _given = With(OptionalField.Waste, value.HasValue);
+        }
+    }
+
+    /// <summary>
+    /// For the adaptive controller for inventory: sales that were reported late, and so are in no period's stock
+    /// figures. The first entry is added to this period's demand, the second to that of the period before, and so on.
+    /// </summary>
+    public IReadOnlyList<int>? LateSales
+    {
+        get => _rare?.LateSales;
+        init
+        {
+            _rare = value == LateSales ? _rare : (Rare with { LateSales = value }).OrNull();
+            _given = With(OptionalField.LateSales, value is not null);
         }
     }
 
@@ -165,22 +185,35 @@ public readonly record struct Observation
     }
 
     /// <summary>In a request: first return the key to its starting belief.</summary>
-    public bool Reset { get; init; }
+    public bool Reset
+    {
+        get => Has(OptionalField.Reset);
+        init => _given = With(OptionalField.Reset, value);
+    }
+
+    /// <summary>
+    /// In a request: the key has ended. It gets no decision and is forgotten, so its next observation starts it afresh.
+    /// </summary>
+    public bool Retire
+    {
+        get => Has(OptionalField.Retire);
+        init => _given = With(OptionalField.Retire, value);
+    }
 
     /// <summary>
     /// True for a transition with nothing optional but a time: the usual case, which needs the fewest checks.
     /// </summary>
     internal bool IsBareTransition =>
-        (_given & ~OptionalField.Time) == (OptionalField.Action | OptionalField.NextState) && !Reset;
+        (_given & ~OptionalField.Time) == (OptionalField.Action | OptionalField.NextState);
 
     /// <summary>The units on order, however they were given.</summary>
     internal long? UnitsOnOrder => Due is { } due ? ObservationRules.Total(due) : OnOrder;
 
     /// <summary>For a transition of inventory: what left the shelf and was not thrown away.</summary>
-    internal long UnitsSold => (long)State + _action - _nextState - _waste;
+    internal long UnitsSold => (long)State + _action - _nextState - UnitsWasted;
 
     /// <summary>For a transition of inventory: true if demand may have been more than it shows.</summary>
-    internal bool HidesDemand => !InStock || (_nextState == 0 && _waste == 0 && !Has(OptionalField.Demand));
+    internal bool HidesDemand => !InStock || (_nextState == 0 && UnitsWasted == 0 && !Has(OptionalField.Demand));
 
     /// <summary>For a transition of inventory: why its own figures cannot all be true.</summary>
     internal Impossibility StockImpossibility
@@ -195,6 +228,10 @@ public readonly record struct Observation
             return UnitsSold > Demand ? Impossibility.DemandBelowSales : Impossibility.None;
         }
     }
+
+    private int UnitsWasted => Waste.GetValueOrDefault();
+
+    private RareFields Rare => _rare ?? RareFields.None;
 
     /// <summary>Creates a request for an action, which carries no evidence. This is how a plant starts.</summary>
     public static Observation Request(string key, long step, int state) =>
@@ -223,5 +260,26 @@ public readonly record struct Observation
         Closed = 128,
         OutOfStock = 256,
         Due = 512,
+        LateSales = 1024,
+        Reset = 2048,
+        Retire = 4096,
+    }
+
+    /// <summary>
+    /// What few observations have. Behind one reference, they leave the struct the size of a cache line.
+    /// </summary>
+    private sealed record RareFields
+    {
+        public static RareFields None { get; } = new();
+
+        public string? Id { get; init; }
+
+        public int? Waste { get; init; }
+
+        public IReadOnlyList<int>? Due { get; init; }
+
+        public IReadOnlyList<int>? LateSales { get; init; }
+
+        public RareFields? OrNull() => this == None ? null : this;
     }
 }

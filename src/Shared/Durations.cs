@@ -24,6 +24,22 @@ internal static partial class Durations
     public static string Text(TimeSpan length) =>
         Invariant($"{(long)length.TotalHours:00}:{length:mm\\:ss\\.FFFFFFF}").TrimEnd('.');
 
+    /// <summary>Roughly, in the largest unit that fits, such as "2 days" or "1.5 hours".</summary>
+    public static string InWords(TimeSpan length)
+    {
+        // So that a day less some seconds is a day.
+        const double NearlyOne = 0.95;
+        var (amount, unit) = length.Duration() switch
+        {
+            { TotalDays: >= NearlyOne and var days } => (days, "day"),
+            { TotalHours: >= NearlyOne and var hours } => (hours, "hour"),
+            { TotalMinutes: >= NearlyOne and var minutes } => (minutes, "minute"),
+            var brief => (brief.TotalSeconds, "second"),
+        };
+        var shown = Invariant($"{amount:0.#}");
+        return $"{shown} {unit}{(shown == "1" ? "" : "s")}";
+    }
+
     [GeneratedRegex(@"^((?<days>[0-9]{1,4})\.)?(?<hours>[0-9]{1,5}):(?<minutes>[0-5][0-9]):(?<seconds>[0-5][0-9])$")]
     private static partial Regex Pattern();
 }

@@ -11,6 +11,9 @@ internal static class ObservationRules
 
     public const int MaxKeyLength = 256;
 
+    /// <summary>The most entries of late sales, which bounds the work that they add to a step.</summary>
+    public const int MaxLatePeriods = 100;
+
     /// <summary>The longest observation as JSON.</summary>
     public const int MaxMessageBytes = 1 << 16;
 
@@ -37,9 +40,10 @@ internal static class ObservationRules
             return "step is 0, but transitions count from 1. Step 0 only asks for the first action.";
         }
 
-        if (isTransition && observation.Reset)
+        if (isTransition && (observation.Reset || observation.Retire))
         {
-            return "reset is true on a transition. Send the reset by itself, with only key, step and state.";
+            var name = observation.Reset ? "reset" : "retire";
+            return $"{name} is true on a transition. Send the {name} by itself, with only key, step and state.";
         }
 
         if (observation.OnOrder is { } onOrder and (< 0 or > MaxUnits))
@@ -50,6 +54,14 @@ internal static class ObservationRules
         if (observation.Due is { } due && Total(due) is < 0 or > MaxUnits)
         {
             return Invariant($"due must list units from 0, that come to at most {MaxUnits}. Correct the list.");
+        }
+
+        if (observation.LateSales is { } late && (late.Count > MaxLatePeriods || Total(late) is < 0 or > MaxUnits))
+        {
+            return Invariant(
+                $"lateSales must list units from 0 for up to {MaxLatePeriods} periods, that come to at most "
+                    + $"{MaxUnits}. Correct the list."
+            );
         }
 
         if (observation.Demand is { } demand and (< 0 or > MaxUnits))

@@ -25,6 +25,23 @@ public class CommandLineTests
         Assert.Empty(run.Output);
     }
 
+    [Theory]
+    [InlineData("run --nats-ulr nats://me:hunter2@127.0.0.1:1", "Did you mean '--nats-url'?")]
+    [InlineData("run --nats-ulr=nats://me:hunter2@127.0.0.1:1", "Did you mean '--nats-url'?")]
+    [InlineData("run --pasword hunter2", "'--pasword' is not a flag of run")]
+    [InlineData("run -r hunter2", "follows no flag")]
+    [InlineData("run --source nats://me:hunter2@127.0.0.1:1", "which is not registered")]
+    [InlineData("run --http 127.0.0.1:1,password=hunter2", "must be a port")]
+    [InlineData("state show --redsi 127.0.0.1:1,password=hunter2", "Did you mean '--redis'?")]
+    [InlineData("rnu --redis 127.0.0.1:1,password=hunter2", "rnu")]
+    public async Task A_mistyped_flag_never_shows_its_password(string line, string cause)
+    {
+        var run = await QcdmdpAsync(2, line.Split(' '));
+
+        Assert.Contains(cause, run.Error);
+        Assert.DoesNotContain("hunter2", run.Error + run.Output);
+    }
+
     [Fact]
     public async Task Every_command_has_an_example_and_every_flag_is_in_the_manual()
     {
@@ -45,6 +62,8 @@ public class CommandLineTests
             "state show",
             "state backup",
             "state reset",
+            "state remove",
+            "state clock",
             "state copy",
         ];
         foreach (var command in commands)

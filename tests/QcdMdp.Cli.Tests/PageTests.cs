@@ -221,6 +221,42 @@ public sealed class PageTests : IAsyncLifetime
         await Expect(page.Locator("#health")).ToHaveTextAsync("The worker does not answer.");
     }
 
+    [Fact]
+    public async Task The_status_page_finds_stored_keys_and_admits_what_it_does_not_know()
+    {
+        LongTests.SkipUnlessAsked();
+        var port = Ports.Next();
+        using var worker = new Running(
+            "dotnet",
+            [Running.Program, "run", "--source", "stdin", "--state", _folder["state"], "--http", $"{port}"],
+            folder: null,
+            ("QcdMdp__MaxKeysInMemory", "20")
+        );
+        await worker.SaysAsync("status page");
+        Observation[] steps =
+        [
+            new("Cold can", 1, 0, 5, 0),
+            new("Cold can", 2, 0, 5, 0),
+            .. Enumerable.Range(0, 150).Select(key => new Observation($"sold-out {key}", 1, 0, 20, 0)),
+        ];
+        await worker.Input.WriteLineAsync(string.Join('\n', steps.Select(ReferenceTrace.Line)));
+        var page = await OpenAsync($"http://127.0.0.1:{port}");
+
+        await Expect(page.Locator("#alarms")).ToContainTextAsync("The latest 50 of 150.");
+        await Expect(page.Locator("#keys")).ToContainTextAsync("Narrow the search");
+        await page.Locator("#mode").SelectOptionAsync("probe");
+        await Expect(page.Locator("#keys tbody tr")).ToHaveTextAsync(["Cold canprobe"]);
+        await page.Locator("#key").FillAsync("cold cna");
+        await page.Keyboard.PressAsync("Enter");
+        await Expect(page.Locator("#trace")).ToContainTextAsync("no such key");
+
+        worker.Signal("STOP");
+        await Expect(page.Locator("#health")).ToHaveTextAsync("The worker does not answer.");
+        await Expect(page.Locator("#times")).ToContainTextAsync("The figures are from then.");
+        worker.Signal("CONT");
+        await Expect(page.Locator("#health")).ToHaveTextAsync("Ready");
+    }
+
     private static Task SortAsync(IPage page, string heading) =>
         page.Locator("#items").GetByRole(AriaRole.Button, new() { Name = heading }).ClickAsync();
 

@@ -55,6 +55,45 @@ public sealed class StateCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task The_clock_of_release_1_1_is_shown_and_put_back_and_its_held_event_and_a_key_are_dropped()
+    {
+        LongTests.SkipUnlessAsked();
+        Directory.CreateDirectory(State);
+        File.Copy(SeasonalFixture.Stored("r11-held-state.db"), Path.Combine(State, "state.db"));
+        string[] clock = ["state", "clock", "--state", State];
+        var before = await QcdmdpAsync(0, clock);
+        using var worker = Qcdmdp(
+            "run",
+            "--source",
+            "stdin",
+            "--state",
+            State,
+            "--scenario",
+            "config/adaptive.json",
+            "--period",
+            "day"
+        );
+        await worker.SaysAsync("Started on");
+
+        Assert.Contains("no held event has that key", (await QcdmdpAsync(2, [.. clock, "--drop", "ham"])).Error);
+        Assert.Contains("has not passed that", (await QcdmdpAsync(2, [.. clock, "--put-back", "now"])).Error);
+        var after = await QcdmdpAsync(0, [.. clock, "--drop", "jam", "--put-back", "2026-03-10T12:00Z", "--json"]);
+        await QcdmdpAsync(0, "state", "remove", "jam", "--state", State);
+        await worker.Input.WriteLineAsync("""{"event":"tick","time":"2026-03-11T00:00:00Z"}""");
+
+        Assert.Matches(
+            @"Events have reached 2026-03-11 10:00:00Z[\s\S]*jam.*2026-04-01.*sale[\s\S]*1 event held",
+            before.Output
+        );
+        var report = JsonNode.Parse(after.Output);
+        Assert.Equal(("2026-03-10T12:00:00+00:00", 0), ((string)report["eventTime"], report["held"].AsArray().Count));
+
+        // The 10th is decided again, as step 2, and the 11 that were dated on the 11th are sold in it.
+        var decision = Assert.Single(ReferenceTrace.Decisions((await worker.EndsAsync(0)).Output));
+        Assert.Equal(("milk", 2, 20), (decision.Key, decision.Step, decision.State));
+    }
+
+    [Fact]
     public async Task A_reset_with_no_worker_waits_for_the_next_and_the_advice_shown_is_the_last_given()
     {
         string[] run = ["run", "--source", "stdin", "--state", State, "--scenario", SeasonalFixture.ScenarioPath];

@@ -107,6 +107,6 @@ internal sealed class Schedule : IObservationSource
         };
         var batches = ReadAsync(stored.Position, default).Chunk(_mischief.Random.Next(1, LargestBatch + 1));
         await delivery.ResendOutboxAsync(default);
-        await chain.RunAsync(batches.Select(new ObservationInput().Read), default);
+        await chain.RunAsync(batches, new ObservationInput(LargestBatch), default);
     }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics.Metrics;
 using System.Threading.Channels;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -85,6 +86,43 @@ public sealed class LiveChangeTests : IAsyncLifetime
         var after = await DecideAsync(request);
         Assert.InRange(before.Action, 10, 15);
         Assert.Equal((newOrder == 0 ? before.Action : newOrder, before.Forecast), (after.Action, after.Forecast));
+    }
+
+    [Fact]
+    public async Task A_file_of_the_same_size_and_time_is_taken_up()
+    {
+        var written = File.GetLastWriteTimeUtc(_folder["items.csv"]);
+
+        File.SetLastWriteTimeUtc(_folder.Write("items.csv", "key,packSize\na,8\n"), written);
+        _clock.AdvanceBy(TimeSpan.FromSeconds(2).Ticks);
+
+        Assert.Equal(0, (await DecideAsync(Observation.Request("a", step: 30, state: 0))).Action % 8);
+    }
+
+    [Fact]
+    public void A_metric_stands_at_one_for_as_long_as_the_file_is_refused()
+    {
+        var readings = new List<int>();
+        var meters = _host.Services.GetRequiredService<IMeterFactory>();
+        using var listener = new MeterListener();
+        listener.InstrumentPublished = (instrument, _) =>
+        {
+            if (instrument.Name == "qcdmdp.scenario_refused" && instrument.Meter.Scope == meters)
+            {
+                listener.EnableMeasurementEvents(instrument);
+            }
+        };
+        listener.SetMeasurementEventCallback<int>((_, value, _, _) => readings.Add(value));
+        listener.Start();
+
+        foreach (var text in new[] { Shelf, "{", Shelf })
+        {
+            _folder.Write("live.json", text);
+            _clock.AdvanceBy(TimeSpan.FromSeconds(2).Ticks);
+            listener.RecordObservableInstruments();
+        }
+
+        Assert.Equal([0, 1, 0], readings);
     }
 
     private async Task<Decision> DecideAsync(Observation observation)

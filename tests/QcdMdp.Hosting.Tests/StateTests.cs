@@ -32,6 +32,7 @@ public sealed class StateTests : IDisposable
     [InlineData("cut short", "is damaged")]
     [InlineData("overwritten", "is damaged")]
     [InlineData("one state changed", "the state of key 'a' fails its checksum")]
+    [InlineData("name changed in the index", "is damaged")]
     [InlineData("checkpoint changed", "its checkpoint fails its checksum")]
     public async Task State_that_cannot_be_used_is_refused_and_left_as_it_was(string harm, string message)
     {
@@ -129,6 +130,47 @@ public sealed class StateTests : IDisposable
         Assert.Equal([1, 0, 0], cache.KeysByMode);
     }
 
+    [Fact]
+    public async Task A_batch_loads_no_more_keys_than_memory_may_hold()
+    {
+        var broker = new MemoryBroker(2000, position => MemoryBroker.Sale(position, keys: 1000));
+        var sizes = new List<int>();
+        broker.AfterPublish = () =>
+        {
+            sizes.Add(broker.Published.Count - sizes.Sum());
+            return Task.CompletedTask;
+        };
+
+        await broker.Host(Scenarios.Adaptive, $"State={_folder.Root}", "MaxKeysInMemory=100").RunAsync();
+
+        Assert.Equal(2000, broker.Decisions.Count(decision => decision is not null));
+        Assert.InRange(sizes.Max(), 1, 50);
+    }
+
+    [Fact]
+    public async Task Retired_keys_leave_the_store_and_its_file_shrinks()
+    {
+        const int Keys = 500;
+        static string Line(long position) =>
+            position switch
+            {
+                <= Keys => $$"""{"key":"k{{position}}","time":"2026-03-10T08:00:00Z","event":"sale","quantity":1}""",
+                Keys + 1 => """{"event":"tick","time":"2026-03-11T12:00:00Z"}""",
+                _ => """{"event":"tick","time":"2026-03-20T12:00:00Z"}""",
+            };
+        string[] settings = [$"State={_folder.Root}", "Period=day", "RetireAfter=2"];
+        await new MemoryBroker(Keys + 1, Line).Host(Scenarios.Adaptive, settings).RunAsync();
+        var fullSize = new FileInfo(Database).Length;
+        var later = new MemoryBroker(Keys + 2, Line);
+
+        await later.Host(Scenarios.Adaptive, settings).RunAsync();
+
+        var state = Assert.Single((await new StateFolder(_folder.Root).ReadAsync(onlyKey: null, default)).Parts);
+        Assert.Equal(2 * Keys, later.Published.Count);
+        Assert.Equal((0, 0), (state.Entries.Count, state.Checkpoint.KeyCount));
+        Assert.InRange(new FileInfo(Database).Length, 1, fullSize / 10);
+    }
+
     private string Refusal(Plan plan) =>
         Assert.Throws<StateException>(() => new SqliteStore(_folder.Root, plan)).Message;
 
@@ -145,6 +187,12 @@ public sealed class StateTests : IDisposable
                 break;
             case "checkpoint changed":
                 Execute("UPDATE worker SET checkpoint = x'020000000000'");
+                break;
+            case "name changed in the index":
+                // An entry of the index: a header of 3 bytes, for one letter and the row number 1, and that letter.
+                var indexEntry = bytes.AsSpan().IndexOf("\u0003\u000F\u0009a"u8);
+                bytes[indexEntry + 3] = (byte)'b';
+                File.WriteAllBytes(Database, bytes);
                 break;
             case "emptied":
                 File.WriteAllBytes(Database, []);

@@ -44,6 +44,8 @@ public class NatsConformanceTests
 
         public bool MayRepeat => false;
 
+        public bool HasStandby => true;
+
         public void AddTo(IServiceCollection services)
         {
             services.AddQcdMdpNats(

@@ -29,8 +29,7 @@ public sealed class SystemdTests : IDisposable
     [Fact]
     public async Task Under_a_service_manager_it_says_when_it_is_ready_and_when_it_stops()
     {
-        // The host notifies only a parent named systemd, so a shell of that name stands in.
-        File.Copy(Tool("bash"), _folder["systemd"]);
+        // The parent is not named systemd, as it cannot be seen to be under the unit.
         using var manager = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified)
         {
             ReceiveTimeout = 120_000,
@@ -43,8 +42,8 @@ public sealed class SystemdTests : IDisposable
         }
 
         using var service = new Running(
-            _folder["systemd"],
-            ["-c", "dotnet \"$0\" run --source stdin; exit $?", Program],
+            "dotnet",
+            [Program, "run", "--source", "stdin"],
             "/",
             ("NOTIFY_SOCKET", _folder["notify"])
         );

@@ -82,14 +82,15 @@ public class SnapshotTests
     }
 
     [Theory]
-    [InlineData(1)]
-    [InlineData(2)]
-    [InlineData(3)]
-    [InlineData(4)]
-    public void A_stored_snapshot_keeps_its_season_and_its_orders_on_the_way(int version)
+    [InlineData("v1", 1)]
+    [InlineData("v2", 2)]
+    [InlineData("v3", 3)]
+    [InlineData("v4", 4)]
+    [InlineData("r11", 4)]
+    public void A_stored_snapshot_keeps_its_season_and_its_orders_on_the_way(string writer, int version)
     {
         var plan = Scenario.Load(SeasonalFixture.ScenarioPath).Plan();
-        using var file = File.OpenRead(SeasonalFixture.Stored($"v{version}-seasonal.snapshot"));
+        using var file = File.OpenRead(SeasonalFixture.Stored($"{writer}-seasonal.snapshot"));
 
         var set = ControllerSet.Restore(plan, file);
 

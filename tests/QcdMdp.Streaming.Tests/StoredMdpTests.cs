@@ -7,13 +7,14 @@ namespace QcdMdp.Streaming.Tests;
 public class StoredMdpTests
 {
     [Theory]
-    [InlineData("v1-mdp-window")]
-    [InlineData("v4-recurring")]
-    [InlineData("v4-learning")]
-    public void A_stored_snapshot_carries_on_as_its_writer_did(string name)
+    [InlineData("v1-mdp-window", "v1-mdp-window")]
+    [InlineData("v4-recurring", "v4-recurring")]
+    [InlineData("v4-learning", "v4-learning")]
+    [InlineData("v4-learning", "r11-learning")]
+    public void A_stored_snapshot_carries_on_as_its_writer_did(string name, string snapshot)
     {
         var plan = Scenario.Load(SeasonalFixture.Stored($"{name}.json")).Plan();
-        using var file = File.OpenRead(SeasonalFixture.Stored($"{name}.snapshot"));
+        using var file = File.OpenRead(SeasonalFixture.Stored($"{snapshot}.snapshot"));
         var steps = File.ReadLines(SeasonalFixture.Stored("mdp-steps.csv")).Select(Transition);
 
         var resumed = steps.ToObservable().Control(ControllerSet.Restore(plan, file)).Collect();

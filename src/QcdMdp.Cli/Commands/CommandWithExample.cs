@@ -73,11 +73,9 @@ internal abstract class CommandWithExample(string name, string description, stri
         var argument = new Argument<string[]>(name) { Description = help, Arity = ArgumentArity.OneOrMore };
         argument.Validators.Add(result =>
         {
-            var words = result.Tokens.Select(token => token.Value);
-            foreach (var word in words.Where(word => word.StartsWith("--", StringComparison.Ordinal)))
+            if (result.Tokens.Any(token => ParseProblems.IsFlag(token.Value)))
             {
-                var suggestion = MessageText.SuggestName(word, [.. Options.Select(option => option.Name)]);
-                result.AddError($"{MessageText.Quote(word)} is not a flag of {Name}. {suggestion}");
+                result.AddError("A path starts as a flag does. Put ./ before it.");
             }
         });
         Arguments.Add(argument);

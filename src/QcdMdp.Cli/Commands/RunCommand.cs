@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using Microsoft.Extensions.Hosting.Systemd;
 using Microsoft.Extensions.Hosting.WindowsServices;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
@@ -39,6 +38,12 @@ internal sealed partial class RunCommand : CommandWithExample
             "Whose clock starts a period, such as Europe/Paris (default UTC)"
         );
         _settings.Add("--lateness", "Lateness", "HH:MM:SS", "How long after its end a period still takes events");
+        _settings.Add(
+            "--retire-after",
+            "RetireAfter",
+            "N",
+            "Forgets a key that has had no stock and no event for N periods"
+        );
         _settings.Add("--history", "History", "LOG", "Past sales, from which each key that has no state starts");
         _settings.Add(
             "--http",
@@ -68,7 +73,7 @@ internal sealed partial class RunCommand : CommandWithExample
         var isSimulated =
             string.IsNullOrEmpty(source)
             || source.Equals(QcdMdpOptions.SimulatedSource, StringComparison.OrdinalIgnoreCase);
-        var isService = SystemdHelpers.IsSystemdService() || WindowsServiceHelpers.IsWindowsService();
+        var isService = ServiceManager.IsListening || WindowsServiceHelpers.IsWindowsService();
         return isSimulated && !isService && !Console.IsOutputRedirected;
     }
 
@@ -98,7 +103,8 @@ internal sealed partial class RunCommand : CommandWithExample
     private async Task<int> RunAsync(ParseResult parsed)
     {
         var builder = WorkerHost.CreateBuilder(_settings, parsed);
-        builder.Services.AddSystemd();
+        ServiceManager.AddTo(builder);
+        TraceExport.AddTo(builder);
         builder.Services.AddWindowsService(service => service.ServiceName = "qcdmdp");
         if (IsWatchedByAPerson(builder))
         {

@@ -11,6 +11,11 @@ namespace QcdMdp.Cli.Commands;
 /// </summary>
 internal abstract class StateTool : CommandWithExample
 {
+    /// <summary>A worker looks for requests every second, so ten seconds of these mean that none is at work.</summary>
+    private const int Looks = 50;
+
+    private static readonly TimeSpan LookInterval = TimeSpan.FromSeconds(0.2);
+
     private readonly SettingFlags _settings;
 
     protected StateTool(string name, string description, string example)
@@ -25,6 +30,27 @@ internal abstract class StateTool : CommandWithExample
     protected SettingFlags Settings => _settings;
 
     protected abstract Task RunAsync(ParseResult parsed, Places places, CancellationToken cancellationToken);
+
+    /// <summary>Leaves a request in the store, and waits a while for the worker to carry it out.</summary>
+    /// <returns>False if it is still waiting.</returns>
+    protected static async Task<bool> AskWorkerAsync(
+        Places places,
+        StateRequest request,
+        CancellationToken cancellationToken
+    )
+    {
+        await places.TheOne.RequestAsync(request, cancellationToken);
+        for (var look = 0; look < Looks && places.Folder?.IsInUse != false; look++)
+        {
+            await Task.Delay(LookInterval, cancellationToken);
+            if (!await places.TheOne.IsWaitingAsync(request, cancellationToken))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     // The host is never started. It only reads the settings as the worker's does.
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellationToken)

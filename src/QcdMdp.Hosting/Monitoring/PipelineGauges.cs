@@ -2,5 +2,7 @@ using QcdMdp.Hosting.State;
 
 namespace QcdMdp.Hosting.Monitoring;
 
-/// <summary>What a running pipeline can be asked: its keys, and the messages that it has yet to finish.</summary>
-internal sealed record PipelineGauges(KeyCache Keys, Func<long> Lag);
+/// <summary>
+/// What a running pipeline can be asked: its keys, its unfinished messages, and its wait for the sink.
+/// </summary>
+internal sealed record PipelineGauges(KeyCache Keys, Func<long> Lag, Func<TimeSpan> TimeInHand);

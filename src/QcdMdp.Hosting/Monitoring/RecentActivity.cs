@@ -1,3 +1,4 @@
+using System.Reactive.Concurrency;
 using QcdMdp.Hosting.Transport;
 
 namespace QcdMdp.Hosting.Monitoring;
@@ -6,20 +7,23 @@ namespace QcdMdp.Hosting.Monitoring;
 /// What the status page shows, in bounded memory: the last alarms, and the last decisions of some keys. A key is
 /// followed if it is among the first, has raised an alarm or has been asked for, and makes way for newer ones.
 /// </summary>
-internal sealed class RecentActivity
+internal sealed class RecentActivity(IScheduler clock)
 {
     private const int MostAlarms = 50;
     private const int MostKeys = 200;
     private const int MostDecisionsAKey = 300;
 
     private readonly Lock _gate = new();
-    private readonly Queue<Decision> _alarms = new();
+    private readonly Queue<(Decision Alarm, DateTimeOffset Time)> _alarms = new();
 
     // The key that has gone longest without being asked for comes first.
     private readonly OrderedDictionary<string, Queue<Decision>> _followed = [];
 
     /// <summary>Nothing is recorded until there is a page to show it.</summary>
     public bool IsRecording { get; set; }
+
+    /// <summary>When a decision was last published.</summary>
+    public DateTimeOffset? LastDecided { get; private set; }
 
     public void Add(List<Outcome> outcomes)
     {
@@ -28,13 +32,14 @@ internal sealed class RecentActivity
             return;
         }
 
+        var now = clock.Now;
         lock (_gate)
         {
             foreach (var outcome in outcomes)
             {
                 if (outcome.Decision is { } decision)
                 {
-                    Add(decision);
+                    Add(decision, now);
                 }
             }
         }
@@ -43,7 +48,7 @@ internal sealed class RecentActivity
     /// <summary>
     /// The alarms, latest first, and the decisions of one key. With no key named, it is the first one seen.
     /// </summary>
-    public (Decision[] Alarms, string? Key, Decision[] History) Read(string? key)
+    public ((Decision Alarm, DateTimeOffset Time)[] Alarms, string? Key, Decision[] History) Read(string? key)
     {
         lock (_gate)
         {
@@ -53,21 +58,22 @@ internal sealed class RecentActivity
         }
     }
 
-    private static void Append(Queue<Decision> queue, Decision decision, int most)
+    private static void Append<T>(Queue<T> queue, T entry, int most)
     {
         if (queue.Count == most)
         {
             queue.Dequeue();
         }
 
-        queue.Enqueue(decision);
+        queue.Enqueue(entry);
     }
 
-    private void Add(Decision decision)
+    private void Add(Decision decision, DateTimeOffset now)
     {
+        LastDecided = now;
         if (decision.Alarm)
         {
-            Append(_alarms, decision, MostAlarms);
+            Append(_alarms, (decision, now), MostAlarms);
         }
 
         var history = _followed.GetValueOrDefault(decision.Key);

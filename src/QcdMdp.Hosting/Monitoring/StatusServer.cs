@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using System.Reactive.Concurrency;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
@@ -7,6 +8,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using OpenTelemetry.Metrics;
+using QcdMdp.Hosting.Settings;
 
 namespace QcdMdp.Hosting.Monitoring;
 
@@ -18,6 +20,8 @@ internal sealed class StatusServer(
     WorkerSetup setup,
     WorkerMonitor monitor,
     RecentActivity activity,
+    ScenarioWatch scenario,
+    IScheduler clock,
     ILogger<Worker> logger
 ) : IHostedService, IAsyncDisposable
 {
@@ -96,7 +100,8 @@ internal sealed class StatusServer(
         app.MapPrometheusScrapingEndpoint();
         app.MapGet("/health/live", () => monitor.Health.HasFailed ? Unavailable("failed") : Results.Text("live"));
         app.MapGet("/health/ready", Readiness);
-        app.MapGet("/status", Status);
+        app.MapGet("/status", StatusAsync);
+        app.MapGet("/keys", KeysAsync);
         foreach (var (route, text, type) in Assets)
         {
             app.MapGet(route, () => Results.Text(text, $"{type}; charset=utf-8"));
@@ -111,29 +116,46 @@ internal sealed class StatusServer(
         return problems.Length == 0 ? Results.Text("ready") : Unavailable(string.Join('\n', problems));
     }
 
-    private IResult Status(string? key)
+    private async Task<IResult> KeysAsync(string? search, string? mode, CancellationToken cancellationToken)
+    {
+        Mode? chosen = Enum.TryParse<Mode>(mode, ignoreCase: true, out var named) ? named : null;
+        return Results.Json(
+            await KeySearch.FindAsync(monitor.Pipelines, search ?? "", chosen, cancellationToken).ConfigureAwait(false)
+        );
+    }
+
+    private async Task<IResult> StatusAsync(string? key, CancellationToken cancellationToken)
     {
         var isKey = key is { Length: > 0 and <= ObservationRules.MaxKeyLength };
         var (alarms, shownKey, history) = activity.Read(isKey ? key : null);
+        var exists = shownKey is null
+            ? null
+            : await KeySearch.ExistsAsync(monitor.Pipelines, shownKey, cancellationToken).ConfigureAwait(false);
         return Results.Json(
             new
             {
                 Problems = monitor.ReadinessProblems(),
+                ScenarioRefusal = scenario.Refusal,
+                clock.Now,
+                activity.LastDecided,
+                EventClock = ClockSummary.Of(monitor.Pipelines, clock.Now),
                 monitor.Steps,
                 monitor.Rejects,
                 monitor.Alarms,
                 monitor.Lag,
                 Keys = Enum.GetValues<Mode>().ToDictionary(MessageText.KebabCase, monitor.Keys),
-                RecentAlarms = alarms.Select(alarm => new
+                RecentAlarms = alarms.Select(recent => new
                 {
-                    alarm.Key,
-                    alarm.Step,
-                    alarm.ChangedAt,
-                    alarm.Regime,
-                    alarm.LevelBefore,
-                    alarm.LevelAfter,
+                    recent.Time,
+                    recent.Alarm.Key,
+                    recent.Alarm.Step,
+                    recent.Alarm.ChangedAt,
+                    recent.Alarm.Regime,
+                    recent.Alarm.LevelBefore,
+                    recent.Alarm.LevelAfter,
                 }),
                 Key = shownKey,
+                KeyExists = exists,
                 Trace = new KeyTrace(setup.Plan.For(shownKey ?? ""), history),
             }
         );

@@ -14,6 +14,9 @@ internal sealed class WorkerMonitor
 {
     public const string MeterName = "QcdMdp";
 
+    /// <summary>A sink that has had one batch for this long is stuck, whether or not it says so.</summary>
+    private static readonly TimeSpan LongestTimeInHand = TimeSpan.FromSeconds(30);
+
     private static readonly double[] LatencyBucketSeconds = [1e-5, 1e-4, 3e-4, 1e-3, 3e-3, 0.01, 0.03, 0.1, 0.3, 1, 10];
 
     private readonly ILogger _logger;
@@ -59,6 +62,8 @@ internal sealed class WorkerMonitor
 
     public long Lag => _pipelines.Sum(pipeline => pipeline.Lag());
 
+    public IReadOnlyList<PipelineGauges> Pipelines => _pipelines;
+
     public long Keys(Mode mode) => _pipelines.Sum(pipeline => pipeline.Keys.KeysByMode[(int)mode]);
 
     /// <summary>Why a message sent now might not be decided. Empty if it would be.</summary>
@@ -73,6 +78,11 @@ internal sealed class WorkerMonitor
         if (Health.HasFailed)
         {
             return ["The worker has failed."];
+        }
+
+        if (_pipelines.Exists(pipeline => pipeline.TimeInHand() > LongestTimeInHand))
+        {
+            return [$"The sink has taken no decision for over {Durations.InWords(LongestTimeInHand)}."];
         }
 
         return _pipelines.IsEmpty ? ["The source is not open."] : [];

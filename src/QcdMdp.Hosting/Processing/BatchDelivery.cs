@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using QcdMdp.Hosting.Monitoring;
 using QcdMdp.Hosting.State;
 using QcdMdp.Hosting.Transport;
@@ -13,6 +14,9 @@ internal sealed class BatchDelivery(IObservationSource source, IDecisionSink sin
 {
     private readonly Outbox _outbox = new();
 
+    // When the sink was given the outcomes that it now has, as a stopwatch timestamp. 0 while it has none.
+    private long _publishingSince;
+
     /// <summary>The name under which the source is registered.</summary>
     public required string SourceKey { get; init; }
 
@@ -21,6 +25,9 @@ internal sealed class BatchDelivery(IObservationSource source, IDecisionSink sin
 
     /// <summary>The messages of the batch in hand, and those behind it in the broker.</summary>
     public long Lag { get; private set; }
+
+    /// <summary>How long the sink has had the batch in hand.</summary>
+    public TimeSpan TimeInHand => _publishingSince is var since and > 0 ? Stopwatch.GetElapsedTime(since) : default;
 
     /// <summary>Publishes what an earlier run committed and may not have published.</summary>
     public async Task ResendOutboxAsync(CancellationToken cancellationToken)
@@ -80,7 +87,9 @@ internal sealed class BatchDelivery(IObservationSource source, IDecisionSink sin
 
     private async Task PublishAsync(List<Outcome> outcomes, CancellationToken cancellationToken)
     {
+        _publishingSince = Stopwatch.GetTimestamp();
         await sink.PublishAsync(outcomes, cancellationToken).ConfigureAwait(false);
+        _publishingSince = 0;
         monitor.Published(outcomes);
     }
 

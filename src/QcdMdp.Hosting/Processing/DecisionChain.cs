@@ -19,13 +19,18 @@ internal sealed class DecisionChain(KeyCache keys, BatchDelivery delivery, Contr
     public required Func<Plan> LatestPlan { get; init; }
 
     /// <summary>
-    /// Held from the loading of a batch to its delivery, so that nothing else touches the keys meanwhile.
+    /// Held from the reading of messages to their delivery, so that nothing else touches the keys or the open periods
+    /// meanwhile.
     /// </summary>
     public required SemaphoreSlim Turn { get; init; }
 
-    public async Task RunAsync(IAsyncEnumerable<List<Work>> batches, CancellationToken abort)
+    public async Task RunAsync(
+        IAsyncEnumerable<IReadOnlyList<Message>> messages,
+        IWorkInput input,
+        CancellationToken abort
+    )
     {
-        var results = batches
+        var results = InTurns(messages, input, abort)
             .Select((List<Work> batch, CancellationToken _) => LoadKeysAsync(batch, abort))
             .SelectMany(batch => batch)
             .Control(keys.Controllers, work => work.Observation, options);
@@ -33,17 +38,8 @@ internal sealed class DecisionChain(KeyCache keys, BatchDelivery delivery, Contr
         await foreach (var (outcomes, last) in GatherBatches(results, CancellationToken.None).ConfigureAwait(false))
         {
             await delivery.DeliverAsync(outcomes, last, abort).ConfigureAwait(false);
-
-            // Under load the next batch's commit replaces the outbox, which spares a write.
-            if (IsIdle())
-            {
-                await keys.ClearOutboxAsync(abort).ConfigureAwait(false);
-            }
-
-            Turn.Release();
         }
 
-        await Turn.WaitAsync(abort).ConfigureAwait(false);
         await keys.ClearOutboxAsync(abort).ConfigureAwait(false);
     }
 
@@ -63,16 +59,47 @@ internal sealed class DecisionChain(KeyCache keys, BatchDelivery delivery, Contr
                 yield return (outcomes, work.Message);
                 outcomes.Clear();
             }
-            else
+            else if (!work.Observation.Retire || notice is not null || work.Problem is not null)
             {
+                // Only a key's retirement has no outcome.
                 outcomes.Add(work.ToOutcome(decision, notice));
             }
         }
     }
 
+    // It carries on after a batch only once that has been delivered. The last turn is never given back.
+    private async IAsyncEnumerable<List<Work>> InTurns(
+        IAsyncEnumerable<IReadOnlyList<Message>> messages,
+        IWorkInput input,
+        [EnumeratorCancellation] CancellationToken abort
+    )
+    {
+        await foreach (var waiting in messages.ConfigureAwait(false))
+        {
+            await Turn.WaitAsync(abort).ConfigureAwait(false);
+            await foreach (var batch in input.ReadAsync(waiting, abort).ConfigureAwait(false))
+            {
+                yield return batch;
+            }
+
+            // Under load the next batch's commit replaces the outbox, which spares a write.
+            if (IsIdle())
+            {
+                await keys.ClearOutboxAsync(abort).ConfigureAwait(false);
+            }
+
+            Turn.Release();
+        }
+
+        await Turn.WaitAsync(abort).ConfigureAwait(false);
+        await foreach (var batch in input.FinishAsync(abort).ConfigureAwait(false))
+        {
+            yield return batch;
+        }
+    }
+
     private async ValueTask<List<Work>> LoadKeysAsync(List<Work> batch, CancellationToken abort)
     {
-        await Turn.WaitAsync(abort).ConfigureAwait(false);
         keys.Follow(LatestPlan());
         var named = batch.Select(work => work.Observation.Key).Where(key => key is not null);
         await keys.LoadAsync(named, abort).ConfigureAwait(false);

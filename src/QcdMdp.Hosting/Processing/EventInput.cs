@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Reactive.Concurrency;
 using System.Runtime.CompilerServices;
 using QcdMdp.Hosting.State;
@@ -15,20 +14,17 @@ namespace QcdMdp.Hosting.Processing;
 /// under the same numbers.
 /// </summary>
 internal sealed class EventInput(StoredPeriods stored, IObservationSource source, Inbox inbox, IScheduler scheduler)
+    : IWorkInput,
+        IDisposable
 {
-    /// <summary>Marks the ticks that workers send, so that they are not passed on again.</summary>
-    private const string OwnTickId = "worker";
-
     private readonly EventReader _reader = new(stored.Periods.Options.TimeZone);
     private readonly IEventSource? _log = source as IEventSource;
+    private readonly TickRelay? _ticks = source is IEventSource log ? new(log, stored.Periods) : null;
+    private readonly ClosingTimer _timer = new(stored.Periods, scheduler, inbox.AddTick);
     private readonly List<Work> _work = [];
 
     // The last message taken from the source. Until there is one, it stands for the stored position.
     private Message _last = new(stored.StartPosition, Body: default);
-
-    // The latest time that every reader of a shared log has been told of, and when this one then closed next.
-    private DateTimeOffset _toldTime;
-    private DateTimeOffset? _toldClosing = stored.Periods.ClosesAt;
 
     /// <summary>Told of events that are late or far ahead.</summary>
     public required IObserver<Notice> Notices { get; init; }
@@ -36,47 +32,58 @@ internal sealed class EventInput(StoredPeriods stored, IObservationSource source
     /// <summary>False with durable state, under which open periods carry on at the next start.</summary>
     public required bool ClosesAtEnd { get; init; }
 
+    /// <summary>The most outcomes in one batch.</summary>
+    public required int MostInBatch { get; init; }
+
     private PeriodSet Periods => stored.Periods;
 
-    /// <summary>Batches of work, each of bounded size. The list is reused.</summary>
-    public async IAsyncEnumerable<List<Work>> ReadAsync([EnumeratorCancellation] CancellationToken abort)
+    public async IAsyncEnumerable<List<Work>> ReadAsync(
+        IReadOnlyList<Message> messages,
+        [EnumeratorCancellation] CancellationToken abort
+    )
     {
-        using var timer = new ClosingTimer(Periods, scheduler, inbox.AddTick);
-
-        // The last run may have stopped in the middle of closing a period.
-        while (TakeClosed() || _work.Count > 0)
+        // Round 0 takes no message, since the last run may have stopped in the middle of closing a period.
+        for (var taken = 0; taken <= messages.Count; taken++)
         {
-            yield return await EndBatchAsync(abort).ConfigureAwait(false);
-            _work.Clear();
-        }
-
-        await foreach (var batch in inbox.ReadBatchesAsync().ConfigureAwait(false))
-        {
-            foreach (var message in batch)
+            if (taken > 0)
             {
-                await AddAsync(message, abort).ConfigureAwait(false);
-                while (TakeClosed())
-                {
-                    yield return await EndBatchAsync(abort).ConfigureAwait(false);
-                    _work.Clear();
-                }
+                await AddAsync(messages[taken - 1], abort).ConfigureAwait(false);
             }
 
-            timer.Update();
-            yield return await EndBatchAsync(abort).ConfigureAwait(false);
-            _work.Clear();
-        }
-
-        if (ClosesAtEnd && inbox.HasSourceEnded)
-        {
-            Periods.CloseAll(Notices);
-            while (TakeClosed() || _work.Count > 0)
+            while (TakeClosed())
             {
                 yield return await EndBatchAsync(abort).ConfigureAwait(false);
                 _work.Clear();
             }
         }
+
+        if (messages.Count > 0)
+        {
+            _timer.Update();
+        }
+
+        if (messages.Count > 0 || _work.Count > 0)
+        {
+            yield return await EndBatchAsync(abort).ConfigureAwait(false);
+            _work.Clear();
+        }
     }
+
+    public IAsyncEnumerable<List<Work>> FinishAsync(CancellationToken abort)
+    {
+        if (inbox.HasSourceEnded && ClosesAtEnd)
+        {
+            Periods.CloseAll(Notices);
+        }
+        else if (inbox.HasSourceEnded && ClosingTimer.TickForSilence(Periods) is { } tick)
+        {
+            Periods.Add(in tick, scheduler.Now, Notices);
+        }
+
+        return ReadAsync([], abort);
+    }
+
+    public void Dispose() => _timer.Dispose();
 
     private ValueTask AddAsync(Message message, CancellationToken abort)
     {
@@ -84,10 +91,10 @@ internal sealed class EventInput(StoredPeriods stored, IObservationSource source
         {
             _last = message;
         }
-        else if (_log is not null)
+        else if (_ticks is not null)
         {
             // It comes back behind whatever the log already holds, and so closes nothing too early.
-            return SendTickAsync(message.Event!.Value.Time, abort);
+            return _ticks.ReportAsync(message.Event!.Value.Time, abort);
         }
 
         if (Fold(message) is { } problem)
@@ -114,18 +121,14 @@ internal sealed class EventInput(StoredPeriods stored, IObservationSource source
             return $"key starts with {StoredPeriods.NamePrefix}, which the worker keeps for itself. Rename the item.";
         }
 
-        if (stockEvent is { Kind: EventKind.Tick, Id: OwnTickId } && stockEvent.Time > _toldTime)
-        {
-            _toldTime = stockEvent.Time;
-        }
-
+        _ticks?.Hear(in stockEvent);
         return problem ?? Periods.Add(in stockEvent, message.Received ?? scheduler.Now, Notices)?.ToString();
     }
 
     // Returns true if it stopped because the batch is full.
     private bool TakeClosed()
     {
-        while (_work.Count < Inbox.MaxBatch)
+        while (_work.Count < MostInBatch)
         {
             if (!Periods.TryTake(out var observation))
             {
@@ -149,26 +152,13 @@ internal sealed class EventInput(StoredPeriods stored, IObservationSource source
     // The others are told before the commit, so that a crash can only tell them twice.
     private async ValueTask<List<Work>> EndBatchAsync(CancellationToken abort)
     {
-        if (
-            _log is { IsShared: true }
-            && Periods.ClosesAt != _toldClosing
-            && Periods.Time is { } time
-            && time > _toldTime
-        )
+        if (_ticks is not null)
         {
-            await SendTickAsync(time, abort).ConfigureAwait(false);
+            await _ticks.TellOthersAsync(abort).ConfigureAwait(false);
         }
 
-        _toldClosing = Periods.ClosesAt;
         _work.Add(Work.EndAt(_last));
         return _work;
-    }
-
-    private ValueTask SendTickAsync(DateTimeOffset time, CancellationToken abort)
-    {
-        var json = new ArrayBufferWriter<byte>();
-        MessageWriter.Write(json, StockEvent.Tick(time) with { Id = OwnTickId, IsSure = true });
-        return _log!.SendToAllAsync(json.WrittenMemory, abort);
     }
 
     private string IdOf(long number) => _log?.IdOf(number) ?? Invariant($"{number}");

@@ -4,19 +4,23 @@ using QcdMdp.Streaming.Json;
 namespace QcdMdp.Hosting.Processing;
 
 /// <summary>Reads each message as one observation.</summary>
-internal sealed class ObservationInput
+/// <param name="mostInBatch">The most observations in one batch.</param>
+internal sealed class ObservationInput(int mostInBatch) : IWorkInput
 {
     private readonly ObservationReader _reader = new();
     private readonly List<Work> _work = [];
 
-    /// <remarks>
-    /// The list is reused for the next batch. A new one would be a large object, and cause full collections.
-    /// </remarks>
-    public List<Work> Read(IReadOnlyList<Message> batch)
+    public IAsyncEnumerable<List<Work>> ReadAsync(IReadOnlyList<Message> messages, CancellationToken abort) =>
+        Batches(messages).ToAsyncEnumerable();
+
+    public IAsyncEnumerable<List<Work>> FinishAsync(CancellationToken abort) => AsyncEnumerable.Empty<List<Work>>();
+
+    // A new list for each batch would be a large object, and cause full collections.
+    private IEnumerable<List<Work>> Batches(IReadOnlyList<Message> messages)
     {
-        _work.Clear();
-        foreach (var message in batch)
+        for (var index = 0; index < messages.Count; index++)
         {
+            var message = messages[index];
             var observation = message.Observation.GetValueOrDefault();
             var problem = message.Refusal;
             if (problem is null && message.Observation is null)
@@ -25,9 +29,12 @@ internal sealed class ObservationInput
             }
 
             _work.Add(new Work(message, observation, problem));
+            if (_work.Count == mostInBatch || index == messages.Count - 1)
+            {
+                _work.Add(Work.EndAt(message));
+                yield return _work;
+                _work.Clear();
+            }
         }
-
-        _work.Add(Work.EndAt(batch[^1]));
-        return _work;
     }
 }

@@ -63,7 +63,8 @@ public sealed class WorkerPipeline
             SourceKey = options.SourceKey,
             LogName = logName,
         };
-        using var watched = _monitor.Watch(new PipelineGauges(keys, () => delivery.Lag + inbox.Count));
+        var gauges = new PipelineGauges(keys, () => delivery.Lag + inbox.Count, () => delivery.TimeInHand);
+        using var watched = _monitor.Watch(gauges);
         using var turn = new SemaphoreSlim(1);
         var chain = new DecisionChain(keys, delivery, ControlOptions())
         {
@@ -71,31 +72,20 @@ public sealed class WorkerPipeline
             LatestPlan = () => _setup.Plan,
             Turn = turn,
         };
-        var resets = store is IResetRequests requests ? new KeyResets(requests, keys, turn, _logger) : null;
-        var batches = periods is null
-            ? inbox.ReadBatchesAsync().Select(new ObservationInput().Read)
-            : new EventInput(periods, source, inbox, _scheduler)
-            {
-                Notices = Observer.Create<Notice>(_monitor.Noticed),
-                ClosesAtEnd = store is null,
-            }.ReadAsync(abort.Token);
+        var requests = store is IResetRequests waiting ? new OperatorRequests(waiting, keys, turn, _logger) : null;
+        var input = CreateInput(keys, source, inbox);
+        using var inputsTimer = input as IDisposable;
 
         using var reading = CancellationTokenSource.CreateLinkedTokenSource(stop, abort.Token);
         var filling = Task.Run(
             () => inbox.FillAsync(source, position, reading.Token, abort.Token),
             CancellationToken.None
         );
-        var resetting = Task.CompletedTask;
+        var answeringRequests = Task.CompletedTask;
         try
         {
             await delivery.ResendOutboxAsync(abort.Token).ConfigureAwait(false);
-            if (resets is not null)
-            {
-                await resets.CarryOutAsync(abort.Token).ConfigureAwait(false);
-                resetting = AbortOnFaultAsync(resets.WatchAsync(_scheduler, abort.Token), abort);
-            }
-
-            await chain.RunAsync(batches, abort.Token).ConfigureAwait(false);
+            await chain.RunAsync(MessagesAsync(), input, abort.Token).ConfigureAwait(false);
         }
         finally
         {
@@ -103,7 +93,23 @@ public sealed class WorkerPipeline
             await filling.ConfigureAwait(false);
 
             // If the store has failed there, that is the cause, and what the chain has thrown only follows from it.
-            await resetting.ConfigureAwait(false);
+            await answeringRequests.ConfigureAwait(false);
+        }
+
+        // What the last run left half done comes first, then what was asked meanwhile, and then the source.
+        async IAsyncEnumerable<IReadOnlyList<Message>> MessagesAsync()
+        {
+            yield return [];
+            if (requests is not null)
+            {
+                await requests.CarryOutAsync(abort.Token).ConfigureAwait(false);
+                answeringRequests = AbortOnFaultAsync(requests.WatchAsync(_scheduler, abort.Token), abort);
+            }
+
+            await foreach (var batch in inbox.ReadBatchesAsync().ConfigureAwait(false))
+            {
+                yield return batch;
+            }
         }
     }
 
@@ -134,7 +140,7 @@ public sealed class WorkerPipeline
         var inThisLog = stored.Source == logName ? stored : Checkpoint.Start;
         if (source is IBookmarkedSource bookmarked)
         {
-            if (store is null)
+            if (store is null && !bookmarked.CanReadAgain)
             {
                 _logger.NothingKept();
             }
@@ -143,6 +149,19 @@ public sealed class WorkerPipeline
         }
 
         return (logName, stored, inThisLog.Position);
+    }
+
+    private IWorkInput CreateInput(KeyCache keys, IObservationSource source, Inbox inbox)
+    {
+        var mostInBatch = Math.Min(Inbox.MaxBatch, keys.MostInBatch);
+        return keys.Periods is { } periods
+            ? new EventInput(periods, source, inbox, _scheduler)
+            {
+                Notices = Observer.Create<Notice>(_monitor.Noticed),
+                ClosesAtEnd = !keys.IsDurable,
+                MostInBatch = mostInBatch,
+            }
+            : new ObservationInput(mostInBatch);
     }
 
     private ControlOptions ControlOptions() =>

@@ -13,6 +13,7 @@ internal static class EventSettings
                 Period = period,
                 TimeZone = FindZone(options.TimeZone) ?? TimeZoneInfo.Utc,
                 Lateness = options.Lateness ?? TimeSpan.Zero,
+                RetireAfter = options.RetireAfter,
             }
             : null;
 
@@ -20,9 +21,15 @@ internal static class EventSettings
     {
         if (options.Period is null)
         {
-            if (options.TimeZone is not null || options.Lateness is not null)
+            var given = options switch
             {
-                var given = options.TimeZone is null ? nameof(options.Lateness) : nameof(options.TimeZone);
+                { TimeZone: not null } => nameof(options.TimeZone),
+                { Lateness: not null } => nameof(options.Lateness),
+                { RetireAfter: not null } => nameof(options.RetireAfter),
+                _ => null,
+            };
+            if (given is not null)
+            {
                 yield return $"QcdMdp:{given} is set, but applies only to events. Set Period too, such as day.";
             }
 

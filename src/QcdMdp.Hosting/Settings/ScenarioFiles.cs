@@ -9,19 +9,14 @@ internal sealed class ScenarioFiles
     /// <summary>The hex digits of a fingerprint: enough to tell files apart, and few enough to read.</summary>
     private const int FingerprintDigits = 12;
 
-    private readonly string? _tablePath;
-    private readonly string _stamp;
-
     private ScenarioFiles(string path)
     {
         FullPath = path;
-        var ownStamp = StampOf(path);
-        _tablePath = TableNamedIn(path);
-        _stamp = ownStamp + StampOf(_tablePath);
-        Fingerprint = Convert.ToHexStringLower(SHA256.HashData([.. HashOf(path), .. HashOf(_tablePath)]))[
-            ..FingerprintDigits
-        ];
-        TableEndsLine = _tablePath is null ? null : EndsWithLineBreak(_tablePath);
+        var ownHash = HashOf(path);
+        var tablePath = TableNamedIn(path);
+        var hash = SHA256.HashData([.. ownHash, .. HashOf(tablePath)]);
+        Fingerprint = Convert.ToHexStringLower(hash)[..FingerprintDigits];
+        TableEndsLine = tablePath is null ? null : EndsWithLineBreak(tablePath);
     }
 
     public string FullPath { get; }
@@ -32,26 +27,10 @@ internal sealed class ScenarioFiles
     /// <summary>Null if there is no table.</summary>
     public bool? TableEndsLine { get; }
 
-    public bool HaveChanged => _stamp != PresentStamp();
+    public bool HaveChanged => Look(FullPath).Fingerprint != Fingerprint;
 
     /// <summary>It never fails: a file that cannot be read is left for loading to explain.</summary>
     public static ScenarioFiles Look(string path) => new(path);
-
-    /// <summary>Changes whenever either file is written or replaced. It is cheap.</summary>
-    public string PresentStamp() => StampOf(FullPath) + StampOf(_tablePath);
-
-    // A link's own time stays while its target is replaced, as that of a mounted Kubernetes ConfigMap is.
-    private static string StampOf(string? path) =>
-        Attempt(
-            path,
-            existing =>
-            {
-                var file =
-                    File.ResolveLinkTarget(existing, returnFinalTarget: true) as FileInfo ?? new FileInfo(existing);
-                return Invariant($"{file.Length} {file.LastWriteTimeUtc.Ticks};");
-            },
-            otherwise: "none;"
-        );
 
     private static byte[] HashOf(string? path) => Read(path, SHA256.HashData, otherwise: []);
 
@@ -92,7 +71,9 @@ internal sealed class ScenarioFiles
             existing =>
             {
                 // A pipe can be read only once, and that is for loading to do. It has no length.
-                if (new FileInfo(existing).Length == 0)
+                if (
+                    (File.ResolveLinkTarget(existing, returnFinalTarget: true) as FileInfo ?? new(existing)).Length == 0
+                )
                 {
                     return otherwise;
                 }

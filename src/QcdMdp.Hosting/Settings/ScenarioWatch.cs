@@ -7,7 +7,10 @@ namespace QcdMdp.Hosting.Settings;
 /// <summary>
 /// Takes up a changed scenario file or items table. Each pipeline moves to the new plan before its next batch.
 /// </summary>
-/// <remarks>It polls, since notices of changes do not come from network shares or through links.</remarks>
+/// <remarks>
+/// It polls, since notices of changes do not come from network shares or through links. And it goes by the bytes, since
+/// a file that is copied into place may have the size and the time of the one before.
+/// </remarks>
 internal sealed class ScenarioWatch(WorkerSetup setup, InputFiles files, IScheduler scheduler, ILogger<Worker> logger)
 {
     /// <summary>A file must stay as it is for this many looks, so that whoever writes it can finish.</summary>
@@ -15,42 +18,40 @@ internal sealed class ScenarioWatch(WorkerSetup setup, InputFiles files, ISchedu
 
     private static readonly TimeSpan LookInterval = TimeSpan.FromSeconds(0.5);
 
-    // Those that were last tried, whether or not they could be used.
-    private ScenarioFiles? _tried = files.ScenarioFiles;
+    // The fingerprint of those that were last tried, whether or not they could be used.
+    private string? _tried = files.ScenarioFiles?.Fingerprint;
     private ScenarioFiles? _inUse = files.ScenarioFiles;
-    private string _lastStamp = "";
+    private string _lastSeen = "";
     private int _steadyLooks;
+
+    /// <summary>Why the files as they now are cannot be used, so that a restart would fail. Null if they can.</summary>
+    public string? Refusal { get; private set; }
 
     public IDisposable Start(CancellationToken stopping) =>
         _inUse is null ? Disposable.Empty : scheduler.SchedulePeriodic(LookInterval, () => Look(stopping));
 
     private void Look(CancellationToken stopping)
     {
-        var stamp = _tried!.PresentStamp();
-        _steadyLooks = stamp == _lastStamp ? _steadyLooks + 1 : 0;
-        _lastStamp = stamp;
-        if (_steadyLooks < LooksToSettle || !_tried.HaveChanged)
+        var present = ScenarioFiles.Look(_inUse!.FullPath);
+        _steadyLooks = present.Fingerprint == _lastSeen ? _steadyLooks + 1 : 0;
+        _lastSeen = present.Fingerprint;
+        if (_steadyLooks < LooksToSettle || present.Fingerprint == _tried)
         {
             return;
         }
 
-        var wasRefused = _tried.Fingerprint != _inUse!.Fingerprint;
-        _tried = ScenarioFiles.Look(_tried.FullPath);
-        if (_tried.Fingerprint == _inUse.Fingerprint && !wasRefused)
-        {
-            return;
-        }
-
+        _tried = present.Fingerprint;
         try
         {
-            TakeUp(_tried, stopping);
+            TakeUp(present, stopping);
         }
         catch (Exception e)
         {
             // Whatever a file does to planning, the old plan is still good.
             if (!stopping.IsCancellationRequested)
             {
-                logger.ScenarioRefused(e.Message.ReplaceLineEndings(" "));
+                Refusal = e.Message.ReplaceLineEndings(" ");
+                logger.ScenarioRefused(Refusal);
             }
         }
     }
@@ -74,9 +75,11 @@ internal sealed class ScenarioWatch(WorkerSetup setup, InputFiles files, ISchedu
         // It was written again while it was being read, so the next looks will find it changed.
         if (changed.HaveChanged)
         {
+            _tried = null;
             return;
         }
 
+        Refusal = null;
         _inUse = changed;
         setup.Change(plan, changed.Fingerprint);
         logger.ScenarioChanged(changed.Fingerprint);

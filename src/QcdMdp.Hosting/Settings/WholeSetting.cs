@@ -66,6 +66,13 @@ internal sealed record WholeSetting(
             (options, value) => options.MaxKeysInMemory = (int)value
         ),
         new(
+            nameof(QcdMdpOptions.RetireAfter),
+            1,
+            int.MaxValue,
+            options => options.RetireAfter,
+            (options, value) => options.RetireAfter = (int)value
+        ),
+        new(
             nameof(QcdMdpOptions.SilentSeconds),
             1,
             MostSilentSeconds,

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using QcdMdp.Streaming;
+using QcdMdp.Streaming.Events;
 
 namespace QcdMdp.Hosting.State;
 
@@ -39,6 +40,9 @@ public sealed record Checkpoint
 
     /// <summary>True for the state of a worker that reads events.</summary>
     public bool HoldsEvents => Periods is not null;
+
+    /// <summary>How many keys have state.</summary>
+    public long KeyCount => KeysByMode.Sum();
 
     /// <summary>How many keys are in each <see cref="Mode"/>, in memory or not.</summary>
     internal IReadOnlyList<long> KeysByMode { get; init; } = [0, 0, 0];
@@ -87,6 +91,10 @@ public sealed record Checkpoint
             Outbox = bytes.AsMemory((int)reader.BaseStream.Position..^sizeof(uint)),
         };
     }
+
+    /// <summary>Where the time of a worker that reads events stood. Null for one that reads observations.</summary>
+    /// <exception cref="StateException">Its open periods are damaged, or of a newer format.</exception>
+    public ClockStatus? ReadClock() => Periods is null ? null : PeriodSet.ReadClock(Periods);
 
     /// <summary>
     /// All of it, with its format's version and a checksum. A batch of usual messages takes up to 2 MB.

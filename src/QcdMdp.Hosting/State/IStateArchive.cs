@@ -23,4 +23,14 @@ public interface IStateArchive
 
     /// <summary>True until a worker has carried the request out.</summary>
     Task<bool> IsResetWaitingAsync(string key, CancellationToken cancellationToken);
+
+    /// <summary>Asks the worker for something, now or when it next runs. By default that can only be a reset.</summary>
+    Task RequestAsync(StateRequest request, CancellationToken cancellationToken) =>
+        request is { Kind: StateRequestKind.Reset, Name: { } key }
+            ? RequestResetAsync(key, cancellationToken)
+            : throw new NotSupportedException($"{Place} takes no request but a reset.");
+
+    /// <inheritdoc cref="IsResetWaitingAsync"/>
+    Task<bool> IsWaitingAsync(StateRequest request, CancellationToken cancellationToken) =>
+        IsResetWaitingAsync(request.ToText(), cancellationToken);
 }

@@ -17,7 +17,8 @@ public interface IStateStore
     ValueTask<IReadOnlyList<byte[]?>> LoadAsync(IReadOnlyList<string> keys, CancellationToken cancellationToken);
 
     /// <summary>
-    /// Writes these keys and the checkpoint, all or none, and returns once they would survive a power cut.
+    /// Writes these keys and the checkpoint, all or none, and returns once they would survive a power cut. An
+    /// empty state stands for a key that has been removed: delete it, or just keep it as it is.
     /// </summary>
     ValueTask CommitAsync(
         IReadOnlyList<(string Key, byte[] State)> states,

@@ -36,6 +36,14 @@ internal sealed class KeyCache(ControllerSet controllers, IStateStore? store, Ch
 
     public int InMemory => controllers.Count;
 
+    /// <summary>The most keys that one batch may load. Memory also holds those of the batches before it.</summary>
+    public int MostInBatch => IsDurable ? HalfOfMemory : int.MaxValue;
+
+    /// <summary>The store, if it can list its keys.</summary>
+    public IKeyDirectory? Directory => store as IKeyDirectory;
+
+    private int HalfOfMemory => (maxKeys + 1) / 2;
+
     /// <summary>
     /// Starts a batch: brings into memory those of its keys that are only in the store or the history.
     /// </summary>
@@ -54,7 +62,7 @@ internal sealed class KeyCache(ControllerSet controllers, IStateStore? store, Ch
         {
             foreach (var (key, state) in missing.Zip(states))
             {
-                if (state is not null)
+                if (state is { Length: > 0 })
                 {
                     controllers.RestoreKey(key, state);
                     _batchKeys[key] = controllers.ModeOf(key);
@@ -98,21 +106,20 @@ internal sealed class KeyCache(ControllerSet controllers, IStateStore? store, Ch
         }
     }
 
-    /// <summary>
-    /// Between batches: makes keys as new, and stores them. Open periods are left out of this commit, since they may
-    /// already have taken events of the next batch.
-    /// </summary>
-    public async Task ResetAsync(IReadOnlyList<string> keys, CancellationToken cancellationToken)
+    /// <summary>Between batches: makes a key as new, and stores it.</summary>
+    public async Task ResetAsync(string key, CancellationToken cancellationToken)
     {
-        await LoadAsync(keys, cancellationToken).ConfigureAwait(false);
-        foreach (var key in keys)
-        {
-            controllers.RestoreKey(key, controllers.Plan.CreateController(key).Save());
-        }
+        await LoadAsync([key], cancellationToken).ConfigureAwait(false);
+        controllers.RestoreKey(key, controllers.Plan.CreateController(key).Save());
+        await CommitAsync(Checkpoint, cancellationToken).ConfigureAwait(false);
+    }
 
-        var checkpoint = Checkpoint with { KeysByMode = CountModes() };
-        await store!.CommitAsync(SaveBatchKeys(), checkpoint, cancellationToken).ConfigureAwait(false);
-        EndBatch(checkpoint);
+    /// <summary>Between batches: forgets a key, in memory and in the store.</summary>
+    public async Task RemoveAsync(string key, CancellationToken cancellationToken)
+    {
+        await LoadAsync([key], cancellationToken).ConfigureAwait(false);
+        controllers.Remove(key);
+        await CommitAsync(Checkpoint, cancellationToken).ConfigureAwait(false);
     }
 
     /// <summary>Drops the keys that have not been used since the sweep before.</summary>
@@ -145,7 +152,7 @@ internal sealed class KeyCache(ControllerSet controllers, IStateStore? store, Ch
             _batchKeys.Clear();
 
             // Memory holds the keys used since the last sweep and those of the time before, so each may be half.
-            if (_usedSinceSweep.Count >= (maxKeys + 1) / 2)
+            if (_usedSinceSweep.Count >= HalfOfMemory)
             {
                 Sweep();
             }
@@ -201,15 +208,16 @@ internal sealed class KeyCache(ControllerSet controllers, IStateStore? store, Ch
         return counts;
     }
 
-    // A new key whose every message was rejected has no state.
+    // A new key whose every message was rejected has no entry. One that has ended gets an empty one.
     private List<(string Key, byte[] State)> SaveBatchKeys()
     {
         var states = new List<(string, byte[])>(_batchKeys.Count);
-        foreach (var key in _batchKeys.Keys)
+        foreach (var (key, modeBefore) in _batchKeys)
         {
-            if (controllers.SaveKey(key) is { } state)
+            var state = controllers.SaveKey(key);
+            if (state is not null || modeBefore is not null)
             {
-                states.Add((key, state));
+                states.Add((key, state ?? []));
             }
         }
 

@@ -11,6 +11,8 @@ internal static class SqliteSchema
     /// <summary>"QCDP" in ASCII, which marks the file as ours.</summary>
     public const int ApplicationId = 0x51434450;
 
+    private const string ShrinkAtEachCommit = "PRAGMA auto_vacuum = FULL";
+
     private const string WorkerTable = "CREATE TABLE worker (scenario TEXT NOT NULL, checkpoint BLOB NOT NULL) STRICT";
     private const string KeysTable =
         "CREATE TABLE keys (key TEXT PRIMARY KEY, state BLOB NOT NULL, checksum INTEGER NOT NULL) STRICT";
@@ -27,6 +29,7 @@ internal static class SqliteSchema
             using (var database = new SqliteDatabase(draft))
             {
                 database.Open(mayCreate: true);
+                database.Execute(ShrinkAtEachCommit);
                 database.Execute("BEGIN");
                 database.Execute(Invariant($"PRAGMA application_id = {ApplicationId}"));
                 database.Execute(KeysTable);
@@ -86,13 +89,34 @@ internal static class SqliteSchema
         CreateWorkerTable(database, stateIdentity, checkpoint);
     }
 
-    public static void WriteKey(SqliteDatabase database, string key, byte[] state) =>
+    /// <summary>
+    /// A new file shrinks as its keys go. One from an earlier release is rebuilt to do so, once it is half empty.
+    /// </summary>
+    public static void GiveBackFreeSpace(SqliteDatabase database)
+    {
+        if (2 * (long)database.Scalar("PRAGMA freelist_count")! > (long)database.Scalar("PRAGMA page_count")!)
+        {
+            database.Execute(ShrinkAtEachCommit);
+            database.Execute("VACUUM");
+        }
+    }
+
+    /// <summary>An empty state removes the key.</summary>
+    public static void WriteKey(SqliteDatabase database, string key, byte[] state)
+    {
+        if (state.Length == 0)
+        {
+            database.Execute("DELETE FROM keys WHERE key = $0", key);
+            return;
+        }
+
         database.Execute(
             "INSERT INTO keys VALUES ($0, $1, $2) ON CONFLICT (key) DO UPDATE SET state = $1, checksum = $2",
             key,
             state,
             (long)Checksum.Of(key, state)
         );
+    }
 
     private static void CreateWorkerTable(SqliteDatabase database, string stateIdentity, Checkpoint checkpoint)
     {

@@ -1,12 +1,14 @@
+using System.Runtime.CompilerServices;
 using QcdMdp.Streaming;
 
 namespace QcdMdp.Hosting.State;
 
 /// <summary>One worker's state in <c>state.db</c>.</summary>
-internal sealed class SqliteStore : IResetRequests, IDisposable
+internal sealed class SqliteStore : IResetRequests, IKeyDirectory, IDisposable
 {
     public const string FileName = StateFile.Name;
 
+    private readonly string _folder;
     private readonly StateFile _file;
     private FileStream? _lock;
 
@@ -22,6 +24,7 @@ internal sealed class SqliteStore : IResetRequests, IDisposable
             StateFile.Create(folder, plan.StateIdentity, scenarioPath, new StatePart(Checkpoint.Start, []));
         }
 
+        _folder = folder;
         _file = StateFile.Open(folder);
         try
         {
@@ -80,6 +83,25 @@ internal sealed class SqliteStore : IResetRequests, IDisposable
         return default;
     }
 
+    public async IAsyncEnumerable<(string Key, byte[] State)> ListAsync(
+        [EnumeratorCancellation] CancellationToken cancellationToken
+    )
+    {
+        // A connection of its own reads what was last committed, and holds no batch up.
+        using var file = StateFile.Open(_folder);
+        foreach (var entry in file.Entries())
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            yield return entry;
+        }
+    }
+
+    public ValueTask<bool> HasAsync(string key, CancellationToken cancellationToken)
+    {
+        using var file = StateFile.Open(_folder);
+        return new(file.Load(key) is not null);
+    }
+
     public void Dispose()
     {
         _file.Dispose();
@@ -107,6 +129,7 @@ internal sealed class SqliteStore : IResetRequests, IDisposable
         Database.Execute("PRAGMA journal_mode = WAL");
         Database.Execute("PRAGMA synchronous = FULL");
         SqliteSchema.Migrate(Database, _file.Version, stateIdentity);
+        SqliteSchema.GiveBackFreeSpace(Database);
         Database.Execute("UPDATE scenario SET path = $0", (object?)scenarioPath ?? DBNull.Value);
         return _file.ReadCheckpoint();
     }

@@ -68,7 +68,8 @@ internal sealed class StateFile : IDisposable
 
     public void EnsureWhole()
     {
-        if (Database.Scalar("PRAGMA quick_check(1)") is string verdict and not "ok")
+        // The quick check would pass a name that is damaged in the index, whose key would then start afresh.
+        if (Database.Scalar("PRAGMA integrity_check(1)") is string verdict and not "ok")
         {
             throw _stored.Damaged(MessageText.OneLine(verdict.ReplaceLineEndings(" "), LongestVerdictShown));
         }
@@ -94,6 +95,16 @@ internal sealed class StateFile : IDisposable
     {
         using var row = Database.Query("SELECT state, checksum FROM keys WHERE key = $0", key);
         return row.Read() ? CheckedState(key, row) : null;
+    }
+
+    public IEnumerable<(string Key, byte[] State)> Entries()
+    {
+        using var rows = Database.Query("SELECT state, checksum, key FROM keys");
+        while (rows.Read())
+        {
+            var key = rows.GetString(2);
+            yield return (key, CheckedState(key, rows));
+        }
     }
 
     /// <summary>All in one transaction, so as one commit left it.</summary>
@@ -188,16 +199,6 @@ internal sealed class StateFile : IDisposable
     }
 
     private IEnumerable<(string Key, byte[] State)> EntryOf(string key) => Load(key) is { } state ? [(key, state)] : [];
-
-    private IEnumerable<(string Key, byte[] State)> Entries()
-    {
-        using var rows = Database.Query("SELECT state, checksum, key FROM keys");
-        while (rows.Read())
-        {
-            var key = rows.GetString(2);
-            yield return (key, CheckedState(key, rows));
-        }
-    }
 
     private byte[] CheckedState(string key, SqliteDataReader row) =>
         row.GetValue(0) is byte[] state && Checksum.Of(key, state) == row.GetInt64(1)

@@ -68,6 +68,10 @@ public sealed class StateFolder(string folder) : IStateArchive
     }
 
     /// <inheritdoc/>
+    public Task RequestAsync(StateRequest request, CancellationToken cancellationToken) =>
+        RequestResetAsync(request.ToText(), cancellationToken);
+
+    /// <inheritdoc/>
     public Task<bool> IsResetWaitingAsync(string key, CancellationToken cancellationToken)
     {
         using var file = StateFile.Open(folder);

@@ -27,10 +27,13 @@ public sealed record StatePart(Checkpoint Checkpoint, IReadOnlyList<(string Key,
         return new StatePart(checkpoint, [.. keys.Select(key => (key.Key, key.Saved.ToArray()))]);
     }
 
+    /// <summary>False for an entry of open periods, and for what is left of a key that has been removed.</summary>
+    internal static bool IsKey((string Key, byte[] State) entry, bool holdsEvents) =>
+        entry.State.Length > 0
+        && !(holdsEvents && entry.Key.StartsWith(StoredPeriods.NamePrefix, StringComparison.Ordinal));
+
     internal IEnumerable<StoredKey> Keys(string stateIdentity) =>
         Entries
-            .Where(entry =>
-                !Checkpoint.HoldsEvents || !entry.Key.StartsWith(StoredPeriods.NamePrefix, StringComparison.Ordinal)
-            )
+            .Where(entry => IsKey(entry, Checkpoint.HoldsEvents))
             .Select(entry => StoredKey.Read(stateIdentity, entry.Key, entry.State));
 }

@@ -21,11 +21,13 @@ internal sealed class StoredPeriods
     private const int KeysPerLoad = 1000;
 
     private long _lastNumber;
+    private int _storedKeys;
 
     private StoredPeriods(PeriodSet periods, long lastNumber, long startPosition)
     {
         Periods = periods;
         _lastNumber = lastNumber;
+        _storedKeys = periods.Count;
         StartPosition = startPosition;
     }
 
@@ -86,11 +88,13 @@ internal sealed class StoredPeriods
             states.Add((name, SavedKey.Frame(SavedKey.CurrentVersion, stateIdentity: "", name, state)));
         }
 
-        return checkpoint with
+        for (; _storedKeys > Periods.Count; _storedKeys--)
         {
-            Periods = head,
-            LastNumber = _lastNumber,
-        };
+            states.Add((NameOf(_storedKeys - 1), []));
+        }
+
+        _storedKeys = Periods.Count;
+        return checkpoint with { Periods = head, LastNumber = _lastNumber };
     }
 
     private static string NameOf(int number) => Invariant($"{NamePrefix}{number}");
@@ -104,7 +108,7 @@ internal sealed class StoredPeriods
             );
         }
 
-        if (readsEvents && stored.Periods is null && stored.KeysByMode.Sum() > 0)
+        if (readsEvents && stored.Periods is null && stored.KeyCount > 0)
         {
             throw new StateException(
                 "The state was made from observations, whose steps events cannot carry on. "

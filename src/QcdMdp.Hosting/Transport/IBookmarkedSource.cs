@@ -6,6 +6,9 @@ namespace QcdMdp.Hosting.Transport;
 /// </summary>
 public interface IBookmarkedSource : IObservationSource
 {
+    /// <summary>True if it can give old messages again, so that a worker with no state rebuilds its keys.</summary>
+    bool CanReadAgain => false;
+
     /// <summary>Called once, between opening and reading.</summary>
     /// <param name="position">The last message whose effect is stored, or 0.</param>
     /// <param name="bookmark">What <see cref="BookmarkAt"/> gave for it. Empty if there is none.</param>

@@ -10,6 +10,9 @@ public interface IEventSource : IObservationSource
     /// <summary>True if others read other keys of the same log, and must be told when time has moved on.</summary>
     bool IsShared { get; }
 
+    /// <summary>True for the one reader of a shared log that passes the time on to all. By default each does.</summary>
+    bool IsTimekeeper => true;
+
     /// <summary>The <see cref="Message.Id"/> of the outcome with some <see cref="Outcome.Number"/>.</summary>
     string IdOf(long number);
 
@@ -18,4 +21,8 @@ public interface IEventSource : IObservationSource
 
     /// <summary>Adds a message to the end of the log for every reader, this one too. A repeat does no harm.</summary>
     ValueTask SendToAllAsync(ReadOnlyMemory<byte> body, CancellationToken cancellationToken);
+
+    /// <summary>The same for the timekeeper alone.</summary>
+    ValueTask SendToTimekeeperAsync(ReadOnlyMemory<byte> body, CancellationToken cancellationToken) =>
+        SendToAllAsync(body, cancellationToken);
 }

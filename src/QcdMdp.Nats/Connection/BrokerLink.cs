@@ -13,6 +13,8 @@ namespace QcdMdp.Nats.Connection;
 /// <param name="part">What an outage is reported as.</param>
 internal sealed class BrokerLink(BrokerContext context, string part) : IAsyncDisposable
 {
+    private const int LongestError = 300;
+
     // The wait between attempts doubles from the first to the longest.
     private static readonly TimeSpan FirstWait = TimeSpan.FromMilliseconds(50);
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(1);
@@ -57,8 +59,7 @@ internal sealed class BrokerLink(BrokerContext context, string part) : IAsyncDis
         {
             try
             {
-                var session = _session ??= new BrokerSession(context);
-                await session.OpenAsync(cancellationToken).ConfigureAwait(false);
+                var session = _session ?? await OpenAsync(cancellationToken).ConfigureAwait(false);
                 using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, session.Broken);
                 var result = await work(session, either.Token).ConfigureAwait(false);
                 _nextWait = FirstWait;
@@ -93,6 +94,8 @@ internal sealed class BrokerLink(BrokerContext context, string part) : IAsyncDis
         ReportDown(
             failure switch
             {
+                _ when _session?.Forbidden is { } forbidden =>
+                    $"it said: {MessageText.OneLine(forbidden, LongestError)}. Give this user that permission",
                 OperationCanceledException => "the connection was lost",
                 NatsNoRespondersException or NatsJSApiNoResponseException =>
                     "JetStream does not answer. Start the server with -js, or enough of its cluster to elect a leader",
@@ -107,6 +110,15 @@ internal sealed class BrokerLink(BrokerContext context, string part) : IAsyncDis
     {
         await CloseAsync().ConfigureAwait(false);
         context.Health.Forget(part);
+    }
+
+    private async Task<BrokerSession> OpenAsync(CancellationToken cancellationToken)
+    {
+        var connection = await context.Connector.ConnectAsync(cancellationToken).ConfigureAwait(false);
+        var session = _session = new BrokerSession(connection);
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, session.Broken);
+        await new StreamCreator(session.JetStream, context).CreateMissingAsync(either.Token).ConfigureAwait(false);
+        return session;
     }
 
     private void ReportDown(string reason) =>

@@ -6,14 +6,13 @@ namespace QcdMdp.Nats.Connection;
 /// <summary>One connection, for as long as it lasts.</summary>
 internal sealed class BrokerSession : IAsyncDisposable
 {
-    private readonly BrokerContext _context;
     private readonly CancellationTokenSource _broken = new();
-    private bool _isOpen;
 
-    public BrokerSession(BrokerContext context)
+    public BrokerSession(NatsConnection connection)
     {
-        _context = context;
-        Connection = new NatsConnection(context.Settings.Options) { OnConnectingAsync = RefuseToReconnect };
+        Connection = connection;
+        Connection.OnConnectingAsync = _ => throw new NatsException("the connection was lost");
+        Connection.ServerError += NoteError;
         Connection.ConnectionDisconnected += (_, _) => new(_broken.CancelAsync());
         JetStream = new NatsJSContext(Connection);
         Streams = new ConnectedJetStream(Connection, JetStream, Broken);
@@ -28,19 +27,10 @@ internal sealed class BrokerSession : IAsyncDisposable
 
     public CancellationToken Broken => _broken.Token;
 
-    /// <summary>Connects and creates the streams that are missing, the first time that it is called.</summary>
-    public async ValueTask OpenAsync(CancellationToken cancellationToken)
-    {
-        if (_isOpen)
-        {
-            return;
-        }
-
-        await Connection.ConnectAsync().AsTask().WaitAsync(cancellationToken).ConfigureAwait(false);
-        _isOpen = true;
-        using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, Broken);
-        await new StreamCreator(JetStream, _context).CreateMissingAsync(either.Token).ConfigureAwait(false);
-    }
+    /// <summary>
+    /// What the broker last said that this user may not do. It says so apart from the request that fails.
+    /// </summary>
+    public string? Forbidden { get; private set; }
 
     public async ValueTask DisposeAsync()
     {
@@ -53,6 +43,9 @@ internal sealed class BrokerSession : IAsyncDisposable
         await BrokerLink.AllowFarewellAsync(Connection.DisposeAsync().AsTask()).ConfigureAwait(false);
     }
 
-    private ValueTask<(string Host, int Port)> RefuseToReconnect((string Host, int Port) server) =>
-        _isOpen ? throw new NatsException("the connection was lost") : new(server);
+    private ValueTask NoteError(object? sender, NatsServerErrorEventArgs error)
+    {
+        Forbidden = error.Kind == NatsServerErrorKind.PermissionsViolation ? error.Error : Forbidden;
+        return default;
+    }
 }

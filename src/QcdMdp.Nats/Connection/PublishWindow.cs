@@ -77,6 +77,10 @@ internal sealed class PublishWindow(NatsConnection connection, CancellationToken
         {
             result.Confirm(index, answer.Sequence);
         }
+        else if (answer is { IsDuplicate: true, Status: 0 })
+        {
+            result.SpoilId(index);
+        }
         else
         {
             result.Failure ??= ToFailure(answer);
@@ -201,7 +205,7 @@ internal sealed class PublishWindow(NatsConnection connection, CancellationToken
     /// <summary>
     /// The JSON of a receipt, such as <c>{"stream":"S","seq":7}</c>. A sequence of 0 means a refusal.
     /// </summary>
-    private readonly record struct Answer(long Sequence, int Status, int ErrorCode, string Refusal)
+    private readonly record struct Answer(long Sequence, int Status, int ErrorCode, string Refusal, bool IsDuplicate)
     {
         public static Answer Read(byte[]? json)
         {
@@ -218,6 +222,10 @@ internal sealed class PublishWindow(NatsConnection connection, CancellationToken
                 if (IsField(ref reader, "seq"u8))
                 {
                     answer = answer with { Sequence = reader.GetInt64() };
+                }
+                else if (IsField(ref reader, "duplicate"u8))
+                {
+                    answer = answer with { IsDuplicate = reader.GetBoolean() };
                 }
                 else if (IsField(ref reader, "code"u8))
                 {

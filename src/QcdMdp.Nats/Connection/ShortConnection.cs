@@ -10,11 +10,10 @@ internal static class ShortConnection
     /// <exception cref="IOException">The broker cannot be used.</exception>
     public static async Task UseAsync(BrokerContext context, Func<NatsJSContext, Task> work)
     {
-        var connection = new NatsConnection(context.Settings.Options);
-        await using var owned = connection.ConfigureAwait(false);
         try
         {
-            await connection.ConnectAsync().ConfigureAwait(false);
+            var connection = await context.Connector.ConnectAsync(CancellationToken.None).ConfigureAwait(false);
+            await using var owned = connection.ConfigureAwait(false);
             await work(new NatsJSContext(connection)).ConfigureAwait(false);
         }
         catch (NatsJSApiException e) when (e.Error.ErrCode == JetStreamErrors.StreamNotFound)
@@ -53,7 +52,9 @@ internal static class ShortConnection
         if (consumer.Info.NumPending > 0)
         {
             await foreach (
-                var message in consumer.ConsumeAsync<byte[]>(cancellationToken: cancellationToken).ConfigureAwait(false)
+                var message in consumer
+                    .ConsumeAsync<byte[]>(opts: Pulls.For(consumer), cancellationToken: cancellationToken)
+                    .ConfigureAwait(false)
             )
             {
                 var metadata = message.Metadata.GetValueOrDefault();

@@ -16,6 +16,16 @@ internal sealed partial class StreamCreator(INatsJSContext jetStream, BrokerCont
     private const long StateStreamBytes = 8 << 20;
 
     /// <summary>
+    /// Some five million messages. It is the size of a stream where the account demands one, and has no limit.
+    /// </summary>
+    private const long DemandedStreamBytes = 1 << 30;
+
+    /// <summary>
+    /// Three streams of this share, with their replicas, leave a quarter of an account's storage free.
+    /// </summary>
+    private const int SharesOfStorage = 4;
+
+    /// <summary>
     /// A cluster that has only just started does not know all its servers yet, so it is given ten seconds.
     /// </summary>
     private const int AttemptsForPeers = 20;
@@ -47,6 +57,14 @@ internal sealed partial class StreamCreator(INatsJSContext jetStream, BrokerCont
         "The broker has too few servers for three replicas, so {Stream} has two, and stops if either is lost."
     )]
     private static partial void TooFewServers(ILogger logger, string stream);
+
+    [LoggerMessage(
+        31,
+        LogLevel.Warning,
+        "The account demands a size for each stream, so {Stream} holds {Bytes} bytes, and then drops its "
+            + "oldest messages."
+    )]
+    private static partial void SizeDemanded(ILogger logger, string stream, long bytes);
 
     private async Task<bool> ExistsAsync(string stream, CancellationToken cancellationToken)
     {
@@ -85,6 +103,15 @@ internal sealed partial class StreamCreator(INatsJSContext jetStream, BrokerCont
                         )
                     );
             }
+            catch (NatsJSApiException e)
+                when (e.Error.ErrCode == JetStreamErrors.StreamNeedsSize && stream.MaxBytes <= 0)
+            {
+                stream = stream with
+                {
+                    MaxBytes = await AllowedSizeAsync(replicas, cancellationToken).ConfigureAwait(false),
+                };
+                SizeDemanded(context.Logger, stream.Name!, stream.MaxBytes);
+            }
             catch (NatsJSApiException e) when (mayUseFewer && replicas == ClusterReplicas && LacksServers(e))
             {
                 await Task.Delay(WaitForPeers, cancellationToken).ConfigureAwait(false);
@@ -95,6 +122,20 @@ internal sealed partial class StreamCreator(INatsJSContext jetStream, BrokerCont
                 }
             }
         }
+    }
+
+    private async Task<long> AllowedSizeAsync(int replicas, CancellationToken cancellationToken)
+    {
+        var account = await jetStream.GetAccountInfoAsync(cancellationToken).ConfigureAwait(false);
+        var limits =
+            account.Tiers?.TryGetValue(Invariant($"R{replicas}"), out var tier) == true ? tier.Limits : account.Limits;
+        long[] sizes =
+        [
+            limits.MaxStorage / SharesOfStorage / replicas,
+            limits.StorageMaxStreamBytes,
+            DemandedStreamBytes,
+        ];
+        return sizes.Where(size => size > 0).Min();
     }
 
     private static bool LacksServers(NatsJSApiException refusal) =>

@@ -19,8 +19,6 @@ internal sealed class ChainWriter(OutputStream output) : IStreamWriter
     /// </summary>
     private const int MessagesPerReceipt = 64;
 
-    private readonly SendingPace _pace = new();
-
     // Confirmations that the broker's record does not have yet.
     private StreamProgress? _confirmed;
 
@@ -62,7 +60,7 @@ internal sealed class ChainWriter(OutputStream output) : IStreamWriter
             await output.RecordAsync(broker, progress, cancellationToken).ConfigureAwait(false);
 
             var chain = Chain(unstored, stream, messagesPerReceipt);
-            var receipts = await _pace.PublishAsync(broker, chain, cancellationToken).ConfigureAwait(false);
+            var receipts = await output.SendAsync(broker, chain, cancellationToken).ConfigureAwait(false);
             progress = Confirmed(progress, unstored, chain, receipts);
             _confirmed = progress;
             receipts.ThrowIfFailed();
@@ -167,8 +165,8 @@ internal sealed class ChainWriter(OutputStream output) : IStreamWriter
         var holes = outcomes.FindAll(outcome => tail.HasHoleAt(outcome.Number));
         if (holes.Count > 0)
         {
-            var receipts = await _pace
-                .PublishAsync(broker, Chain(holes, stream, messagesPerReceipt: 1), cancellationToken)
+            var receipts = await output
+                .SendAsync(broker, Chain(holes, stream, messagesPerReceipt: 1), cancellationToken)
                 .ConfigureAwait(false);
             receipts.ThrowIfFailed();
         }

@@ -7,6 +7,8 @@ namespace QcdMdp.Nats.Delivery;
 /// </summary>
 internal static class MessageId
 {
+    private const char StandInMark = '~';
+
     public static string Of(string epoch, long position) =>
         string.Create(CultureInfo.InvariantCulture, $"{epoch}-{position}");
 
@@ -14,6 +16,12 @@ internal static class MessageId
     /// The outcomes of events are numbered apart from the messages, so they have an epoch of their own.
     /// </summary>
     public static string OfEventOutcome(string epoch, long number) => Of(epoch + "e", number);
+
+    /// <summary>Another id for the same outcome, which the broker has never seen.</summary>
+    public static string StandInFor(string id) => Invariant($"{id}{StandInMark}{Random.Shared.NextInt64():x}");
+
+    /// <summary>The outcome's own id, whether this is that or a stand-in.</summary>
+    public static string OriginalOf(string id) => id.IndexOf(StandInMark) is var mark and >= 0 ? id[..mark] : id;
 
     public static string EpochOf(string id) => id[..id.LastIndexOf('-')];
 
@@ -26,7 +34,7 @@ internal static class MessageId
         }
 
         return long.TryParse(
-            id.AsSpan(epoch.Length + 1),
+            OriginalOf(id).AsSpan(epoch.Length + 1),
             NumberStyles.None,
             CultureInfo.InvariantCulture,
             out var position

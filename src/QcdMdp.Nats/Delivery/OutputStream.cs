@@ -18,6 +18,10 @@ internal sealed class OutputStream(NatsNames names, OutputClaim claim, bool isFo
 
     // The bodies of the decisions being sent.
     private readonly ArrayBufferWriter<byte> _bodies = new();
+    private readonly SendingPace _pace = new();
+
+    // A replicated stream on nats-server 2.10 takes a message that it once refused for a duplicate.
+    private readonly HashSet<string> _spoiledIds = [];
     private int _timesBehind;
 
     public string Name { get; } = isForDecisions ? names.DecisionStream : names.DeadLetterStream;
@@ -26,6 +30,14 @@ internal sealed class OutputStream(NatsNames names, OutputClaim claim, bool isFo
 
     /// <summary>As the broker last recorded it.</summary>
     public StreamProgress Progress => isForDecisions ? claim.Record.Decisions : claim.Record.DeadLetters;
+
+    public static List<(string, string)>? TraceHeaders(TraceContext? trace) =>
+        trace switch
+        {
+            null => null,
+            { State: { } state } => [(TraceContext.ParentHeader, trace.Parent), (TraceContext.StateHeader, state)],
+            _ => [(TraceContext.ParentHeader, trace.Parent)],
+        };
 
     public bool Takes(Outcome outcome) => outcome.Decision.HasValue == isForDecisions;
 
@@ -78,6 +90,21 @@ internal sealed class OutputStream(NatsNames names, OutputClaim claim, bool isFo
         ];
     }
 
+    /// <summary>Sends prepared messages. It does not throw: a failure is in the receipts.</summary>
+    public async Task<Receipts> SendAsync(
+        IJetStream broker,
+        List<Publication> messages,
+        CancellationToken cancellationToken
+    )
+    {
+        var receipts = await _pace.PublishAsync(broker, messages, cancellationToken).ConfigureAwait(false);
+        _spoiledIds.RemoveWhere(id =>
+            MessageId.PositionIn(Epoch, id) is not { } position || position <= Progress.Through
+        );
+        _spoiledIds.UnionWith(receipts.Spoiled.Select(index => MessageId.OriginalOf(messages[index].Id!)));
+        return receipts;
+    }
+
     // Header values are one line of ASCII.
     private static string HeaderText(string text) =>
         string.Concat(
@@ -86,17 +113,10 @@ internal sealed class OutputStream(NatsNames names, OutputClaim claim, bool isFo
 
     private static int TraceBytes(Message message) => message.Trace is null ? 0 : TraceHeaderBytes;
 
-    private static List<(string, string)>? TraceHeaders(Message message) =>
-        message.Trace switch
-        {
-            null => null,
-            { State: { } state } trace =>
-            [
-                (TraceContext.ParentHeader, trace.Parent),
-                (TraceContext.StateHeader, state),
-            ],
-            var trace => [(TraceContext.ParentHeader, trace.Parent)],
-        };
+    private string? IdOf(Outcome outcome) =>
+        _spoiledIds.Count > 0 && _spoiledIds.Contains(outcome.Message.Id!)
+            ? MessageId.StandInFor(outcome.Message.Id!)
+            : outcome.Message.Id;
 
     private Publication Decision(Outcome outcome, StreamFacts stream)
     {
@@ -110,8 +130,8 @@ internal sealed class OutputStream(NatsNames names, OutputClaim claim, bool isFo
 
         return new Publication(SubjectOf(outcome), body)
         {
-            Id = outcome.Message.Id,
-            MoreHeaders = TraceHeaders(outcome.Message),
+            Id = IdOf(outcome),
+            MoreHeaders = TraceHeaders(outcome.Message.Trace),
         };
     }
 
@@ -130,7 +150,7 @@ internal sealed class OutputStream(NatsNames names, OutputClaim claim, bool isFo
             (DeadLetterHeaders.Reason, HeaderText(outcome.Rejection!)),
             (DeadLetterHeaders.Subject, HeaderText(message.Address!)),
             (DeadLetterHeaders.Sequence, Invariant($"{message.Position}")),
-            .. TraceHeaders(message) ?? [],
+            .. TraceHeaders(message.Trace) ?? [],
         ];
         var body = message.Body;
         var room = Math.Max(0, stream.MaxMessageBytes - DeadLetterHeaderBytes - TraceBytes(message));
@@ -140,6 +160,6 @@ internal sealed class OutputStream(NatsNames names, OutputClaim claim, bool isFo
             body = body[..room];
         }
 
-        return new Publication(SubjectOf(outcome), body) { Id = message.Id, MoreHeaders = headers };
+        return new Publication(SubjectOf(outcome), body) { Id = IdOf(outcome), MoreHeaders = headers };
     }
 }

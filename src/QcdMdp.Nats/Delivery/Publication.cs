@@ -22,5 +22,5 @@ internal sealed class Publication(string subject, ReadOnlyMemory<byte> body)
     public long? AfterSequence { get; set; }
 
     /// <summary>Only if the subject's last message has this sequence number, or 0 for none.</summary>
-    public long? AfterSubjectSequence { get; init; }
+    public long? AfterSubjectSequence { get; set; }
 }

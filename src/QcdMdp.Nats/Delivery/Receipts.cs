@@ -8,11 +8,20 @@ internal sealed class Receipts(int count)
     /// <summary>The first thing that went wrong. Null if every receipt that was wanted is a confirmation.</summary>
     public Exception? Failure { get; set; }
 
+    /// <summary>The places of those whose id the broker remembers, though it has stored nothing under it.</summary>
+    public List<int> Spoiled { get; } = [];
+
     public bool IsConfirmed(int index) => _sequences[index] > 0;
 
     public long SequenceOf(int index) => _sequences[index];
 
     public void Confirm(int index, long sequence) => _sequences[index] = sequence;
+
+    public void SpoilId(int index)
+    {
+        Spoiled.Add(index);
+        Failure ??= TryAgainException.Quietly();
+    }
 
     public void ThrowIfFailed()
     {

@@ -11,10 +11,11 @@ internal sealed class WaveWriter(OutputStream output) : IStreamWriter
 {
     private const int LookUpsAtOnce = 64;
 
-    private readonly SendingPace _pace = new();
-
     // The ids of the batch in hand that are known to be stored, even if they have been consumed since.
     private readonly HashSet<string> _stored = [];
+
+    // The sequence number of each subject's last message, as the last search for those found it.
+    private readonly Dictionary<string, long> _lastOfSubject = [];
 
     public async Task WriteAsync(
         IJetStream broker,
@@ -51,6 +52,7 @@ internal sealed class WaveWriter(OutputStream output) : IStreamWriter
             .RecordAsync(broker, progress with { Through = lastPosition, Sequence = sequence }, cancellationToken)
             .ConfigureAwait(false);
         _stored.Clear();
+        _lastOfSubject.Clear();
     }
 
     // The n-th wave has the n-th message of each subject.
@@ -79,12 +81,18 @@ internal sealed class WaveWriter(OutputStream output) : IStreamWriter
         CancellationToken cancellationToken
     )
     {
-        var receipts = await _pace.PublishAsync(broker, wave, cancellationToken).ConfigureAwait(false);
+        // The broker cannot know a stand-in for a repeat. So it is taken only if its subject is still as it was found.
+        foreach (var standIn in wave.Where(message => MessageId.OriginalOf(message.Id!) != message.Id))
+        {
+            standIn.AfterSubjectSequence = _lastOfSubject.GetValueOrDefault(standIn.Subject);
+        }
+
+        var receipts = await output.SendAsync(broker, wave, cancellationToken).ConfigureAwait(false);
         for (var index = 0; index < wave.Count; index++)
         {
             if (receipts.IsConfirmed(index))
             {
-                _stored.Add(wave[index].Id!);
+                _stored.Add(MessageId.OriginalOf(wave[index].Id!));
             }
         }
 
@@ -101,6 +109,7 @@ internal sealed class WaveWriter(OutputStream output) : IStreamWriter
             var lastEntries = await Task.WhenAll(lookUps).ConfigureAwait(false);
             foreach (var (ofSubject, last) in subjects.Zip(lastEntries))
             {
+                _lastOfSubject[ofSubject.Key] = last?.Sequence ?? 0;
                 var storedThrough = MessageId.PositionIn(output.Epoch, last?.Id) ?? 0;
                 _stored.UnionWith(
                     ofSubject.Where(outcome => outcome.Number <= storedThrough).Select(outcome => outcome.Message.Id!)

@@ -21,16 +21,8 @@ internal sealed class ConsumerFeed(INatsJSConsumer consumer, Action whenIdle, Ca
 
     private static readonly TimeSpan IdleCheckInterval = TimeSpan.FromSeconds(1);
 
-    // By count, not bytes: nats-server 2.9 skips a delivery number whenever a pull runs out of bytes.
-    private static readonly NatsJSConsumeOpts Pull = new()
-    {
-        MaxMsgs = 2000,
-        Expires = TimeSpan.FromSeconds(5),
-        IdleHeartbeat = TimeSpan.FromSeconds(2),
-    };
-
     private readonly IAsyncEnumerator<INatsJSMsg<byte[]>> _deliveries = consumer
-        .ConsumeAsync<byte[]>(opts: Pull, cancellationToken: cancellationToken)
+        .ConsumeAsync<byte[]>(opts: Pulls.For(consumer), cancellationToken: cancellationToken)
         .GetAsyncEnumerator(cancellationToken);
     private long _taken;
 
@@ -53,6 +45,25 @@ internal sealed class ConsumerFeed(INatsJSConsumer consumer, Action whenIdle, Ca
             MemStorage = true,
             NumReplicas = 1,
         };
+
+    /// <summary>Creates a consumer, with as many unacknowledged messages as the account allows.</summary>
+    public static async Task<INatsJSConsumer> CreateAsync(
+        INatsJSStream stream,
+        ConsumerConfig settings,
+        CancellationToken cancellationToken
+    )
+    {
+        try
+        {
+            return await stream.CreateOrUpdateConsumerAsync(settings, cancellationToken).ConfigureAwait(false);
+        }
+        catch (NatsJSApiException e)
+            when (e.Error.ErrCode == JetStreamErrors.TooManyUnacknowledged && settings.MaxAckPending > 1)
+        {
+            var fewer = settings with { MaxAckPending = settings.MaxAckPending / 2 };
+            return await CreateAsync(stream, fewer, cancellationToken).ConfigureAwait(false);
+        }
+    }
 
     /// <summary>The next delivery, or null after a failure.</summary>
     public async ValueTask<(INatsJSMsg<byte[]> Delivery, DeliveryFacts Facts)?> TryTakeAsync()
@@ -99,7 +110,8 @@ internal sealed class ConsumerFeed(INatsJSConsumer consumer, Action whenIdle, Ca
             whenIdle();
             await consumer.RefreshAsync(cancellationToken).ConfigureAwait(false);
             var info = consumer.Info;
-            var hasWaitingMessages = info.NumPending > 0 && info.NumAckPending < MostUnacknowledged;
+            var hasWaitingMessages =
+                info.NumPending > 0 && (info.NumAckPending == 0 || info.NumAckPending < info.Config.MaxAckPending);
             stalledChecks = hasWaitingMessages || (long)info.Delivered.ConsumerSeq > _taken ? stalledChecks + 1 : 0;
         }
 

@@ -133,12 +133,7 @@ internal sealed class InputReader(
             Envelope = delivery.ReplyTo,
             Lag = facts.Pending,
             Received = facts.Stored,
-            Trace = delivery.Headers is { } headers
-                ? TraceContext.From(
-                    headers[TraceContext.ParentHeader].FirstOrDefault(),
-                    headers[TraceContext.StateHeader].FirstOrDefault()
-                )
-                : null,
+            Trace = delivery.Headers?.Trace(),
         };
     }
 
@@ -202,7 +197,7 @@ internal sealed class InputReader(
 
         _session = session;
         var settings = await ConsumerSettingsAsync(session, after, cancellationToken).ConfigureAwait(false);
-        return await stream.CreateOrUpdateConsumerAsync(settings, cancellationToken).ConfigureAwait(false);
+        return await ConsumerFeed.CreateAsync(stream, settings, cancellationToken).ConfigureAwait(false);
     }
 
     /// <summary>

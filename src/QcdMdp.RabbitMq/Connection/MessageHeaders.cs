@@ -7,9 +7,10 @@ namespace QcdMdp.RabbitMq.Connection;
 /// <summary>The headers of a message as text.</summary>
 internal static class MessageHeaders
 {
-    /// <summary>Null if it is missing or not text. The client gives text as bytes.</summary>
+    /// <summary>Null if it is missing or not text. Its name may be in any letter case.</summary>
     public static string? Header(this IReadOnlyBasicProperties properties, string name) =>
-        properties.Headers is { } headers && headers.TryGetValue(name, out var value) && value is byte[] bytes
+        properties.Headers?.FirstOrDefault(header => header.Key.Equals(name, StringComparison.OrdinalIgnoreCase)).Value
+            is byte[] bytes
             ? Encoding.UTF8.GetString(bytes)
             : null;
 

@@ -11,7 +11,7 @@ internal sealed class Publication(string exchange, string routingKey, ReadOnlyMe
 
     public ReadOnlyMemory<byte> Body => body;
 
-    public BasicProperties Properties { get; } = new() { Persistent = true, ContentType = "application/json" };
+    public BasicProperties Properties { get; init; } = new() { Persistent = true, ContentType = "application/json" };
 
     /// <summary>True once the broker has confirmed it, so that a later attempt leaves it out.</summary>
     public bool IsConfirmed { get; set; }

@@ -85,6 +85,27 @@ internal sealed class QueueSession : IAsyncDisposable
         }
     }
 
+    /// <summary>Takes the messages that a queue now holds, and acknowledges none.</summary>
+    public static async Task<List<BasicGetResult>> PeekAllAsync(
+        IChannel channel,
+        string queue,
+        CancellationToken cancellationToken
+    )
+    {
+        var messages = new List<BasicGetResult>();
+        var count = await channel.MessageCountAsync(queue, cancellationToken).ConfigureAwait(false);
+        while (
+            messages.Count < count
+            && await channel.BasicGetAsync(queue, autoAck: false, cancellationToken).ConfigureAwait(false)
+                is { } message
+        )
+        {
+            messages.Add(message);
+        }
+
+        return messages;
+    }
+
     public static bool IsOutage(Exception failure) =>
         failure
             is RabbitMQClientException

@@ -11,13 +11,16 @@ internal static class Topology
     /// </summary>
     private const int DeliveryLimit = 1_000_000_000;
 
+    /// <summary>Each is of one batch. The broker is seldom even one batch behind with the acknowledgements.</summary>
+    private const int NotesKept = 16;
+
     public static async Task CreateMissingAsync(
         IConnection connection,
         RabbitMqNames names,
         CancellationToken cancellationToken
     )
     {
-        foreach (var name in new[] { names.Input, names.Decisions, names.DeadLetters })
+        foreach (var name in new[] { names.Input, names.Decisions, names.DeadLetters, names.Handover })
         {
             var hasQueue = await HasQueueAsync(connection, name, cancellationToken).ConfigureAwait(false);
             using var channel = await connection
@@ -28,7 +31,7 @@ internal static class Topology
                 .ConfigureAwait(false);
             if (!hasQueue)
             {
-                var settings = QueueSettings(isInput: name == names.Input);
+                var settings = QueueSettings(name, names);
                 await channel
                     .QueueDeclareAsync(
                         name,
@@ -48,16 +51,25 @@ internal static class Topology
         }
     }
 
-    private static Dictionary<string, object?> QueueSettings(bool isInput) =>
-        new()
+    private static Dictionary<string, object?> QueueSettings(string name, RabbitMqNames names)
+    {
+        var settings = new Dictionary<string, object?>
         {
             ["x-queue-type"] = "quorum",
-            ["x-single-active-consumer"] = isInput,
+            ["x-single-active-consumer"] = name == names.Input,
             ["x-delivery-limit"] = DeliveryLimit,
 
             // Should a policy limit the length, a full queue refuses the sender and keeps what it has.
             ["x-overflow"] = "reject-publish",
         };
+        if (name == names.Handover)
+        {
+            settings["x-overflow"] = "drop-head";
+            settings["x-max-length"] = NotesKept;
+        }
+
+        return settings;
+    }
 
     // Asking for a queue that is missing closes the channel.
     private static async Task<bool> HasQueueAsync(

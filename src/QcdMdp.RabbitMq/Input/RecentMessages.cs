@@ -10,7 +10,8 @@ namespace QcdMdp.RabbitMq.Input;
 /// </summary>
 /// <remarks>
 /// The broker lets no more than <see cref="Window"/> messages go unacknowledged, so no older one can come again. A
-/// bookmark is a byte for its version, then 64 bits for each fingerprint from the oldest.
+/// bookmark is a byte for its version, 64 bits for the owner (from version 2), and 64 for each fingerprint from the
+/// oldest.
 /// </remarks>
 internal sealed class RecentMessages
 {
@@ -20,7 +21,7 @@ internal sealed class RecentMessages
     /// </summary>
     public const int Window = 4000;
 
-    private const byte Version = 1;
+    private const byte Version = 2;
 
     /// <summary>A commit may be a window behind the reading, and needs the window before that.</summary>
     private const int Kept = 3 * Window;
@@ -31,6 +32,9 @@ internal sealed class RecentMessages
 
     /// <summary>The position of the last message taken.</summary>
     public long Last { get; private set; }
+
+    /// <summary>The name of this state, by which a worker tells its own restart from another's turn.</summary>
+    public ulong Owner { get; private set; } = (ulong)Random.Shared.NextInt64();
 
     /// <summary>It is stored, so it must never change.</summary>
     public static ulong FingerprintOf(string routingKey, string? messageId, ReadOnlySpan<byte> body)
@@ -46,12 +50,25 @@ internal sealed class RecentMessages
             bookmark is [var version, ..] ? version : Version,
             Version
         );
-        var count = bookmark.Length / sizeof(ulong);
+        var fingerprints = bookmark;
+        if (bookmark is [1, .. var bare])
+        {
+            // It must come out the same at each start, until a commit has stored it.
+            Owner = XxHash3.HashToUInt64(bookmark);
+            fingerprints = bare;
+        }
+        else if (bookmark is [_, .. var named])
+        {
+            Owner = BinaryPrimitives.ReadUInt64LittleEndian(named);
+            fingerprints = named[sizeof(ulong)..];
+        }
+
+        var count = fingerprints.Length / sizeof(ulong);
         Last = position - count;
         _firstKnown = Last + 1;
         for (var index = 0; index < count; index++)
         {
-            Add(BinaryPrimitives.ReadUInt64LittleEndian(bookmark[(1 + (index * sizeof(ulong)))..]));
+            Add(BinaryPrimitives.ReadUInt64LittleEndian(fingerprints[(index * sizeof(ulong))..]));
         }
     }
 
@@ -66,17 +83,26 @@ internal sealed class RecentMessages
         }
     }
 
+    /// <summary>The fingerprint of a message that is in hand, or in the outbox.</summary>
+    public ulong FingerprintAt(long position)
+    {
+        lock (_gate)
+        {
+            return _fingerprints[position % Kept];
+        }
+    }
+
     /// <summary>How often each fingerprint is among those that the broker may deliver again.</summary>
     public Dictionary<ulong, int> MayComeAgain() => new(WindowUpTo(Last).CountBy(fingerprint => fingerprint));
 
     public byte[] BookmarkAt(long position)
     {
-        var fingerprints = WindowUpTo(position);
-        var bookmark = new byte[1 + (fingerprints.Length * sizeof(ulong))];
+        ulong[] numbers = [Owner, .. WindowUpTo(position)];
+        var bookmark = new byte[1 + (numbers.Length * sizeof(ulong))];
         bookmark[0] = Version;
-        for (var index = 0; index < fingerprints.Length; index++)
+        for (var index = 0; index < numbers.Length; index++)
         {
-            BinaryPrimitives.WriteUInt64LittleEndian(bookmark.AsSpan(1 + (index * sizeof(ulong))), fingerprints[index]);
+            BinaryPrimitives.WriteUInt64LittleEndian(bookmark.AsSpan(1 + (index * sizeof(ulong))), numbers[index]);
         }
 
         return bookmark;

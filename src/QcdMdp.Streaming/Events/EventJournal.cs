@@ -102,6 +102,16 @@ internal sealed class EventJournal
         ForgetFirst(old);
     }
 
+    /// <summary>Takes every event from some instant on to have happened just before it.</summary>
+    public void PutBack(long instant)
+    {
+        ForgottenThrough = Math.Min(ForgottenThrough, instant - 1);
+        foreach (ref var move in CollectionsMarshal.AsSpan(_moves))
+        {
+            move.Time = Math.Min(move.Time, instant - 1);
+        }
+    }
+
     public void Save(BinaryWriter writer)
     {
         writer.Write(ForgottenThrough);

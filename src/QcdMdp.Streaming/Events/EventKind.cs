@@ -20,4 +20,9 @@ public enum EventKind
 
     /// <summary>Only time has passed. It has no key and no quantity.</summary>
     Tick,
+
+    /// <summary>
+    /// The item has ended. It gets no decision for this period or any later, and is forgotten. It has no quantity.
+    /// </summary>
+    Retire,
 }

@@ -19,13 +19,13 @@ internal static class EventNotices
 
     public static Notice Late(in StockEvent stockEvent, long step, long now, bool hasCorrectedStock, bool mayBeRepeat)
     {
-        var effect = hasCorrectedStock
-            ? "It corrects the stock, but is not learned as demand."
-            : "A later count has already corrected the stock.";
+        var sender = stockEvent.Source is null ? "" : $"from {MessageText.Quote(stockEvent.Source)} ";
+        var stock = hasCorrectedStock ? "It corrects the stock." : "A later count has already corrected the stock.";
+        var demand = stockEvent.Kind == EventKind.Sale ? " It is learned with the next period." : "";
         var doubt = mayBeRepeat ? " It is too old to be known for a repeat." : "";
         var reason =
-            Invariant($"came after its period had closed, when the others had reached {AsTime(now):u}. ")
-            + $"{effect}{doubt} To wait for such events, allow more lateness.";
+            Invariant($"came {sender}after its period had closed, when the others had reached {AsTime(now):u}. ")
+            + $"{stock}{demand}{doubt} To wait for such events, allow more lateness.";
         return About(in stockEvent, NoticeKind.Late, step, reason);
     }
 
@@ -39,20 +39,46 @@ internal static class EventNotices
                 + "or if that is right send a tick with \"sure\":true."
         );
 
-    public static Notice LetGo(in StockEvent stockEvent) =>
+    public static Notice NotYet(in StockEvent stockEvent, long received) =>
         About(
             in stockEvent,
             NoticeKind.FarAhead,
             step: 0,
-            Invariant($"is let go and not counted, since {EventClock.MostHeld} more are waiting. ")
+            Invariant($"had not happened when it came, at {AsTime(received):u}. ")
+                + "It waits for its time. Check the sender's clock."
+        );
+
+    public static Notice NoRoomToHold(in StockEvent stockEvent) =>
+        About(
+            in stockEvent,
+            NoticeKind.FarAhead,
+            step: 0,
+            Invariant($"is far ahead, and is not counted, since {HeldEvents.Most} such events are waiting. ")
                 + "Mend the sender's clock, and send it again."
+        );
+
+    public static Notice WrongClock(WrongClock clock)
+    {
+        var reason =
+            $"{clock}, so it no longer ends their periods. "
+            + "What it dates too far ahead is counted as of its arrival. Mend that clock.";
+        return new Notice(NoticeKind.WrongClock, clock.IsSource ? "" : clock.Name, Step: 0, reason);
+    }
+
+    public static Notice LeftUndecided(int keys, long now) =>
+        new(
+            NoticeKind.FarAhead,
+            Key: "",
+            Step: 0,
+            Invariant($"the events ended at {AsTime(now):u}, by most clocks. Those dated in later periods, ")
+                + Invariant($"of {keys} of the keys, get no decision. Check the senders' clocks.")
         );
 
     private static DateTimeOffset AsTime(long utcTicks) => new(utcTicks, TimeSpan.Zero);
 
     private static Notice About(in StockEvent stockEvent, NoticeKind kind, long step, string reason)
     {
-        var units = stockEvent.Kind == EventKind.Tick ? "" : Invariant($" of {stockEvent.Quantity}");
+        var units = stockEvent.HasQuantity ? Invariant($" of {stockEvent.Quantity}") : "";
         var id = stockEvent.Id is null ? "" : $" ({MessageText.Quote(stockEvent.Id)})";
         var subject = Invariant($"the {MessageText.KebabCase(stockEvent.Kind)}{units} at {stockEvent.Time:u}{id}");
         return new Notice(kind, stockEvent.Key ?? "", step, $"{subject} {reason}");

@@ -4,8 +4,7 @@ namespace QcdMdp.Streaming.Events;
 
 /// <summary>One key's stock, as of its last closed period, and its periods that are still open.</summary>
 /// <param name="key">The item.</param>
-/// <param name="number">Its place among the keys, in the order in which they were first seen.</param>
-internal sealed class KeyPeriods(string key, int number)
+internal sealed class KeyPeriods(string key)
 {
     private readonly List<OpenPeriod> _open = [];
     private long _stock;
@@ -16,9 +15,20 @@ internal sealed class KeyPeriods(string key, int number)
     // The time of the latest count in a closed period. What happened before it is already in the stock.
     private long _countedAt;
 
+    // The last period in which it had an event, or was heard of. 0 in state that is too old to say.
+    private long _lastActive;
+
+    // The times of its latest event, and of the latest that retired it.
+    private long _latestEvent;
+    private long _retiredAt;
+
+    // Null unless some have come lately.
+    private LateSales? _lateSales;
+
     public string Key => key;
 
-    public int Number => number;
+    /// <summary>Its place among the keys.</summary>
+    public int Number { get; set; }
 
     /// <summary>The period that is its step 1.</summary>
     public long FirstPeriod { get; private set; } = long.MaxValue;
@@ -31,9 +41,9 @@ internal sealed class KeyPeriods(string key, int number)
     /// <summary>The open periods that have events.</summary>
     public IEnumerable<long> OpenPeriods => _open.Select(period => period.Number);
 
-    public static KeyPeriods Load(BinaryReader reader, int number)
+    public static KeyPeriods Load(BinaryReader reader, int version)
     {
-        var loaded = new KeyPeriods(reader.ReadString(), number)
+        var loaded = new KeyPeriods(reader.ReadString())
         {
             FirstPeriod = reader.ReadInt64(),
             _stock = reader.ReadInt64(),
@@ -46,6 +56,14 @@ internal sealed class KeyPeriods(string key, int number)
         }
 
         loaded.Journal.Load(reader);
+        if (version >= PeriodBytes.VersionWithWitnesses)
+        {
+            loaded._lastActive = reader.ReadInt64();
+            loaded._latestEvent = reader.ReadInt64();
+            loaded._retiredAt = reader.ReadInt64();
+            loaded._lateSales = reader.ReadBoolean() ? LateSales.Load(reader) : null;
+        }
+
         return loaded;
     }
 
@@ -54,15 +72,8 @@ internal sealed class KeyPeriods(string key, int number)
 
     public void AddOnTime(in StockEvent stockEvent, PeriodSpan span)
     {
-        FirstPeriod = Math.Min(FirstPeriod, span.Number);
-        var index = IndexOf(span.Number);
-        if (index < 0)
-        {
-            index = _open.Count;
-            _open.Add(new OpenPeriod(span.Number));
-        }
-
-        ref var period = ref CollectionsMarshal.AsSpan(_open)[index];
+        NoteActivity(in stockEvent, span.Number);
+        ref var period = ref Open(span.Number);
         if (stockEvent.Kind == EventKind.Count)
         {
             var time = stockEvent.Time.UtcTicks;
@@ -74,11 +85,16 @@ internal sealed class KeyPeriods(string key, int number)
         }
     }
 
-    /// <summary>Corrects the stock at the start of the first open period.</summary>
-    /// <returns>False if a later count has already done so.</returns>
-    public bool AddLate(in StockEvent stockEvent, PeriodSpan firstOpen)
+    /// <summary>Keeps a late sale for the next period to report, and corrects that period's opening stock.</summary>
+    /// <returns>False if a later count has already corrected the stock.</returns>
+    public bool AddLate(in StockEvent stockEvent, long period, PeriodSpan firstOpen)
     {
-        FirstPeriod = Math.Min(FirstPeriod, firstOpen.Number);
+        NoteActivity(in stockEvent, firstOpen.Number);
+        if (stockEvent.Kind is EventKind.Sale or EventKind.Return)
+        {
+            (_lateSales ??= new()).Add(period, -stockEvent.Move, firstOpen.Number);
+        }
+
         var time = stockEvent.Time.UtcTicks;
         if (time < _countedAt)
         {
@@ -98,6 +114,48 @@ internal sealed class KeyPeriods(string key, int number)
         return true;
     }
 
+    /// <summary>True if it is to be forgotten in place of closing a period.</summary>
+    /// <param name="span">The period.</param>
+    /// <param name="retireAfter">How many periods it may go with no stock and no event, if there is a limit.</param>
+    public bool HasEnded(PeriodSpan span, int? retireAfter)
+    {
+        var isRetired = _retiredAt > 0 && _retiredAt >= _latestEvent && _retiredAt < span.End;
+        var isDormant = _stock == 0 && _lastActive > 0 && span.Number - _lastActive > retireAfter;
+        return isRetired || isDormant;
+    }
+
+    /// <summary>What tells its controller that it has ended before some period.</summary>
+    public Observation Retirement(PeriodSpan span) =>
+        Observation.Request(key, StepOf(span.Number) - 1, Units(_stock)) with
+        {
+            Retire = true,
+        };
+
+    /// <summary>
+    /// For a clock that goes back: what is dated after its new time is taken to have happened then, and the steps go
+    /// on.
+    /// </summary>
+    /// <param name="time">The new time.</param>
+    /// <param name="present">The number of its period.</param>
+    /// <param name="wasFirstOpen">That of the first open period until now.</param>
+    /// <param name="firstOpen">That of the new one.</param>
+    public void PutBack(long time, long present, long wasFirstOpen, long firstOpen)
+    {
+        foreach (var later in OpenPeriods.Where(number => number > present).Order().ToList())
+        {
+            var absorbed = TakeOpen(later);
+            Open(present).Absorb(absorbed, time);
+        }
+
+        var hasSteps = FirstPeriod < wasFirstOpen;
+        FirstPeriod = hasSteps ? FirstPeriod + firstOpen - wasFirstOpen : Math.Min(FirstPeriod, present);
+        _countedAt = Math.Min(_countedAt, time);
+        _lastActive = Math.Min(_lastActive, present);
+        _latestEvent = Math.Min(_latestEvent, time);
+        _retiredAt = Math.Min(_retiredAt, time);
+        Journal.PutBack(time);
+    }
+
     /// <summary>Ends a period, and gives it as a transition.</summary>
     public Observation Close(PeriodSpan span, DateTimeOffset start)
     {
@@ -106,6 +164,7 @@ internal sealed class KeyPeriods(string key, int number)
         var earlierShortfall = books > 0 || period.CountedAt > 0 ? 0 : _shortfall;
         SetBooks(books - earlierShortfall);
         _countedAt = Math.Max(_countedAt, period.CountedAt);
+        _lastActive = _lastActive == 0 ? span.Number : _lastActive;
         Journal.ForgetBefore(span.Start);
 
         // Waste shows that stock was left over.
@@ -120,6 +179,7 @@ internal sealed class KeyPeriods(string key, int number)
         {
             Time = start,
             InStock = !ranOutEarlier,
+            LateSales = TakeLateSales(span),
             Waste = period.Waste > 0 ? Units(period.Waste) : null,
 
             // More was sold than the books had, so they cannot show that the shelf emptied.
@@ -137,10 +197,43 @@ internal sealed class KeyPeriods(string key, int number)
         writer.Write(_open.Count);
         _open.ForEach(period => period.Save(writer));
         Journal.Save(writer);
+        writer.Write(_lastActive);
+        writer.Write(_latestEvent);
+        writer.Write(_retiredAt);
+        writer.Write(_lateSales is not null);
+        _lateSales?.Save(writer);
     }
 
     // The controller refuses a figure this large, and says so.
     private static int Units(long units) => (int)Math.Min(units, int.MaxValue);
+
+    private void NoteActivity(in StockEvent stockEvent, long period)
+    {
+        var time = stockEvent.Time.UtcTicks;
+        FirstPeriod = Math.Min(FirstPeriod, period);
+        _lastActive = Math.Max(_lastActive, period);
+        _latestEvent = Math.Max(_latestEvent, time);
+        _retiredAt = stockEvent.Kind == EventKind.Retire ? Math.Max(_retiredAt, time) : _retiredAt;
+    }
+
+    private int[]? TakeLateSales(PeriodSpan span)
+    {
+        var units = _lateSales?.Take(span.Number, StepOf(span.Number));
+        _lateSales = _lateSales is { IsSpent: false } ? _lateSales : null;
+        return units;
+    }
+
+    private ref OpenPeriod Open(long periodNumber)
+    {
+        var index = IndexOf(periodNumber);
+        if (index < 0)
+        {
+            index = _open.Count;
+            _open.Add(new OpenPeriod(periodNumber));
+        }
+
+        return ref CollectionsMarshal.AsSpan(_open)[index];
+    }
 
     private void SetBooks(long books)
     {

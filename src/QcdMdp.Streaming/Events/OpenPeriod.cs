@@ -50,6 +50,16 @@ internal record struct OpenPeriod(long Number)
         }
     }
 
+    /// <summary>Takes over the events of a later period, as if they had all happened at one time in this one.</summary>
+    public void Absorb(OpenPeriod later, long time)
+    {
+        Sold += later.Sold;
+        Received += later.Received;
+        Waste += later.Waste;
+        StockByCount = later.ClosingStock(opening: StockByCount);
+        CountedAt = later.CountedAt > 0 ? time : Math.Min(CountedAt, time);
+    }
+
     public readonly void Save(BinaryWriter writer)
     {
         writer.Write(Number);

@@ -5,7 +5,10 @@ namespace QcdMdp.Streaming.Events;
 /// <summary>The frame of each saved part of a <see cref="PeriodSet"/>: a version, the fields and a checksum.</summary>
 internal static class PeriodBytes
 {
-    private const byte Version = 1;
+    /// <summary>The first with the witnesses to the time, late sales and retirement.</summary>
+    public const byte VersionWithWitnesses = 2;
+
+    private const byte Version = 2;
 
     public static StoredState Stored { get; } = new("The state of the open periods", "start afresh with no state");
 
@@ -20,7 +23,7 @@ internal static class PeriodBytes
     }
 
     /// <exception cref="StateException">The bytes are damaged or newer.</exception>
-    public static T Read<T>(byte[]? bytes, Func<BinaryReader, T> readFields)
+    public static T Read<T>(byte[]? bytes, Func<BinaryReader, int, T> readFields)
     {
         var isIntact =
             bytes is { Length: > sizeof(uint) }
@@ -32,10 +35,11 @@ internal static class PeriodBytes
         }
 
         using var reader = new BinaryReader(new MemoryStream(bytes!));
-        Stored.EnsureReadable(reader.ReadByte(), Version);
+        var version = reader.ReadByte();
+        Stored.EnsureReadable(version, Version);
         try
         {
-            return readFields(reader);
+            return readFields(reader, version);
         }
         catch (Exception e) when (e is IOException or FormatException or ArgumentException)
         {

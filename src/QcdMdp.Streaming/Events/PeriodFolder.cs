@@ -11,9 +11,6 @@ internal sealed class PeriodFolder(PeriodOptions options)
 
     private readonly PeriodCalendar _calendar = new(options.Period, options.TimeZone);
     private readonly EventClock _clock = new(options);
-    private readonly Dictionary<string, KeyPeriods> _byKey = [];
-    private readonly List<KeyPeriods> _keys = [];
-    private readonly List<KeyPeriods> _changed = [];
     private PeriodSpan _firstOpen;
 
     // The closed period whose observations are being handed out, and the next key to have one.
@@ -22,39 +19,35 @@ internal sealed class PeriodFolder(PeriodOptions options)
 
     public string Identity => _calendar.Identity;
 
-    public IReadOnlyList<KeyPeriods> Keys => _keys;
+    public KeyList Keys { get; } = new();
 
     public EventClock Clock => _clock;
 
     /// <summary>When the first open period closes, as UTC ticks.</summary>
     public long ClosesAt => _firstOpen.End + options.Lateness.Ticks;
 
+    private IEnumerable<long> PeriodsWithEvents => Keys.All.SelectMany(key => key.OpenPeriods);
+
     /// <inheritdoc cref="PeriodSet.Add"/>
     public Notice? Add(in StockEvent stockEvent, long received, IObserver<Notice>? notices)
     {
-        if (_closing.Number < _firstOpen.Number)
-        {
-            throw new InvalidOperationException("Periods have closed. Take their observations before the next event.");
-        }
-
+        EnsureAllTaken();
         if (stockEvent.Refusal() is { } reason)
         {
             return EventNotices.Rejected(in stockEvent, reason);
         }
 
-        if (_clock.HoldsTwinOf(in stockEvent))
+        if (_clock.Held.HasTwinOf(in stockEvent))
         {
             return EventNotices.Repeated(in stockEvent, step: 0);
         }
 
-        if (!_clock.Believes(in stockEvent, received))
+        if (!_clock.HasStarted && _clock.StartingTime(in stockEvent, received) is { } start)
         {
-            Hold(in stockEvent, received, notices);
-            return null;
+            Start(start, received, notices);
         }
 
-        MoveTo(in stockEvent, received, notices);
-        var refusal = Fold(in stockEvent, notices);
+        var refusal = Place(in stockEvent, received, notices);
         CloseWhatIsDue();
         return refusal;
     }
@@ -62,16 +55,25 @@ internal sealed class PeriodFolder(PeriodOptions options)
     /// <inheritdoc cref="PeriodSet.CloseAll"/>
     public void CloseAll(IObserver<Notice>? notices)
     {
-        if (!_clock.HasStarted && _clock.Held is [var first, ..])
+        if (!_clock.HasStarted && _clock.Held.Unjudged.FirstOrDefault() is { Time.UtcTicks: > 0 and var first })
         {
-            MoveTo(in first, received: 0, notices);
+            Start(first, received: 0, notices);
         }
 
-        if (_clock.HasStarted)
+        if (!_clock.HasStarted)
         {
-            // The period that a tick has only begun has nothing to report.
-            var lastEnded = _calendar.At(_clock.Now).Number - 1;
-            CloseBefore(_keys.SelectMany(key => key.OpenPeriods).Append(lastEnded).Max() + 1);
+            return;
+        }
+
+        _clock.Believe(_clock.Unopposed);
+        FoldReleased(notices);
+
+        // The period that a tick has only begun has nothing to report.
+        var present = _calendar.At(_clock.Now).Number;
+        CloseBefore(PeriodsWithEvents.Contains(present) ? present + 1 : present);
+        if (Keys.All.Count(key => key.OpenPeriods.Any(period => period > present)) is var keysAhead and > 0)
+        {
+            notices?.OnNext(EventNotices.LeftUndecided(keysAhead, _clock.Now));
         }
     }
 
@@ -80,15 +82,16 @@ internal sealed class PeriodFolder(PeriodOptions options)
     {
         while (_closing.Number < _firstOpen.Number)
         {
-            while (_nextKey < _keys.Count)
+            while (_nextKey < Keys.All.Count)
             {
-                var key = _keys[_nextKey++];
+                var key = Keys.All[_nextKey];
                 if (key.FirstPeriod <= _closing.Number)
                 {
-                    MarkChanged(key);
-                    observation = key.Close(_closing, _calendar.Local(_closing.Start));
+                    observation = Close(key);
                     return true;
                 }
+
+                _nextKey++;
             }
 
             _nextKey = 0;
@@ -99,19 +102,39 @@ internal sealed class PeriodFolder(PeriodOptions options)
         return false;
     }
 
-    /// <summary>The keys that have changed since the last call.</summary>
-    public List<KeyPeriods> TakeChanged()
+    /// <inheritdoc cref="PeriodSet.Remove"/>
+    public bool Remove(string name)
     {
-        List<KeyPeriods> changed = [.. _changed];
-        _changed.Clear();
-        changed.ForEach(key => key.IsChanged = false);
-        return changed;
+        EnsureAllTaken();
+        var wasHeld = _clock.Held.Take(held => held.Event.Key == name).Count > 0;
+        if (Keys.Find(name) is not { } key)
+        {
+            return wasHeld;
+        }
+
+        Keys.Remove(key);
+        return true;
     }
 
-    public void AddKey(KeyPeriods key)
+    /// <inheritdoc cref="PeriodSet.PutBack"/>
+    public bool PutBack(long time)
     {
-        _byKey.Add(key.Key, key);
-        _keys.Add(key);
+        EnsureAllTaken();
+        if (time >= _clock.Now)
+        {
+            return false;
+        }
+
+        var wasFirstOpen = _firstOpen.Number;
+        OpenFrom(time);
+        _clock.PutBack(time);
+        foreach (var key in Keys.All)
+        {
+            key.PutBack(time, _calendar.At(time).Number, wasFirstOpen, _firstOpen.Number);
+            Keys.MarkChanged(key);
+        }
+
+        return true;
     }
 
     /// <summary>Writes all but the keys.</summary>
@@ -123,79 +146,73 @@ internal sealed class PeriodFolder(PeriodOptions options)
         writer.Write(_nextKey);
     }
 
-    public void Load(BinaryReader reader)
+    public void Load(BinaryReader reader, int version)
     {
         PeriodSpan ReadPeriod() => reader.ReadInt64() is var number and not 0 ? _calendar.Numbered(number) : default;
 
-        _clock.Load(reader);
+        _clock.Load(reader, version);
         _firstOpen = ReadPeriod();
         _closing = ReadPeriod();
         _nextKey = reader.ReadInt32();
     }
 
-    private void Hold(in StockEvent stockEvent, long received, IObserver<Notice>? notices)
+    private static void Report(Notice? notice, IObserver<Notice>? notices)
     {
-        if (_clock.Hold(in stockEvent) is { } letGo)
+        if (notice is not null)
         {
-            notices?.OnNext(EventNotices.LetGo(in letGo));
-        }
-
-        if (_clock.Confirmation(received) is { } latest)
-        {
-            MoveTo(in latest, received, notices);
-            CloseWhatIsDue();
-        }
-        else if (_clock.HasStarted)
-        {
-            notices?.OnNext(EventNotices.FarAhead(in stockEvent, _clock.Now));
+            notices?.OnNext(notice);
         }
     }
 
-    // Moves the clock, and folds the held events that it reaches. Nothing closes until they are in their periods.
-    private void MoveTo(in StockEvent believed, long received, IObserver<Notice>? notices)
+    private void EnsureAllTaken()
     {
-        var isStart = !_clock.HasStarted;
-        _clock.Advance(in believed, received);
-        if (!isStart && !_clock.HasReachedHeld)
+        if (_closing.Number < _firstOpen.Number)
+        {
+            throw new InvalidOperationException("Periods have closed. Take their observations first.");
+        }
+    }
+
+    private void Start(long time, long received, IObserver<Notice>? notices)
+    {
+        var (waiting, earliest) = _clock.Start(time);
+        OpenFrom(earliest);
+        foreach (var held in waiting)
+        {
+            Report(Place(in held, received, notices), notices);
+        }
+    }
+
+    private void OpenFrom(long time)
+    {
+        _firstOpen = _calendar.At(time - options.Lateness.Ticks);
+        _closing = _firstOpen;
+    }
+
+    // Moves the clock, and counts or holds the event. Nothing closes until every event that is due is in its period.
+    private Notice? Place(in StockEvent stockEvent, long received, IObserver<Notice>? notices)
+    {
+        var countedAt = _clock.Weigh(in stockEvent, received, notices);
+        if (_clock.TimeToGoBackTo is { } earlier)
+        {
+            PutBack(earlier);
+        }
+
+        FoldReleased(notices);
+        return countedAt is { } time
+            ? Fold(stockEvent.At(time), notices)
+            : _clock.Hold(in stockEvent, received, notices);
+    }
+
+    private void FoldReleased(IObserver<Notice>? notices)
+    {
+        if (_clock.Release() is not { } released)
         {
             return;
         }
 
-        // What was held only because there was no time to judge it by is judged now.
-        foreach (var held in isStart ? _clock.Held : [])
+        foreach (var held in released)
         {
-            if (_clock.Believes(in held, received))
-            {
-                _clock.Advance(in held, received);
-            }
-        }
-
-        var reached = _clock.TakeReached();
-        if (isStart)
-        {
-            Start([.. reached, believed], notices);
-        }
-
-        foreach (var held in reached)
-        {
-            if (Fold(in held, notices) is { } refusal)
-            {
-                notices?.OnNext(refusal);
-            }
-        }
-    }
-
-    // A first event from long before the others is taken as late, so that the time between is not decided.
-    private void Start(List<StockEvent> first, IObserver<Notice>? notices)
-    {
-        var times = first
-            .Select(held => held.Time.UtcTicks)
-            .Where(time => _clock.IsSoonBefore(time, first[^1].Time.UtcTicks));
-        _firstOpen = _calendar.At(times.Min() - options.Lateness.Ticks);
-        _closing = _firstOpen;
-        foreach (var held in _clock.Held)
-        {
-            notices?.OnNext(EventNotices.FarAhead(in held, _clock.Now));
+            Report(Fold(in held, notices), notices);
         }
     }
 
@@ -208,7 +225,7 @@ internal sealed class PeriodFolder(PeriodOptions options)
 
         var time = stockEvent.Time.UtcTicks;
         var period = _calendar.At(time);
-        var key = KeyOf(stockEvent.Key!);
+        var key = Keys.Find(stockEvent.Key!) ?? Keys.Add(new KeyPeriods(stockEvent.Key!));
         var id = EventJournal.HashOf(stockEvent.Id);
         if (key.Journal.Has(id))
         {
@@ -228,44 +245,34 @@ internal sealed class PeriodFolder(PeriodOptions options)
         }
         else
         {
-            var hasCorrectedStock = key.AddLate(in stockEvent, _firstOpen);
+            var hasCorrectedStock = key.AddLate(in stockEvent, period.Number, _firstOpen);
             var step = key.StepOf(period.Number);
             doubt = EventNotices.Late(in stockEvent, step, _clock.Now, hasCorrectedStock, isBeyondMemory);
         }
 
         key.Journal.Add(id, time, stockEvent.Move);
-        MarkChanged(key);
-        if (doubt is not null)
-        {
-            notices?.OnNext(doubt);
-        }
-
+        Keys.MarkChanged(key);
+        Report(doubt, notices);
         return null;
     }
 
-    private KeyPeriods KeyOf(string name)
+    // The key that takes the place of one that has ended is the next to close.
+    private Observation Close(KeyPeriods key)
     {
-        if (!_byKey.TryGetValue(name, out var key))
+        if (key.HasEnded(_closing, options.RetireAfter))
         {
-            key = new KeyPeriods(name, _keys.Count);
-            AddKey(key);
+            Keys.Remove(key);
+            return key.Retirement(_closing);
         }
 
-        return key;
-    }
-
-    private void MarkChanged(KeyPeriods key)
-    {
-        if (!key.IsChanged)
-        {
-            key.IsChanged = true;
-            _changed.Add(key);
-        }
+        _nextKey++;
+        Keys.MarkChanged(key);
+        return key.Close(_closing, _calendar.Local(_closing.Start));
     }
 
     private void CloseWhatIsDue()
     {
-        if (_clock.Now >= ClosesAt)
+        if (_clock.HasStarted && _clock.Now >= ClosesAt)
         {
             CloseBefore(_calendar.At(_clock.Now - options.Lateness.Ticks).Number);
         }
@@ -281,6 +288,6 @@ internal sealed class PeriodFolder(PeriodOptions options)
             return next;
         }
 
-        return _keys.SelectMany(key => key.OpenPeriods).Append(_firstOpen.Number).Min();
+        return PeriodsWithEvents.Append(_firstOpen.Number).Min();
     }
 }

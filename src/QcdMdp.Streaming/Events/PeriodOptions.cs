@@ -17,12 +17,18 @@ public sealed record PeriodOptions
     /// <summary>How long after its end a period still takes events. Its decision waits that long.</summary>
     public TimeSpan Lateness { get; init; }
 
+    /// <summary>
+    /// A key that has had no stock and no event for this many periods is forgotten, and gets no more decisions until
+    /// it is heard of again. Never, unless it is set.
+    /// </summary>
+    public int? RetireAfter { get; init; }
+
     /// <summary>For the operator: takes a notice for each event that is refused, repeated, late or far ahead.</summary>
     public IObserver<Notice>? Notices { get; init; }
 
     /// <summary>
-    /// For the operator: the clock that closes periods while the source is live. Pass a <c>TestScheduler</c> to test in
-    /// virtual time.
+    /// For the operator: the real clock, before which no period closes. Pass a <c>TestScheduler</c> to test in
+    /// virtual time. One that has not been set to a date is taken to be no clock at all.
     /// </summary>
     public IScheduler Scheduler { get; init; } = DefaultScheduler.Instance;
 }

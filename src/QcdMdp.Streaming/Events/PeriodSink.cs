@@ -56,6 +56,10 @@ internal sealed class PeriodSink : IObserver<StockEvent>, IDisposable
                 _periods.CloseAll(_notices);
                 EmitClosed();
             }
+            else if (ClosingTimer.TickForSilence(_periods) is { } tick)
+            {
+                OnNext(tick);
+            }
 
             Dispose();
         }

@@ -11,17 +11,24 @@ public readonly record struct StockEvent(string? Key, DateTimeOffset Time, Event
     internal const int FirstYear = 1900;
     internal const int LastYear = 2999;
 
-    private static readonly long FirstTicks = new DateTime(FirstYear, 1, 1).Ticks;
+    internal const string KindNames = "sale, return, receipt, waste, count, retire or tick";
+
+    internal static readonly long FirstTicks = new DateTime(FirstYear, 1, 1).Ticks;
     private static readonly long EndTicks = new DateTime(LastYear + 1, 1, 1).Ticks;
 
     /// <summary>Any text. A second event of the same key with the same id is not counted.</summary>
     public string? Id { get; init; }
 
-    /// <summary>True if its time is to be believed however far ahead it is.</summary>
+    /// <summary>The till or system whose clock dated it. Where it is given, a wrong clock is found sooner.</summary>
+    public string? Source { get; init; }
+
+    /// <summary>True if its time is to be believed however far ahead it is, even of the real time.</summary>
     public bool IsSure { get; init; }
 
     /// <summary>Creates a tick.</summary>
     public static StockEvent Tick(DateTimeOffset time) => new(Key: null, time, EventKind.Tick, Quantity: 0);
+
+    internal bool HasQuantity => Kind is not (EventKind.Tick or EventKind.Retire);
 
     /// <summary>How it changes the stock. 0 for a count.</summary>
     internal int Move =>
@@ -31,6 +38,10 @@ public readonly record struct StockEvent(string? Key, DateTimeOffset Time, Event
             EventKind.Return or EventKind.Receipt => Quantity,
             _ => 0,
         };
+
+    /// <summary>The same event under another time, given in UTC ticks.</summary>
+    internal StockEvent At(long time) =>
+        time == Time.UtcTicks ? this : this with { Time = new DateTimeOffset(time, TimeSpan.Zero) };
 
     /// <summary>Why it cannot be used, or null.</summary>
     internal string? Refusal()
@@ -42,9 +53,14 @@ public readonly record struct StockEvent(string? Key, DateTimeOffset Time, Event
             );
         }
 
-        if (Kind is < EventKind.Sale or > EventKind.Tick)
+        if (Kind is < EventKind.Sale or > EventKind.Retire)
         {
-            return $"event is {Kind}, but must be sale, return, receipt, waste, count or tick.";
+            return $"event is {Kind}, but must be {KindNames}.";
+        }
+
+        if (Source?.Length > ObservationRules.MaxKeyLength)
+        {
+            return Invariant($"source must be text of up to {ObservationRules.MaxKeyLength} characters. Shorten it.");
         }
 
         if (Kind == EventKind.Tick)

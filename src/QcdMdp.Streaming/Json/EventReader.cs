@@ -32,6 +32,7 @@ public sealed class EventReader(TimeZoneInfo timeZone)
         Quantity = 8,
         Id = 16,
         Sure = 32,
+        Source = 64,
     }
 
     /// <summary>Parses one message. It never throws on a bad one.</summary>
@@ -85,7 +86,7 @@ public sealed class EventReader(TimeZoneInfo timeZone)
         {
             Field.Key => ObservationFields.Expectation(ObservationField.Key),
             Field.Time => "an ISO 8601 time, such as 2026-03-10T09:14:00+01:00.",
-            Field.Event => "sale, return, receipt, waste, count or tick.",
+            Field.Event => $"{StockEvent.KindNames}.",
             Field.Quantity => "a whole number, without quotes. Count weighed goods in smaller units, such as grams.",
             Field.Id => "text or a number.",
             _ => "true or false.",
@@ -94,7 +95,13 @@ public sealed class EventReader(TimeZoneInfo timeZone)
     private static Field? FirstMissing(Field seen, EventKind kind)
     {
         ReadOnlySpan<Field> needed = [Field.Event, Field.Time, Field.Key, Field.Quantity];
-        foreach (var field in kind == EventKind.Tick ? needed[..2] : needed)
+        needed = kind switch
+        {
+            EventKind.Tick => needed[..2],
+            EventKind.Retire => needed[..3],
+            _ => needed,
+        };
+        foreach (var field in needed)
         {
             if ((seen & field) == 0)
             {
@@ -160,9 +167,18 @@ public sealed class EventReader(TimeZoneInfo timeZone)
             Field.Event when Named(KindNames, ref reader) is { } kind => soFar with { Kind = kind },
             Field.Quantity when JsonValues.Units(ref reader) is { } units => soFar with { Quantity = units },
             Field.Id when JsonValues.Text(ref reader) is { } id => soFar with { Id = id },
+            Field.Source => WithSource(in soFar, ref reader),
             Field.Sure when JsonValues.Flag(ref reader) is { } isSure => soFar with { IsSure = isSure },
             _ => null,
         };
+
+    // Senders also have objects by this name. Those are no field of ours, and are passed over.
+    private StockEvent WithSource(in StockEvent soFar, ref Utf8JsonReader reader)
+    {
+        var source = _keys.FromJson(ref reader);
+        reader.Skip();
+        return soFar with { Source = source };
+    }
 
     private DateTimeOffset? ReadTime(ref Utf8JsonReader reader) =>
         JsonValues.ClockTime(ref reader) is { Year: >= StockEvent.FirstYear and <= StockEvent.LastYear } clock

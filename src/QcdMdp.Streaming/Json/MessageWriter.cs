@@ -44,8 +44,8 @@ public static class MessageWriter
     /// <summary>Writes an observation as one object.</summary>
     public static void Write(IBufferWriter<byte> output, in Observation observation)
     {
-        var due = observation.Due is null ? "" : $",\"due\":[{string.Join(',', observation.Due)}]";
-        var json = new FlatJsonWriter(output, observation.Key.Length + (observation.Id?.Length ?? 0) + due.Length);
+        var lists = ListField("due", observation.Due) + ListField("lateSales", observation.LateSales);
+        var json = new FlatJsonWriter(output, observation.Key.Length + (observation.Id?.Length ?? 0) + lists.Length);
         json.Text("{\"key\":"u8, observation.Key);
         json.Whole(",\"step\":"u8, observation.Step);
         json.Whole(",\"state\":"u8, observation.State);
@@ -53,13 +53,14 @@ public static class MessageWriter
         json.Whole(",\"nextState\":"u8, observation.NextState);
         json.Real(",\"reward\":"u8, observation.Reward);
         json.Whole(",\"onOrder\":"u8, observation.OnOrder);
-        json.Raw(Encoding.ASCII.GetBytes(due));
+        json.Raw(Encoding.ASCII.GetBytes(lists));
         json.Whole(",\"demand\":"u8, observation.Demand);
         json.Whole(",\"waste\":"u8, observation.Waste);
         json.Raw(observation.Closed ? ",\"closed\":true"u8 : []);
         json.Raw(observation.InStock ? [] : ",\"inStock\":false"u8);
         json.Text(",\"time\":"u8, observation.Time?.ToString("O"));
         json.Text(",\"id\":"u8, observation.Id);
+        json.Raw(observation.Retire ? ",\"retire\":true"u8 : []);
         json.Raw(observation.Reset ? ",\"reset\":true}"u8 : "}"u8);
         output.Advance(json.BytesWritten);
     }
@@ -67,15 +68,21 @@ public static class MessageWriter
     /// <summary>Writes an event as one object.</summary>
     public static void Write(IBufferWriter<byte> output, in StockEvent stockEvent)
     {
-        var json = new FlatJsonWriter(output, (stockEvent.Key?.Length ?? 0) + (stockEvent.Id?.Length ?? 0));
+        var textLength =
+            (stockEvent.Key?.Length ?? 0) + (stockEvent.Id?.Length ?? 0) + (stockEvent.Source?.Length ?? 0);
+        var json = new FlatJsonWriter(output, textLength);
         json.Text("{\"event\":"u8, MessageText.KebabCase(stockEvent.Kind));
         json.Text(",\"key\":"u8, stockEvent.Key);
         json.Text(",\"time\":"u8, stockEvent.Time.ToString("O"));
-        json.Whole(",\"quantity\":"u8, stockEvent.Kind == EventKind.Tick ? null : stockEvent.Quantity);
+        json.Whole(",\"quantity\":"u8, stockEvent.HasQuantity ? stockEvent.Quantity : null);
+        json.Text(",\"source\":"u8, stockEvent.Source);
         json.Text(",\"id\":"u8, stockEvent.Id);
         json.Raw(stockEvent.IsSure ? ",\"sure\":true}"u8 : "}"u8);
         output.Advance(json.BytesWritten);
     }
+
+    private static string ListField(string name, IReadOnlyList<int>? units) =>
+        units is null ? "" : $",\"{name}\":[{string.Join(',', units)}]";
 
     private static ReadOnlySpan<byte> VerdictField(Verdict? verdict) =>
         verdict switch

@@ -20,4 +20,6 @@ internal enum ObservationField
     Closed = 1 << 12,
     InStock = 1 << 13,
     Due = 1 << 14,
+    LateSales = 1 << 15,
+    Retire = 1 << 16,
 }

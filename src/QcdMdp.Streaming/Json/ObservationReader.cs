@@ -127,6 +127,11 @@ public sealed class ObservationReader
             ObservationField.Time when JsonValues.Time(ref reader) is { } time => soFar with { Time = time },
             ObservationField.Reward when JsonValues.Real(ref reader) is { } reward => soFar with { Reward = reward },
             ObservationField.Reset when JsonValues.Flag(ref reader) is { } reset => soFar with { Reset = reset },
+            ObservationField.Retire when JsonValues.Flag(ref reader) is { } retire => soFar with { Retire = retire },
+            ObservationField.LateSales when JsonValues.ListOfUnits(ref reader) is { } late => soFar with
+            {
+                LateSales = late,
+            },
             ObservationField.Waste when JsonValues.Units(ref reader) is { } waste => soFar with { Waste = waste },
             ObservationField.Closed when JsonValues.Flag(ref reader) is { } closed => soFar with { Closed = closed },
 

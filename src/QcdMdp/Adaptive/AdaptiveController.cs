@@ -125,6 +125,11 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
             return default;
         }
 
+        if (observation.LateSales is { } lateSales)
+        {
+            Learner.Correct(step, lateSales);
+        }
+
         if (observation.Closed)
         {
             Learner.PassClosedPeriod();
@@ -136,11 +141,9 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
             return (impossibility, null, null);
         }
 
-        var (shift, verdict) = Learner.Learn(
-            step,
-            observation.Demand ?? observation.UnitsSold,
-            observation.HidesDemand
-        );
+        var soldLate = observation.LateSales is [var ofThisPeriod, ..] ? ofThisPeriod : 0;
+        var sold = (observation.Demand ?? observation.UnitsSold) + soldLate;
+        var (shift, verdict) = Learner.Learn(step, sold, observation.HidesDemand);
         return (Impossibility.None, shift, verdict);
     }
 

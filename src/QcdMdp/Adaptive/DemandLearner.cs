@@ -90,6 +90,42 @@ internal sealed class DemandLearner(AdaptivePlan plan)
         return (shift, _belief.Review.Alarmed(in shift));
     }
 
+    /// <summary>Takes the sales of earlier periods that have only now been reported.</summary>
+    /// <param name="step">The present period, which has not been learned yet.</param>
+    /// <param name="lateSales">The units, by how many periods before the present one they were sold.</param>
+    public void Correct(long step, IReadOnlyList<int> lateSales)
+    {
+        var passedOver = _belief.ClosedPeriodsInARow + _belief.EmptyPeriodsInARow;
+        var levelBefore = _belief.Levels.Level;
+        for (var periodsBack = lateSales.Count - 1; periodsBack > 0; periodsBack--)
+        {
+            var units = lateSales[periodsBack];
+            if (units == 0)
+            {
+                continue;
+            }
+
+            if (periodsBack <= passedOver)
+            {
+                // It only seemed to have had no trade, and nothing has been learned since.
+                LearnLevel(new PeriodSales(step - periodsBack, units, SoldOut: false, Seasons.PastFactor(periodsBack)));
+                _belief.ClosedPeriodsInARow = Math.Min(_belief.ClosedPeriodsInARow, periodsBack - 1);
+                _belief.HeldZeros = Math.Min(_belief.HeldZeros, periodsBack - 1);
+            }
+            else if (_belief.Levels.TryCorrect(units, periodsSince: periodsBack - passedOver - 1, plan.Prior))
+            {
+                _belief.Shifts.Correct(units);
+                Seasons.Correct(periodsBack, units);
+            }
+        }
+
+        // The evidence of a shift was gathered on figures that have proved wrong.
+        if (Math.Abs(_belief.Levels.Level - levelBefore) > _belief.Levels.StandardError)
+        {
+            _belief.Shifts.Restart(_belief.Levels.Level);
+        }
+    }
+
     public void Clear()
     {
         _belief = default;

@@ -95,6 +95,23 @@ internal struct LevelEstimator
         Blend(prior);
     }
 
+    /// <summary>Adds demand that a period turns out to have had, with the weight that it would have by now.</summary>
+    /// <param name="units">The demand.</param>
+    /// <param name="periodsSince">How many periods have been learned after that one.</param>
+    /// <param name="prior">What the log's other items are like, if that is known.</param>
+    /// <returns>False if no average reaches back to it.</returns>
+    public bool TryCorrect(double units, long periodsSince, DemandPrior? prior)
+    {
+        if (periodsSince >= _periods[Longest])
+        {
+            return false;
+        }
+
+        _demand.All += units * Vector512.Exp(periodsSince * Vector512.Log(Keep));
+        Blend(prior);
+        return true;
+    }
+
     /// <summary>
     /// After a shift: every average that reaches well back before it starts again from what came since.
     /// </summary>

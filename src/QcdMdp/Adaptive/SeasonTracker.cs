@@ -120,16 +120,27 @@ internal sealed class SeasonTracker(Seasonality? given)
     /// <summary>The same, but 0 for a period in which the shop has lately been closed.</summary>
     public double FactorOrZero(int periodsAhead) => Outlook(periodsAhead) is (var factor, IsClosed: false) ? factor : 0;
 
+    /// <summary>The seasonal factor of a period before the present one.</summary>
+    public double PastFactor(int periodsBack)
+    {
+        var factor = CalendarFactor(-periodsBack, daysAhead: -periodsBack);
+        for (var i = 0; i < _cycles.Length; i++)
+        {
+            factor *= Applies(_cycles[i]) ? _cycles[i].Factor(PastPhase(i, periodsBack)) : 1;
+        }
+
+        return factor;
+    }
+
     /// <summary>The part of the factor that is the time of year, for the present period or one before it.</summary>
     public double YearFactor(int periodsBack)
     {
         var factor = CalendarFactor(-periodsBack, daysAhead: -periodsBack);
         for (var i = 0; i < _cycles.Length; i++)
         {
-            const int Months = CalendarCycles.Year;
-            if (_cycles[i].Period == Months && Applies(_cycles[i]))
+            if (_cycles[i].Period == CalendarCycles.Year && Applies(_cycles[i]))
             {
-                factor *= _cycles[i].Factor((_phases[i] + Months - (periodsBack % Months)) % Months);
+                factor *= _cycles[i].Factor(PastPhase(i, periodsBack));
             }
         }
 
@@ -162,6 +173,19 @@ internal sealed class SeasonTracker(Seasonality? given)
             if (Applies(_cycles[i]))
             {
                 _cycles[i].Learn(_phases[i], demand / calendarFactor, dispersion);
+            }
+        }
+    }
+
+    /// <summary>Adds demand that an earlier period turns out to have had.</summary>
+    public void Correct(int periodsBack, double units)
+    {
+        var calendarFactor = CalendarFactor(-periodsBack, daysAhead: -periodsBack);
+        for (var i = 0; i < _cycles.Length; i++)
+        {
+            if (Applies(_cycles[i]) && periodsBack <= _cycles[i].Period)
+            {
+                _cycles[i].CorrectLatest(PastPhase(i, periodsBack), units / calendarFactor);
             }
         }
     }
@@ -234,6 +258,12 @@ internal sealed class SeasonTracker(Seasonality? given)
         }
 
         return (factor * CalendarFactor(periodsAhead, daysAhead), isClosed);
+    }
+
+    private int PastPhase(int cycle, int periodsBack)
+    {
+        var period = _cycles[cycle].Period;
+        return (_phases[cycle] + period - (periodsBack % period)) % period;
     }
 
     private double CalendarFactor(int periodsAhead, int daysAhead)

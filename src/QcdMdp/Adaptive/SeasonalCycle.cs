@@ -110,6 +110,20 @@ internal sealed class SeasonalCycle(int period)
         WeighEvidence(dispersion);
     }
 
+    /// <summary>Adds demand that a phase's latest period turns out to have had.</summary>
+    public void CorrectLatest(int phase, double units)
+    {
+        ref var corrected = ref _phases[phase];
+        corrected.LatestDemand += (float)units;
+
+        // The sums are begun only once a whole cycle has been seen.
+        if (corrected is { HasDemand: true, UsualDemand: > 0 })
+        {
+            corrected.Demand += (float)units;
+            corrected.UsualDemand += (float)(units / period);
+        }
+    }
+
     public void Clear()
     {
         Array.Clear(_phases);

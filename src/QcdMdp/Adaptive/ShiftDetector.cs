@@ -61,6 +61,9 @@ internal struct ShiftDetector
     public void Restart(double announcedLevel) =>
         this = new ShiftDetector { Statistic = Statistic, _announcedLevel = announcedLevel };
 
+    /// <summary>Adds demand that an earlier period turns out to have had.</summary>
+    public void Correct(double units) => _demand += units;
+
     /// <summary>After a change of seasons, which has made the same sales stand for some times the level.</summary>
     public void Restate(double levelRatio)
     {

@@ -30,6 +30,12 @@ internal static class StepFilter
             return default;
         }
 
+        if (observation.Retire)
+        {
+            ControllerCodec.Clear(controller);
+            return default;
+        }
+
         if (observation.Reset)
         {
             controller.Jump = null;

@@ -33,10 +33,15 @@ public enum NoticeKind
     DemandOnRequest,
 
     /// <summary>
-    /// An event came after its period had closed. It corrects the stock, but is no evidence of demand.
+    /// An event came after its period had closed. It corrects the stock, and a sale also corrects what was learned.
     /// </summary>
     Late,
 
     /// <summary>An event is dated far ahead of the others. It waits until they bear it out or reach its time.</summary>
     FarAhead,
+
+    /// <summary>
+    /// A key or a source keeps dating its events ahead of the others. It no longer moves their clock.
+    /// </summary>
+    WrongClock,
 }

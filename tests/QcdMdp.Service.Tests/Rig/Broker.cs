@@ -178,7 +178,11 @@ internal sealed class Broker : IAsyncDisposable
         var messages = new List<(string, string, NatsHeaders)>();
         var settings = new ConsumerConfig { AckPolicy = ConsumerConfigAckPolicy.None };
         var consumer = await JetStream.CreateConsumerAsync(stream, settings);
-        await foreach (var message in consumer.ConsumeAsync<byte[]>().Take((int)count))
+        var pull =
+            consumer.Info.Config.MaxBatch > 0
+                ? new NatsJSConsumeOpts { MaxMsgs = consumer.Info.Config.MaxBatch }
+                : null;
+        await foreach (var message in consumer.ConsumeAsync<byte[]>(opts: pull).Take((int)count))
         {
             messages.Add((message.Subject, Encoding.UTF8.GetString(message.Data ?? []), message.Headers));
         }

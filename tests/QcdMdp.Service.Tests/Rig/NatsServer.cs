@@ -14,7 +14,7 @@ internal sealed class NatsServer(string configuration, params string[] moreArgum
 
     public Task StartAsync()
     {
-        string[] arguments = ["-c", Repository.File($"config/service/{Configuration}"), "-p", $"{_port}"];
+        string[] arguments = ["-c", Path.Combine(Repository.File("config/service"), Configuration), "-p", $"{_port}"];
         Process = new Running(Tool("nats-server"), [.. arguments, .. moreArguments], _folder.Root);
         return Process.SaysAsync("Server is ready");
     }

@@ -16,11 +16,13 @@ internal sealed class RabbitDeployment(RabbitServer server) : IBrokerUnderTest, 
     private IConnection _connection;
     private IChannel _reading;
 
-    public string Prefix { get; } = $"t{Guid.NewGuid():N}"[..12];
+    public string Prefix { get; init; } = $"t{Guid.NewGuid():N}"[..12];
 
     public string SourceName => "rabbitmq";
 
     public bool MayRepeat => true;
+
+    public bool HasStandby => true;
 
     public string[] Arguments => ["--source", "rabbitmq", "--rabbitmq-url", server.Url, "--rabbitmq-prefix", Prefix];
 

@@ -47,6 +47,29 @@ public sealed class RabbitServer : IDisposable
         Assert.False(_process.HasExited, _process.Output + _process.Error);
     }
 
+    /// <summary>
+    /// Runs rabbitmqctl on it. Debian's command is a wrapper that changes user, so the script behind it is run.
+    /// </summary>
+    public Task ControlAsync(params string[] arguments)
+    {
+        var command = Tool("rabbitmqctl");
+        return new Running(
+            command.Contains("/sbin/") ? "/usr/lib/rabbitmq/bin/rabbitmqctl" : command,
+            [
+                "--node",
+                "qcdmdp@localhost",
+                "--erlang-cookie",
+                File.ReadAllText(_folder["rabbitmq-data/.erlang.cookie"]),
+                .. arguments,
+            ],
+            _folder.Root,
+            ("HOME", _folder["rabbitmq-data"]),
+            ("ERL_EPMD_ADDRESS", "127.0.0.1"),
+            ("ERL_EPMD_PORT", $"{_ports[2]}"),
+            ("ERL_FLAGS", "-start_epmd false -kernel inet_dist_use_interface {127,0,0,1}")
+        ).EndsAsync(0);
+    }
+
     /// <summary>Ends it with no warning, and starts it again.</summary>
     public Task KillAndStartAsync()
     {

@@ -91,6 +91,19 @@ public sealed class SavedPeriodsTests : TillTest
         Assert.Equal("milk2 16+24>15; jam2 5+0>5", Shown());
     }
 
+    [Fact]
+    public void Periods_of_release_1_1_keep_their_held_event()
+    {
+        using var file = File.OpenRead(SeasonalFixture.Stored("r11-held.periods"));
+        var periods = PeriodSet.Restore(new PeriodOptions { Scheduler = Clock }, file);
+        using var subscription = Till.Periods(Restarted(periods)).Subscribe(Closed.Add);
+
+        Send("2026-04-02T00:00Z");
+
+        Assert.StartsWith("milk2 31+0>20; jam2 6+0>6", Shown());
+        Assert.EndsWith("milk23 20+0>20; jam23 6+0>4", Shown());
+    }
+
     private static byte[] Saved(PeriodSet periods)
     {
         using var stream = new MemoryStream();
