@@ -296,13 +296,14 @@ internal sealed class EventClock
 
     private bool MayMoveAlone(in StockEvent stockEvent, long received)
     {
+        var time = stockEvent.Time.UtcTicks;
         if (_disagreement.IsProven)
         {
-            return false;
+            // Late sales are no reason to doubt the tick that ends the present period.
+            return Witness.Of(in stockEvent).IsBareTick && !_scale.SkipsPeriod(Now, time);
         }
 
         // With no real clock, nothing could end the wait for other witnesses.
-        var time = stockEvent.Time.UtcTicks;
         var isOrdinaryTick = stockEvent.Kind == EventKind.Tick && time <= Front + _scale.LongestGap;
         return !IsKnown(received) || isOrdinaryTick || !_scale.SkipsPeriod(Now, time);
     }

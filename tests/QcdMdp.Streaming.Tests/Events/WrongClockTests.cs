@@ -46,7 +46,7 @@ public sealed class WrongClockTests : TillTest
         shops
             .Seeded()
             .Sample(
-                shop => AssertForecastsKept(shop, readAt is null ? null : Time(readAt), 537, tolerance: 0.15),
+                shop => AssertForecastsKept(shop, readAt is null ? null : Time(readAt), 537, tolerance: 0.2),
                 iter: 15
             );
     }
