@@ -13,6 +13,7 @@ var root = new Command(
     new RunCommand(),
     new ReplayCommand(),
     new EvaluateCommand(),
+    new PlanCommand(),
     new InspectCommand(),
     new BacktestCommand(),
     new FitCommand(),

@@ -50,6 +50,9 @@ internal sealed class CrashingParts : IStateStore, IDecisionSink
         return default;
     }
 
+    public ValueTask PrepareAsync(IReadOnlyList<Outcome> outcomes, CancellationToken cancellationToken) =>
+        Sink!.PrepareAsync(outcomes, cancellationToken);
+
     public async ValueTask PublishAsync(IReadOnlyList<Outcome> outcomes, CancellationToken cancellationToken)
     {
         await Sink!.PublishAsync(outcomes, cancellationToken).ConfigureAwait(false);

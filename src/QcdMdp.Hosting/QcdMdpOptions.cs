@@ -7,8 +7,11 @@ public sealed class QcdMdpOptions
     /// <summary>The name of the source of simulated plants.</summary>
     public const string SimulatedSource = "simulated";
 
-    /// <summary>The scenario file. A <see cref="Plan"/> among the services stands in for it.</summary>
+    /// <summary>The scenario file. A <see cref="QcdMdp.Plan"/> among the services stands in for it.</summary>
     public string? Scenario { get; set; }
+
+    /// <summary>A plan file, which is used in place of <see cref="Scenario"/> and needs no solving.</summary>
+    public string? Plan { get; set; }
 
     /// <summary>The name of the source: <c>simulated</c>, <c>stdin</c>, or one that has been added.</summary>
     public string Source { get; set; } = SimulatedSource;

@@ -37,7 +37,7 @@ public sealed class WorkerSetup
         };
         _plan = new(() =>
         {
-            var plan = files.RegisteredPlan ?? Scenario.Plan(new PlanningLog(logger), stopping);
+            var plan = files.SolvedPlan ?? Scenario.Plan(new PlanningLog(logger), stopping);
             foreach (var note in plan.Notes)
             {
                 logger.Planned(note);

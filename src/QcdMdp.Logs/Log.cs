@@ -77,11 +77,20 @@ public sealed class Log : IDisposable
     /// <summary>Counts and reports the row of the observation last yielded as rejected.</summary>
     /// <exception cref="LogException"><see cref="LogOptions.Strict"/> is set.</exception>
     /// <exception cref="InvalidOperationException">No observation has been yielded.</exception>
-    public void Reject(string reason)
+    public void Reject(string reason) => Reject(LastRow(), reason);
+
+    /// <summary>The same for an earlier row, where observations are read ahead of their use.</summary>
+    /// <param name="row">What <see cref="LastRow"/> gave for it.</param>
+    /// <param name="reason">What is wrong with it.</param>
+    public void Reject((string File, long Line) row, string reason)
     {
         ArgumentNullException.ThrowIfNull(reason);
-        _content.RejectLast(reason);
+        _content.Reject(row.File, row.Line, reason);
     }
+
+    /// <summary>Where the observation last yielded came from.</summary>
+    /// <exception cref="InvalidOperationException">No observation has been yielded.</exception>
+    public (string File, long Line) LastRow() => _content.LastRow();
 
     /// <summary>Deletes the temporary copy of standard input, if there is one.</summary>
     public void Dispose()

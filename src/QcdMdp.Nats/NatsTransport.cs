@@ -142,6 +142,14 @@ public sealed class NatsTransport : IEventSource, IBookmarkedSource, IDecisionSi
     }
 
     /// <inheritdoc/>
+    public ValueTask PrepareAsync(IReadOnlyList<Outcome> outcomes, CancellationToken cancellationToken) =>
+        _isLone && _predecessors is null
+            ? new(
+                UseOutputAsync((broker, token) => _publisher.PrepareAsync(broker, outcomes, token), cancellationToken)
+            )
+            : default;
+
+    /// <inheritdoc/>
     public string IdOf(long number) => MessageId.OfEventOutcome(_epoch, number);
 
     /// <inheritdoc/>
@@ -155,11 +163,18 @@ public sealed class NatsTransport : IEventSource, IBookmarkedSource, IDecisionSi
     public ValueTask SendToTimekeeperAsync(ReadOnlyMemory<byte> body, CancellationToken cancellationToken) =>
         SendAsync(_names.TickSubjects(Partitions).Take(1), body, cancellationToken);
 
-    /// <summary>Closes its connections.</summary>
+    /// <summary>Records how far it has got, if the broker answers soon, and closes its connections.</summary>
     public async ValueTask DisposeAsync()
     {
         await _closing.CancelAsync().ConfigureAwait(false);
         await Task.WhenAll(_claimChecks, _forwarding).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (_claim.IsAhead)
+        {
+            using var patience = new CancellationTokenSource(ClaimCheckInterval);
+            await UseOutputAsync(_claim.FlushAsync, patience.Token)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
         await _input.DisposeAsync().ConfigureAwait(false);
         await _output.DisposeAsync().ConfigureAwait(false);
     }

@@ -1,4 +1,5 @@
 using System.Reactive.Linq;
+using System.Runtime.InteropServices;
 
 namespace QcdMdp.Streaming;
 
@@ -74,6 +75,34 @@ public static class ControlOperator
         ControlOptions? options = null
     ) => Results(records, toObservation, ControlRun.Starter(records, controllers, options));
 
+    /// <summary>
+    /// Answers each batch with its decisions, in order. That is faster than one observation at a time. A batch in which
+    /// nothing gets a decision is answered with an empty list.
+    /// </summary>
+    /// <param name="batches">Arrays or lists of observations, such as <c>Buffer</c> gives.</param>
+    /// <param name="plan">The plan that every key follows.</param>
+    /// <param name="options">Where bad records go, and when a key counts as silent.</param>
+    public static IObservable<IReadOnlyList<Decision>> Control(
+        this IObservable<IEnumerable<Observation>> batches,
+        Plan plan,
+        ControlOptions? options = null
+    ) => Batches(batches, ControlRun.Starter(batches, plan, options));
+
+    /// <summary>The same on controllers that you hold. One source can have only one subscription to them.</summary>
+    /// <param name="batches">Arrays or lists of observations, such as <c>Buffer</c> gives.</param>
+    /// <param name="controllers">The state. Different sources may share it.</param>
+    /// <param name="options">Where bad records go, and when a key counts as silent.</param>
+    public static IObservable<IReadOnlyList<Decision>> Control(
+        this IObservable<IEnumerable<Observation>> batches,
+        ControllerSet controllers,
+        ControlOptions? options = null
+    ) => Batches(batches, ControlRun.Starter(batches, controllers, options));
+
+    private static Subscribable<IReadOnlyList<Decision>> Batches(
+        IObservable<IEnumerable<Observation>> batches,
+        Func<ControlRun> start
+    ) => new(observer => new BatchSink(start(), observer).SubscribeTo(batches));
+
     private static Subscribable<Decision> Decisions(IObservable<Observation> observations, Func<ControlRun> start) =>
         new(observer => new DecisionSink(start(), observer).SubscribeTo(observations));
 
@@ -105,6 +134,22 @@ public static class ControlOperator
             {
                 Observer.OnNext(decision);
             }
+        }
+    }
+
+    private sealed class BatchSink(ControlRun run, IObserver<IReadOnlyList<Decision>> observer)
+        : ControlSink<IEnumerable<Observation>, IReadOnlyList<Decision>>(run, observer)
+    {
+        protected override void Answer(in IEnumerable<Observation> batch)
+        {
+            var observations = batch switch
+            {
+                null => [],
+                Observation[] array => array,
+                List<Observation> list => CollectionsMarshal.AsSpan(list),
+                _ => batch.ToArray(),
+            };
+            Observer.OnNext(Run.ReceiveAll(observations));
         }
     }
 

@@ -64,6 +64,25 @@ internal sealed class ControlRun : IDisposable
     public bool TryReceive(in Observation observation, out Decision decision) =>
         TryReceive(in observation, _notices, out decision);
 
+    /// <summary>Gives the decisions of a batch, in a list that is the caller's to keep.</summary>
+    public IReadOnlyList<Decision> ReceiveAll(ReadOnlySpan<Observation> observations)
+    {
+        var decisions = new Decision[observations.Length];
+        var places = _needsLock ? new int[observations.Length] : [];
+        lock (_controllers.Gate)
+        {
+            var count = _controllers.ReceiveAll(observations, decisions, _notices, places);
+            for (int place = 0, next = 0; place < places.Length; place++)
+            {
+                var isDecided = next < count && places[next] == place;
+                next += isDecided ? 1 : 0;
+                Note(in observations[place], isDecided);
+            }
+
+            return count == decisions.Length ? decisions : decisions[..count];
+        }
+    }
+
     public ControlResult<T> Receive<T>(T record, Func<T, Observation> toObservation)
     {
         Observation observation;
@@ -128,18 +147,15 @@ internal sealed class ControlRun : IDisposable
         lock (_controllers.Gate)
         {
             var isDecided = _controllers.TryReceiveUnlocked(in observation, notices, out var decision);
-            _guard?.Saw(in observation, isDecided);
-            if (isDecided)
-            {
-                _silence?.Heard(observation.Key, observation.Step);
-            }
-            else if (observation is { Key: not null, Retire: true })
-            {
-                _silence?.Forget(observation.Key);
-            }
-
+            Note(in observation, isDecided);
             return decision;
         }
+    }
+
+    private void Note(in Observation observation, bool isDecided)
+    {
+        _guard?.Saw(in observation, isDecided);
+        _silence?.Note(in observation, isDecided);
     }
 
     private Notice RejectUnreadable(Exception cause)

@@ -20,7 +20,17 @@ namespace QcdMdp.Streaming;
 /// </example>
 public sealed class ControllerSet(Plan plan)
 {
-    private KeyTable _controllers = new();
+    /// <summary>Keys are fetched this many ahead of their use: more than a processor has misses under way.</summary>
+    private const int KeysAhead = 32;
+
+    private readonly KeyTable _controllers = new();
+
+    // Nothing that concerns all keys is done to all at once. A new era begins instead, and each key catches up when it
+    // is next used. If its era is before the plan's, or before that of a save under way, it is replaced by a copy.
+    private int _era;
+    private int _eraOfPlan;
+    private int _eraOfLastSave;
+    private int _savesUnderWay;
 
     /// <summary>The plan that every key follows.</summary>
     public Plan Plan { get; private set; } = plan ?? throw new ArgumentNullException(nameof(plan));
@@ -30,6 +40,8 @@ public sealed class ControllerSet(Plan plan)
 
     /// <summary>Held by whoever reads or steps a set that another thread can reach.</summary>
     internal Lock Gate { get; } = new();
+
+    internal IdleEviction? Eviction { get; set; }
 
     // Made when first needed, since a set may be made for each message.
     private ConditionalWeakTable<object, SourceGuard> SourceGuards => field ??= [];
@@ -42,13 +54,26 @@ public sealed class ControllerSet(Plan plan)
     public static ControllerSet Restore(Plan plan, Stream stream) => Snapshot.Read(plan, stream);
 
     /// <summary>
-    /// Writes every key's state. Restored, each key goes on to exactly the decisions it would have had.
+    /// Writes every key's state as it is at this call. Restored, each key goes on to exactly the decisions it would
+    /// have had. Steps on other threads go on meanwhile, each key's first on a copy of its state.
     /// </summary>
     public void Save(Stream stream)
     {
-        lock (Gate)
+        var slots = CopySlots(() =>
         {
-            Snapshot.Write(Plan, _controllers, stream);
+            _eraOfLastSave = ++_era;
+            _savesUnderWay++;
+        });
+        try
+        {
+            Snapshot.Write(Plan, [.. slots.Select(slot => slot.Controller).OfType<Controller>()], stream);
+        }
+        finally
+        {
+            lock (Gate)
+            {
+                _savesUnderWay--;
+            }
         }
     }
 
@@ -57,7 +82,7 @@ public sealed class ControllerSet(Plan plan)
     {
         lock (Gate)
         {
-            return _controllers.Find(key)?.Save();
+            return _controllers.Find(key).Controller?.Save();
         }
     }
 
@@ -67,7 +92,7 @@ public sealed class ControllerSet(Plan plan)
     {
         lock (Gate)
         {
-            _controllers.Set(Plan.RestoreController(key, saved));
+            _controllers.Set(Plan.RestoreController(key, saved), _era);
         }
     }
 
@@ -82,24 +107,19 @@ public sealed class ControllerSet(Plan plan)
     }
 
     /// <summary>The keys at this moment, in no particular order.</summary>
-    public IReadOnlyList<string> GetKeys()
-    {
-        lock (Gate)
-        {
-            return [.. _controllers.All.Select(controller => controller.Key)];
-        }
-    }
+    public IReadOnlyList<string> GetKeys() => KeysLastUsedBefore(int.MaxValue);
 
     /// <summary>Which policy chose a key's last action. Null if the key is not known.</summary>
     public Mode? ModeOf(string key)
     {
         lock (Gate)
         {
-            return _controllers.Find(key)?.Mode;
+            return _controllers.Find(key).Controller?.Mode;
         }
     }
 
     /// <summary>Puts every key under another plan from its next observation on, keeping what it has learned.</summary>
+    /// <remarks>It returns at once. Each key is moved in its own next step.</remarks>
     /// <param name="plan">It may differ in costs, packs, lead times, names and thresholds.</param>
     /// <exception cref="StateException">It differs in more. Nothing has changed.</exception>
     public void ChangePlan(Plan plan)
@@ -108,16 +128,21 @@ public sealed class ControllerSet(Plan plan)
         lock (Gate)
         {
             new StoredState("The set's state", "start a new set").EnsureFits(Plan.StateIdentity, plan.StateIdentity);
-            var moved = new KeyTable();
-            foreach (var controller in _controllers.All)
+
+            // If a detector of the user's own cannot be moved, that must show now and not in a step.
+            if (Count > 0)
             {
-                moved.Set(plan.RestoreController(controller.Key, controller.Save()));
+                plan.RestoreController("", Plan.CreateController("").Save());
             }
 
-            _controllers = moved;
             Plan = plan;
+            _eraOfPlan = ++_era;
         }
     }
+
+    /// <summary>Lets keys go that have been idle, until the result is disposed.</summary>
+    /// <exception cref="InvalidOperationException">The set is doing that already.</exception>
+    public IDisposable EvictIdle(EvictionOptions options) => new IdleEviction(this, options);
 
     /// <summary>Takes one observation of any key, as the operator does.</summary>
     /// <inheritdoc cref="Controller.TryReceive" path="/param|/returns"/>
@@ -129,6 +154,42 @@ public sealed class ControllerSet(Plan plan)
         }
     }
 
+    /// <summary>Does what <see cref="TryReceive"/> does for each of some observations, in less time.</summary>
+    /// <param name="observations">Transitions and requests, of any keys.</param>
+    /// <param name="decisions">Receives the decisions, in order and with no gaps. It needs room for one each.</param>
+    /// <param name="notices">
+    /// Told why an observation has no decision, and of anything doubtful about one that has.
+    /// </param>
+    /// <param name="places">If given, receives for each decision the place of its observation.</param>
+    /// <returns>The number of decisions.</returns>
+    public int ReceiveAll(
+        ReadOnlySpan<Observation> observations,
+        Span<Decision> decisions,
+        IObserver<Notice>? notices = null,
+        Span<int> places = default
+    )
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(decisions.Length, observations.Length, nameof(decisions));
+        ArgumentOutOfRangeException.ThrowIfLessThan(
+            places.IsEmpty ? int.MaxValue : places.Length,
+            observations.Length,
+            nameof(places)
+        );
+        var count = 0;
+        Span<int> hashes = stackalloc int[KeysAhead];
+        lock (Gate)
+        {
+            for (var first = 0; first < observations.Length; first += KeysAhead)
+            {
+                var group = observations.Slice(first, Math.Min(KeysAhead, observations.Length - first));
+                _controllers.FetchAhead(group, hashes);
+                count = ReceiveGroup(group, hashes, decisions, notices, places, first, count);
+            }
+        }
+
+        return count;
+    }
+
     internal SourceGuard GuardOf(object source)
     {
         lock (Gate)
@@ -137,34 +198,141 @@ public sealed class ControllerSet(Plan plan)
         }
     }
 
+    /// <summary>Begins an era, and returns it. Call with the gate held.</summary>
+    internal int BeginEra() => ++_era;
+
+    internal IReadOnlyList<string> KeysLastUsedBefore(int era) =>
+        [
+            .. CopySlots()
+                .Where(slot => slot.Controller is not null && slot.Era < era)
+                .Select(slot => slot.Controller!.Key),
+        ];
+
+    /// <summary>Call with the gate held.</summary>
+    internal bool WasLastUsedBefore(string key, int era) =>
+        _controllers.Find(key) is { Controller: not null } slot && slot.Era < era;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal bool TryReceiveUnlocked(in Observation observation, IObserver<Notice>? notices, out Decision decision)
     {
-        if (observation is { Key: not null, Retire: false } && _controllers.Find(observation.Key) is { } controller)
+        if (observation is { Key: not null, Retire: false })
         {
-            return controller.TryReceive(in observation, notices, out decision);
+            ref var slot = ref _controllers.Find(observation.Key);
+            if (slot.Controller is { } controller && slot.Era == _era)
+            {
+                return controller.TryReceive(in observation, notices, out decision);
+            }
         }
 
-        decision = ReceiveFirstOrLast(in observation, notices);
+        decision = ReceiveUnusual(in observation, notices);
         return decision.Key is not null;
     }
 
-    // A key is kept only once it has had a decision, so that bad records take no memory.
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private Decision ReceiveFirstOrLast(in Observation observation, IObserver<Notice>? notices)
+    private int ReceiveGroup(
+        ReadOnlySpan<Observation> group,
+        ReadOnlySpan<int> hashes,
+        Span<Decision> decisions,
+        IObserver<Notice>? notices,
+        Span<int> places,
+        int firstPlace,
+        int count
+    )
     {
-        if (observation is { Key: not null, Retire: true } && ObservationRules.Refusal(in observation) is null)
+        for (var index = 0; index < group.Length; index++)
         {
-            _controllers.Remove(observation.Key);
+            ref readonly var observation = ref group[index];
+            var slot = observation is { Key: not null, Retire: false }
+                ? _controllers.Find(observation.Key, hashes[index])
+                : default;
+            var isDecided =
+                slot.Controller is not null && slot.Era == _era
+                    ? slot.Controller.TryReceive(in observation, notices, out decisions[count])
+                    : (decisions[count] = ReceiveUnusual(in observation, notices)).Key is not null;
+            if (!places.IsEmpty)
+            {
+                places[count] = firstPlace + index;
+            }
+
+            count += isDecided ? 1 : 0;
+        }
+
+        return count;
+    }
+
+    // A key's first or last observation, or its first of this era.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private Decision ReceiveUnusual(in Observation observation, IObserver<Notice>? notices)
+    {
+        var key = observation.Key;
+        if (ObservationRules.IsRetirement(in observation))
+        {
+            Retire(key);
             return default;
         }
 
-        var controller = Plan.CreateController(observation.Key ?? "");
-        if (controller.TryReceive(in observation, notices, out var decision))
+        var controller = key is null ? null : CaughtUp(key);
+        var isHeld = controller is not null;
+        if (!isHeld && key is not null && Eviction?.TryLoad(in observation, notices, out controller) == false)
         {
-            _controllers.Set(controller);
+            return default;
+        }
+
+        // A key is kept only once it has had a decision, so that bad records take no memory.
+        controller ??= Plan.CreateController(key ?? "");
+        var era = _era;
+        if (controller.TryReceive(in observation, notices, out var decision) && !isHeld)
+        {
+            _controllers.Set(controller, era);
         }
 
         return decision;
+    }
+
+    // Where evicted keys are kept, a new state takes the place of the old one, or that would be loaded again.
+    private void Retire(string key)
+    {
+        if (Eviction is { BringsKeysBack: true })
+        {
+            _controllers.Set(Plan.CreateController(key), _era);
+        }
+        else
+        {
+            _controllers.Remove(key);
+        }
+    }
+
+    private Controller? CaughtUp(string key)
+    {
+        ref var slot = ref _controllers.Find(key);
+        if (slot.Controller is null)
+        {
+            return null;
+        }
+
+        if (slot.Era < _eraOfPlan || (_savesUnderWay > 0 && slot.Era < _eraOfLastSave))
+        {
+            slot.Controller = Plan.RestoreController(key, slot.Controller.Save());
+        }
+
+        slot.Era = _era;
+        return slot.Controller;
+    }
+
+    // A first copy makes the room and brings its pages in, so that the gate is held only for a quick second one.
+    private KeyTable.Slot[] CopySlots(Action? atThatMoment = null)
+    {
+        while (true)
+        {
+            var copy = _controllers.Slots.ToArray();
+            lock (Gate)
+            {
+                if (_controllers.Slots.Length == copy.Length)
+                {
+                    _controllers.Slots.CopyTo(copy);
+                    atThatMoment?.Invoke();
+                    return copy;
+                }
+            }
+        }
     }
 }

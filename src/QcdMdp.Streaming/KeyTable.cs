@@ -12,8 +12,8 @@ internal sealed class KeyTable
     /// <summary>A power of two, as every later size is, so that a mask can stand in for a remainder.</summary>
     private const int FirstSize = 16;
 
-    /// <summary>With a third of the slots in use, most searches end at their first.</summary>
-    private const long SlotsPerKey = 3;
+    /// <summary>With at most half of the slots in use, most searches end at their first.</summary>
+    private const long SlotsPerKey = 2;
 
     /// <summary>2⁶⁴ over the golden ratio, which spreads a number's bits into the high ones of the product.</summary>
     private const ulong FibonacciMultiplier = 0x9E37_79B9_7F4A_7C15;
@@ -24,69 +24,101 @@ internal sealed class KeyTable
     private static readonly ulong Seed = (ulong)Random.Shared.NextInt64();
     private static readonly ulong Multiplier = ((ulong)Random.Shared.NextInt64() << 1) | HighAndLowBit;
 
-    private Controller?[] _slots = new Controller[FirstSize];
+    private Slot[] _slots = new Slot[FirstSize];
 
     public int Count { get; private set; }
 
-    /// <summary>In no particular order.</summary>
-    public IEnumerable<Controller> All => _slots.OfType<Controller>();
+    /// <summary>In no particular order, and with empty ones among them.</summary>
+    public ReadOnlySpan<Slot> Slots => _slots;
+
+    /// <summary>The key's slot, or the empty one where it would go. It is good until the next change.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref Slot Find(string key, int hash)
+    {
+        var slots = _slots;
+        for (var place = hash; ; place++)
+        {
+            ref var slot = ref slots[place & (slots.Length - 1)];
+            if (slot.Controller is null || (slot.Hash == hash && slot.Controller.Key == key))
+            {
+                return ref slot;
+            }
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Controller? Find(string key) => _slots[SlotOf(_slots, key)];
+    public ref Slot Find(string key) => ref Find(key, Hash(key));
+
+    /// <summary>
+    /// Hashes the keys of some observations, and reads their slots and controllers. These reads do not depend on each
+    /// other, so the processor waits for all their cache misses at once.
+    /// </summary>
+    /// <returns>A sum of no meaning, which keeps the reads from being optimised away.</returns>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public long FetchAhead(ReadOnlySpan<Observation> observations, Span<int> hashes)
+    {
+        hashes = hashes[..observations.Length];
+        for (var index = 0; index < observations.Length; index++)
+        {
+            hashes[index] = observations[index].Key is { } key ? Hash(key) : 0;
+        }
+
+        var slots = _slots;
+        var sum = 0L;
+        foreach (var hash in hashes)
+        {
+            sum += slots[hash & (slots.Length - 1)].Controller?.LastStep ?? 0;
+        }
+
+        return sum;
+    }
 
     /// <summary>Adds a controller, or replaces the one that its key has.</summary>
-    public void Set(Controller controller)
+    public void Set(Controller controller, int era)
     {
         if (SlotsPerKey * Count >= _slots.Length)
         {
             Grow();
         }
 
-        var slot = SlotOf(_slots, controller.Key);
-        if (_slots[slot] is null)
-        {
-            Count++;
-        }
-
-        _slots[slot] = controller;
+        var hash = Hash(controller.Key);
+        ref var slot = ref Find(controller.Key, hash);
+        Count += slot.Controller is null ? 1 : 0;
+        slot = new Slot(controller, hash, era);
     }
 
     public bool Remove(string key)
     {
-        var slot = SlotOf(_slots, key);
-        if (_slots[slot] is null)
+        var hash = Hash(key);
+        if (Find(key, hash).Controller is not { } removed)
         {
             return false;
         }
 
-        _slots[slot] = null;
+        // A search stops at a gap, so all keys from its own place to the next gap are placed again.
         Count--;
-
-        // A search stops at a gap, so the keys that follow this one are placed again.
-        for (slot = After(_slots, slot); _slots[slot] is { } later; slot = After(_slots, slot))
+        for (var place = hash; _slots[place & (_slots.Length - 1)] is { Controller: not null } slot; place++)
         {
-            _slots[slot] = null;
-            _slots[SlotOf(_slots, later.Key)] = later;
+            _slots[place & (_slots.Length - 1)] = default;
+            if (slot.Controller != removed)
+            {
+                Place(_slots, slot);
+            }
         }
 
         return true;
     }
 
-    // The key's slot, or the empty one where it would go.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int SlotOf(Controller?[] slots, string key)
+    private static void Place(Slot[] slots, Slot slot)
     {
-        var slot = Hash(key) & (slots.Length - 1);
-        while (slots[slot] is { } other && other.Key != key)
+        var place = slot.Hash;
+        while (slots[place & (slots.Length - 1)].Controller is not null)
         {
-            slot = After(slots, slot);
+            place++;
         }
 
-        return slot;
+        slots[place & (slots.Length - 1)] = slot;
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int After(Controller?[] slots, int slot) => (slot + 1) & (slots.Length - 1);
 
     // Takes four characters at a time, with one multiplication each. The last four may overlap those before.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -118,12 +150,17 @@ internal sealed class KeyTable
 
     private void Grow()
     {
-        var slots = new Controller?[2 * _slots.Length];
-        foreach (var controller in All)
+        var slots = new Slot[2 * _slots.Length];
+        foreach (var slot in _slots.Where(slot => slot.Controller is not null))
         {
-            slots[SlotOf(slots, controller.Key)] = controller;
+            Place(slots, slot);
         }
 
         _slots = slots;
     }
+
+    /// <param name="Controller">Null in an empty slot.</param>
+    /// <param name="Hash">That of its key, which spares reading the controllers of other keys.</param>
+    /// <param name="Era">When it was last used, by its set's count.</param>
+    internal record struct Slot(Controller? Controller, int Hash, int Era);
 }

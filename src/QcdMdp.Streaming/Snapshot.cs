@@ -27,7 +27,7 @@ internal static class Snapshot
 
     private static ReadOnlySpan<byte> Magic => "QCDMDP"u8;
 
-    public static void Write(Plan plan, KeyTable controllers, Stream stream)
+    public static void Write(Plan plan, IReadOnlyList<Controller> controllers, Stream stream)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         using var block = new MemoryStream();
@@ -36,7 +36,7 @@ internal static class Snapshot
         writer.Write(Version);
         WriteField(writer, Encoding.UTF8.GetBytes(plan.StateIdentity));
         writer.Write(controllers.Count);
-        foreach (var controller in controllers.All)
+        foreach (var controller in controllers)
         {
             WriteField(writer, Encoding.UTF8.GetBytes(controller.Key));
             WriteField(writer, controller.Save());

@@ -62,6 +62,27 @@ public abstract class Controller
     public virtual int Step(int state, int action, int nextState) =>
         Observe(new Observation("", LastStep + 1, state, action, nextState)).Action;
 
+    /// <summary>Does what <see cref="Step"/> does for each of a run of transitions, in less time.</summary>
+    /// <param name="transitions">The next transitions, in order.</param>
+    /// <param name="actions">Receives the action for the end of each.</param>
+    /// <exception cref="ArgumentException">
+    /// There is too little room for the actions. Or a transition is outside the model, and those before it have been
+    /// taken.
+    /// </exception>
+    public void StepAll(ReadOnlySpan<(int State, int Action, int NextState)> transitions, Span<int> actions)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(actions.Length, transitions.Length, nameof(actions));
+        for (var done = 0; done < transitions.Length; done++)
+        {
+            done += StepWhileUsual(transitions[done..], actions[done..]);
+            if (done < transitions.Length)
+            {
+                var (state, action, nextState) = transitions[done];
+                actions[done] = Step(state, action, nextState);
+            }
+        }
+    }
+
     /// <summary>Takes a transition or a request, and returns the whole decision.</summary>
     /// <exception cref="ArgumentException">The observation is outside the model. Nothing has changed.</exception>
     public Decision Observe(in Observation observation)
@@ -128,10 +149,14 @@ public abstract class Controller
     /// </returns>
     internal virtual Decision TryQuickly(in Observation observation) => default;
 
-    /// <summary>Records a transition that <see cref="Step"/> took by a short cut, as the full way would.</summary>
-    private protected void MarkPlainStep(int nextState)
+    /// <summary>Takes as many of the first transitions as a loop of its own can, and returns their number.</summary>
+    private protected virtual int StepWhileUsual(ReadOnlySpan<(int, int, int)> transitions, Span<int> actions) => 0;
+
+    /// <summary>Records transitions that were taken by a short cut, as the full way would.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private protected void MarkPlainSteps(int count, int nextState)
     {
-        LastStep++;
+        LastStep += count;
         LastState = nextState;
         Stage = KeyStage.HasTransitions;
         OpenSteps = 0;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace QcdMdp;
@@ -6,21 +7,41 @@ namespace QcdMdp;
 [StructLayout(LayoutKind.Auto)]
 public readonly record struct Decision
 {
-    // Nullable fields would double the size, and a pipeline copies the struct at every stage.
-    private readonly double _posterior;
+    // Nullable fields would double the size, and a pipeline copies the struct at every stage. So what a controller
+    // gives is packed, without allocating, and only what does not fit goes behind the reference.
     private readonly long _changedAt;
-    private readonly double _levelBefore;
-    private readonly double _levelAfter;
-    private readonly double _forecast;
+    private readonly float _levelBefore;
+    private readonly float _levelAfter;
     private readonly int _upTo;
     private readonly byte _verdict;
     private readonly OptionalField _given;
+
+    // The posterior or the forecast. No controller gives both.
+    private readonly double _estimate;
+
+    // Null, the id, or the RareFields.
+    private readonly object? _rare;
+
+    /// <summary>For the controllers that are told their regimes, with no more than the stores.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal Decision(string key, string? id, string regime, double? posterior)
+    {
+        Key = key;
+        Regime = regime;
+        _rare = id;
+        _estimate = posterior.GetValueOrDefault();
+        _given = posterior.HasValue ? OptionalField.Posterior : default;
+    }
 
     /// <summary>The plant or item.</summary>
     public string Key { get; init; }
 
     /// <summary>The <see cref="Observation.Id"/> of the observation answered.</summary>
-    public string? Id { get; init; }
+    public string? Id
+    {
+        get => _rare as string ?? Rare?.Id;
+        init => _rare = Rare is { } rare ? rare with { Id = value } : value;
+    }
 
     /// <summary>The step of the observation answered.</summary>
     public long Step { get; init; }
@@ -43,11 +64,14 @@ public readonly record struct Decision
     /// <summary>The probability that the change has happened, where the detector has a prior.</summary>
     public double? Posterior
     {
-        get => Has(OptionalField.Posterior) ? _posterior : null;
+        get => Has(OptionalField.Posterior) ? _estimate : Rare?.Posterior;
         init
         {
-            _posterior = value.GetValueOrDefault();
-            _given = With(OptionalField.Posterior, value.HasValue);
+            var fits = value.HasValue && !Has(OptionalField.Forecast);
+            _estimate = fits ? value.GetValueOrDefault() : _estimate;
+            _given = With(OptionalField.Posterior, fits);
+            var rest = fits ? null : value;
+            _rare = rest is null && Rare is null ? _rare : RareOrNew with { Posterior = rest };
         }
     }
 
@@ -68,22 +92,28 @@ public readonly record struct Decision
     /// <summary>With an alarm of the adaptive controller: mean demand a period before the change.</summary>
     public double? LevelBefore
     {
-        get => Has(OptionalField.LevelBefore) ? _levelBefore : null;
+        get => Has(OptionalField.LevelBefore) ? _levelBefore : Rare?.LevelBefore;
         init
         {
-            _levelBefore = value.GetValueOrDefault();
-            _given = With(OptionalField.LevelBefore, value.HasValue);
+            _levelBefore = (float)value.GetValueOrDefault();
+            var fits = _levelBefore == value;
+            _given = With(OptionalField.LevelBefore, fits);
+            var rest = fits ? null : value;
+            _rare = rest is null && Rare is null ? _rare : RareOrNew with { LevelBefore = rest };
         }
     }
 
     /// <summary>With an alarm of the adaptive controller: mean demand a period since the change.</summary>
     public double? LevelAfter
     {
-        get => Has(OptionalField.LevelAfter) ? _levelAfter : null;
+        get => Has(OptionalField.LevelAfter) ? _levelAfter : Rare?.LevelAfter;
         init
         {
-            _levelAfter = value.GetValueOrDefault();
-            _given = With(OptionalField.LevelAfter, value.HasValue);
+            _levelAfter = (float)value.GetValueOrDefault();
+            var fits = _levelAfter == value;
+            _given = With(OptionalField.LevelAfter, fits);
+            var rest = fits ? null : value;
+            _rare = rest is null && Rare is null ? _rare : RareOrNew with { LevelAfter = rest };
         }
     }
 
@@ -104,11 +134,14 @@ public readonly record struct Decision
     /// <summary>From the adaptive controller for inventory: mean demand in the next period.</summary>
     public double? Forecast
     {
-        get => Has(OptionalField.Forecast) ? _forecast : null;
+        get => Has(OptionalField.Forecast) ? _estimate : Rare?.Forecast;
         init
         {
-            _forecast = value.GetValueOrDefault();
-            _given = With(OptionalField.Forecast, value.HasValue);
+            var fits = value.HasValue && !Has(OptionalField.Posterior);
+            _estimate = fits ? value.GetValueOrDefault() : _estimate;
+            _given = With(OptionalField.Forecast, fits);
+            var rest = fits ? null : value;
+            _rare = rest is null && Rare is null ? _rare : RareOrNew with { Forecast = rest };
         }
     }
 
@@ -126,10 +159,50 @@ public readonly record struct Decision
         }
     }
 
+    private RareFields? Rare => _rare as RareFields;
+
+    private RareFields RareOrNew => Rare ?? new RareFields { Id = Id };
+
+    /// <summary>True if every property is equal.</summary>
+    public bool Equals(Decision other) =>
+        (Key, Id, Step, State, Action, Mode, Regime, Alarm, ChangedAt, Verdict, UpTo)
+            == (
+                other.Key,
+                other.Id,
+                other.Step,
+                other.State,
+                other.Action,
+                other.Mode,
+                other.Regime,
+                other.Alarm,
+                other.ChangedAt,
+                other.Verdict,
+                other.UpTo
+            )
+        && (Statistic, Posterior, Forecast, LevelBefore, LevelAfter).Equals(
+            (other.Statistic, other.Posterior, other.Forecast, other.LevelBefore, other.LevelAfter)
+        );
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Key, Step, State, Action, Statistic);
+
     private bool Has(OptionalField optional) => (_given & optional) != 0;
 
     private OptionalField With(OptionalField optional, bool isGiven) =>
         isGiven ? _given | optional : _given & ~optional;
+
+    private sealed record RareFields
+    {
+        public string? Id { get; init; }
+
+        public double? Posterior { get; init; }
+
+        public double? Forecast { get; init; }
+
+        public double? LevelBefore { get; init; }
+
+        public double? LevelAfter { get; init; }
+    }
 
     [Flags]
     private enum OptionalField : byte

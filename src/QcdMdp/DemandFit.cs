@@ -72,7 +72,7 @@ public sealed class DemandFit
     }
 
     /// <summary>The text of a scenario file that needs no other file.</summary>
-    public string ToJson() => FittedScenarioWriter.Write(Scenario);
+    public string ToJson() => ScenarioWriter.Write(Scenario);
 
     private static Scenario Checked(IReadOnlyList<DemandSeries> series, Scenario scenario)
     {

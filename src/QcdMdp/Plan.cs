@@ -1,5 +1,9 @@
 using QcdMdp.Control;
+using QcdMdp.Files;
 using QcdMdp.Keys;
+using QcdMdp.Planning;
+using QcdMdp.Simulation;
+using QcdMdp.Streaming;
 
 namespace QcdMdp;
 
@@ -70,6 +74,49 @@ public sealed class Plan
 
     internal IReadOnlyDictionary<string, Plan>? ItemPlans { get; set; }
 
+    internal PlanSolution Solution { get; init; } = PlanSolution.Nothing;
+
+    /// <summary>Reads what <see cref="Save(Stream)"/> wrote, and no further. Nothing is solved again.</summary>
+    /// <exception cref="StateException">It is damaged, or of a newer format.</exception>
+    public static Plan Load(Stream stream) =>
+        PlanFile.Read(stream ?? throw new ArgumentNullException(nameof(stream)), "The plan");
+
+    /// <summary>Reads a plan file.</summary>
+    /// <exception cref="StateException">It is missing, damaged, or of a newer format.</exception>
+    public static Plan Load(string path)
+    {
+        try
+        {
+            using var file = File.OpenRead(path);
+            return PlanFile.Read(file, path);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new StateException($"{path} cannot be read: {e.Message} Check the path.", e);
+        }
+    }
+
+    /// <summary>Writes the scenario with all that was solved and tuned for it. Every later release reads it.</summary>
+    /// <exception cref="ScenarioException">
+    /// The scenario cannot be written: see <see cref="Scenario.ToJson"/>.
+    /// </exception>
+    public void Save(Stream stream) => PlanFile.Write(this, stream ?? throw new ArgumentNullException(nameof(stream)));
+
+    /// <inheritdoc cref="Save(Stream)"/>
+    public void Save(string path)
+    {
+        // A plan that cannot be written must not cost the file that is there.
+        using var bytes = new MemoryStream();
+        Save(bytes);
+        File.WriteAllBytes(path, bytes.ToArray());
+    }
+
+    /// <summary>
+    /// Takes a spare controller through made-up changes and alarms, so that no real step waits for its code to be
+    /// compiled. Call it once in a process that has a deadline.
+    /// </summary>
+    public void WarmUp() => Rehearsal.Run(this);
+
     /// <summary>
     /// The plan of one key: this one, unless <see cref="Scenario.Items"/> gives it settings of its own.
     /// </summary>
@@ -92,7 +139,7 @@ public sealed class Plan
     /// <param name="saved">
     /// What <see cref="Controller.Save"/> gave, under any plan of this <see cref="StateIdentity"/>.
     /// </param>
-    /// <exception cref="Streaming.StateException">
+    /// <exception cref="StateException">
     /// The bytes are damaged, newer, or of another key or scenario.
     /// </exception>
     public Controller RestoreController(string key, ReadOnlySpan<byte> saved)

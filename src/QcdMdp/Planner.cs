@@ -15,7 +15,10 @@ internal static class Planner
     /// <summary>Each different setting is solved and tuned by itself, so this bounds the time to start.</summary>
     private const int MaxSolvedItemPlans = 500;
 
-    public static Plan Plan(Scenario scenario, WorkContext context)
+    /// <param name="scenario">The scenario.</param>
+    /// <param name="context">Progress and cancellation.</param>
+    /// <param name="known">From a plan file: the solution of the usual shelf, then of each different item.</param>
+    public static Plan Plan(Scenario scenario, WorkContext context, PlanSolution[]? known = null)
     {
         ScenarioRules.Enforce(scenario);
         var itemSettings = scenario.Items.Values.Distinct().Where(settings => settings != scenario.Inventory).ToArray();
@@ -29,10 +32,15 @@ internal static class Planner
             );
         }
 
-        var plan = PlanIgnoringItems(scenario, context);
+        if (known is not null && known.Length != 1 + itemSettings.Length)
+        {
+            throw new FormatException("The solutions do not fit the scenario's items.");
+        }
+
+        var plan = PlanIgnoringItems(scenario, context, known?[0]);
         if (itemSettings.Length > 0)
         {
-            var plansBySettings = PlanItems(scenario, itemSettings, context);
+            var plansBySettings = PlanItems(scenario, itemSettings, context, known?[1..]);
             plan.ItemPlans = scenario.Items.ToDictionary(
                 item => item.Key,
                 item => plansBySettings.GetValueOrDefault(item.Value, plan)
@@ -45,32 +53,40 @@ internal static class Planner
     private static Dictionary<InventorySettings, Plan> PlanItems(
         Scenario scenario,
         InventorySettings[] itemSettings,
-        WorkContext context
+        WorkContext context,
+        PlanSolution[]? known
     )
     {
         var withoutItems = scenario with { Items = new Dictionary<string, InventorySettings>() };
         var started = 0;
-        var plans = context.Map(itemSettings, PlanItem);
+        var plans = context.Map([.. Enumerable.Range(0, itemSettings.Length)], PlanItem);
         return itemSettings.Zip(plans).ToDictionary();
 
-        Plan PlanItem(InventorySettings settings)
+        Plan PlanItem(int index)
         {
             var number = Interlocked.Increment(ref started);
             context.Report($"Planning items: {number} of {itemSettings.Length}");
-            return PlanIgnoringItems(withoutItems with { Inventory = settings }, context.WithoutProgress());
+            return PlanIgnoringItems(
+                withoutItems with
+                {
+                    Inventory = itemSettings[index],
+                },
+                context.WithoutProgress(),
+                known?[index]
+            );
         }
     }
 
-    private static Plan PlanIgnoringItems(Scenario scenario, WorkContext context)
+    private static Plan PlanIgnoringItems(Scenario scenario, WorkContext context, PlanSolution? known)
     {
         if (scenario.LearnsTables)
         {
-            return new LearningPlan(scenario).ToPlan();
+            return new LearningPlan(scenario, known).ToPlan();
         }
 
         if (scenario.KeepsBelief)
         {
-            var recurring = new RecurringPlan(scenario, context);
+            var recurring = new RecurringPlan(scenario, context, known);
             return recurring.ToPlan(NotesOnSettings(scenario, recurring.Model));
         }
 
@@ -83,7 +99,12 @@ internal static class Planner
             };
         }
 
-        var solved = new SolvedModel(scenario, context);
+        var solved = new SolvedModel(scenario, context, known);
+        if (known is not null)
+        {
+            return solved.CreatePlan(solved.CreatePolicyTable(known), scenario, known.Notes);
+        }
+
         var notes = NotesOnSettings(scenario, solved.Model);
         var table =
             scenario.Controller.Type == ControllerType.Optimal

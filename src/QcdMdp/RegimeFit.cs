@@ -83,7 +83,7 @@ public sealed class RegimeFit
     }
 
     /// <summary>The text of a scenario file that needs no other file.</summary>
-    public string ToJson() => FittedScenarioWriter.Write(Scenario);
+    public string ToJson() => ScenarioWriter.Write(Scenario);
 
     private static void CheckCount(int regimes)
     {

@@ -74,7 +74,9 @@ public sealed record Scenario
     public IReadOnlyDictionary<string, InventorySettings> Items { get; init; } =
         new Dictionary<string, InventorySettings>();
 
-    /// <summary>Reads and checks a scenario file, and the item table that it names.</summary>
+    /// <summary>
+    /// Reads and checks a scenario file, and the item table that it names. A plan file gives its scenario.
+    /// </summary>
     /// <exception cref="ScenarioException">The file is missing or wrong.</exception>
     public static Scenario Load(string path) => ScenarioFile.Load(path);
 
@@ -83,6 +85,12 @@ public sealed record Scenario
     /// </summary>
     /// <exception cref="ScenarioException">The text is wrong.</exception>
     public static Scenario Parse(string json) => ScenarioFile.Parse(json, folder: ".");
+
+    /// <summary>The text of a scenario file that reads back as this scenario. Items are listed in it.</summary>
+    /// <exception cref="ScenarioException">
+    /// The scenario is wrong, has a custom detector, or has an item that lacks a setting of the usual shelf.
+    /// </exception>
+    public string ToJson() => ScenarioWriter.WriteChecked(this);
 
     /// <summary>Solves every regime and tunes the thresholds that were left out.</summary>
     /// <param name="progress">Told what is being worked on.</param>

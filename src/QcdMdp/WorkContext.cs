@@ -16,7 +16,7 @@ internal readonly record struct WorkContext(IProgress<string>? Progress, Cancell
         Progress?.Report(Invariant(text));
     }
 
-    /// <summary>Maps on all cores, keeping the order. A <see cref="ScenarioException"/> comes out as itself.</summary>
+    /// <summary>Maps on all cores, keeping the order. A refusal of the input comes out as itself.</summary>
     public TResult[] Map<T, TResult>(IReadOnlyList<T> inputs, Func<T, TResult> work)
     {
         var results = new TResult[inputs.Count];
@@ -29,9 +29,9 @@ internal readonly record struct WorkContext(IProgress<string>? Progress, Cancell
         {
             Parallel.For(0, results.Length, options, i => results[i] = work(inputs[i]));
         }
-        catch (AggregateException failure) when (failure.InnerException is ScenarioException refusal)
+        catch (AggregateException failure) when (failure.InnerException is ScenarioException or FormatException)
         {
-            throw refusal;
+            throw failure.InnerException;
         }
 
         return results;

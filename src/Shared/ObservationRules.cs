@@ -20,6 +20,10 @@ internal static class ObservationRules
     /// <summary>The key of a message that has none: a stream from one plant needs no names.</summary>
     public const string DefaultKey = "default";
 
+    /// <summary>True if it ends its key, which gives neither a decision nor a notice.</summary>
+    public static bool IsRetirement(in Observation observation) =>
+        observation is { Key: not null, Retire: true } && Refusal(in observation) is null;
+
     /// <summary>Why the observation cannot be used, or null.</summary>
     public static string? Refusal(in Observation observation)
     {

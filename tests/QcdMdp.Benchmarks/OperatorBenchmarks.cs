@@ -6,7 +6,7 @@ using QcdMdp.Streaming;
 namespace QcdMdp.Benchmarks;
 
 /// <summary>The Control operator, beside the same controller written with GroupBy and Scan.</summary>
-public class OperatorBenchmarks
+public partial class OperatorBenchmarks
 {
     private const int Keys = 10_000;
     private const int Steps = 200_000;

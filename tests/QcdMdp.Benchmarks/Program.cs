@@ -14,20 +14,28 @@ if (args is [Child.Flag, var className])
     return await RunInThisProcessAsync(className);
 }
 
+// Names and not types, since .ci/beside-release builds this without the folder Newer.
 string[] classNames =
 [
-    nameof(StepBenchmarks),
-    nameof(OperatorBenchmarks),
-    nameof(EventBenchmarks),
-    nameof(GlrBenchmarks),
-    nameof(OptimumBenchmarks),
-    nameof(ReplayBenchmarks),
-    nameof(ParallelBenchmarks),
-    nameof(WorkerBenchmarks),
-    nameof(RabbitMqBenchmarks),
-    nameof(Footprint),
-    nameof(Latency),
-    nameof(Scaling),
+    "StepBenchmarks",
+    "OperatorBenchmarks",
+    "EventBenchmarks",
+    "GlrBenchmarks",
+    "OptimumBenchmarks",
+    "ReplayBenchmarks",
+    "ParallelBenchmarks",
+    "WorkerBenchmarks",
+    "RabbitMqBenchmarks",
+    "WorstStep",
+    "ColdStart",
+    "WarmStart",
+    "Pauses",
+    "PlanLoading",
+    "PlanLoadingOfOptimal",
+    "Footprint",
+    "Latency",
+    "LoneMessage",
+    "Scaling",
 ];
 var exitCodes = classNames.Where(IsWanted).Select(Child.Run);
 return exitCodes.DefaultIfEmpty(NothingMatched).Max();
@@ -36,24 +44,21 @@ return exitCodes.DefaultIfEmpty(NothingMatched).Max();
 bool IsWanted(string name) =>
     args.Length == 0 || args.Any(start => name.StartsWith(start, StringComparison.OrdinalIgnoreCase));
 
+// A class either prints a report of its own, or is one for BenchmarkDotNet.
 static async Task<int> RunInThisProcessAsync(string name)
 {
-    switch (name)
+    if (typeof(Child).Assembly.GetType($"QcdMdp.Benchmarks.{name}") is not { } type)
     {
-        case nameof(Latency):
-            await Latency.ReportAsync();
-            return Succeeded;
-        case nameof(Footprint):
-            Footprint.Report();
-            return Succeeded;
-        case nameof(Scaling):
-            Scaling.Report();
-            return Succeeded;
-        default:
-            var benchmarks = typeof(Child).Assembly.GetType($"QcdMdp.Benchmarks.{name}");
-            var summary = BenchmarkRunner.Run(benchmarks, CreateConfig());
-            return summary.Reports.All(report => report.Success) ? Succeeded : Failed;
+        return Succeeded;
     }
+
+    if ((type.GetMethod("Report") ?? type.GetMethod("ReportAsync")) is { } report)
+    {
+        await (report.Invoke(null, null) as Task ?? Task.CompletedTask);
+        return Succeeded;
+    }
+
+    return BenchmarkRunner.Run(type, CreateConfig()).Reports.All(result => result.Success) ? Succeeded : Failed;
 }
 
 // In process, since each class already has a process of its own, and with few iterations to keep the whole run short.

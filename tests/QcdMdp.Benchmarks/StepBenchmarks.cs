@@ -4,7 +4,7 @@ using QcdMdp.Control;
 namespace QcdMdp.Benchmarks;
 
 /// <summary>One step of each controller, beside the bare arithmetic of the Shiryaev recursion.</summary>
-public class StepBenchmarks
+public partial class StepBenchmarks
 {
     private const int Steps = 1 << 16;
 

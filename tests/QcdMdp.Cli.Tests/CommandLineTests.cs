@@ -16,6 +16,11 @@ public class CommandLineTests
     [InlineData("backtest config/logs/sales.csv", "--holding-cost")]
     [InlineData("backtest config/logs/sales.csv --holding-cost 1 --shortage-cost NaN", "--shortage-cost is 'NaN'")]
     [InlineData("backtest config/logs/sales.csv --holding-cost 1 --shortage-cost 9 --warm-up 500", "warm-up is 500")]
+    [InlineData("plan config/shop.json", "--out is missing")]
+    [InlineData("plan config/shop.json --out config/shop.json", "would be overwritten")]
+    [InlineData("run --plan config/shop.json", "does not begin as a plan file does")]
+    [InlineData("run --plan nowhere.plan", "nowhere.plan cannot be read")]
+    [InlineData("run --plan a.plan --scenario config/shop.json", "Give either it or --scenario")]
     [InlineData("evaluate config/adaptive.json", "config/adaptive.json: regimes is missing")]
     public async Task Bad_arguments_exit_two_with_the_cause(string line, string cause)
     {
@@ -56,6 +61,7 @@ public class CommandLineTests
             "inspect",
             "backtest",
             "plant",
+            "plan",
             "export",
             "samples",
             "redrive",

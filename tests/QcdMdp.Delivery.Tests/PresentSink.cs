@@ -12,6 +12,9 @@ internal sealed class PresentSink(FakeBroker broker, string workerId, int? parti
     private readonly OutputClaim _claim = new(FakeBroker.Names, workerId, partition);
     private OutcomePublisher _publisher;
 
+    /// <summary>Says whether the claim is checked before the next call, as it is every second.</summary>
+    public Func<bool> Pauses { get; init; } = () => true;
+
     public static async Task RetryAsync(Func<Task> attempt)
     {
         for (var attempts = 0; attempts < MostAttempts; attempts++)
@@ -39,5 +42,20 @@ internal sealed class PresentSink(FakeBroker broker, string workerId, int? parti
         }
 
         await RetryAsync(() => _publisher.AttemptAsync(broker, outcomes, cancellationToken));
+        await MayCheckClaimAsync(cancellationToken);
     }
+
+    public async ValueTask PrepareAsync(IReadOnlyList<Outcome> outcomes, CancellationToken cancellationToken)
+    {
+        if (_publisher is not null && partition is null)
+        {
+            await RetryAsync(() => _publisher.PrepareAsync(broker, outcomes, cancellationToken));
+            await MayCheckClaimAsync(cancellationToken);
+        }
+    }
+
+    private Task MayCheckClaimAsync(CancellationToken cancellationToken) =>
+        partition is null && Pauses()
+            ? RetryAsync(() => _claim.RefreshAsync(broker, cancellationToken))
+            : Task.CompletedTask;
 }

@@ -99,13 +99,12 @@ internal sealed class Schedule : IObservationSource
         var keys = new KeyCache(new ControllerSet(plan), store, stored, maxKeys: _mischief.Random.Next(1, 10));
         var delivery = new BatchDelivery(this, sink, keys, _monitor) { SourceKey = "fake", LogName = Epoch };
         using var turn = new SemaphoreSlim(1);
-        var chain = new DecisionChain(keys, delivery, new ControlOptions())
-        {
-            IsIdle = _mischief.CoinToss,
-            LatestPlan = () => plan,
-            Turn = turn,
-        };
-        var batches = ReadAsync(stored.Position, default).Chunk(_mischief.Random.Next(1, LargestBatch + 1));
+        using var decider = new BatchDecider(keys.Controllers, onDoubt: _ => { }, silentAfter: null, scheduler: null);
+        var chain = new DecisionChain(keys, decider, delivery) { LatestPlan = () => plan, Turn = turn };
+        // An empty batch is a pause.
+        var batches = ReadAsync(stored.Position, default)
+            .Chunk(_mischief.Random.Next(1, LargestBatch + 1))
+            .SelectMany(batch => _mischief.CoinToss() ? [batch, []] : new[] { batch });
         await delivery.ResendOutboxAsync(default);
         await chain.RunAsync(batches, new ObservationInput(LargestBatch), default);
     }

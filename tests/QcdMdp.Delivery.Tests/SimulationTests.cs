@@ -35,7 +35,13 @@ public sealed class SimulationTests : IDisposable
             var broker = new FakeBroker(mischief, habits);
             var schedule = new Schedule(mischief, Monitor);
 
-            await schedule.RunAsync(workerId => new PresentSink(broker, workerId, partition), Stores(setUp, mischief));
+            await schedule.RunAsync(
+                workerId => new PresentSink(broker, workerId, partition)
+                {
+                    Pauses = () => mischief.Random.Next(4) == 0,
+                },
+                Stores(setUp, mischief)
+            );
 
             var fault = Audit.FindFault(schedule, broker);
             Assert.True(fault is null, $"With seed {seed} and {habits}, a decision is {fault}.");

@@ -25,12 +25,19 @@ public class KeyTableTests
                     else
                     {
                         model[key] = plan.CreateController(key);
-                        table.Set(model[key]);
+                        table.Set(model[key], era: 0);
                     }
                 }
 
-                Assert.All(model, pair => Assert.Same(pair.Value, table.Find(pair.Key)));
-                Assert.Equal((model.Count, model.Count, null), (table.Count, table.All.Count(), table.Find("absent")));
+                Assert.All(model, pair => Assert.Same(pair.Value, table.Find(pair.Key).Controller));
+                Assert.Equal(
+                    (model.Count, model.Count, null),
+                    (
+                        table.Count,
+                        table.Slots.ToArray().Select(slot => slot.Controller).OfType<Controller>().Count(),
+                        table.Find("absent").Controller
+                    )
+                );
             });
     }
 }

@@ -23,6 +23,7 @@ internal sealed partial class RunCommand : CommandWithExample
     {
         _settings = new(this);
         _settings.AddPlants();
+        _settings.Add("--plan", "Plan", "FILE", "A plan that qcdmdp plan has solved, in place of the scenario");
         _settings.AddBrokers("simulated|stdin|nats|rabbitmq", "Where observations come from");
         _settings.Add("--state", "State", "DIR", "A folder in which every key's state survives a crash");
         _settings.Add(
@@ -102,6 +103,11 @@ internal sealed partial class RunCommand : CommandWithExample
 
     private async Task<int> RunAsync(ParseResult parsed)
     {
+        if (parsed.GetValue<string?>("--plan") is not null && parsed.GetValue<string?>("--scenario") is not null)
+        {
+            throw new UsageException("--plan holds its own scenario. Give either it or --scenario.");
+        }
+
         var builder = WorkerHost.CreateBuilder(_settings, parsed);
         ServiceManager.AddTo(builder);
         TraceExport.AddTo(builder);

@@ -1,4 +1,3 @@
-using System.Reactive;
 using QcdMdp.Cli.Terminal;
 using QcdMdp.Fitting;
 using QcdMdp.Inventory;
@@ -43,20 +42,30 @@ internal sealed class Replayer(Plan plan, DecisionWriter output, Findings findin
     private void ReplayTransitions(Log log)
     {
         var controllers = new ControllerSet(plan);
-        var notices = Observer.Create<Notice>(notice => Report(notice, log));
+        var batch = new ReplayBatch(
+            controllers,
+            (observation, decision) => Record(in observation, in decision),
+            (notice, row) => Report(notice, log, row)
+        );
         var seriesByKey = Stages is null ? null : log.Series().ToDictionary(series => series.Key);
-        foreach (var observation in log.Observations())
+        try
         {
-            // A ledger comes period by period, so all of its keys move to a new plan together.
-            if (Stages?.For(seriesByKey![observation.Key], observation.Step) is { } due && due != controllers.Plan)
+            foreach (var observation in log.Observations())
             {
-                controllers.ChangePlan(due);
-            }
+                // A ledger comes period by period, so all of its keys move to a new plan together.
+                if (Stages?.For(seriesByKey![observation.Key], observation.Step) is { } due && due != controllers.Plan)
+                {
+                    batch.Decide();
+                    controllers.ChangePlan(due);
+                }
 
-            if (controllers.TryReceive(in observation, notices, out var decision))
-            {
-                Record(in observation, in decision);
+                batch.Add(in observation, log.LastRow());
             }
+        }
+        finally
+        {
+            // The rows before one that stops the reading still get their decisions.
+            batch.Decide();
         }
     }
 
@@ -88,11 +97,11 @@ internal sealed class Replayer(Plan plan, DecisionWriter output, Findings findin
         findings.Add(in observation, in decision);
     }
 
-    private void Report(Notice notice, Log log)
+    private void Report(Notice notice, Log log, (string File, long Line) row)
     {
         if (notice.Kind == NoticeKind.Rejected)
         {
-            log.Reject(notice.ToString());
+            log.Reject(row, notice.ToString());
             return;
         }
 

@@ -49,7 +49,7 @@ internal sealed class BatchDelivery(IObservationSource source, IDecisionSink sin
             );
         }
 
-        await PublishAsync(outcomes, cancellationToken).ConfigureAwait(false);
+        await PublishAsync(outcomes, preparing: Task.CompletedTask, cancellationToken).ConfigureAwait(false);
         if (stored.Source == LogName)
         {
             await source.AcknowledgeAsync(outcomes[^1].Message, cancellationToken).ConfigureAwait(false);
@@ -71,13 +71,15 @@ internal sealed class BatchDelivery(IObservationSource source, IDecisionSink sin
         }
         else if (keys.IsDurable && outcomes.TrueForAll(outcome => outcome.Message.CanBeStored))
         {
-            await CommitAsync(last, _outbox.Encode(SourceKey, outcomes), cancellationToken).ConfigureAwait(false);
-            await PublishAsync(outcomes, cancellationToken).ConfigureAwait(false);
+            var outbox = _outbox.Encode(SourceKey, outcomes);
+            var preparing = sink.PrepareAsync(outcomes, cancellationToken).AsTask();
+            await CommitAsync(last, outbox, cancellationToken).ConfigureAwait(false);
+            await PublishAsync(outcomes, preparing, cancellationToken).ConfigureAwait(false);
         }
         else
         {
             // With no outbox the order is reversed, so that a crash in between repeats the batch and does not lose it.
-            await PublishAsync(outcomes, cancellationToken).ConfigureAwait(false);
+            await PublishAsync(outcomes, preparing: Task.CompletedTask, cancellationToken).ConfigureAwait(false);
             await CommitAsync(last, outbox: default, cancellationToken).ConfigureAwait(false);
         }
 
@@ -85,9 +87,10 @@ internal sealed class BatchDelivery(IObservationSource source, IDecisionSink sin
         Lag = last.Lag;
     }
 
-    private async Task PublishAsync(List<Outcome> outcomes, CancellationToken cancellationToken)
+    private async Task PublishAsync(List<Outcome> outcomes, Task preparing, CancellationToken cancellationToken)
     {
         _publishingSince = Stopwatch.GetTimestamp();
+        await preparing.ConfigureAwait(false);
         await sink.PublishAsync(outcomes, cancellationToken).ConfigureAwait(false);
         _publishingSince = 0;
         monitor.Published(outcomes);

@@ -1,7 +1,6 @@
-using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using QcdMdp.Hosting.State;
 using QcdMdp.Hosting.Transport;
-using QcdMdp.Streaming;
 
 namespace QcdMdp.Hosting.Processing;
 
@@ -10,80 +9,33 @@ namespace QcdMdp.Hosting.Processing;
 /// The chain is pulled, not pushed, because loading and delivering wait for other machines. So it holds no queue, and a
 /// batch is not even parsed until the one before has been delivered.
 /// </remarks>
-internal sealed class DecisionChain(KeyCache keys, BatchDelivery delivery, ControlOptions options)
+internal sealed class DecisionChain(KeyCache keys, BatchDecider decider, BatchDelivery delivery)
 {
-    /// <summary>Says whether no further batch is waiting.</summary>
-    public required Func<bool> IsIdle { get; init; }
-
     /// <summary>Gives the plan for the next batch.</summary>
     public required Func<Plan> LatestPlan { get; init; }
 
     /// <summary>
     /// Held from the reading of messages to their delivery, so that nothing else touches the keys or the open periods
-    /// meanwhile.
+    /// meanwhile. The last turn is never given back.
     /// </summary>
     public required SemaphoreSlim Turn { get; init; }
 
+    /// <param name="messages">What is waiting each time. An empty list says that the source has gone quiet.</param>
+    /// <param name="input">Turns messages into work.</param>
+    /// <param name="abort">Gives up.</param>
     public async Task RunAsync(
         IAsyncEnumerable<IReadOnlyList<Message>> messages,
         IWorkInput input,
         CancellationToken abort
     )
     {
-        var results = InTurns(messages, input, abort)
-            .Select((List<Work> batch, CancellationToken _) => LoadKeysAsync(batch, abort))
-            .SelectMany(batch => batch)
-            .Control(keys.Controllers, work => work.Observation, options);
-
-        await foreach (var (outcomes, last) in GatherBatches(results, CancellationToken.None).ConfigureAwait(false))
-        {
-            await delivery.DeliverAsync(outcomes, last, abort).ConfigureAwait(false);
-        }
-
-        await keys.ClearOutboxAsync(abort).ConfigureAwait(false);
-    }
-
-    // The list is reused for the next batch.
-    private static async IAsyncEnumerable<(List<Outcome> Outcomes, Message Last)> GatherBatches(
-        IAsyncEnumerable<ControlResult<Work>> results,
-        [EnumeratorCancellation] CancellationToken cancellationToken
-    )
-    {
-        var outcomes = new List<Outcome>();
-        await foreach (
-            var (work, decision, notice) in results.WithCancellation(cancellationToken).ConfigureAwait(false)
-        )
-        {
-            if (work.IsEnd)
-            {
-                yield return (outcomes, work.Message);
-                outcomes.Clear();
-            }
-            else if (!work.Observation.Retire || notice is not null || work.Problem is not null)
-            {
-                // Only a key's retirement has no outcome.
-                outcomes.Add(work.ToOutcome(decision, notice));
-            }
-        }
-    }
-
-    // It carries on after a batch only once that has been delivered. The last turn is never given back.
-    private async IAsyncEnumerable<List<Work>> InTurns(
-        IAsyncEnumerable<IReadOnlyList<Message>> messages,
-        IWorkInput input,
-        [EnumeratorCancellation] CancellationToken abort
-    )
-    {
         await foreach (var waiting in messages.ConfigureAwait(false))
         {
             await Turn.WaitAsync(abort).ConfigureAwait(false);
-            await foreach (var batch in input.ReadAsync(waiting, abort).ConfigureAwait(false))
-            {
-                yield return batch;
-            }
+            await DeliverAsync(input.ReadAsync(waiting, abort), abort).ConfigureAwait(false);
 
-            // Under load the next batch's commit replaces the outbox, which spares a write.
-            if (IsIdle())
+            // While messages keep coming, the next batch's commit replaces the outbox, which spares a write.
+            if (waiting.Count == 0)
             {
                 await keys.ClearOutboxAsync(abort).ConfigureAwait(false);
             }
@@ -92,17 +44,20 @@ internal sealed class DecisionChain(KeyCache keys, BatchDelivery delivery, Contr
         }
 
         await Turn.WaitAsync(abort).ConfigureAwait(false);
-        await foreach (var batch in input.FinishAsync(abort).ConfigureAwait(false))
-        {
-            yield return batch;
-        }
+        await DeliverAsync(input.FinishAsync(abort), abort).ConfigureAwait(false);
+        await keys.ClearOutboxAsync(abort).ConfigureAwait(false);
     }
 
-    private async ValueTask<List<Work>> LoadKeysAsync(List<Work> batch, CancellationToken abort)
+    // Each batch ends with its mark.
+    private async Task DeliverAsync(IAsyncEnumerable<List<Work>> batches, CancellationToken abort)
     {
-        keys.Follow(LatestPlan());
-        var named = batch.Select(work => work.Observation.Key).Where(key => key is not null);
-        await keys.LoadAsync(named, abort).ConfigureAwait(false);
-        return batch;
+        await foreach (var batch in batches.ConfigureAwait(false))
+        {
+            keys.Follow(LatestPlan());
+            var named = batch.Select(work => work.Observation.Key).Where(key => key is not null);
+            await keys.LoadAsync(named, abort).ConfigureAwait(false);
+            var outcomes = decider.Decide(CollectionsMarshal.AsSpan(batch)[..^1]);
+            await delivery.DeliverAsync(outcomes, batch[^1].Message, abort).ConfigureAwait(false);
+        }
     }
 }

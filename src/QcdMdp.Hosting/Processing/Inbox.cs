@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Reactive.Concurrency;
 using System.Threading.Channels;
 using QcdMdp.Hosting.Transport;
 using QcdMdp.Streaming.Events;
@@ -19,6 +20,9 @@ internal sealed class Inbox
 
     /// <summary>Only a run of huge messages meets the limit on bytes, so it is polled.</summary>
     private static readonly TimeSpan WaitForRoom = TimeSpan.FromMilliseconds(10);
+
+    /// <summary>Far longer than a sender takes to answer a decision, and short beside a restart.</summary>
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(10);
 
     private readonly Channel<Message> _queue = Channel.CreateBounded<Message>(
         new BoundedChannelOptions(MaxBatch) { SingleReader = true }
@@ -69,12 +73,23 @@ internal sealed class Inbox
     }
 
     /// <summary>Whatever is waiting, as soon as anything is: one message when idle, a full batch under load.</summary>
-    /// <remarks>The list is reused for the next batch.</remarks>
-    public async IAsyncEnumerable<IReadOnlyList<Message>> ReadBatchesAsync()
+    /// <remarks>The list is reused for the next batch. An empty one comes once when the messages pause.</remarks>
+    public async IAsyncEnumerable<IReadOnlyList<Message>> ReadBatchesAsync(IScheduler scheduler)
     {
         var batch = new List<Message>();
-        while (await _queue.Reader.WaitToReadAsync().ConfigureAwait(false))
+        while (true)
         {
+            var hasMore = _queue.Reader.WaitToReadAsync().AsTask();
+            if (!hasMore.IsCompleted && await PausesAsync(hasMore, scheduler).ConfigureAwait(false))
+            {
+                yield return [];
+            }
+
+            if (!await hasMore.ConfigureAwait(false))
+            {
+                yield break;
+            }
+
             batch.Clear();
             var bytes = 0L;
             while (batch.Count < MaxBatch && _queue.Reader.TryRead(out var message))
@@ -86,6 +101,13 @@ internal sealed class Inbox
             Interlocked.Add(ref _bytes, -bytes);
             yield return batch;
         }
+    }
+
+    private static async Task<bool> PausesAsync(Task nextMessage, IScheduler scheduler)
+    {
+        var pause = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        using var timer = scheduler.Schedule(Pause, pause.SetResult);
+        return await Task.WhenAny(nextMessage, pause.Task).ConfigureAwait(false) != nextMessage;
     }
 
     // It gives up once the queue has been closed, for whatever reason.

@@ -7,17 +7,15 @@ namespace QcdMdp.Hosting.Processing;
 
 /// <summary>An observation on its way to the controllers, or a message that is none, or the end of a batch.</summary>
 /// <param name="Message">The message that it came in, or that closed its period.</param>
-/// <param name="Observation">It has no key unless it is one, so the operator passes the others through.</param>
+/// <param name="Observation">It has no key unless it is one, so the others get no decision.</param>
 /// <param name="Problem">Why the message cannot be used.</param>
 internal readonly record struct Work(Message Message, Observation Observation, string? Problem)
 {
     /// <summary>The <see cref="Outcome.Number"/>, where that is not the message's position.</summary>
     public long Number { get; init; }
 
-    /// <summary>True for the mark after a batch. Its message is the last that the batch has used.</summary>
-    public bool IsEnd { get; private init; }
-
-    public static Work EndAt(Message last) => new(last, Observation: default, Problem: null) { IsEnd = true };
+    /// <summary>The mark after a batch. Its message is the last that the batch has used.</summary>
+    public static Work EndAt(Message last) => new(last, Observation: default, Problem: null);
 
     public Outcome ToOutcome(Decision? decision, Notice? notice)
     {

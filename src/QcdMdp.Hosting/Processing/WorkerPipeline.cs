@@ -66,12 +66,9 @@ public sealed class WorkerPipeline
         var gauges = new PipelineGauges(keys, () => delivery.Lag + inbox.Count, () => delivery.TimeInHand);
         using var watched = _monitor.Watch(gauges);
         using var turn = new SemaphoreSlim(1);
-        var chain = new DecisionChain(keys, delivery, ControlOptions())
-        {
-            IsIdle = () => inbox.Count == 0,
-            LatestPlan = () => _setup.Plan,
-            Turn = turn,
-        };
+        TimeSpan? silentAfter = options.SilentSeconds is { } seconds ? TimeSpan.FromSeconds(seconds) : null;
+        using var decider = new BatchDecider(keys.Controllers, _monitor.Noticed, silentAfter, _scheduler);
+        var chain = new DecisionChain(keys, decider, delivery) { LatestPlan = () => _setup.Plan, Turn = turn };
         var requests = store is IResetRequests waiting ? new OperatorRequests(waiting, keys, turn, _logger) : null;
         var input = CreateInput(keys, source, inbox);
         using var inputsTimer = input as IDisposable;
@@ -106,7 +103,7 @@ public sealed class WorkerPipeline
                 answeringRequests = AbortOnFaultAsync(requests.WatchAsync(_scheduler, abort.Token), abort);
             }
 
-            await foreach (var batch in inbox.ReadBatchesAsync().ConfigureAwait(false))
+            await foreach (var batch in inbox.ReadBatchesAsync(_scheduler).ConfigureAwait(false))
             {
                 yield return batch;
             }
@@ -162,22 +159,5 @@ public sealed class WorkerPipeline
                 MostInBatch = mostInBatch,
             }
             : new ObservationInput(mostInBatch);
-    }
-
-    private ControlOptions ControlOptions() =>
-        new()
-        {
-            Notices = Observer.Create<Notice>(ReportDoubt),
-            SilentAfter = _setup.Options.SilentSeconds is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
-            Scheduler = _scheduler,
-        };
-
-    // A message with no decision is reported through its outcome instead.
-    private void ReportDoubt(Notice notice)
-    {
-        if (notice.Kind is not (NoticeKind.Rejected or NoticeKind.Repeated))
-        {
-            _monitor.Noticed(notice);
-        }
     }
 }

@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Logging;
 using QcdMdp.Inventory;
 using QcdMdp.Logs;
+using QcdMdp.Streaming;
 
 namespace QcdMdp.Hosting.Settings;
 
@@ -12,7 +13,8 @@ internal sealed class InputFiles(ILogger<Worker> logger, Plan? registeredPlan = 
     private readonly Lock _gate = new();
     private List<string>? _problems;
 
-    public Plan? RegisteredPlan => registeredPlan;
+    /// <summary>The plan that is registered, or that a plan file held. Null where a scenario is to be solved.</summary>
+    public Plan? SolvedPlan { get; private set; } = registeredPlan;
 
     public Scenario? Scenario { get; private set; } = registeredPlan?.Scenario;
 
@@ -26,13 +28,16 @@ internal sealed class InputFiles(ILogger<Worker> logger, Plan? registeredPlan = 
     {
         lock (_gate)
         {
-            return _problems ??= [.. LoadScenario(options.Scenario), .. LoadDemand(options)];
+            return _problems ??= [
+                .. LoadScenario(options.Plan ?? options.Scenario, isPlan: options.Plan is not null),
+                .. LoadDemand(options),
+            ];
         }
     }
 
-    private IReadOnlyList<string> LoadScenario(string? path)
+    private IReadOnlyList<string> LoadScenario(string? path, bool isPlan)
     {
-        if (registeredPlan is not null)
+        if (SolvedPlan is not null)
         {
             return [];
         }
@@ -46,12 +51,17 @@ internal sealed class InputFiles(ILogger<Worker> logger, Plan? registeredPlan = 
         {
             // Looked at first, so that a change during the loading is not missed.
             ScenarioFiles = ScenarioFiles.Look(Path.GetFullPath(path.Replace('\0', '?')));
-            Scenario = Scenario.Load(path);
+            SolvedPlan = isPlan ? Plan.Load(path) : null;
+            Scenario = SolvedPlan?.Scenario ?? Scenario.Load(path);
             return [];
         }
         catch (ScenarioException e)
         {
             return e.Problems;
+        }
+        catch (StateException e)
+        {
+            return [e.Message];
         }
     }
 

@@ -10,6 +10,7 @@ internal sealed class OptionsFromConfiguration(SettingsReader reader) : IConfigu
     public void Configure(QcdMdpOptions options)
     {
         options.Scenario = reader.FullPath(nameof(options.Scenario)) ?? options.Scenario;
+        options.Plan = reader.FullPath(nameof(options.Plan)) ?? options.Plan;
         options.Source = reader.Text(nameof(options.Source)) ?? options.Source;
 
         // Each broker reads a section of its own, named after it.

@@ -5,7 +5,8 @@ using Microsoft.Extensions.Logging;
 namespace QcdMdp.Hosting.Settings;
 
 /// <summary>
-/// Takes up a changed scenario file or items table. Each pipeline moves to the new plan before its next batch.
+/// Takes up a changed scenario file, items table or plan file. Each pipeline moves to the new plan before its next
+/// batch.
 /// </summary>
 /// <remarks>
 /// It polls, since notices of changes do not come from network shares or through links. And it goes by the bytes, since
@@ -58,7 +59,8 @@ internal sealed class ScenarioWatch(WorkerSetup setup, InputFiles files, ISchedu
 
     private void TakeUp(ScenarioFiles changed, CancellationToken stopping)
     {
-        var scenario = Scenario.Load(changed.FullPath);
+        var solved = setup.Options.Plan is null ? null : Plan.Load(changed.FullPath);
+        var scenario = solved?.Scenario ?? Scenario.Load(changed.FullPath);
         if (_inUse!.TableEndsLine == true && changed.TableEndsLine == false)
         {
             throw new IOException(
@@ -66,7 +68,7 @@ internal sealed class ScenarioWatch(WorkerSetup setup, InputFiles files, ISchedu
             );
         }
 
-        var plan = scenario.Plan(progress: null, stopping);
+        var plan = solved ?? scenario.Plan(progress: null, stopping);
         new StoredState("The keys' state", "stop the worker and start afresh").EnsureFits(
             setup.Plan.StateIdentity,
             plan.StateIdentity

@@ -12,4 +12,10 @@ public interface IDecisionSink
     /// those that the broker has. The list is reused after the call.
     /// </remarks>
     ValueTask PublishAsync(IReadOnlyList<Outcome> outcomes, CancellationToken cancellationToken);
+
+    /// <summary>
+    /// Does anything that must come before publishing a batch, while the worker commits it. It must publish nothing,
+    /// since the commit may fail. It is not called for every batch.
+    /// </summary>
+    ValueTask PrepareAsync(IReadOnlyList<Outcome> outcomes, CancellationToken cancellationToken) => default;
 }

@@ -60,7 +60,9 @@ internal sealed class LedgerContent : LogContent
         }
     }
 
-    public override void RejectLast(string reason)
+    public override void Reject(string file, long line, string reason) => _summary.Reject(file, line, reason);
+
+    public override (string File, long Line) LastRow()
     {
         if (_lastYielded is not { } index)
         {
@@ -68,7 +70,7 @@ internal sealed class LedgerContent : LogContent
         }
 
         var transition = _transitions[index];
-        _summary.Reject(_sections[transition.SectionIndex].Name, transition.Line, reason);
+        return (_sections[transition.SectionIndex].Name, transition.Line);
     }
 
     private DemandSeries ToSeries(string key, List<LedgerPeriod> periods, List<Entry> entries)

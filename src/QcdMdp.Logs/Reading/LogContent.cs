@@ -13,8 +13,10 @@ internal abstract class LogContent
 
     public abstract IEnumerable<Observation> Observations();
 
-    /// <summary>Rejects the row of the observation last yielded.</summary>
-    public abstract void RejectLast(string reason);
+    /// <summary>The row of the observation last yielded.</summary>
+    public abstract (string File, long Line) LastRow();
+
+    public abstract void Reject(string file, long line, string reason);
 
     protected static InvalidOperationException NothingToReject() =>
         new("No observation has been read, so there is no row to reject.");

@@ -48,7 +48,9 @@ internal sealed class SalesContent : LogContent
                 + "Use Series()."
         );
 
-    public override void RejectLast(string reason) => throw NothingToReject();
+    public override void Reject(string file, long line, string reason) => _summary.Reject(file, line, reason);
+
+    public override (string File, long Line) LastRow() => throw NothingToReject();
 
     private static bool HasQuantity(Entry entry) => !double.IsNaN(entry.Sold);
 

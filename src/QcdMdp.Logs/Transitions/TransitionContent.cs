@@ -60,14 +60,16 @@ internal sealed class TransitionContent : LogContent
     public override IEnumerable<Observation> Observations() =>
         _isInOrder ? ReadAsWritten(countObservations: true) : ReadSorted();
 
-    public override void RejectLast(string reason)
+    public override void Reject(string file, long line, string reason) => _summary.Reject(file, line, reason);
+
+    public override (string File, long Line) LastRow()
     {
         if (_lastYielded is not { } position)
         {
             throw NothingToReject();
         }
 
-        _summary.Reject(_sections[position.SectionIndex].Name, position.Line, reason);
+        return (_sections[position.SectionIndex].Name, position.Line);
     }
 
     private bool CheckOrder()

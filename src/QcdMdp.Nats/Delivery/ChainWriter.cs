@@ -22,6 +22,48 @@ internal sealed class ChainWriter(OutputStream output) : IStreamWriter
     // Confirmations that the broker's record does not have yet.
     private StreamProgress? _confirmed;
 
+    // How the last batch ended, if it was confirmed whole.
+    private StreamProgress? _lastWhole;
+
+    // What has been done ahead for the next batch. It holds only while its note is the broker's latest record.
+    private (StreamProgress Note, long? Revision)? _earlyNote;
+    private StreamFacts? _earlyFacts;
+
+    /// <summary>
+    /// Notes a batch as following the last receipt, and at the same time asks the stream whether that is so. If it is
+    /// not, <see cref="WriteAsync"/> writes another note before it sends anything.
+    /// </summary>
+    public async Task PrepareAsync(IJetStream broker, long lastPosition, CancellationToken cancellationToken)
+    {
+        var progress = output.Progress;
+        if (progress != _lastWhole)
+        {
+            return;
+        }
+
+        // It is tried once. After a failure the usual way says what is wrong.
+        _lastWhole = null;
+        var note = progress.Sending(lastPosition);
+        var noting = output.RecordAsync(broker, note, cancellationToken);
+        var describing = broker.DescribeAsync(output.Name, cancellationToken);
+        await Task.WhenAll(noting, describing).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await noting.ConfigureAwait(false);
+
+        // Nothing has been sent, so this process has no doubt.
+        output.RecordLater(progress);
+        _earlyFacts = await describing.ConfigureAwait(false);
+        _earlyNote = (note, output.Revision);
+    }
+
+    /// <summary>The stream as <see cref="PrepareAsync"/> found it, once. Null if it must be asked.</summary>
+    public StreamFacts? TakePrepared()
+    {
+        var facts = _earlyNote?.Revision == output.Revision ? _earlyFacts : null;
+        _earlyNote = facts is null ? null : _earlyNote;
+        _earlyFacts = null;
+        return facts;
+    }
+
     public async Task WriteAsync(
         IJetStream broker,
         List<Outcome> outcomes,
@@ -57,7 +99,14 @@ internal sealed class ChainWriter(OutputStream output) : IStreamWriter
                 Sequence = stream.LastSequence,
                 WentInWaves = false,
             };
-            await output.RecordAsync(broker, progress, cancellationToken).ConfigureAwait(false);
+            if (progress == _earlyNote?.Note)
+            {
+                output.RecordLater(progress);
+            }
+            else
+            {
+                await output.RecordAsync(broker, progress, cancellationToken).ConfigureAwait(false);
+            }
 
             var chain = Chain(unstored, stream, messagesPerReceipt);
             var receipts = await output.SendAsync(broker, chain, cancellationToken).ConfigureAwait(false);
@@ -66,7 +115,18 @@ internal sealed class ChainWriter(OutputStream output) : IStreamWriter
             receipts.ThrowIfFailed();
         }
 
-        await output.RecordAsync(broker, progress, cancellationToken).ConfigureAwait(false);
+        if (progress.IsInDoubt)
+        {
+            // The rest is counted from here, which could not be done from the earlier note without these outcomes.
+            await output.RecordAsync(broker, progress, cancellationToken).ConfigureAwait(false);
+        }
+        else
+        {
+            // The next batch's note carries this, or else the claim's next check.
+            output.RecordLater(progress);
+            _lastWhole = progress;
+        }
+
         _confirmed = null;
     }
 
@@ -123,6 +183,12 @@ internal sealed class ChainWriter(OutputStream output) : IStreamWriter
         CancellationToken cancellationToken
     )
     {
+        // No worker goes past an outcome before it has been stored, so only the last word on those is missing.
+        if (outcomes[0].Number > progress.SentThrough)
+        {
+            return progress with { Through = progress.SentThrough };
+        }
+
         var hasStrangers = false;
         var oldest = Math.Max(progress.Sequence + 1, stream.FirstSequence);
         for (var sequence = stream.LastSequence; sequence >= oldest; sequence--)

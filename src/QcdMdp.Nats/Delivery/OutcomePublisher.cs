@@ -42,17 +42,32 @@ internal sealed class OutcomePublisher
 
         foreach (var output in _outputs)
         {
-            var stream = output.Stream;
-            var storedThrough = stream.Progress.Through;
-            _unstored.Clear();
-            _unstored.AddRange(outcomes.Where(outcome => stream.Takes(outcome) && outcome.Number > storedThrough));
-            if (_unstored.Count > 0)
+            if (FindUnstored(output.Stream, outcomes))
             {
-                var facts = await broker.DescribeAsync(stream.Name, cancellationToken).ConfigureAwait(false);
-                IStreamWriter writer = NeedsWaves(facts, stream.Progress) ? output.Waves : output.Chain;
+                var facts = output.Chain.TakePrepared()
+                    ?? await broker.DescribeAsync(output.Stream.Name, cancellationToken).ConfigureAwait(false);
+                IStreamWriter writer = NeedsWaves(facts, output.Stream.Progress) ? output.Waves : output.Chain;
                 await writer.WriteAsync(broker, _unstored, facts, cancellationToken).ConfigureAwait(false);
             }
         }
+    }
+
+    /// <summary>Does what it can of the next attempt's work on the decisions, short of sending any.</summary>
+    public Task PrepareAsync(IJetStream broker, IReadOnlyList<Outcome> outcomes, CancellationToken cancellationToken)
+    {
+        var decisions = _outputs[0];
+        var isUsual = _claim.IsHeld && _claim.Record.Epoch == MessageId.EpochOf(outcomes[0].Message.Id!);
+        return isUsual && FindUnstored(decisions.Stream, outcomes)
+            ? decisions.Chain.PrepareAsync(broker, _unstored[^1].Number, cancellationToken)
+            : Task.CompletedTask;
+    }
+
+    private bool FindUnstored(OutputStream stream, IReadOnlyList<Outcome> outcomes)
+    {
+        var storedThrough = stream.Progress.Through;
+        _unstored.Clear();
+        _unstored.AddRange(outcomes.Where(outcome => stream.Takes(outcome) && outcome.Number > storedThrough));
+        return _unstored.Count > 0;
     }
 
     private bool NeedsWaves(StreamFacts stream, StreamProgress progress)

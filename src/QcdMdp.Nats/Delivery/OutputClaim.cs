@@ -25,8 +25,17 @@ internal sealed class OutputClaim(NatsNames names, string workerId, int? partiti
     private bool _hasHeardRival;
     private int _missedPings;
 
-    /// <summary>As last read or written.</summary>
+    /// <summary>As last read or written, with any confirmations that have been postponed.</summary>
     public DeliveryRecord Record { get; private set; } = new();
+
+    /// <summary>As far as this worker knows.</summary>
+    public bool IsHeld => _revision is not null && Record.Owner == workerId;
+
+    /// <summary>Differs for each record that the broker takes.</summary>
+    public long? Revision => _revision;
+
+    /// <summary>True if the record in hand has confirmations that the broker's lacks.</summary>
+    public bool IsAhead { get; private set; }
 
     /// <summary>
     /// At the start: becomes the owner, or throws <see cref="TryAgainException"/> while another worker is.
@@ -51,9 +60,7 @@ internal sealed class OutputClaim(NatsNames names, string workerId, int? partiti
     /// Makes sure that <see cref="Record"/> is this worker's, as far as it knows, reading it only if in doubt.
     /// </summary>
     public Task EnsureHeldAsync(IJetStream broker, CancellationToken cancellationToken) =>
-        _revision is not null && Record.Owner == workerId
-            ? Task.CompletedTask
-            : RefreshAsync(broker, cancellationToken);
+        IsHeld ? Task.CompletedTask : RefreshAsync(broker, cancellationToken);
 
     /// <summary>Reads the record, and takes it back if its owner has gone.</summary>
     /// <exception cref="TryAgainException">Another lone worker is at work.</exception>
@@ -62,6 +69,13 @@ internal sealed class OutputClaim(NatsNames names, string workerId, int? partiti
     {
         // If the record has been deleted, what is remembered of it is written again.
         var stored = await broker.GetLastAsync(names.StateStream, _subject, cancellationToken).ConfigureAwait(false);
+        if (IsAhead && stored?.Sequence == _revision)
+        {
+            await FlushAsync(broker, cancellationToken).ConfigureAwait(false);
+            return;
+        }
+
+        IsAhead = false;
         _revision = stored?.Sequence ?? 0;
         if (stored is not null)
         {
@@ -81,10 +95,25 @@ internal sealed class OutputClaim(NatsNames names, string workerId, int? partiti
         await WriteAsync(broker, Record with { Owner = workerId }, cancellationToken).ConfigureAwait(false);
     }
 
+    /// <summary>
+    /// Keeps confirmations for the next record that is written. Until then the broker's has them in doubt, which a
+    /// successor settles from the stream.
+    /// </summary>
+    public void Postpone(DeliveryRecord record)
+    {
+        Record = record;
+        IsAhead = true;
+    }
+
+    /// <summary>Writes what has been postponed, if anything.</summary>
+    public Task FlushAsync(IJetStream broker, CancellationToken cancellationToken) =>
+        IsAhead ? WriteAsync(broker, Record, cancellationToken) : Task.CompletedTask;
+
     public async Task WriteAsync(IJetStream broker, DeliveryRecord record, CancellationToken cancellationToken)
     {
         var publication = new Publication(_subject, record.ToJson()) { AfterSubjectSequence = _revision!.Value };
         _revision = null;
+        IsAhead = false;
         var receipts = await broker
             .PublishAsync([publication], mostInFlight: 1, cancellationToken)
             .ConfigureAwait(false);

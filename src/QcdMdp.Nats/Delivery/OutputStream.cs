@@ -26,9 +26,12 @@ internal sealed class OutputStream(NatsNames names, OutputClaim claim, bool isFo
 
     public string Name { get; } = isForDecisions ? names.DecisionStream : names.DeadLetterStream;
 
+    /// <inheritdoc cref="OutputClaim.Revision"/>
+    public long? Revision => claim.Revision;
+
     public string Epoch => claim.Record.Epoch;
 
-    /// <summary>As the broker last recorded it.</summary>
+    /// <summary>As in the claim's record.</summary>
     public StreamProgress Progress => isForDecisions ? claim.Record.Decisions : claim.Record.DeadLetters;
 
     public static List<(string, string)>? TraceHeaders(TraceContext? trace) =>
@@ -41,19 +44,11 @@ internal sealed class OutputStream(NatsNames names, OutputClaim claim, bool isFo
 
     public bool Takes(Outcome outcome) => outcome.Decision.HasValue == isForDecisions;
 
-    public Task RecordAsync(IJetStream broker, StreamProgress progress, CancellationToken cancellationToken)
-    {
-        var record = isForDecisions
-            ? claim.Record with
-            {
-                Decisions = progress,
-            }
-            : claim.Record with
-            {
-                DeadLetters = progress,
-            };
-        return claim.WriteAsync(broker, record, cancellationToken);
-    }
+    public Task RecordAsync(IJetStream broker, StreamProgress progress, CancellationToken cancellationToken) =>
+        claim.WriteAsync(broker, RecordWith(progress), cancellationToken);
+
+    /// <inheritdoc cref="OutputClaim.Postpone"/>
+    public void RecordLater(StreamProgress progress) => claim.Postpone(RecordWith(progress));
 
     /// <summary>Makes the attempt fail a few times if the stream ends before a message that it has confirmed.</summary>
     public void EnsureNotBehind(StreamFacts stream, StreamProgress progress)
@@ -112,6 +107,9 @@ internal sealed class OutputStream(NatsNames names, OutputClaim claim, bool isFo
         );
 
     private static int TraceBytes(Message message) => message.Trace is null ? 0 : TraceHeaderBytes;
+
+    private DeliveryRecord RecordWith(StreamProgress progress) =>
+        isForDecisions ? claim.Record with { Decisions = progress } : claim.Record with { DeadLetters = progress };
 
     private string? IdOf(Outcome outcome) =>
         _spoiledIds.Count > 0 && _spoiledIds.Contains(outcome.Message.Id!)

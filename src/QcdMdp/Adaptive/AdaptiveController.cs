@@ -206,8 +206,10 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
             Statistic = Statistic,
             Alarm = Alarm,
             ChangedAt = shift?.FirstStep - _history.StepOffset,
-            LevelBefore = shift?.LevelBefore,
-            LevelAfter = shift?.LevelAfter,
+
+            // A decision holds a level of single precision without allocating.
+            LevelBefore = (float?)shift?.LevelBefore,
+            LevelAfter = (float?)shift?.LevelAfter,
             Forecast = Math.Round(Learner.NextMean, ForecastDecimals),
             UpTo = (int)Math.Clamp(upTo, 0, Shelf.Limit),
         };

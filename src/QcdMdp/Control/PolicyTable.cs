@@ -67,6 +67,15 @@ internal sealed class PolicyTable
     /// </summary>
     public int PlainCapacity { get; }
 
+    /// <summary>By cell of belief, then state. Empty except for <c>optimal</c>.</summary>
+    public int[] ActionsByBelief => _lastCell == NoBeliefCells ? [] : _actions[_states..];
+
+    /// <summary>By state.</summary>
+    public ReadOnlySpan<int> NominalActions => _actions;
+
+    /// <summary>Up to this statistic there is no alarm, and every action is the nominal one.</summary>
+    public double NominalUpTo => _lastCell == NoBeliefCells ? Math.Min(Probe, Alarm) : double.NegativeInfinity;
+
     public int Nominal(int state) => _actions[state];
 
     /// <summary>The action while no change has been declared.</summary>

@@ -43,8 +43,7 @@ internal sealed class SwitchingController<TDetector> : Controller
             return StepByLookUp(state, action, nextState);
         }
 
-        LastStep++;
-        LastState = nextState;
+        MarkPlainSteps(count: 1, nextState);
         return LearnAndAdvise(symbol, nextState);
     }
 
@@ -121,6 +120,59 @@ internal sealed class SwitchingController<TDetector> : Controller
         OutstandingOrders.Load(_orders, reader);
     }
 
+    // The detector and the step are locals here, so they stay in registers from one transition to the next.
+    private protected override int StepWhileUsual(ReadOnlySpan<(int, int, int)> transitions, Span<int> actions)
+    {
+        var table = _table;
+        var capacity = table.PlainCapacity;
+
+        // A user's detector may throw, which would lose the count of steps.
+        if (capacity < 0 || Mode == Mode.Switched || typeof(TDetector) == typeof(CustomDetector))
+        {
+            return 0;
+        }
+
+        var detector = _detector;
+        var evidence = table.Evidence;
+        var firstStep = LastStep + 1;
+        var nominal = table.NominalActions;
+        var nominalUpTo = table.NominalUpTo;
+        var done = 0;
+        actions = actions[..transitions.Length];
+        for (; done < transitions.Length; done++)
+        {
+            var (state, action, nextState) = transitions[done];
+            if (!InventoryModel.AddsUp(state, action, nextState, capacity))
+            {
+                break;
+            }
+
+            var symbol = InventoryModel.UncheckedSymbol(state, action, nextState);
+            detector.Update(new Evidence(evidence, symbol, firstStep + done));
+            if (detector.Statistic <= nominalUpTo)
+            {
+                actions[done] = nominal[nextState];
+                continue;
+            }
+
+            actions[done] = table.Action(nextState, detector.Statistic, out _);
+            if (detector.Statistic > table.Alarm)
+            {
+                done++;
+                break;
+            }
+        }
+
+        if (done > 0)
+        {
+            _detector = detector;
+            MarkPlainSteps(done, transitions[done - 1].Item3);
+            actions[done - 1] = Statistic > table.Alarm ? Switch(LastState) : Advise(LastState);
+        }
+
+        return done;
+    }
+
     private protected override string? ModelRefusal(in Observation observation) => _table.Model.Refusal(in observation);
 
     // Moves on to the observation's step, and returns the table state for the period after it.
@@ -152,23 +204,24 @@ internal sealed class SwitchingController<TDetector> : Controller
             return base.Step(state, action, nextState);
         }
 
-        MarkPlainStep(nextState);
+        MarkPlainSteps(count: 1, nextState);
         return LearnAndAdvise(symbol, nextState);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Decision Describe(in Observation observation, int state, int action) =>
-        new()
+        new(
+            observation.Key,
+            observation.Id,
+            _table.Name,
+            _table.Prior > 0 ? BeliefCells.Posterior(Statistic, _table.Prior) : null
+        )
         {
-            Key = observation.Key,
-            Id = observation.Id,
             Step = LastStep,
             State = state,
             Action = action,
             Mode = Mode,
-            Regime = _table.Name,
             Statistic = Statistic,
-            Posterior = _table.Prior > 0 ? BeliefCells.Posterior(Statistic, _table.Prior) : null,
             Alarm = Alarm,
             ChangedAt = Alarm ? _detector.Estimate().Step : null,
         };

@@ -3,87 +3,78 @@ using System.Runtime.Intrinsics;
 namespace QcdMdp.Detection;
 
 /// <summary>
-/// CUSUM or GLR over the last m + 1 terms, m being the window, in O(1) amortised time for each regime.
+/// CUSUM or GLR over the last m + 1 terms, m being the window. Every step takes the same time for each regime.
 /// </summary>
 /// <remarks>
-/// Time is cut into blocks of m + 1 steps. The best sum starts either in the present block, where the usual recursion
-/// finds it, or in the previous one, whose best sums from each place onwards were tabulated when it ended. Nothing is
-/// ever subtracted, so rounding cannot build up and an infinite term does no harm.
+/// The ring of m + 1 transitions is written one <em>half</em> at a time. So the window is what is left of the present
+/// half's old entries, the whole of the other half, and the present half's new entries. A best sum that starts in the
+/// last two is found by the usual recursion. For the first there is a table of the best sums from each place to the end
+/// of its half, which was filled in, a row at each step, while the other half was being written. Nothing is ever
+/// subtracted, so rounding cannot build up and an infinite term does no harm.
 /// </remarks>
 internal struct WindowedDetector(int alternatives, int window) : ITableDetector
 {
-    // A ring of the last m + 1 transitions, indexed by place in the block.
     private readonly int[] _symbols = new int[window + 1];
     private readonly long[] _steps = new long[window + 1];
 
-    // By place, then alternative: the best sum that starts after that place of the previous block and runs to its end.
-    // Nothing starts after the last place, so its entries stay −∞.
+    // By place, then alternative: the best sum that starts after that place and runs to the end of its half.
+    // Nothing starts after a half's last place, so those entries stay −∞.
     private readonly double[] _bestSuffixes =
     [
         .. Enumerable.Repeat(double.NegativeInfinity, (window + 1) * alternatives),
     ];
 
-    // By alternative: the sum of the present block so far, and the best sum that starts within it and ends now.
-    private readonly double[] _blockSums = new double[alternatives];
-    private readonly double[] _blockCusums = new double[alternatives];
+    // By alternative: the sum from the row that was last tabulated to the end of its half.
+    private readonly double[] _sumsToEnd = new double[alternatives];
+
+    private RunningSums _sinceOtherHalf = new(alternatives);
+    private RunningSums _sinceThisHalf = new(alternatives);
     private EvidenceTable? _table;
     private int _nextPlace;
-    private bool _hasPreviousBlock;
+    private bool _isFull;
+
+    // Where the last step read the table.
+    private int _suffixPlace;
 
     public double Statistic { get; private set; }
 
-    private readonly int BlockLength => window + 1;
+    private readonly int Length => window + 1;
 
-    private readonly int TransitionsHeld => _hasPreviousBlock ? BlockLength : _nextPlace;
+    /// <summary>Where the second half begins. With a window of 0 the first is empty.</summary>
+    private readonly int Middle => Length / 2;
+
+    private readonly int TransitionsHeld => _isFull ? Length : _nextPlace;
 
     public void Update(Evidence evidence)
     {
         _table = evidence.Table;
         _symbols[_nextPlace] = evidence.Symbol;
         _steps[_nextPlace] = evidence.Step;
-        var largestSum = AddToBlock(evidence.LogRatios, _nextPlace);
-        Statistic = Math.Min(largestSum, EvidenceTable.Ceiling);
+        Take(_nextPlace);
+        _suffixPlace = _isFull ? _nextPlace : window;
+        Statistic = Math.Min(_sinceOtherHalf.Largest(SuffixesAfter(_suffixPlace)), EvidenceTable.Ceiling);
 
         _nextPlace++;
-        if (_nextPlace >= BlockLength)
+        if (_nextPlace == Length)
         {
             _nextPlace = 0;
-            _hasPreviousBlock = true;
-            CloseBlock(firstPlaceNeeded: 0);
+            _isFull = true;
         }
     }
 
-    /// <remarks>Needed only at an alarm, so it tries every alternative and start.</remarks>
+    /// <remarks>Ties go to the first alternative, and to the latest start.</remarks>
     public readonly (int Alternative, long Step) Estimate()
     {
-        var largestSum = double.NegativeInfinity;
-        var estimate = (Alternative: 0, Step: 0L);
-        for (var alternative = 0; alternative < alternatives; alternative++)
-        {
-            var sum = 0.0;
-            for (var stepsBack = 1; stepsBack <= TransitionsHeld; stepsBack++)
-            {
-                var place = (_nextPlace - stepsBack + BlockLength) % BlockLength;
-                sum += _table!.LogRatios(_symbols[place])[alternative];
-                if (sum > largestSum)
-                {
-                    largestSum = sum;
-                    estimate = (alternative, _steps[place]);
-                }
-            }
-        }
-
-        return estimate;
+        var (alternative, startStep) = _sinceOtherHalf.Likeliest(SuffixesAfter(_suffixPlace));
+        return (alternative, startStep ?? _steps[StartOfBestSuffix(alternative)]);
     }
 
     public void Reset()
     {
         Statistic = 0;
         _nextPlace = 0;
-        _hasPreviousBlock = false;
-        Array.Fill(_bestSuffixes, double.NegativeInfinity);
-        Array.Clear(_blockSums);
-        Array.Clear(_blockCusums);
+        _isFull = false;
+        _sinceThisHalf.Clear();
     }
 
     /// <summary>
@@ -103,14 +94,17 @@ internal struct WindowedDetector(int alternatives, int window) : ITableDetector
             _symbols[place] = symbol;
         }
 
-        if (_hasPreviousBlock)
+        // Taking the other half again tabulates this one, of which only rows for old entries will be read.
+        var (start, _) = HalfOf(_nextPlace);
+        var (otherStart, otherEnd) = OtherHalfOf(_nextPlace);
+        for (var place = otherStart; place < Math.Min(otherEnd, TransitionsHeld); place++)
         {
-            CloseBlock(firstPlaceNeeded: _nextPlace);
+            Take(place);
         }
 
-        for (var place = 0; place < _nextPlace; place++)
+        for (var place = start; place < _nextPlace; place++)
         {
-            AddToBlock(table.LogRatios(_symbols[place]), place);
+            Take(place);
         }
     }
 
@@ -118,7 +112,7 @@ internal struct WindowedDetector(int alternatives, int window) : ITableDetector
     {
         writer.Write(Statistic);
         writer.Write(_nextPlace);
-        writer.Write(_hasPreviousBlock);
+        writer.Write(_isFull);
         for (var place = 0; place < TransitionsHeld; place++)
         {
             writer.Write7BitEncodedInt(_table!.Model.ToSaved(_symbols[place]));
@@ -130,7 +124,8 @@ internal struct WindowedDetector(int alternatives, int window) : ITableDetector
     {
         Statistic = reader.ReadDouble();
         _nextPlace = reader.ReadInt32();
-        _hasPreviousBlock = reader.ReadBoolean();
+        ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)_nextPlace, (uint)window);
+        _isFull = reader.ReadBoolean();
         for (var place = 0; place < TransitionsHeld; place++)
         {
             _symbols[place] = reader.Read7BitEncodedInt();
@@ -138,71 +133,73 @@ internal struct WindowedDetector(int alternatives, int window) : ITableDetector
         }
     }
 
-    /// <summary>Takes the terms at a place of the present block, and returns the largest sum in the window.</summary>
-    private readonly double AddToBlock(ReadOnlySpan<double> logRatios, int place)
+    private readonly (int Start, int End) HalfOf(int place) => place < Middle ? (0, Middle) : (Middle, Length);
+
+    private readonly (int Start, int End) OtherHalfOf(int place) => place < Middle ? (Middle, Length) : (0, Middle);
+
+    private readonly Span<double> SuffixesAfter(int place) => _bestSuffixes.AsSpan(place * alternatives, alternatives);
+
+    // Adds the transition at a place to the running sums, and tabulates one row of the other half, from its end back.
+    private void Take(int place)
     {
-        var suffixesAtPlace = _bestSuffixes.AsSpan(place * alternatives, alternatives);
+        var (start, _) = HalfOf(place);
+        var (otherStart, otherEnd) = OtherHalfOf(place);
+        if (place == start)
+        {
+            (_sinceOtherHalf, _sinceThisHalf) = (_sinceThisHalf, _sinceOtherHalf);
+            _sinceThisHalf.Clear();
+            Array.Clear(_sumsToEnd);
+            if (otherStart == otherEnd)
+            {
+                _sinceOtherHalf.Clear();
+            }
+        }
+
+        var logRatios = _table!.LogRatios(_symbols[place]);
+        _sinceOtherHalf.Add(logRatios, _steps[place]);
+        _sinceThisHalf.Add(logRatios, _steps[place]);
+        var placeToTabulate = otherEnd - 1 - (place - start);
+        if (placeToTabulate > otherStart && placeToTabulate < TransitionsHeld)
+        {
+            Tabulate(placeToTabulate);
+        }
+    }
+
+    // The best sum from a place on either starts there, or is the best that starts after it.
+    private readonly void Tabulate(int place)
+    {
+        var logRatios = _table!.LogRatios(_symbols[place]);
+        var bestFromHere = SuffixesAfter(place - 1);
+        var bestAfterHere = SuffixesAfter(place);
         var terms = SimdVectors.Of(logRatios);
-        var suffixes = SimdVectors.Of(suffixesAtPlace)[..terms.Length];
-        var sums = SimdVectors.Of(_blockSums.AsSpan())[..terms.Length];
-        var cusums = SimdVectors.Of(_blockCusums.AsSpan())[..terms.Length];
-        var largestByLane = Vector512.Create(-EvidenceTable.Ceiling);
+        var sums = SimdVectors.Of(_sumsToEnd.AsSpan())[..terms.Length];
+        var fromHere = SimdVectors.Of(bestFromHere)[..terms.Length];
+        var afterHere = SimdVectors.Of(bestAfterHere)[..terms.Length];
         for (var i = 0; i < terms.Length; i++)
         {
             var sum = sums[i] + terms[i];
-            var cusum = Vector512.MaxNative(cusums[i], Vector512<double>.Zero) + terms[i];
             sums[i] = sum;
-            cusums[i] = cusum;
-            var fromPreviousBlock = suffixes[i] + sum;
-            largestByLane = Vector512.MaxNative(largestByLane, Vector512.MaxNative(cusum, fromPreviousBlock));
+            fromHere[i] = Vector512.MaxNative(afterHere[i], sum);
         }
 
-        // The same for the alternatives that do not fill a vector.
-        var largest = SimdVectors.Largest(largestByLane);
         for (var i = terms.Length * SimdVectors.Lanes; i < logRatios.Length; i++)
         {
-            _blockSums[i] += logRatios[i];
-            _blockCusums[i] = double.MaxNative(_blockCusums[i], 0) + logRatios[i];
-            var fromPreviousBlock = suffixesAtPlace[i] + _blockSums[i];
-            largest = double.MaxNative(largest, double.MaxNative(_blockCusums[i], fromPreviousBlock));
+            _sumsToEnd[i] += logRatios[i];
+            bestFromHere[i] = double.MaxNative(bestAfterHere[i], _sumsToEnd[i]);
         }
-
-        return largest;
     }
 
-    /// <summary>
-    /// Tabulates the best suffixes of the block in the ring, from its end back, and starts a new one.
-    /// </summary>
-    private readonly void CloseBlock(int firstPlaceNeeded)
+    // The best sum after a place never rises with the place, and first falls at its own start. So halving finds that.
+    private readonly int StartOfBestSuffix(int alternative)
     {
-        // The block's sums are finished with, so their array is borrowed for the sums from each place to the end.
-        var sumsToEnd = _blockSums;
-        Array.Clear(sumsToEnd);
-        for (var place = window; place > firstPlaceNeeded; place--)
+        var best = SuffixesAfter(_suffixPlace)[alternative];
+        var (before, fallen) = (_suffixPlace, HalfOf(_suffixPlace).End - 1);
+        while (fallen - before > 1)
         {
-            // The best sum from this place on either starts here, or is the best that starts after it.
-            var logRatios = _table!.LogRatios(_symbols[place]);
-            var bestFromHere = _bestSuffixes.AsSpan((place - 1) * alternatives, alternatives);
-            var bestAfterHere = _bestSuffixes.AsSpan(place * alternatives, alternatives);
-            var terms = SimdVectors.Of(logRatios);
-            var sums = SimdVectors.Of(sumsToEnd.AsSpan())[..terms.Length];
-            var fromHere = SimdVectors.Of(bestFromHere)[..terms.Length];
-            var afterHere = SimdVectors.Of(bestAfterHere)[..terms.Length];
-            for (var i = 0; i < terms.Length; i++)
-            {
-                var sum = sums[i] + terms[i];
-                sums[i] = sum;
-                fromHere[i] = Vector512.MaxNative(afterHere[i], sum);
-            }
-
-            for (var i = terms.Length * SimdVectors.Lanes; i < logRatios.Length; i++)
-            {
-                sumsToEnd[i] += logRatios[i];
-                bestFromHere[i] = double.MaxNative(bestAfterHere[i], sumsToEnd[i]);
-            }
+            var between = (before + fallen) / 2;
+            (before, fallen) = SuffixesAfter(between)[alternative] < best ? (before, between) : (between, fallen);
         }
 
-        Array.Clear(_blockSums);
-        Array.Clear(_blockCusums);
+        return fallen;
     }
 }

@@ -69,7 +69,11 @@ internal sealed record Optimum(
             var canRefine = nodes < MaxNodes && outcomes * nodes * 2 <= MaxLinks;
             if (isGapClosed || hasBoundSettled || !canRefine)
             {
-                return optimum;
+                // Where rounding or the limit on work has stopped a grid short, the oracle's cost is the better bound.
+                return optimum with
+                {
+                    LowerBound = Math.Max(bound, Math.Min(optimum.Cost, new ReferencePolicies(solved).OracleCost())),
+                };
             }
 
             previousBound = bound;

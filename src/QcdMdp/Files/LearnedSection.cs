@@ -5,7 +5,7 @@ using static QcdMdp.Inventory.SeasonGroup;
 namespace QcdMdp.Files;
 
 /// <summary>
-/// Reads and checks a scenario file's <c>learned</c>, which <see cref="FittedScenarioWriter"/> writes.
+/// Reads and checks a scenario file's <c>learned</c>, which <see cref="ScenarioWriter"/> writes.
 /// </summary>
 internal static class LearnedSection
 {

@@ -62,7 +62,7 @@ internal static class MdpTables
 
         return (element, place, problems) =>
             element.ValueKind == JsonValueKind.Object && states is not null
-                ? ReadNamedRow(element, place, problems, placeByName)
+                ? ReadFaultlessRow(element, placeByName) ?? ReadNamedRow(element, place, problems, placeByName)
                 : ReadFullRow(element, place, problems);
     }
 
@@ -88,6 +88,31 @@ internal static class MdpTables
         }
 
         return new Row(entries, element.GetArrayLength());
+    }
+
+    // Null if anything in it needs a message. Most of the time of a large table would go into naming places.
+    private static Row? ReadFaultlessRow(JsonElement element, Dictionary<string, int> placeByName)
+    {
+        var entries = new List<(int Next, double Probability)>();
+        foreach (var entry in element.EnumerateObject())
+        {
+            // Rising places cannot repeat, and are not those of an unknown or ambiguous name.
+            var next = placeByName.GetValueOrDefault(entry.Name, Ambiguous);
+            var isInOrder = next > (entries.Count == 0 ? Ambiguous : entries[^1].Next);
+            if (
+                !isInOrder
+                || entry.Value.ValueKind != JsonValueKind.Number
+                || !entry.Value.TryGetDouble(out var probability)
+                || !double.IsFinite(probability)
+            )
+            {
+                return null;
+            }
+
+            entries.Add((next, probability));
+        }
+
+        return new Row(entries, placeByName.Count, IsNamed: true);
     }
 
     private static Row ReadNamedRow(

@@ -5,7 +5,7 @@ using QcdMdp.Models;
 
 namespace QcdMdp.Files;
 
-/// <summary>Writes fitted regimes and their chain into a scenario file, with each row of a table on one line.</summary>
+/// <summary>Writes regimes and their chain into a scenario file, with each row of a table on one line.</summary>
 internal sealed class RegimesWriter(Utf8JsonWriter json)
 {
     public void Write(Scenario scenario)
@@ -52,7 +52,12 @@ internal sealed class RegimesWriter(Utf8JsonWriter json)
     private void WriteDemand(Demand demand)
     {
         json.WriteStartObject("demand");
-        json.WriteString("type", demand.Parameters.ContainsKey("variance") ? "negative-binomial" : "poisson");
+        json.WriteString("type", demand.TypeName);
+        if (demand.Probabilities is { } probabilities)
+        {
+            WriteOnOneLine("probabilities", ListOf(probabilities.Select(Number)));
+        }
+
         foreach (var (name, value) in demand.Parameters)
         {
             json.WriteNumber(name, value);

@@ -21,6 +21,11 @@ internal static class ScenarioFile
 
     public static Scenario Load(string path)
     {
+        if (PlanFile.IsAt(path))
+        {
+            return LoadPlan(path).Scenario;
+        }
+
         var text = TextFile.ReadAll(path, MaxMegabytes);
         try
         {
@@ -32,9 +37,22 @@ internal static class ScenarioFile
         }
     }
 
+    /// <summary>Reads a plan file that stands in for a scenario file, so its faults are a scenario's.</summary>
+    public static Plan LoadPlan(string path)
+    {
+        try
+        {
+            return Plan.Load(path);
+        }
+        catch (Streaming.StateException refusal)
+        {
+            throw new ScenarioException(refusal.Message);
+        }
+    }
+
     /// <param name="json">The file's text.</param>
-    /// <param name="folder">Where an item table is looked for.</param>
-    public static Scenario Parse(string json, string folder)
+    /// <param name="folder">Where an item table is looked for. Null if it may name none.</param>
+    public static Scenario Parse(string json, string? folder)
     {
         try
         {
@@ -58,7 +76,7 @@ internal static class ScenarioFile
         }
     }
 
-    private static Scenario ReadAndCheck(JsonElement root, string folder)
+    private static Scenario ReadAndCheck(JsonElement root, string? folder)
     {
         var problems = new Problems();
         var readDraft = ObjectOf(fields => ReadDraft(fields, folder));
@@ -74,7 +92,7 @@ internal static class ScenarioFile
         return draft!.Scenario;
     }
 
-    private static Draft ReadDraft(JsonFields fields, string folder)
+    private static Draft ReadDraft(JsonFields fields, string? folder)
     {
         ReadPreamble(fields);
         var inventory = fields.Optional("inventory", ObjectOf(ScenarioSections.ReadInventory));
@@ -149,7 +167,7 @@ internal static class ScenarioFile
 
     private static Dictionary<string, InventorySettings> ReadItems(
         JsonFields fields,
-        string folder,
+        string? folder,
         InventorySettings? inventory
     )
     {
@@ -166,6 +184,12 @@ internal static class ScenarioFile
         if (inventory is null)
         {
             ScenarioRules.AddNeedsInventory("items", fields.Problems);
+            return [];
+        }
+
+        if (folder is null)
+        {
+            fields.Problems.Add("items", $"names a file, but must list the items here.");
             return [];
         }
 

@@ -28,6 +28,12 @@ public abstract class Demand
     /// <summary>The family and its parameters. Saved state is tied to this text, so it must never change.</summary>
     internal abstract string Identity { get; }
 
+    /// <summary>What the scenario file calls the family.</summary>
+    internal string TypeName => Identity[..Identity.IndexOf('(', StringComparison.Ordinal)];
+
+    /// <summary>As they were given. Null unless it is empirical.</summary>
+    internal virtual IReadOnlyList<double>? Probabilities => null;
+
     /// <summary>The parameters that a family of regimes can vary.</summary>
     internal virtual IReadOnlyDictionary<string, double> Parameters => new Dictionary<string, double>();
 
@@ -232,6 +238,8 @@ public abstract class Demand
         public override double Mean => probabilities.Select((probability, units) => probability * units).Sum() / _total;
 
         internal override int PracticalMaximum => probabilities.Length - 1;
+
+        internal override IReadOnlyList<double> Probabilities => probabilities;
 
         internal override string Identity => $"empirical({NumberDigest.Of(probabilities)})";
 

@@ -74,10 +74,10 @@ internal sealed class DepartureDetector(LearningPlan plan, RegimeMemory memory)
 
         // The start is that of the likeliest way.
         var best = (Weight: FreeRowsShare * ofFreeRows, Age: likeliest);
-        foreach (var (index, way) in _ways.Index())
+        for (var way = 0; way < _ways.Length; way++)
         {
-            var weight = Shares[index] * way.Sum;
-            best = weight > best.Weight ? (weight, way.AgeOfLargest) : best;
+            var weight = Shares[way] * _ways[way].Sum;
+            best = weight > best.Weight ? (weight, _ways[way].AgeOfLargest) : best;
         }
 
         return Math.Min(best.Age, Recent.Count - 1);

@@ -1,11 +1,29 @@
 namespace QcdMdp.Learning;
 
-/// <summary>A regime that was given or has been learned. Immutable.</summary>
-/// <param name="Number">0 for the one given, then counted in the order of meeting them.</param>
+/// <summary>A regime that was given or has been learned. Its tables are reused once it has been forgotten.</summary>
 /// <param name="Probabilities">By row, then next state.</param>
 /// <param name="CostShifts">By row: its cost less that in the scenario, so that a change to those carries over.</param>
 /// <param name="Values">The cost-to-go from each state.</param>
-internal sealed record KnownRegime(int Number, float[] Probabilities, double[] CostShifts, double[] Values)
+internal sealed record KnownRegime(float[] Probabilities, double[] CostShifts, double[] Values)
 {
-    public ReadOnlySpan<float> Row(int row) => Probabilities.AsSpan(row * Values.Length, Values.Length);
+    /// <summary>0 for the one given, then counted in the order of meeting them.</summary>
+    public int Number { get; set; }
+
+    public Span<float> Row(int row) => Probabilities.AsSpan(row * Values.Length, Values.Length);
+
+    public void Save(BinaryWriter writer)
+    {
+        writer.Write7BitEncodedInt(Number);
+        writer.WriteAll(Probabilities);
+        writer.WriteAll(Values);
+        writer.WriteAll(CostShifts);
+    }
+
+    public void Load(BinaryReader reader)
+    {
+        Number = reader.ReadBelow(int.MaxValue);
+        reader.ReadAll(Probabilities);
+        reader.ReadAll(Values);
+        reader.ReadAll(CostShifts);
+    }
 }

@@ -9,6 +9,7 @@ namespace QcdMdp.Learning;
 internal sealed class LearnedRegime(LearningPlan plan, RegimeMemory memory)
 {
     private const int NotRecognised = -1;
+    private const int FirstSlot = 0;
 
     private readonly TransitionEstimate _transitions = new(plan, memory);
     private readonly CostEstimate _costs = new(plan, memory);
@@ -18,62 +19,68 @@ internal sealed class LearnedRegime(LearningPlan plan, RegimeMemory memory)
     private double[] _nextValues = new double[plan.States];
     private int _nextState;
 
-    private int _recognisedSlot = NotRecognised;
+    private int _recognisedSlot = FirstSlot;
 
     // What it is called unless it is recognised.
     private int _newNumber = 1;
 
+    // What is left to do after an alarm, in order: the ended regime's rows to write into the memory, the latest
+    // transitions to count, and the steps' worth of value iteration to make up.
+    private int _rowsToRemember;
+    private int _backlog;
+    private int _extraIterations;
+
     /// <summary>0 for the first regime, else its place in the order of meeting.</summary>
     public int Number => _recognisedSlot == NotRecognised ? _newNumber : memory[_recognisedSlot].Number;
 
-    /// <summary>Puts the regime that has ended into the memory, without what was counted after its end.</summary>
-    public void End(RecentTransitions recent, int ageOfNextStart)
-    {
-        if (Number == 0)
-        {
-            return;
-        }
+    /// <summary>
+    /// True until the work that an alarm gave has been done, so that there are estimates to depart from.
+    /// </summary>
+    public bool IsBehind => _backlog > 0;
 
-        // The newest transition raised the alarm, and was never counted.
-        for (var age = 1; age <= ageOfNextStart; age++)
-        {
-            Uncount(recent[age]);
-        }
+    /// <summary>
+    /// The rows that a step's share of value iteration estimates, which is the measure of all work here.
+    /// </summary>
+    private int RowsPerStep => Math.Clamp(EntriesPerStep / plan.Rows, 1, plan.States) * plan.Actions;
 
-        var probabilities = new float[plan.Rows * plan.States];
-        var shifts = new double[plan.Rows];
-        Span<double> chances = stackalloc double[plan.States];
-        foreach (var row in Enumerable.Range(0, plan.Rows).Where(plan.Mdp.IsAllowed))
-        {
-            shifts[row] = Expect(row, chances) - plan.Costs[row];
-            for (var next = 0; next < chances.Length; next++)
-            {
-                probabilities[(row * plan.States) + next] = (float)chances[next];
-            }
-        }
-
-        var ended = new KnownRegime(Number, probabilities, shifts, [.. _values]);
-        _newNumber += _recognisedSlot == NotRecognised ? 1 : 0;
-        memory.Remember(ended);
-    }
-
-    /// <summary>Starts on a new regime, with the transitions from its likeliest start on.</summary>
-    public void Begin(RecentTransitions recent, int ageOfStart)
+    /// <summary>Goes back to the first regime.</summary>
+    public void Restart()
     {
         _transitions.Clear();
         _costs.Clear();
-        for (var age = ageOfStart; age >= 0; age--)
+        plan.First.Values.CopyTo(_values, 0);
+        Array.Clear(_nextValues);
+        _recognisedSlot = FirstSlot;
+        _newNumber = 1;
+        (_nextState, _backlog, _rowsToRemember, _extraIterations) = (0, 0, 0, 0);
+    }
+
+    /// <summary>
+    /// At an alarm: starts on a new regime, from its likeliest first transition. That takes many times the work of a
+    /// step, so the rest is left to the steps that follow.
+    /// </summary>
+    public void Begin(RecentTransitions recent, int ageOfStart)
+    {
+        if (Number == 0)
         {
-            Count(recent[age]);
+            ClearEstimates();
+        }
+        else
+        {
+            End(recent, ageOfStart);
         }
 
         _recognisedSlot = NotRecognised;
-        Reconsider();
-        _nextState = 0;
-        for (var step = 0; step < StepsAtAlarm; step++)
-        {
-            Iterate();
-        }
+        _backlog = ageOfStart + 1;
+        CatchUp(recent);
+    }
+
+    /// <summary>While it <see cref="IsBehind"/>: notes a transition, and does another share of the work.</summary>
+    public void Postpone(in SeenTransition seen, RecentTransitions recent)
+    {
+        recent.Add(in seen);
+        _backlog = Math.Min(_backlog + 1, recent.Count);
+        CatchUp(recent);
     }
 
     public void Observe(in SeenTransition seen)
@@ -81,6 +88,7 @@ internal sealed class LearnedRegime(LearningPlan plan, RegimeMemory memory)
         Count(in seen);
         Reconsider();
         Iterate();
+        IterateExtra(ExtraStepsAtOnce);
     }
 
     /// <summary>Writes the chance of each next state, and returns the row's cost.</summary>
@@ -111,6 +119,25 @@ internal sealed class LearnedRegime(LearningPlan plan, RegimeMemory memory)
         writer.WriteAll(_nextValues);
         _transitions.Save(writer);
         _costs.Save(writer);
+        writer.Write7BitEncodedInt(_backlog);
+        writer.Write7BitEncodedInt(_extraIterations);
+        writer.Write7BitEncodedInt(_rowsToRemember);
+        if (_rowsToRemember > 0)
+        {
+            memory.Draft.Save(writer);
+        }
+    }
+
+    /// <summary>Reads what is left to do after an alarm, which follows the rest.</summary>
+    public void LoadBacklog(BinaryReader reader, RecentTransitions recent)
+    {
+        _backlog = reader.ReadBelow(recent.Count + 1);
+        _extraIterations = reader.ReadBelow(StepsAtAlarm + 1);
+        _rowsToRemember = reader.ReadBelow(plan.Rows + 1);
+        if (_rowsToRemember > 0)
+        {
+            memory.Draft.Load(reader);
+        }
     }
 
     public void Load(BinaryReader reader)
@@ -122,6 +149,90 @@ internal sealed class LearnedRegime(LearningPlan plan, RegimeMemory memory)
         reader.ReadAll(_nextValues);
         _transitions.Load(reader);
         _costs.Load(reader);
+    }
+
+    // Starts to put the regime that has ended into the memory, without what was counted after its end.
+    private void End(RecentTransitions recent, int ageOfNextStart)
+    {
+        // The newest transition raised the alarm, and was never counted.
+        for (var age = 1; age <= ageOfNextStart; age++)
+        {
+            Uncount(recent[age]);
+        }
+
+        var draft = memory.Draft;
+        draft.Number = Number;
+        _values.CopyTo(draft.Values, 0);
+        Array.Clear(draft.Probabilities);
+        Array.Clear(draft.CostShifts);
+        _newNumber += _recognisedSlot == NotRecognised ? 1 : 0;
+        _rowsToRemember = plan.Rows;
+    }
+
+    private void CatchUp(RecentTransitions recent)
+    {
+        var rowsAllowed = StepsToCatchUp * (RowsPerStep + RowsPerObservation);
+        for (; _rowsToRemember > 0 && rowsAllowed > 0; rowsAllowed--)
+        {
+            RememberRow();
+        }
+
+        for (; _backlog > 0 && rowsAllowed > 0; rowsAllowed -= RowsPerCount)
+        {
+            Count(recent[--_backlog]);
+        }
+
+        if (IsBehind)
+        {
+            Weigh();
+            return;
+        }
+
+        Reconsider();
+        _nextState = 0;
+        _extraIterations = StepsAtAlarm;
+        IterateExtra(Math.Min(rowsAllowed / RowsPerStep, 1 + ExtraStepsAtOnce));
+    }
+
+    private void RememberRow()
+    {
+        var row = --_rowsToRemember;
+        if (plan.Mdp.IsAllowed(row))
+        {
+            Span<double> chances = stackalloc double[plan.States];
+            memory.Draft.CostShifts[row] = Expect(row, chances) - plan.Costs[row];
+            var remembered = memory.Draft.Row(row);
+            for (var next = 0; next < chances.Length; next++)
+            {
+                remembered[next] = (float)chances[next];
+            }
+        }
+
+        if (_rowsToRemember == 0)
+        {
+            memory.RememberDraft();
+            ClearEstimates();
+        }
+    }
+
+    private void ClearEstimates()
+    {
+        _transitions.Clear();
+        _costs.Clear();
+    }
+
+    private void Weigh()
+    {
+        _transitions.Weigh();
+        _costs.Weigh();
+    }
+
+    private void IterateExtra(int most)
+    {
+        for (; most > 0 && _extraIterations > 0; most--, _extraIterations--)
+        {
+            Iterate();
+        }
     }
 
     private void Count(in SeenTransition seen)
@@ -144,8 +255,7 @@ internal sealed class LearnedRegime(LearningPlan plan, RegimeMemory memory)
 
     private void Reconsider()
     {
-        _transitions.Weigh();
-        _costs.Weigh();
+        Weigh();
         if (_recognisedSlot != NotRecognised && LogFactorFor(_recognisedSlot) > LogFactorToDisown)
         {
             return;
@@ -171,7 +281,7 @@ internal sealed class LearnedRegime(LearningPlan plan, RegimeMemory memory)
     private void Iterate()
     {
         // The first regime is solved already.
-        var states = Number == 0 ? 0 : Math.Clamp(EntriesPerStep / plan.Rows, 1, plan.States);
+        var states = Number == 0 ? 0 : RowsPerStep / plan.Actions;
         for (var done = 0; done < states; done++)
         {
             _nextValues[_nextState] = BackUp(_nextState).Value;

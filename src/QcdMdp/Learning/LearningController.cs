@@ -7,14 +7,16 @@ namespace QcdMdp.Learning;
 internal sealed class LearningController : Controller
 {
     /// <summary>The layout of its part of a key's saved state.</summary>
-    private const int Version = 1;
+    private const int Version = 2;
+
+    private const int VersionWithBacklog = 2;
 
     private readonly LearningPlan _plan;
     private readonly RegimeMemory _memory;
     private readonly DepartureDetector _detector;
 
-    // Null until the first alarm.
-    private LearnedRegime? _learned;
+    private readonly LearnedRegime _learned;
+    private bool _hasHadAlarm;
     private double _statistic;
     private long _changedAt;
     private (int Number, string Name) _name;
@@ -24,6 +26,7 @@ internal sealed class LearningController : Controller
         _plan = plan;
         _memory = new RegimeMemory(plan);
         _detector = new DepartureDetector(plan, _memory);
+        _learned = new LearnedRegime(plan, _memory);
         _name = (0, plan.NameOf(0));
     }
 
@@ -31,7 +34,7 @@ internal sealed class LearningController : Controller
 
     internal override StateIdentity Identity => _plan.Identity;
 
-    private int RegimeNumber => _learned?.Number ?? 0;
+    private int RegimeNumber => _learned.Number;
 
     internal override Impossibility Accept(in Observation observation, out Decision decision)
     {
@@ -44,7 +47,7 @@ internal sealed class LearningController : Controller
         }
 
         var state = observation.NextState ?? observation.State;
-        var (action, explores) = _learned?.Choose(state) ?? (_plan.FirstPolicy[state], false);
+        var (action, explores) = _learned.Choose(state);
         var usualMode = explores ? Mode.Probe : Mode.Nominal;
         Mode = Alarm ? Mode.Switched : usualMode;
         decision = new Decision
@@ -67,7 +70,8 @@ internal sealed class LearningController : Controller
     {
         _memory.Clear();
         _detector.Clear();
-        _learned = null;
+        _learned.Restart();
+        _hasHadAlarm = false;
         _statistic = 0;
         Mode = Mode.Nominal;
         Alarm = false;
@@ -79,18 +83,29 @@ internal sealed class LearningController : Controller
         writer.Write(_statistic);
         _memory.Save(writer);
         _detector.Save(writer);
-        writer.Write(_learned is not null);
-        _learned?.Save(writer);
+        writer.Write(_hasHadAlarm);
+        if (_hasHadAlarm)
+        {
+            _learned.Save(writer);
+        }
     }
 
     internal override void LoadBelief(BinaryReader reader, int version)
     {
-        reader.ReadBelow(Version + 1);
+        var layout = reader.ReadBelow(Version + 1);
         _statistic = reader.ReadDouble();
         _memory.Load(reader);
         _detector.Load(reader);
-        _learned = reader.ReadBoolean() ? new LearnedRegime(_plan, _memory) : null;
-        _learned?.Load(reader);
+        _hasHadAlarm = reader.ReadBoolean();
+        if (_hasHadAlarm)
+        {
+            _learned.Load(reader);
+        }
+
+        if (_hasHadAlarm && layout >= VersionWithBacklog)
+        {
+            _learned.LoadBacklog(reader, _detector.Recent);
+        }
     }
 
     private protected override string? ModelRefusal(in Observation observation) => _plan.Mdp.Refusal(in observation);
@@ -103,30 +118,50 @@ internal sealed class LearningController : Controller
 
     private void Learn(in SeenTransition seen)
     {
+        if (_learned.IsBehind)
+        {
+            _statistic = 0;
+            _learned.Postpone(in seen, _detector.Recent);
+        }
+        else if (Departs(in seen))
+        {
+            var ageOfStart = _detector.LikeliestStart();
+            _changedAt = _detector.Recent[ageOfStart].Step;
+            _learned.Begin(_detector.Recent, ageOfStart);
+            _hasHadAlarm = true;
+            Alarm = true;
+        }
+        else
+        {
+            if (_hasHadAlarm)
+            {
+                _learned.Observe(in seen);
+            }
+
+            return;
+        }
+
+        // The next watch begins once the recent transitions have all been counted.
+        if (!_learned.IsBehind)
+        {
+            _detector.Clear();
+        }
+    }
+
+    private bool Departs(in SeenTransition seen)
+    {
         Span<double> expected = stackalloc double[_plan.States];
         var expectedCost = Expect(seen.Row, expected);
         _detector.Update(in seen, expected, expectedCost, RegimeNumber);
         _statistic = _detector.Statistic;
-        if (_statistic <= _plan.AlarmThreshold)
-        {
-            _learned?.Observe(in seen);
-            return;
-        }
-
-        var ageOfStart = _detector.LikeliestStart();
-        _changedAt = _detector.Recent[ageOfStart].Step;
-        _learned?.End(_detector.Recent, ageOfStart);
-        _learned ??= new LearnedRegime(_plan, _memory);
-        _learned.Begin(_detector.Recent, ageOfStart);
-        _detector.Clear();
-        Alarm = true;
+        return _statistic > _plan.AlarmThreshold;
     }
 
     private double Expect(int row, Span<double> chances)
     {
         if (RegimeNumber != 0)
         {
-            return _learned!.Expect(row, chances);
+            return _learned.Expect(row, chances);
         }
 
         var given = _plan.First.Row(row);
@@ -138,7 +173,7 @@ internal sealed class LearningController : Controller
         return _plan.Costs[row];
     }
 
-    // Kept, so that a step allocates nothing.
+    // Kept, since the plan has only so many names ready.
     private string RegimeName()
     {
         if (_name.Number != RegimeNumber)

@@ -7,9 +7,14 @@ namespace QcdMdp.Learning;
 /// <summary>What the <see cref="LearningController"/>s of all keys share: the first regime, solved.</summary>
 internal sealed class LearningPlan
 {
+    /// <summary>Made in advance, so that a step allocates nothing until a key has met this many regimes.</summary>
+    private static readonly string[] ReadyNames = [.. Enumerable.Range(0, 4096).Select(LearnedName)];
+
     private readonly Scenario _scenario;
 
-    public LearningPlan(Scenario scenario)
+    /// <param name="scenario">The scenario.</param>
+    /// <param name="known">What a plan file holds, which then is not solved again.</param>
+    public LearningPlan(Scenario scenario, PlanSolution? known = null)
     {
         _scenario = scenario;
         Mdp = scenario.Regimes[0].Mdp!;
@@ -18,11 +23,11 @@ internal sealed class LearningPlan
         Identity = new StateIdentity(scenario);
 
         var model = new TableModel([Mdp], rewardNoise: null);
-        var solution = StationaryProblem.OfCosts(model, regime: 0, scenario.Discount).PolicyIteration();
-        FirstPolicy = [.. solution.Policy];
+        var solution = known ?? Solve(model, scenario.Discount);
+        FirstPolicy = solution.Policy(index: 0, model, rows: 1);
         Costs = model.RowCost[0];
         float[] probabilities = [.. Enumerable.Range(0, Rows).SelectMany(NormalisedRow)];
-        First = new KnownRegime(Number: 0, probabilities, new double[Rows], [.. solution.Values]);
+        First = new KnownRegime(probabilities, new double[Rows], solution.FiguresOfLength(States));
 
         LeastCost = Mdp.Costs.Min()!.Value;
         var range = Mdp.Costs.Max()!.Value - LeastCost;
@@ -68,7 +73,13 @@ internal sealed class LearningPlan
 
     public double AlarmThreshold { get; }
 
-    public string NameOf(int number) => number == 0 ? _scenario.Regimes[0].Name : Invariant($"learned-{number}");
+    public string NameOf(int number)
+    {
+        var ready = ReadyNames;
+        return number == 0 ? _scenario.Regimes[0].Name
+            : number < ready.Length ? ready[number]
+            : LearnedName(number);
+    }
 
     public Plan ToPlan()
     {
@@ -86,7 +97,21 @@ internal sealed class LearningPlan
         return new Plan(_scenario, () => new LearningController(this), Thresholds.AlarmOnly(AlarmThreshold), notes)
         {
             Identity = Identity,
+            Solution = new PlanSolution([FirstPolicy], First.Values),
         };
+    }
+
+    private static string LearnedName(int number) => Invariant($"learned-{number}");
+
+    private static PlanSolution Solve(Model model, double discount)
+    {
+        var solution = StationaryProblem.OfCosts(model, regime: 0, discount).PolicyIteration();
+        return new PlanSolution(
+            [
+                [.. solution.Policy],
+            ],
+            [.. solution.Values]
+        );
     }
 
     private IEnumerable<float> NormalisedRow(int row)

@@ -6,7 +6,7 @@ namespace QcdMdp.Learning;
 /// </summary>
 internal static class LearningTuning
 {
-    /// <summary>The limit on states × actions × states. A key keeps up to four tables of that size.</summary>
+    /// <summary>The limit on states × actions × states. A key reserves five tables of that size.</summary>
     public const int MaxTableSize = 30_000;
 
     /// <summary>The regimes that a key remembers, the first one included.</summary>
@@ -124,8 +124,22 @@ internal static class LearningTuning
         /// <summary>The table entries that a step's share of value iteration visits.</summary>
         public const int EntriesPerStep = 3000;
 
-        /// <summary>An alarm does the value iteration of this many steps at once.</summary>
+        /// <summary>An alarm is followed by the extra value iteration of this many steps.</summary>
         public const int StepsAtAlarm = 30;
+
+        /// <summary>
+        /// One step does at most this many of those. With the next, it sets how long the worst step is.
+        /// </summary>
+        public const int ExtraStepsAtOnce = 2;
+
+        /// <summary>A step that is behind after an alarm does the work of this many usual ones.</summary>
+        public const int StepsToCatchUp = 3;
+
+        /// <summary>Counting a transition takes about as long as estimating this many rows.</summary>
+        public const int RowsPerCount = 2;
+
+        /// <summary>And so does all that a step does besides value iteration.</summary>
+        public const int RowsPerObservation = 8;
 
         /// <summary>A regime is met again if it explains the data better than the average explanation does.</summary>
         public const double LogFactorToRecognise = 0;

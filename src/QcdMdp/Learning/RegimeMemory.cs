@@ -7,46 +7,63 @@ internal sealed class RegimeMemory(LearningPlan plan)
 {
     public const int Slots = LearningTuning.RegimesRemembered;
 
-    private readonly List<KnownRegime> _regimes = [plan.First];
+    // Those that are remembered, then the draft, then any tables that are still unused.
+    private readonly KnownRegime[] _regimes =
+    [
+        plan.First,
+        .. Enumerable
+            .Range(0, Slots)
+            .Select(_ => new KnownRegime(
+                new float[plan.Rows * plan.States],
+                new double[plan.Rows],
+                new double[plan.States]
+            )),
+    ];
 
-    public int Count => _regimes.Count;
+    public int Count { get; private set; } = 1;
+
+    /// <summary>Where a regime is written, over as many steps as that takes, before it is remembered.</summary>
+    public KnownRegime Draft => _regimes[Count];
 
     public KnownRegime this[int slot] => _regimes[slot];
 
-    public void Clear() => _regimes.RemoveRange(1, Count - 1);
+    public void Clear() => Count = 1;
 
-    /// <summary>Keeps a learned regime in place of its older self, or else of the one left longest ago.</summary>
-    public void Remember(KnownRegime regime)
+    /// <summary>Keeps the draft in place of its older self, or else of the one left longest ago.</summary>
+    public void RememberDraft()
     {
-        _regimes.RemoveAll(known => known.Number == regime.Number);
-        if (Count == Slots)
+        int? forgotten = Count == Slots ? 1 : null;
+        for (var known = 1; known < Count; known++)
         {
-            _regimes.RemoveAt(1);
+            forgotten = _regimes[known].Number == Draft.Number ? known : forgotten;
         }
 
-        _regimes.Add(regime);
+        if (forgotten is not { } slot)
+        {
+            Count++;
+            return;
+        }
+
+        var freed = _regimes[slot];
+        Array.Copy(_regimes, slot + 1, _regimes, slot, Count - slot);
+        _regimes[Count] = freed;
     }
 
     public void Save(BinaryWriter writer)
     {
         writer.Write7BitEncodedInt(Count - 1);
-        foreach (var regime in _regimes.Skip(1))
+        foreach (var regime in _regimes[1..Count])
         {
-            writer.Write7BitEncodedInt(regime.Number);
-            writer.WriteAll(regime.Probabilities);
-            writer.WriteAll(regime.Values);
-            writer.WriteAll(regime.CostShifts);
+            regime.Save(writer);
         }
     }
 
     public void Load(BinaryReader reader)
     {
-        for (var left = reader.ReadBelow(Slots); left > 0; left--)
+        Count = 1 + reader.ReadBelow(Slots);
+        foreach (var regime in _regimes[1..Count])
         {
-            var number = reader.Read7BitEncodedInt();
-            var probabilities = reader.ReadAll(new float[plan.Rows * plan.States]);
-            var values = reader.ReadAll(new double[plan.States]);
-            _regimes.Add(new KnownRegime(number, probabilities, reader.ReadAll(new double[plan.Rows]), values));
+            regime.Load(reader);
         }
     }
 }

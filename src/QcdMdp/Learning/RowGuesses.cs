@@ -74,7 +74,17 @@ internal sealed class RowGuesses(LearningPlan plan, RegimeMemory memory)
 
     public ReadOnlySpan<double> CountsOf(int row) => _counts.AsSpan(row * plan.States, plan.States);
 
-    public void Clear() => Array.ForEach(Tallies(), Array.Clear);
+    public void Clear()
+    {
+        Array.Clear(_seenDirections);
+        Array.Clear(_expectedDirections);
+        Array.Clear(_seenArrivals);
+        Array.Clear(_expectedArrivals);
+        Array.Clear(_distances);
+        Array.Clear(_destinations);
+        Array.Clear(_counts);
+        Array.Clear(_rowEvidence);
+    }
 
     /// <summary>Writes the chance of each next state.</summary>
     public void Write(int guess, int row, Span<double> chances)

@@ -166,7 +166,10 @@ public sealed class FiniteMdp
 
         for (var row = 0; row < _costs.Length; row++)
         {
-            CheckRow(problems, place, first, row);
+            if (!IsPlainlyRight(first, row))
+            {
+                CheckRow(problems, place, first, row);
+            }
         }
     }
 
@@ -212,6 +215,21 @@ public sealed class FiniteMdp
 
     private string DigestOfFullTable() =>
         NumberDigest.Of(AllowedRows().SelectMany(row => Transitions.Dense(row, States.Count)));
+
+    // Spares a large table the naming of every row's place.
+    private bool IsPlainlyRight(FiniteMdp first, int row)
+    {
+        const double SumError = 1e-12;
+        var sum = 0.0;
+        foreach (var probability in Transitions.Probabilities(row))
+        {
+            sum += probability > 0 ? probability : double.NaN;
+        }
+
+        return first.IsAllowed(row)
+            && _costs[row] is >= -MaxCostMagnitude and <= MaxCostMagnitude
+            && Math.Abs(sum - 1) < SumError;
+    }
 
     private void CheckRow(Problems problems, string place, FiniteMdp first, int row)
     {

@@ -59,15 +59,22 @@ internal sealed class InventoryModel : Model
 
     /// <summary>With no season, a transition's symbol is arithmetic. −1 for figures that do not add up.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int PlainSymbol(int state, int action, int nextState, int capacity)
+    public static int PlainSymbol(int state, int action, int nextState, int capacity) =>
+        AddsUp(state, action, nextState, capacity) ? UncheckedSymbol(state, action, nextState) : -1;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int UncheckedSymbol(int state, int action, int nextState) =>
+        SymbolOf(sold: state + action - nextState, emptied: nextState == 0);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool AddsUp(int state, int action, int nextState, int capacity)
     {
         var available = state + action;
         var sold = available - nextState;
         var room = capacity - available;
 
         // One test for all six: the union of their bits is negative if any of them is.
-        var anyIsNegative = (state | action | nextState | available | sold | room) < 0;
-        return anyIsNegative ? -1 : SymbolOf(sold, emptied: nextState == 0);
+        return (state | action | nextState | available | sold | room) >= 0;
     }
 
     public override int ActionCount(int state)

@@ -21,7 +21,7 @@ internal sealed class SparseRows
         List<double> probabilities = [];
         foreach (var row in rows)
         {
-            foreach (var (next, probability) in row.Where(entry => entry.Probability != 0).OrderBy(entry => entry.Next))
+            foreach (var (next, probability) in InOrder(row))
             {
                 var repeatsLast = nextStates.Count > starts[^1] && nextStates[^1] == next;
                 if (repeatsLast)
@@ -110,5 +110,22 @@ internal sealed class SparseRows
         }
 
         return dense;
+    }
+
+    // The entries that are not zero. The sort keeps the order of equals, on which their sum's last bit depends.
+    private static List<(int Next, double Probability)> InOrder(IEnumerable<(int Next, double Probability)> row)
+    {
+        List<(int Next, double Probability)> entries = [];
+        var isSorted = true;
+        foreach (var entry in row)
+        {
+            if (entry.Probability != 0)
+            {
+                isSorted &= entries.Count == 0 || entries[^1].Next <= entry.Next;
+                entries.Add(entry);
+            }
+        }
+
+        return isSorted ? entries : [.. entries.OrderBy(entry => entry.Next)];
     }
 }

@@ -17,6 +17,14 @@ internal sealed class BeliefGrid
     private const int BaseIterations = 20;
     private const int IterationsPerHorizon = 12;
 
+    // Where a horizon is millions of steps, it gives up sooner: after about five seconds of visiting links, though
+    // never before so many backups.
+    private const double MaxLinkVisits = 3e9;
+    private const double IterationsAlwaysAllowed = 2000;
+
+    /// <summary>The bounds draw closer with every backup. If this many bring no gain, only rounding is left.</summary>
+    private const int IterationsToStall = 50;
+
     private readonly Model _model;
     private readonly double _discount;
     private readonly double _changeProbability;
@@ -96,7 +104,9 @@ internal sealed class BeliefGrid
         // The changes still to come sum to at most this many times the last one.
         var decay = _discount * (1 - _changeProbability);
         var horizon = decay / (1 - decay);
-        var maxIterations = BaseIterations + (IterationsPerHorizon * horizon);
+        var affordable = Math.Max(IterationsAlwaysAllowed, MaxLinkVisits / (_linkTargets.Length + ValueCount));
+        var maxIterations = Math.Min(BaseIterations + (IterationsPerHorizon * horizon), affordable);
+        var closest = (Gap: double.PositiveInfinity, Iteration: 0);
         for (var iteration = 1; ; iteration++)
         {
             Backup(values, next);
@@ -105,7 +115,10 @@ internal sealed class BeliefGrid
             // The first value is that of state 0 at node 0, where 1 − b is 1.
             var lowerBound = next[0] + (horizon * leastChange);
             var upperBound = next[0] + (horizon * greatestChange);
-            if (upperBound - lowerBound <= tolerance * Math.Abs(lowerBound) || iteration > maxIterations)
+            var gap = upperBound - lowerBound;
+            closest = gap < closest.Gap ? (gap, iteration) : closest;
+            var hasStalled = iteration - closest.Iteration >= IterationsToStall;
+            if (gap <= tolerance * Math.Abs(lowerBound) || hasStalled || iteration > maxIterations)
             {
                 return lowerBound;
             }

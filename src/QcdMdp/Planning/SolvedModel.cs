@@ -18,7 +18,10 @@ internal sealed class SolvedModel
     // One for each regime with repeat. Without it, only the first regime is ever watched from.
     private readonly ChangeWatch[] _watches;
 
-    public SolvedModel(Scenario scenario, WorkContext context)
+    /// <param name="scenario">The scenario.</param>
+    /// <param name="context">Progress and cancellation.</param>
+    /// <param name="known">What a plan file holds, which then is not solved again.</param>
+    public SolvedModel(Scenario scenario, WorkContext context, PlanSolution? known = null)
     {
         Scenario = scenario;
         _identity = new StateIdentity(scenario);
@@ -32,8 +35,12 @@ internal sealed class SolvedModel
 
         int[] everyRegime = [.. Enumerable.Range(0, Regimes.Count)];
         int[] watchedFrom = scenario.WatchesAgain ? everyRegime : [0];
-        _nominalPolicies = context.Map(everyRegime, SolveRegime);
-        _watches = context.Map(watchedFrom, PrepareWatch);
+        _nominalPolicies = context.Map(everyRegime, regime =>
+            known?.Policy(regime, Model, rows: 1) ?? SolveRegime(regime)
+        );
+        _watches = context.Map(watchedFrom, regime =>
+            PrepareWatch(regime, known?.Policy(Regimes.Count + regime, Model, rows: 1))
+        );
     }
 
     public Scenario Scenario { get; }
@@ -83,12 +90,25 @@ internal sealed class SolvedModel
         return tables[0];
     }
 
+    /// <summary>The same from the <see cref="Plan.Solution"/> of a plan that <see cref="CreatePlan"/> made.</summary>
+    public PolicyTable CreatePolicyTable(PlanSolution known)
+    {
+        var thresholds = known.FiguresOfLength(2);
+        var isOptimal = Scenario.Controller.Type == ControllerType.Optimal;
+        var beliefPolicy = isOptimal ? known.Policy(Regimes.Count + _watches.Length, Model, rows: null) : null;
+        return CreatePolicyTable(new Thresholds(Probe: thresholds[0], Alarm: thresholds[1]), beliefPolicy);
+    }
+
     /// <summary>The plan whose controllers start from a policy table of this model.</summary>
     public Plan CreatePlan(PolicyTable table, Scenario scenario, IReadOnlyList<string> notes) =>
         new(scenario, ControllerFactory(table), new Thresholds(table.Probe, table.Alarm), notes)
         {
             Identity = _identity,
             Table = table,
+            Solution = new PlanSolution(
+                [.. _nominalPolicies, .. _watches.Select(watch => watch.ProbePolicy), table.ActionsByBelief],
+                [table.Probe, table.Alarm]
+            ),
         };
 
     /// <summary>Makes controllers with the leanest detector that computes the scenario's statistic.</summary>
@@ -149,11 +169,11 @@ internal sealed class SolvedModel
         return [.. solution.Policy];
     }
 
-    private ChangeWatch PrepareWatch(int inForce)
+    private ChangeWatch PrepareWatch(int inForce, int[]? knownProbePolicy)
     {
         var isWatched = Scenario.IsChangeFrom(Regimes, inForce);
         var evidence = new EvidenceTable(Model, inForce, isWatched, Scenario.Controller.OutlierProbability);
-        return new ChangeWatch(evidence, ChooseProbePolicy(inForce, isWatched));
+        return new ChangeWatch(evidence, knownProbePolicy ?? ChooseProbePolicy(inForce, isWatched));
     }
 
     private int[] ChooseProbePolicy(int inForce, Func<int, bool> isWatched)

@@ -27,7 +27,7 @@ internal sealed class BeliefController(RecurringPlan plan) : Controller
             return base.Step(state, action, nextState);
         }
 
-        MarkPlainStep(nextState);
+        MarkPlainSteps(count: 1, nextState);
         Learn(symbol);
         return Advise(nextState);
     }

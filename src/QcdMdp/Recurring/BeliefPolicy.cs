@@ -27,6 +27,8 @@ internal sealed class BeliefPolicy
     public BeliefPolicy(int states, int regimes, int[] actions, double[] costs)
     {
         _regimes = regimes;
+        Actions = actions;
+        Costs = costs;
         _groups = new PlanGroup[states][];
         _cells = new SettledCells?[states];
         _actionsWhenSure = new int[states * regimes];
@@ -46,6 +48,12 @@ internal sealed class BeliefPolicy
 
         double[] CostsOf(int plan) => costs[(plan * regimes)..((plan + 1) * regimes)];
     }
+
+    /// <summary>As they were given.</summary>
+    public int[] Actions { get; }
+
+    /// <inheritdoc cref="Actions"/>
+    public double[] Costs { get; }
 
     /// <summary>The action when there is no doubt about the last step's regime.</summary>
     public int ActionWhenSure(int state, int regime) => _actionsWhenSure[(state * _regimes) + regime];

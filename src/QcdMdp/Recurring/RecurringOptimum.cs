@@ -1,4 +1,5 @@
 using QcdMdp.Models;
+using QcdMdp.Planning;
 using static QcdMdp.Recurring.RecurringTuning;
 
 namespace QcdMdp.Recurring;
@@ -11,6 +12,18 @@ internal sealed record RecurringOptimum(Lazy<BeliefPolicy> Policy, double LowerB
 {
     /// <summary>The distance between the bounds, as a share of the lower one.</summary>
     public double Gap => UpperBound <= LowerBound ? 0 : (UpperBound - LowerBound) / Math.Abs(LowerBound);
+
+    /// <summary>Reads what <see cref="ToSolution"/> gave.</summary>
+    public static RecurringOptimum From(PlanSolution known, Model plant)
+    {
+        const int Bounds = 2;
+        var actions = known.Policy(index: 0, plant, rows: null);
+        var figures = known.FiguresOfLength(Bounds + (actions.Length * plant.Regimes));
+        var policy = new BeliefPolicy(plant.States, plant.Regimes, actions, figures[Bounds..]);
+        return new RecurringOptimum(new(policy), LowerBound: figures[0], UpperBound: figures[1]);
+    }
+
+    public PlanSolution ToSolution() => new([Policy.Value.Actions], [LowerBound, UpperBound, .. Policy.Value.Costs]);
 
     /// <summary>Refines a lattice of beliefs until the bounds meet, or a finer one would take too long.</summary>
     /// <exception cref="ScenarioException">The model is too large for any lattice.</exception>

@@ -13,7 +13,7 @@ internal sealed class RecurringPlan
     private readonly Scenario _scenario;
 
     /// <exception cref="ScenarioException">The model is too large.</exception>
-    public RecurringPlan(Scenario scenario, WorkContext context)
+    public RecurringPlan(Scenario scenario, WorkContext context, PlanSolution? known = null)
     {
         _scenario = scenario;
         Model = ModelBuilder.Build(scenario, scenario.Regimes);
@@ -21,7 +21,9 @@ internal sealed class RecurringPlan
         Identity = new StateIdentity(scenario);
         Names = [.. scenario.Regimes.Select(regime => regime.Name)];
         AlarmOdds = scenario.Controller.AlarmThreshold ?? RecurringTuning.AlarmOdds;
-        Optimum = RecurringOptimum.Solve(Model, Chain, scenario.Discount, context);
+        Optimum = known is null
+            ? RecurringOptimum.Solve(Model, Chain, scenario.Discount, context)
+            : RecurringOptimum.From(known, Model);
         Policy = Optimum.Policy.Value;
         _isPossible = [.. Enumerable.Range(0, Model.Symbols).Select(Model.IsPossible)];
         _likelihoods = [.. Enumerable.Range(0, Model.Symbols).SelectMany(ScaledLikelihoods)];
@@ -62,6 +64,7 @@ internal sealed class RecurringPlan
         return new Plan(_scenario, () => new BeliefController(this), Thresholds.AlarmOnly(AlarmOdds), notes)
         {
             Identity = Identity,
+            Solution = Optimum.ToSolution(),
         };
     }
 

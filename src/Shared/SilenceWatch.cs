@@ -1,6 +1,7 @@
 using System.Reactive.Concurrency;
+using QcdMdp.Streaming;
 
-namespace QcdMdp.Streaming;
+namespace QcdMdp.Shared;
 
 /// <summary>
 /// Reports keys that have gone quiet. All keys share one tick, and an observation never reads the clock.
@@ -28,10 +29,17 @@ internal sealed class SilenceWatch : IDisposable
     public static TimeSpan ShortestTimeout => TimeSpan.FromTicks(TicksPerTimeout);
 
     /// <summary>Call with the gate held.</summary>
-    public void Heard(string key, long step) => _lastHeard[key] = (_tick, step);
-
-    /// <inheritdoc cref="Heard"/>
-    public void Forget(string key) => _lastHeard.Remove(key);
+    public void Note(in Observation observation, bool isDecided)
+    {
+        if (isDecided)
+        {
+            _lastHeard[observation.Key] = (_tick, observation.Step);
+        }
+        else if (observation is { Key: not null, Retire: true })
+        {
+            _lastHeard.Remove(observation.Key);
+        }
+    }
 
     public void Dispose()
     {

@@ -4,11 +4,12 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using QcdMdp.Control;
 using QcdMdp.Inventory;
+using QcdMdp.Models;
 
 namespace QcdMdp.Files;
 
-/// <summary>Writes a scenario that was fitted to a log. What has its default value is left out.</summary>
-internal static class FittedScenarioWriter
+/// <summary>Writes the scenario file. What has its default value is left out.</summary>
+internal static class ScenarioWriter
 {
     // The text goes to a file, not into a page, so keys keep their own letters.
     private static readonly JsonWriterOptions Layout = new()
@@ -17,6 +18,34 @@ internal static class FittedScenarioWriter
         NewLine = "\n",
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
+
+    /// <summary>For a scenario that may say what a file cannot.</summary>
+    public static string WriteChecked(Scenario scenario)
+    {
+        ScenarioRules.Enforce(scenario);
+        if (scenario.Controller.CustomDetector is not null)
+        {
+            throw new ScenarioException(
+                "controller.customDetector is code, which a file cannot hold. Plan this scenario where it runs."
+            );
+        }
+
+        var text = Write(scenario);
+        var readBack = scenario.Items.Count == 0 ? scenario : ScenarioFile.Parse(text, folder: null);
+        if (
+            scenario.Items.Keys.FirstOrDefault(key => readBack.Items.GetValueOrDefault(key) != scenario.Items[key]) is
+            { } odd
+        )
+        {
+            throw new ScenarioException(
+                $"items[{MessageText.Quote(odd)}] lacks a setting that inventory has, and in a file it would "
+                    + $"inherit it. "
+                    + $"Give that setting only to the items that need it."
+            );
+        }
+
+        return text;
+    }
 
     public static string Write(Scenario scenario)
     {
@@ -31,15 +60,18 @@ internal static class FittedScenarioWriter
             }
 
             WriteUnless(json, "discount", scenario.Discount, Scenario.DefaultDiscount);
+            WriteUnless(json, "changeProbability", scenario.ChangeProbability, usual: null);
             WriteUnless(json, "rewardNoise", scenario.RewardNoise, usual: null);
             WriteController(json, scenario.Controller);
             WriteSeasonality(json, scenario.Seasonality);
+            WriteFamily(json, scenario.Family);
             WriteItems(json, scenario);
             if (scenario.Learned is { } learned)
             {
                 WriteLearned(json, learned);
             }
-            else
+
+            if (scenario.Regimes.Count > 0)
             {
                 new RegimesWriter(json).Write(scenario);
             }
@@ -82,11 +114,42 @@ internal static class FittedScenarioWriter
         json.WriteString("type", MessageText.KebabCase(controller.Type));
         WriteUnless(json, "probeThreshold", controller.ProbeThreshold, usual: null);
         WriteUnless(json, "alarmThreshold", controller.AlarmThreshold, usual: null);
+        if (controller.Detector is { } detector)
+        {
+            json.WriteString("detector", MessageText.KebabCase(detector));
+        }
+
+        WriteUnless(json, "window", controller.Window, usual: null);
+        WriteUnless(json, "outlierProbability", controller.OutlierProbability, usual: 0);
+        WriteUnless(json, "falseAlarmProbability", controller.FalseAlarmProbability, usual: null);
+        WriteUnless(json, "meanTimeBetweenFalseAlarms", controller.MeanTimeBetweenFalseAlarms, usual: null);
+        WriteUnless(json, "maxNoChangeCost", controller.MaxNoChangeCost, usual: null);
+        if (controller.Repeat)
+        {
+            json.WriteBoolean("repeat", true);
+        }
+
         if (!controller.Probing)
         {
             json.WriteBoolean("probing", false);
         }
 
+        json.WriteEndObject();
+    }
+
+    private static void WriteFamily(Utf8JsonWriter json, RegimeFamily? family)
+    {
+        if (family is null)
+        {
+            return;
+        }
+
+        json.WriteStartObject("family");
+        json.WriteString("parameter", family.Parameter);
+        json.WriteNumber("min", family.Min);
+        json.WriteNumber("max", family.Max);
+        json.WriteNumber("resolution", family.Resolution);
+        WriteUnless(json, "minimumChange", family.MinimumChange, usual: 0);
         json.WriteEndObject();
     }
 
