@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 
 namespace QcdMdp.Adaptive;
@@ -93,9 +94,13 @@ internal struct UnitDistribution
         Chances sum = default;
         for (var index = 0; index < _count; index++)
         {
-            for (var other = 0; other < added._count; other++)
+            // What would pass the last value is gathered in it.
+            var fitting = Math.Min(added._count, MostValues - 1 - index);
+            Span<double> sums = sum[index..(index + fitting)];
+            TensorPrimitives.MultiplyAdd(added._chances[..fitting], _chances[index], sums, sums);
+            for (var other = fitting; other < added._count; other++)
             {
-                sum[Math.Min(index + other, MostValues - 1)] += _chances[index] * added._chances[other];
+                sum[MostValues - 1] += _chances[index] * added._chances[other];
             }
         }
 

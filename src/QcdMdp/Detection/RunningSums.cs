@@ -25,12 +25,14 @@ internal readonly struct RunningSums(int alternatives)
         var totals = SimdVectors.Of(_totals.AsSpan())[..terms.Length];
         var cusums = SimdVectors.Of(_cusums.AsSpan())[..terms.Length];
         var startSteps = SimdVectors.Of(_startSteps.AsSpan())[..terms.Length];
+        var thisStep = Vector512.Create(step);
         for (var i = 0; i < terms.Length; i++)
         {
-            var carriesOn = Vector512.GreaterThan(cusums[i], Vector512<double>.Zero).AsInt64();
-            startSteps[i] = Vector512.ConditionalSelect(carriesOn, startSteps[i], Vector512.Create(step));
-            cusums[i] = Vector512.MaxNative(cusums[i], Vector512<double>.Zero) + terms[i];
-            totals[i] += terms[i];
+            var (term, total, cusum) = (terms[i], totals[i], cusums[i]);
+            var carriesOn = Vector512.GreaterThan(cusum, Vector512<double>.Zero).AsInt64();
+            startSteps[i] = Vector512.ConditionalSelect(carriesOn, startSteps[i], thisStep);
+            cusums[i] = Vector512.MaxNative(cusum, Vector512<double>.Zero) + term;
+            totals[i] = total + term;
         }
 
         // The same for the alternatives that do not fill a vector. A mask stands in for a branch on the data.
