@@ -137,7 +137,14 @@ internal readonly struct Forecast
     /// <summary>The expected demand lost from a stock of <paramref name="units"/>.</summary>
     public double Loss(double units)
     {
-        var (tail, edge) = TailAndEdge(units);
+        var walk = default(Walk);
+        return Loss(units, ref walk);
+    }
+
+    /// <summary>The same for rising stocks, each of whose sums carries on from the one before.</summary>
+    public double Loss(double units, ref Walk walk)
+    {
+        var (tail, edge) = TailAndEdge(units, ref walk);
         return Math.Max(0, ((Mean - units) * tail) + (Dispersion * edge));
     }
 
@@ -196,24 +203,30 @@ internal readonly struct Forecast
     // The tail is P(demand ≥ y). The edge is y times the probability at y: E[demand − mean; demand ≥ y] is φ times it.
     private (double Tail, double Edge) TailAndEdge(double units)
     {
+        var walk = default(Walk);
+        return TailAndEdge(units, ref walk);
+    }
+
+    private (double Tail, double Edge) TailAndEdge(double units, ref Walk walk)
+    {
         if (units < LeastStock)
         {
             return (Tail: 1, Edge: 0);
         }
 
-        return _isCounted ? CountedTailAndEdge(Math.Round(units)) : GammaTailAndEdge(units - HalfUnit);
+        return _isCounted ? CountedTailAndEdge(Math.Round(units), ref walk) : GammaTailAndEdge(units - HalfUnit);
     }
 
-    private (double Tail, double Edge) CountedTailAndEdge(double wholeUnits)
+    private (double Tail, double Edge) CountedTailAndEdge(double wholeUnits, ref Walk walk)
     {
-        var tail = 1.0;
-        var chance = ChanceOfZero;
-        for (var units = 0; units < wholeUnits && tail > LeastTail; units++)
+        var (units, tail, chance) = walk.Units == 0 ? new Walk(0, Tail: 1, ChanceOfZero) : walk;
+        for (; units < wholeUnits && tail > LeastTail; units++)
         {
             tail -= chance;
             chance = ChanceOfOneMore(chance, units);
         }
 
+        walk = new Walk(units, tail, chance);
         return tail > LeastTail ? (tail, wholeUnits * chance) : default;
     }
 
@@ -232,4 +245,9 @@ internal readonly struct Forecast
         var standardScore = (root - 1 + (1 / (9 * shape))) * 3 * Math.Sqrt(shape);
         return (Normal.CDF(0, 1, -standardScore), Normal.PDF(0, 1, standardScore) * Math.Sqrt(shape) * root);
     }
+
+    /// <summary>
+    /// How far a sum over counted units has come: the chance of at least so many, and of just so many.
+    /// </summary>
+    internal readonly record struct Walk(int Units, double Tail, double Chance);
 }

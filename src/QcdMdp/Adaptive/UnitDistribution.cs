@@ -146,9 +146,10 @@ internal struct UnitDistribution
         spread._count = 0;
         var loss = demand.Mean - spread._lowest;
         var chanceOfReaching = 1.0;
+        var walk = default(Forecast.Walk);
         while (chanceOfReaching > 0)
         {
-            var nextLoss = demand.Loss(spread.ValueAt(spread._count + 1));
+            var nextLoss = demand.Loss(spread.ValueAt(spread._count + 1), ref walk);
             var chanceOfPassing = Math.Clamp((loss - nextLoss) / _spacing, 0, chanceOfReaching);
             if (chanceOfPassing < Negligible || spread._count == MostValues - 1)
             {
