@@ -61,6 +61,7 @@ public sealed class ControllerSet(Plan plan)
     {
         var slots = CopySlots(() =>
         {
+            EnsureKeysCanBeCopied();
             _eraOfLastSave = ++_era;
             _savesUnderWay++;
         });
@@ -102,7 +103,9 @@ public sealed class ControllerSet(Plan plan)
     {
         lock (Gate)
         {
-            return _controllers.Remove(key);
+            var wasHeld = _controllers.Find(key).Controller is not null;
+            Retire(key);
+            return wasHeld;
         }
     }
 
@@ -128,13 +131,7 @@ public sealed class ControllerSet(Plan plan)
         lock (Gate)
         {
             new StoredState("The set's state", "start a new set").EnsureFits(Plan.StateIdentity, plan.StateIdentity);
-
-            // If a detector of the user's own cannot be moved, that must show now and not in a step.
-            if (Count > 0)
-            {
-                plan.RestoreController("", Plan.CreateController("").Save());
-            }
-
+            EnsureKeysCanBeCopied();
             Plan = plan;
             _eraOfPlan = ++_era;
         }
@@ -209,8 +206,8 @@ public sealed class ControllerSet(Plan plan)
         ];
 
     /// <summary>Call with the gate held.</summary>
-    internal bool WasLastUsedBefore(string key, int era) =>
-        _controllers.Find(key) is { Controller: not null } slot && slot.Era < era;
+    internal bool EvictIfLastUsedBefore(string key, int era) =>
+        _controllers.Find(key).Era < era && _controllers.Remove(key);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal bool TryReceiveUnlocked(in Observation observation, IObserver<Notice>? notices, out Decision decision)
@@ -298,6 +295,15 @@ public sealed class ControllerSet(Plan plan)
         else
         {
             _controllers.Remove(key);
+        }
+    }
+
+    // If a detector of the user's own cannot be saved, that must show to the caller and not in a step.
+    private void EnsureKeysCanBeCopied()
+    {
+        if (Count > 0)
+        {
+            Plan.CreateController().Save();
         }
     }
 

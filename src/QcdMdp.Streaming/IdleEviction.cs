@@ -79,13 +79,13 @@ internal sealed class IdleEviction : IDisposable
             idleBefore = _erasOfLooks.Dequeue();
         }
 
-        foreach (var key in _set.KeysLastUsedBefore(idleBefore).Where(TrySave))
+        foreach (var key in _set.KeysLastUsedBefore(idleBefore).TakeWhile(_ => _set.Eviction == this).Where(TrySave))
         {
             lock (_set.Gate)
             {
-                if (_set.Eviction == this && _set.WasLastUsedBefore(key, idleBefore))
+                if (_set.Eviction == this)
                 {
-                    _set.Remove(key);
+                    _set.EvictIfLastUsedBefore(key, idleBefore);
                 }
             }
         }

@@ -180,6 +180,20 @@ public class PublisherTests
     }
 
     [Fact]
+    public async Task A_crash_after_preparing_loses_nothing_to_a_strangers_consumed_messages()
+    {
+        var (_, publisher) = await StartAsync(_broker, partition: null);
+        await PresentSink.RetryAsync(() => publisher.AttemptAsync(_broker, DecidedAt(1), default));
+        _broker.Decisions.Store(new Publication("qcdmdp.out.other", body: default));
+        _broker.Decisions.Remove(sequence: 2);
+        await publisher.PrepareAsync(_broker, DecidedAt(2, 3), default);
+
+        await PublishAsync(DecidedAt(2, 3));
+
+        Assert.Equal(["e-1", null, "e-2", "e-3"], PublishedIds);
+    }
+
+    [Fact]
     public async Task What_a_failed_wave_stored_is_not_sent_again_even_if_it_has_been_consumed()
     {
         var (claim, publisher) = await StartAsync(_broker, partition: 0);

@@ -99,14 +99,20 @@ public class BusySetTests
         Assert.True(Step("b", 1));
     }
 
-    [Fact]
-    public void A_retired_key_does_not_come_back_from_the_store()
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_key_that_was_retired_or_removed_does_not_come_back_from_the_store(bool isRemoved)
     {
         using var eviction = _set.EvictIdle(Options());
         Step("a", 9);
         _clock.AdvanceBy(2 * Hour.Ticks);
 
-        _set.TryReceive(new Observation { Key = "a", Retire = true }, notices: null, out _);
+        Assert.False(
+            isRemoved
+                ? _set.Remove("a")
+                : _set.TryReceive(new Observation { Key = "a", Retire = true }, notices: null, out _)
+        );
         _clock.AdvanceBy(2 * Hour.Ticks);
 
         Assert.True(Step("a", 1));

@@ -50,6 +50,23 @@ public class PlanFileTests
     }
 
     [Fact]
+    public void States_go_by_their_places_whatever_each_regime_calls_them()
+    {
+        static Models.Regime Wearing(string[] states, double wear) =>
+            new(
+                $"{wear}",
+                new Models.FiniteMdp(states, ["run"], (_, _, next) => next == 1 ? wear : 1 - wear, (state, _) => state)
+            );
+        var scenario = new Scenario
+        {
+            Regimes = [Wearing(["ok", "worn"], 0.1), Wearing(["worn", "ok"], 0.7), Wearing(["good", "bad"], 0.9)],
+            Controller = Scenarios.Log(Control.DetectorType.Glr),
+        };
+
+        AssertAlike(scenario.Plan(), Load(BytesOf(scenario.Plan())));
+    }
+
+    [Fact]
     public void What_a_file_cannot_say_is_refused_and_not_changed()
     {
         var uncapped = new Dictionary<string, InventorySettings> { ["rice"] = Scenarios.Adaptive.Inventory };

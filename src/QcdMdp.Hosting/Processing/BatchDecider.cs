@@ -1,6 +1,7 @@
 using System.Reactive;
 using System.Reactive.Concurrency;
 using QcdMdp.Hosting.Transport;
+using QcdMdp.Ordering;
 using QcdMdp.Streaming;
 
 namespace QcdMdp.Hosting.Processing;
@@ -38,15 +39,21 @@ internal sealed class BatchDecider : IDisposable
         _silence = silentAfter is { } timeout ? new SilenceWatch(timeout, scheduler, _gate, _notices) : null;
     }
 
+    /// <summary>What a key with no state starts from.</summary>
+    public History? History { get; init; }
+
     /// <returns>The outcomes, in a list that is reused for the next batch.</returns>
     public List<Outcome> Decide(ReadOnlySpan<Work> batch)
     {
         _outcomes.Clear();
         lock (_gate)
         {
-            for (var first = 0; first < batch.Length; first += ObservationsAtOnce)
+            while (!batch.IsEmpty)
             {
-                DecideGroup(batch.Slice(first, Math.Min(ObservationsAtOnce, batch.Length - first)));
+                var group = FirstGroupOf(batch);
+                batch = batch[group.Length..];
+                DecideGroup(group);
+                RestartIfBack(group[^1].Observation, batch);
             }
         }
 
@@ -54,6 +61,36 @@ internal sealed class BatchDecider : IDisposable
     }
 
     public void Dispose() => _silence?.Dispose();
+
+    // A group ends at a retirement.
+    private static ReadOnlySpan<Work> FirstGroupOf(ReadOnlySpan<Work> batch)
+    {
+        var length = 1;
+        while (length < Math.Min(batch.Length, ObservationsAtOnce) && !batch[length - 1].Observation.Retire)
+        {
+            length++;
+        }
+
+        return batch[..length];
+    }
+
+    // A key that comes back in its own batch must start as it would in the next, or batches would shape decisions.
+    private void RestartIfBack(in Observation last, ReadOnlySpan<Work> rest)
+    {
+        if (History is null || !ObservationRules.IsRetirement(in last))
+        {
+            return;
+        }
+
+        foreach (ref readonly var work in rest)
+        {
+            if (work.Observation.Key == last.Key && History.StateOf(last.Key) is { } learned)
+            {
+                _controllers.RestoreKey(last.Key, learned);
+                return;
+            }
+        }
+    }
 
     private void DecideGroup(ReadOnlySpan<Work> group)
     {

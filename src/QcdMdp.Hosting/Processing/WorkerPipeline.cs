@@ -67,7 +67,10 @@ public sealed class WorkerPipeline
         using var watched = _monitor.Watch(gauges);
         using var turn = new SemaphoreSlim(1);
         TimeSpan? silentAfter = options.SilentSeconds is { } seconds ? TimeSpan.FromSeconds(seconds) : null;
-        using var decider = new BatchDecider(keys.Controllers, _monitor.Noticed, silentAfter, _scheduler);
+        using var decider = new BatchDecider(keys.Controllers, _monitor.Noticed, silentAfter, _scheduler)
+        {
+            History = keys.History,
+        };
         var chain = new DecisionChain(keys, decider, delivery) { LatestPlan = () => _setup.Plan, Turn = turn };
         var requests = store is IResetRequests waiting ? new OperatorRequests(waiting, keys, turn, _logger) : null;
         var input = CreateInput(keys, source, inbox);

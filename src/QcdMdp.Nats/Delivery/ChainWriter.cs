@@ -30,8 +30,8 @@ internal sealed class ChainWriter(OutputStream output) : IStreamWriter
     private StreamFacts? _earlyFacts;
 
     /// <summary>
-    /// Notes a batch as following the last receipt, and at the same time asks the stream whether that is so. If it is
-    /// not, <see cref="WriteAsync"/> writes another note before it sends anything.
+    /// Writes a batch's note ahead of <see cref="WriteAsync"/>, if the stream still ends at the last receipt. It must
+    /// be asked: a successor counts from the note, and would take a stranger's consumed messages for this batch's.
     /// </summary>
     public async Task PrepareAsync(IJetStream broker, long lastPosition, CancellationToken cancellationToken)
     {
@@ -43,15 +43,18 @@ internal sealed class ChainWriter(OutputStream output) : IStreamWriter
 
         // It is tried once. After a failure the usual way says what is wrong.
         _lastWhole = null;
+        var stream = await broker.DescribeAsync(output.Name, cancellationToken).ConfigureAwait(false);
+        if (stream.LastSequence != progress.Sequence)
+        {
+            return;
+        }
+
         var note = progress.Sending(lastPosition);
-        var noting = output.RecordAsync(broker, note, cancellationToken);
-        var describing = broker.DescribeAsync(output.Name, cancellationToken);
-        await Task.WhenAll(noting, describing).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await noting.ConfigureAwait(false);
+        await output.RecordAsync(broker, note, cancellationToken).ConfigureAwait(false);
 
         // Nothing has been sent, so this process has no doubt.
         output.RecordLater(progress);
-        _earlyFacts = await describing.ConfigureAwait(false);
+        _earlyFacts = stream;
         _earlyNote = (note, output.Revision);
     }
 

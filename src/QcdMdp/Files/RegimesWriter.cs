@@ -33,7 +33,7 @@ internal sealed class RegimesWriter(Utf8JsonWriter json)
             }
             else
             {
-                WriteTables(regime.Mdp!);
+                WriteTables(regime.Mdp!, scenario.Regimes[0].Mdp!.States);
             }
 
             json.WriteEndObject();
@@ -66,10 +66,11 @@ internal sealed class RegimesWriter(Utf8JsonWriter json)
         json.WriteEndObject();
     }
 
-    private void WriteTables(FiniteMdp mdp)
+    // A file names the states once, so every regime takes the first one's names.
+    private void WriteTables(FiniteMdp mdp, IReadOnlyList<string> names)
     {
         var states = Enumerable.Range(0, mdp.States.Count);
-        var areNamesDistinct = mdp.States.Distinct().Count() == mdp.States.Count;
+        var areNamesDistinct = names.Distinct().Count() == names.Count;
         json.WritePropertyName("transitions");
         var matrices = Enumerable
             .Range(0, mdp.Actions.Count)
@@ -96,7 +97,7 @@ internal sealed class RegimesWriter(Utf8JsonWriter json)
 
             var entries = mdp
                 .Transitions.Entries(row)
-                .Select(entry => $"{Quoted(mdp.States[entry.Next])}: {Number(entry.Probability)}");
+                .Select(entry => $"{Quoted(names[entry.Next])}: {Number(entry.Probability)}");
             return "{" + string.Join(", ", entries) + "}";
         }
     }
