@@ -29,6 +29,9 @@ public sealed record LogSummary
     /// <summary>The first 100 rows that could not be used.</summary>
     public IReadOnlyList<RejectedRow> Rejected { get; init; } = [];
 
+    /// <summary>How many of the rows that could not be used are each item's, where the row names one.</summary>
+    public IReadOnlyDictionary<string, long> RejectedByKey { get; init; } = new Dictionary<string, long>();
+
     /// <summary>The length of a step, where dates show it.</summary>
     public LogPeriod? Period { get; init; }
 

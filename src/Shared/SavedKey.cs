@@ -10,7 +10,7 @@ namespace QcdMdp.Shared;
 /// <remarks>Stores of version 1 hold the fields bare. Putting them in this frame is their migration.</remarks>
 internal static class SavedKey
 {
-    public const byte CurrentVersion = 4;
+    public const byte CurrentVersion = 5;
 
     private const int HeaderBytes = 1 + sizeof(uint);
     private const int ChecksumBytes = sizeof(uint);

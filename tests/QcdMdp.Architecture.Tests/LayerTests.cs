@@ -9,8 +9,10 @@ public class LayerTests
     [Theory]
     [InlineData(
         "QcdMdp",
-        "Inventory Streaming Models Detection Control Adaptive Keys Simulation Planning Recurring Learning "
-            + "Evaluation Fitting Discovery Hindsight Ordering Backtesting Files"
+        "Plants/Inventory Plants/Models Running/Streaming Running/Keys Running/Simulation "
+            + "KnownRegimes/Detection KnownRegimes/Control KnownRegimes/Planning KnownRegimes/Recurring "
+            + "KnownRegimes/Evaluation Demand/Forecasting Demand/Fitting Demand/Hindsight LearnedRegimes/Learning "
+            + "LearnedRegimes/Discovery Shop/Adaptive Shop/Ordering Shop/Backtesting Files"
     )]
     [InlineData("QcdMdp.Streaming", "Events Json Simulation")]
     [InlineData(

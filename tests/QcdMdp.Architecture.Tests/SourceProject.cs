@@ -43,10 +43,16 @@ internal sealed class SourceProject(string name)
     }
 
     // Null for a file at the project's root. Those are its entry points, which stand outside the order.
+    // A wing holds only folders, so a file in one is placed by both.
     private string FolderOf(SyntaxTree file) =>
-        Path.GetRelativePath(_root, file.FilePath).Split(Path.DirectorySeparatorChar) is [var folder, _, ..]
-            ? folder
-            : null;
+        Path.GetRelativePath(_root, file.FilePath).Split(Path.DirectorySeparatorChar) switch
+        {
+            [var wing, var folder, _, ..] when IsWing(wing) => $"{wing}/{folder}",
+            [var folder, _, ..] => folder,
+            _ => null,
+        };
+
+    private bool IsWing(string folder) => !Directory.EnumerateFiles(Path.Combine(_root, folder)).Any();
 
     internal sealed record FolderUse(string User, string Used, string Type);
 }

@@ -227,4 +227,20 @@ public sealed class OrderCommandTests : IDisposable
                 .. more,
             ]
         );
+
+    [Fact]
+    public async Task An_item_with_a_row_that_could_not_be_read_is_marked()
+    {
+        var days = Enumerable
+            .Range(1, 28)
+            .Select(day => $"2026-02-{day:00},tea,5\n2026-02-{day:00},jam,{(day == 9 ? "lots" : "5")}\n");
+        var log = _folder.Write("log.csv", "date,item,sold\n" + string.Concat(days));
+        var stock = _folder.Write("stock.csv", "item,onHand\ntea,2\njam,2\n");
+
+        var order = await QcdmdpAsync(0, ["order", log, "--stock", stock, "--fill-rate", "0.95", "--json"]);
+
+        var checks = JsonNode.Parse(order.Output).AsArray().Select(line => line["check"].AsArray()).ToList();
+        Assert.Empty(checks[0]);
+        Assert.StartsWith("1 row of it in the log could not be read", (string)Assert.Single(checks[1]));
+    }
 }

@@ -141,6 +141,12 @@ public sealed class PageTests : IAsyncLifetime
         {
             await page.SetViewportSizeAsync(width, 900);
             await page.ReloadAsync();
+            if (command == Order)
+            {
+                // The first line is the new item, which is to be checked and has no chart.
+                await page.ClickAsync("tbody tr:nth-child(2)");
+            }
+
             if (Environment.GetEnvironmentVariable("QCDMDP_PICTURES") is { } folder)
             {
                 await page.ScreenshotAsync(

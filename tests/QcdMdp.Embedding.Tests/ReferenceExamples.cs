@@ -7,6 +7,7 @@ using QcdMdp.Control;
 using QcdMdp.Detection;
 using QcdMdp.Evaluation;
 using QcdMdp.Files;
+using QcdMdp.Forecasting;
 using QcdMdp.Hindsight;
 using QcdMdp.Inventory;
 using QcdMdp.Planning;
@@ -218,5 +219,18 @@ public class ReferenceExamples
         public void Save(BinaryWriter writer) => writer.Write(Statistic);
 
         public void Load(BinaryReader reader) => Statistic = reader.ReadDouble();
+    }
+
+    [Fact]
+    public void A_forecaster_works_with_no_shelf()
+    {
+        var monday = new DateTimeOffset(2026, 3, 2, 0, 0, 0, TimeSpan.Zero);
+
+        var forecaster = new Forecaster();
+        forecaster.Learn(new ObservedPeriod(Units: 12) { Time = monday });
+        var enoughForAWeek = forecaster.ForecastTotal(periods: 7).Quantile(0.95);
+
+        // Seven days of 12, and much doubt after only one.
+        Assert.InRange(enoughForAWeek, 90, 200);
     }
 }

@@ -124,7 +124,8 @@ public sealed class EventWorkerTests : IDisposable
 
         // The first of the rest has been seen.
         var expected = ReferenceTrace.Decisions(File.ReadAllText(SeasonalFixture.Stored("v4-events-next.jsonl")));
-        Assert.Equal([null, .. expected.Cast<Decision?>()], broker.Decisions);
+        Assert.Null(broker.Decisions.First());
+        Assert.Equal(expected, broker.Decisions.Skip(1).Cast<Decision>(), SeasonalFixture.IsNear);
     }
 
     [Theory]

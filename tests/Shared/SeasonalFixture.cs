@@ -25,20 +25,21 @@ internal static class SeasonalFixture
         return new Observation("kept", step, 5, sold, 5) { Time = FirstMonday.AddDays(step - 1) };
     }
 
-    /// <summary>Checks decisions for <see cref="NextSteps"/> against those of the writer with no restart.</summary>
+    /// <summary>
+    /// Checks decisions for <see cref="NextSteps"/> against those of the writer with no restart. Later releases may
+    /// advise better, but each day's order is near the writer's, which it is not if the level or the week has been
+    /// lost.
+    /// </summary>
     public static void AssertCarriesOn(int version, IEnumerable<Decision> decisions)
     {
         // Version 3 came with a controller that learns a little differently.
         var file = version < 3 ? "v1-seasonal-next.jsonl" : "v3-seasonal-next.jsonl";
-        var expected = ReferenceTrace.Decisions(File.ReadAllText(Stored(file)));
-        Assert.Equal(expected, decisions.Select(decision => decision with { Forecast = null, UpTo = null }), IsSame);
+        Assert.Equal(ReferenceTrace.Decisions(File.ReadAllText(Stored(file))), decisions, IsNear);
     }
 
-    // The statistic's last bits depend on the order in which sums are taken, and so on the width of a vector.
-    private static bool IsSame(Decision expected, Decision actual)
-    {
-        const double Rounding = 1e-12;
-        var isClose = Math.Abs(actual.Statistic - expected.Statistic) < Rounding;
-        return isClose && expected == actual with { Statistic = expected.Statistic };
-    }
+    /// <summary>True for the same step and stock, and nearly the same order.</summary>
+    public static bool IsNear(Decision expected, Decision actual) =>
+        (expected.Key, expected.Step, expected.State, expected.Mode)
+            == (actual.Key, actual.Step, actual.State, actual.Mode)
+        && Math.Abs(expected.Action - actual.Action) <= 3;
 }

@@ -23,6 +23,7 @@ internal static class OrderFiles
         ("mode", line => MessageText.KebabCase(line.Advice.Mode)),
         ("name", line => line.Name),
         ("reason", line => line.Advice.Reason),
+        ("check", line => line.Advice.Check),
     ];
 
     public static Dictionary<string, object?> Fields(OrderLine line) =>
@@ -36,7 +37,7 @@ internal static class OrderFiles
         writer.WriteLine(string.Join(',', Columns.Select(column => column.Name)));
         foreach (var line in order.Lines)
         {
-            writer.WriteLine(string.Join(',', Columns.Select(column => Cell(column.ValueOf(line)))));
+            writer.WriteLine(string.Join(',', Columns.Select(column => Cell(InOneCell(column.ValueOf(line))))));
         }
     }
 
@@ -45,7 +46,7 @@ internal static class OrderFiles
     {
         var sheets = new Dictionary<string, object>
         {
-            ["Order"] = order.Lines.Select(Fields).ToList(),
+            ["Order"] = order.Lines.Select(Cells).ToList(),
             ["Notes"] = order.Warnings.Concat(order.Notes).Prepend(order.Headline).Select(NoteRow).ToList(),
         };
         var layout = new OpenXmlConfiguration
@@ -60,6 +61,12 @@ internal static class OrderFiles
         workbook.SaveAs(sheets, configuration: layout);
         workbook.WriteTo(stream);
     }
+
+    private static Dictionary<string, object?> Cells(OrderLine line) =>
+        Columns.ToDictionary(column => column.Name, column => InOneCell(column.ValueOf(line)));
+
+    private static object? InOneCell(object? value) =>
+        value is IEnumerable<string> texts ? string.Join("; ", texts) : value;
 
     private static Dictionary<string, object?> NoteRow(string note)
     {

@@ -17,6 +17,8 @@ internal static class OrderView
     private const int LongestName = 24;
     private const int LongestReason = 200;
 
+    private static readonly Padding Indent = new(left: 2, top: 0, right: 0, bottom: 0);
+
     public static void Show(IAnsiConsole screen, PurchaseOrder order)
     {
         string[] header = ["Item", "Order", "On hand", "On order", "Forecast", "Up to", "Risk"];
@@ -33,12 +35,13 @@ internal static class OrderView
         {
             var reason = MessageText.OneLine(line.Advice.Reason, LongestReason);
             var row = new Text(Aligned(cells, widths));
-            var why = new Padder(
-                new Text(reason, new Style(Color.Grey)),
-                new Padding(left: 2, top: 0, right: 0, bottom: 0)
-            );
+            var why = new Padder(new Text(reason, new Style(Color.Grey)), Indent);
             IRenderable both = isWide ? SideBySide(row, why) : new Rows(row, why);
             screen.Write(both);
+            foreach (var doubt in line.Advice.Check)
+            {
+                screen.Write(new Padder(new Text($"Check: {doubt}.", new Style(Color.Yellow)), Indent));
+            }
         }
 
         if (order.Lines.Count > MostShown)

@@ -23,19 +23,23 @@ internal sealed record PurchaseOrder
     /// <summary>What to look into before the order is sent.</summary>
     public required IReadOnlyList<string> Warnings { get; init; }
 
-    /// <summary>The lines with something to order come first.</summary>
-    public IEnumerable<OrderLine> OrdersFirst => Lines.OrderByDescending(line => line.Advice.Order > 0);
+    /// <summary>The lines to check come first, and then those with something to order.</summary>
+    public IEnumerable<OrderLine> OrdersFirst =>
+        Lines.OrderByDescending(line => (line.Advice.Check.Count > 0, line.Advice.Order > 0));
 
-    /// <summary>The answer in one sentence.</summary>
+    /// <summary>The answer in a sentence or two.</summary>
     public string Headline
     {
         get
         {
             var units = Lines.Sum(line => (long)line.Advice.Order);
             var items = Lines.Count(line => line.Advice.Order > 0);
-            return units == 0
-                ? "Nothing needs to be ordered."
-                : Invariant($"Order {Counted(units, "unit")}, for {items:N0} of {Counted(Lines.Count, "item")}.");
+            var toCheck = Lines.Count(line => line.Advice.Check.Count > 0);
+            var answer =
+                units == 0
+                    ? "Nothing needs to be ordered."
+                    : Invariant($"Order {Counted(units, "unit")}, for {items:N0} of {Counted(Lines.Count, "item")}.");
+            return toCheck == 0 ? answer : $"{answer} Check {Counted(toCheck, "line")} first.";
         }
     }
 }

@@ -26,6 +26,7 @@ internal sealed class PurchasePlanner(Log log, StockList? stock, ProgressBar pro
     private const int DaysInWeek = 7;
 
     private readonly List<string> _notes = [.. stock?.Notes ?? []];
+    private IReadOnlyDictionary<string, long> _rejectedByKey = new Dictionary<string, long>();
 
     public PurchaseOrder Prepare(Scenario scenario, DateOnly today)
     {
@@ -36,6 +37,7 @@ internal sealed class PurchasePlanner(Log log, StockList? stock, ProgressBar pro
         progress.Label = "Learning";
         var history = History.Learn(plan, series, log.HasStock ? log.Observations() : [], progress);
         var levels = stock?.Levels ?? [.. history.Keys.Select(history.StockOf).OfType<StockLevel>()];
+        _rejectedByKey = log.Summary.RejectedByKey;
         var lines = Advise(history, levels);
         ProgressBar.Clear();
         return new PurchaseOrder
@@ -89,7 +91,10 @@ internal sealed class PurchasePlanner(Log log, StockList? stock, ProgressBar pro
         {
             Parallel.For(0, levels.Count, index =>
             {
-                lines[index] = new OrderLine(history.Advise(levels[index]), stock?.NameOf(levels[index].Key));
+                lines[index] = new OrderLine(
+                    WithRejectedRows(history.Advise(levels[index])),
+                    stock?.NameOf(levels[index].Key)
+                );
                 progress.Report((double)Interlocked.Increment(ref done) / levels.Count);
             });
         }
@@ -99,6 +104,18 @@ internal sealed class PurchasePlanner(Log log, StockList? stock, ProgressBar pro
         }
 
         return lines;
+    }
+
+    private OrderAdvice WithRejectedRows(OrderAdvice advice)
+    {
+        if (!_rejectedByKey.TryGetValue(advice.Key, out var rows))
+        {
+            return advice;
+        }
+
+        var doubt =
+            $"{Screen.Counted(rows, "row")} of it in the log could not be read, so it may sell more than it seems";
+        return advice with { Check = [.. advice.Check, doubt] };
     }
 
     private IEnumerable<string> AgeWarnings(DateOnly today)

@@ -114,7 +114,7 @@ internal sealed class EntryReader
             {
                 _context.Summary.LeaveOut(_section.Name, _row.Line, "no item and no units, as for shipping or a fee");
             }
-            else if (_row.Accept())
+            else if (_row.Accept(key))
             {
                 _units.Check(key, _row, _section);
                 Add(key, time, needsFingerprints ? _row.Fingerprint() : 0, sold, stock);
@@ -129,7 +129,7 @@ internal sealed class EntryReader
         {
             var key = _row.ReadKey();
             var year = ReadYear();
-            if (!_row.Accept())
+            if (!_row.Accept(key))
             {
                 continue;
             }
@@ -141,7 +141,7 @@ internal sealed class EntryReader
                 Add(key, time, fingerprint, ReadQuantity(column));
             }
 
-            ReportBadWideCell();
+            ReportBadWideCell(key);
         }
     }
 
@@ -169,22 +169,24 @@ internal sealed class EntryReader
             }
 
             var fingerprint = _row.Fingerprint();
+            string? keyOfBadCell = null;
             foreach (var (i, column) in _map.WideColumns.Index())
             {
                 var key = _map.Key.Count == 0 ? itemNames[i] : $"{site}{KeyReader.Separator}{itemNames[i]}";
                 Add(key, time, fingerprint, ReadQuantity(column));
+                keyOfBadCell ??= _row.Problem is null ? null : key;
             }
 
-            ReportBadWideCell();
+            ReportBadWideCell(keyOfBadCell);
         }
     }
 
     // One bad cell must not cost an item its history, or every item a period.
-    private void ReportBadWideCell()
+    private void ReportBadWideCell(string? key)
     {
         if (_row.Problem is { } problem)
         {
-            _context.Summary.Reject(_section.Name, _row.Line, problem + " The row's other cells are kept.");
+            _context.Summary.Reject(_section.Name, _row.Line, problem + " The row's other cells are kept.", key);
         }
     }
 

@@ -79,7 +79,7 @@ internal sealed class LedgerBalancer(LogEntries ledger, ReadContext context)
         problem ??= CheckBlanks(row, balance);
         if (problem is not null)
         {
-            _summary.Reject(ledger.Sections[row.SectionIndex].Name, row.Line, problem);
+            _summary.Reject(ledger.Sections[row.SectionIndex].Name, row.Line, problem, key);
             return;
         }
 

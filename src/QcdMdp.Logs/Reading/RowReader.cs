@@ -89,7 +89,8 @@ internal sealed class RowReader : IDisposable
     }
 
     /// <summary>True if nothing is wrong with the row. Otherwise it is rejected, or skipped if it is a total.</summary>
-    public bool Accept()
+    /// <param name="key">The item that the row is about, if it is about one.</param>
+    public bool Accept(string? key = null)
     {
         if (Problem is null)
         {
@@ -102,7 +103,7 @@ internal sealed class RowReader : IDisposable
         }
         else
         {
-            _summary.Reject(_table.Name, Line, Problem);
+            _summary.Reject(_table.Name, Line, Problem, key);
         }
 
         return false;

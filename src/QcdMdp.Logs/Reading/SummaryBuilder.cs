@@ -17,6 +17,7 @@ internal sealed class SummaryBuilder(LogOptions options)
     private readonly long[] _counts = new long[Enum.GetValues<Irregularity>().Length];
     private readonly OrderedDictionary<string, string> _reading = [];
     private readonly List<RejectedRow> _rejected = [];
+    private readonly Dictionary<string, long> _rejectedByKey = [];
     private readonly List<string> _notes = [];
     private readonly OrderedDictionary<string, long> _leftOut = [];
     private readonly List<RowReading> _firstRows = [];
@@ -96,7 +97,7 @@ internal sealed class SummaryBuilder(LogOptions options)
         }
     }
 
-    public void Reject(string file, long line, string reason)
+    public void Reject(string file, long line, string reason, string? key = null)
     {
         if (options.Strict)
         {
@@ -110,6 +111,11 @@ internal sealed class SummaryBuilder(LogOptions options)
 
         var row = new RejectedRow(file, line, reason);
         _rejectedRows++;
+        if (key is not null && (_rejectedByKey.Count < Limits.Keys || _rejectedByKey.ContainsKey(key)))
+        {
+            _rejectedByKey[key] = _rejectedByKey.GetValueOrDefault(key) + 1;
+        }
+
         if (_rejected.Count < MaxListed)
         {
             _rejected.Add(row);
@@ -173,6 +179,7 @@ internal sealed class SummaryBuilder(LogOptions options)
             Rows = _rows,
             RejectedRows = _rejectedRows,
             Rejected = [.. _rejected],
+            RejectedByKey = new Dictionary<string, long>(_rejectedByKey),
             Reading = new OrderedDictionary<string, string>(_reading),
             Counts = Enum.GetValues<Irregularity>().Where(kind => CountOf(kind) > 0).ToDictionary(NameOf, CountOf),
             Columns = Columns,

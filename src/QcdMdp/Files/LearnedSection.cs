@@ -9,7 +9,7 @@ namespace QcdMdp.Files;
 /// </summary>
 internal static class LearnedSection
 {
-    public const int Version = 1;
+    public const int Version = 2;
 
     // Sanity limits, far beyond what a fit gives.
     private const double GreatestFactor = 1000;
@@ -17,17 +17,21 @@ internal static class LearnedSection
     private const double GreatestFigure = 1e18;
     private const double LeastFigure = 1e-12;
     private const double GreatestScore = 100;
+    private const double GreatestShare = 1000;
+
+    /// <summary>With surprises any more common than this, no level would be usual.</summary>
+    private const double GreatestChance = 0.5;
 
     /// <summary>Null if anything in it is wrong.</summary>
     public static LearnedDemand? Read(JsonFields fields)
     {
         var problemsBefore = fields.Problems.Count;
-        var version = fields.Optional("version", WholeNumber) ?? Version;
-        if (version != Version)
+        var version = fields.Optional("version", WholeNumber) ?? 1;
+        if (version is < 1 or > Version)
         {
             fields.Problems.Add(
                 fields.PlaceOf("version"),
-                $"is {version}, and this release reads version {Version}. Upgrade qcdmdp, or fit again."
+                $"is {version}, and this release reads up to {Version}. Upgrade qcdmdp, or fit again."
             );
             fields.SkipRest();
             return null;
@@ -37,8 +41,11 @@ internal static class LearnedSection
         var listed = fields.Optional("seasons", ListOf(ObjectOf(group => ReadGroup(group, period)))) ?? [];
         SeasonGroup[] groups = [.. listed.Select(group => group ?? None)];
         var members = fields.Optional("items", MapOf(ObjectOf(member => ReadMember(member, groups.Length)))) ?? [];
-        var prior = fields.Optional("prior", ObjectOf(ReadPrior));
-        return fields.Problems.Count == problemsBefore ? new LearnedDemand(period, groups, members, prior) : null;
+        var prior = fields.Optional("prior", ObjectOf(prior => ReadPrior(prior, version)));
+        var habits = fields.Optional("habits", ObjectOf(ReadHabits));
+        return fields.Problems.Count == problemsBefore
+            ? new LearnedDemand(period, groups, members, prior, habits)
+            : null;
     }
 
     private static SeasonGroup ReadGroup(JsonFields fields, PeriodLength? period)
@@ -79,28 +86,81 @@ internal static class LearnedSection
         return member;
     }
 
-    private static DemandPrior ReadPrior(JsonFields fields)
+    private static DemandPrior ReadPrior(JsonFields fields, int version)
     {
         double Figure(string name, double least) => fields.Required(name, NumberFrom(least, GreatestFigure)) ?? 1;
         var dispersions = Numbers(LeastFigure, GreatestFigure, DemandPrior.DispersionLevels);
-        var scores = Numbers(-GreatestScore, GreatestScore, DemandPrior.Memories);
+
         return new DemandPrior
         {
             Level = Figure("level", LeastFigure),
             Shape = Figure("shape", LeastFigure),
             NewItemLevel = Figure("newItemLevel", least: 0),
             Dispersions = fields.Required("dispersions", dispersions) ?? [],
-            MemoryScores = fields.Required("memoryScores", scores) ?? [],
-            Revival = fields.Required("revival", ObjectOf(ReadRevival))!,
-            Launch = fields.Required("launch", ObjectOf(ReadRevival))!,
+            MemoryScores = version == 1 ? ReadScoresOfVersion1(fields) : ReadScores(fields, DemandPrior.Memories),
         };
     }
 
-    private static RevivalPrior ReadRevival(JsonFields fields) =>
+    private static double[] ReadScores(JsonFields fields, int count) =>
+        fields.Required("memoryScores", Numbers(-GreatestScore, GreatestScore, count)) ?? [];
+
+    // Version 1 has scores for eight averages, of which four are near to today's. What it says of dead items is learned
+    // from each item's own pauses now.
+    private static double[] ReadScoresOfVersion1(JsonFields fields)
+    {
+        const int Averages = 8;
+        static object Unused(JsonFields spell)
+        {
+            spell.SkipRest();
+            return spell;
+        }
+
+        fields.Optional("revival", ObjectOf(Unused));
+        fields.Optional("launch", ObjectOf(Unused));
+        return ReadScores(fields, Averages) is [_, var first, _, var second, _, _, var third, var fourth]
+            ? [first, second, third, fourth]
+            : [];
+    }
+
+    private static DemandHabits ReadHabits(JsonFields fields)
+    {
+        var horizons = fields.Required("horizons", ListOf(ObjectOf(ReadHorizon)));
+        if (horizons is { Length: not DemandHabits.HorizonSpans })
+        {
+            fields.Problems.Add(
+                fields.PlaceOf("horizons"),
+                $"has {horizons.Length} entries, but must have {DemandHabits.HorizonSpans}. Fit again."
+            );
+        }
+
+        return new DemandHabits
+        {
+            Rises = fields.Required("rises", ObjectOf(ReadSurprises))!,
+            Falls = fields.Required("falls", ObjectOf(ReadSurprises))!,
+            Pauses = fields.Required("pauses", ObjectOf(ReadSurprises))!,
+            RisingShare = fields.Required("risingShare", NumberFrom(LeastFigure, 1)) ?? 1,
+            Horizons = [.. horizons?.Select(horizon => horizon ?? Horizon.Plain) ?? []],
+        };
+    }
+
+    private static Horizon ReadHorizon(JsonFields fields)
+    {
+        double Figure(string name, double least, double most) => fields.Required(name, NumberFrom(least, most)) ?? 0;
+
+        return new Horizon(
+            Figure("growth", -GreatestShare, GreatestShare),
+            Figure("toRecentAverage", -GreatestShare, GreatestShare),
+            Figure("toLongAverage", -GreatestShare, GreatestShare),
+            Figure("spread", 0, GreatestShare),
+            Figure("surgeChance", 0, GreatestChance),
+            Figure("surgeHeight", 0, GreatestShare)
+        );
+    }
+
+    private static SurpriseHabit ReadSurprises(JsonFields fields) =>
         new(
-            fields.Required("rate", NumberFrom(0, 1)) ?? 0,
-            fields.Required("level", NumberFrom(0, GreatestFigure)) ?? 0,
-            fields.Required("life", NumberFrom(1, GreatestFigure)) ?? 1
+            fields.Required("rate", NumberFrom(LeastFigure, GreatestChance)) ?? 0,
+            fields.Required("endings", Numbers(LeastFigure, 1, DemandHabits.AgeSpans)) ?? []
         );
 
     private static JsonReader<double?> NumberFrom(double min, double max) =>

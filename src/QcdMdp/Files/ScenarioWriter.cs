@@ -192,6 +192,7 @@ internal static class ScenarioWriter
         }
 
         WritePrior(json, learned.Prior);
+        WriteHabits(json, learned.Habits);
         json.WriteStartArray("seasons");
         foreach (var group in learned.Groups)
         {
@@ -230,17 +231,43 @@ internal static class ScenarioWriter
         json.WriteNumber("newItemLevel", prior.NewItemLevel);
         WriteOnOneLine(json, "dispersions", prior.Dispersions);
         WriteOnOneLine(json, "memoryScores", prior.MemoryScores);
-        WriteRevival(json, "revival", prior.Revival);
-        WriteRevival(json, "launch", prior.Launch);
         json.WriteEndObject();
     }
 
-    private static void WriteRevival(Utf8JsonWriter json, string name, RevivalPrior revival)
+    private static void WriteHabits(Utf8JsonWriter json, DemandHabits? habits)
+    {
+        if (habits is null)
+        {
+            return;
+        }
+
+        json.WriteStartObject("habits");
+        WriteSurprises(json, "rises", habits.Rises);
+        WriteSurprises(json, "falls", habits.Falls);
+        WriteSurprises(json, "pauses", habits.Pauses);
+        json.WriteNumber("risingShare", habits.RisingShare);
+        json.WriteStartArray("horizons");
+        foreach (var horizon in habits.Horizons)
+        {
+            json.WriteStartObject();
+            json.WriteNumber("growth", horizon.Growth);
+            json.WriteNumber("toRecentAverage", horizon.ToRecentAverage);
+            json.WriteNumber("toLongAverage", horizon.ToLongAverage);
+            json.WriteNumber("spread", horizon.Spread);
+            json.WriteNumber("surgeChance", horizon.SurgeChance);
+            json.WriteNumber("surgeHeight", horizon.SurgeHeight);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+        json.WriteEndObject();
+    }
+
+    private static void WriteSurprises(Utf8JsonWriter json, string name, SurpriseHabit habit)
     {
         json.WriteStartObject(name);
-        json.WriteNumber("rate", revival.Rate);
-        json.WriteNumber("level", revival.Level);
-        json.WriteNumber("life", revival.Life);
+        json.WriteNumber("rate", habit.Rate);
+        WriteOnOneLine(json, "endings", habit.Endings);
         json.WriteEndObject();
     }
 

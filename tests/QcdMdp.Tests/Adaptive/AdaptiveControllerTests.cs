@@ -99,8 +99,12 @@ public class AdaptiveControllerTests
     [Fact]
     public void Without_probing_an_empty_shelf_stays_empty()
     {
-        // Long without demand but for one unit, and then six a period.
-        int[] demand = [.. new int[200], 1, .. new int[30], .. Enumerable.Repeat(6, 300)];
+        // Long without demand but for single units, which clear the shelf, and then six a period.
+        int[] demand =
+        [
+            .. Enumerable.Range(1, 630).Select(period => period % 150 == 0 ? 1 : 0),
+            .. Enumerable.Repeat(6, 300),
+        ];
         var withoutProbing = Scenarios.Adaptive.PlanWith(Scenarios.Adaptive.Controller with { Probing = false });
 
         Assert.Equal(0, Shop.Trade(withoutProbing, demand)[^1].Available);

@@ -165,7 +165,8 @@ public class FittedScenarioTests
     }
 
     [Theory]
-    [InlineData("version", "2", "learned.version is 2, and this release reads version 1")]
+    [InlineData("version", "3", "learned.version is 3, and this release reads up to 2")]
+    [InlineData("habits", """{"rises":{"rate":2}}""", "learned.habits.rises.rate is 2")]
     [InlineData("period", "\"fortnight\"", "learned.period is 'fortnight'")]
     [InlineData("seasons", """[{"year":[1,1]}]""", "learned.seasons[0].year must be 366 numbers, but has 2")]
     [InlineData("seasons", """[{"weekdays":[1,1,1,1,1,1,1]}]""", "learned.seasons[0].weekdays is not a known setting")]

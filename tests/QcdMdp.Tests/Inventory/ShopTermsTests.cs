@@ -179,12 +179,12 @@ public class ShopTermsTests(ITestOutputHelper output)
         int OrderWith(params int[] due)
         {
             var controller = PlanFor(Costs(holding: 1, shortage: 9) with { LeadTime = 3 }).CreateController();
-            for (var step = 1; step <= 100; step++)
+            for (var step = 1; step <= 300; step++)
             {
                 controller.Observe(new Observation("a", step, 0, 0, 0) { Demand = 20 });
             }
 
-            return controller.Observe(Observation.Request("a", 100, 0) with { Due = due }).Action;
+            return controller.Observe(Observation.Request("a", 300, 0) with { Due = due }).Action;
         }
 
         // Demand is 20 a period. 30 that come at once are gone in two; of 30 that come last, 10 are left.

@@ -3,10 +3,12 @@ const percentOf = chance => `${number(100 * chance)}%`;
 const figureColumn = (title, field, wide) =>
   ({ title, wide, cell: item => number(item.advice[field]), value: item => item.advice[field] });
 
+const doubtsOf = (advice, tag) => advice.check.map(doubt => element(tag, { class: 'warning' }, `Check: ${doubt}.`));
+
 const COLUMNS = [
   {
     ...itemColumn,
-    cell: item => element('div', {}, titleOf(item), element('small', {}, item.advice.reason)),
+    cell: item => element('div', {}, titleOf(item), element('small', {}, item.advice.reason), ...doubtsOf(item.advice, 'small')),
   },
   { ...figureColumn('Order', 'order'), cell: item => element('b', {}, number(item.advice.order)) },
   figureColumn('On hand', 'onHand'),
@@ -19,6 +21,7 @@ function detail({ advice, chart: story }) {
   const earlyRisk = advice.earlyStockOutChance >= 0.01 ? `, and ${percentOf(advice.earlyStockOutChance)} before it` : '';
   return [
     answer(`Order ${number(advice.order)}: ${advice.reason}.`),
+    ...doubtsOf(advice, 'p'),
     element('div', { class: 'tiles' },
       tile('on hand', number(advice.onHand)),
       tile('on order', number(advice.onOrder)),

@@ -1,0 +1,111 @@
+using QcdMdp.Forecasting;
+using QcdMdp.Inventory;
+
+namespace QcdMdp.Fitting;
+
+/// <summary>The records of all items on one timeline, and the steps of a fit to their past.</summary>
+internal sealed class SalesPanel(
+    Timeline timeline,
+    IReadOnlyList<SalesRecord> records,
+    Scenario scenario,
+    ParallelOptions parallel
+)
+{
+    /// <summary>Older periods are left out. This is a limit on work: six years of days.</summary>
+    private const int MostPeriods = 2200;
+
+    /// <summary>Habits are learned from about this many periods, over all items. It is a limit on work too.</summary>
+    private const int MostPeriodsFollowed = 20_000;
+
+    // A cycle of the scenario's own replaces learned seasons, unless it is only the week.
+    private readonly bool _learnsSeasons =
+        scenario.Seasonality is null or { Period: SeasonGroup.DaysInWeek } && !timeline.HasOtherDates;
+
+    /// <summary>Learns from the periods before one, and from nothing else.</summary>
+    /// <param name="endPeriod">The first period that is left out.</param>
+    /// <param name="progress">Told the share that is done.</param>
+    public LearnedDemand Fit(int endPeriod, IProgress<double>? progress = null)
+    {
+        var (shared, factorsByKey) = FitSeasonsAndPrior(endPeriod, progress);
+        var habits = FitHabits(endPeriod, factorsByKey, shared.Prior);
+        progress?.Report(1);
+        var prior = shared.Prior is null ? null : shared.Prior with { MemoryScores = habits.MemoryScores() };
+
+        // A time of year that was fitted to one year explains that year far better than it will the next.
+        var years = Math.Max(1, (double)endPeriod / timeline.PeriodsPerYear);
+        var honesty = shared.Groups.Any(group => group.Year is not null) ? 1 - (1 / (years * years)) : 1;
+        return new LearnedDemand(shared.Period, shared.Groups, shared.Members, prior, habits.Result(honesty));
+    }
+
+    private (LearnedDemand, Dictionary<string, ItemFactors>) FitSeasonsAndPrior(
+        int endPeriod,
+        IProgress<double>? progress
+    )
+    {
+        var fromPeriod = Math.Max(0, endPeriod - MostPeriods);
+
+        // An item may be in the log only because it sells later. To count it before then would be to see the future.
+        var items = records
+            .Select(record => new ItemSales(record, fromPeriod, endPeriod))
+            .Where(item => item.Demand.Any(units => units > 0))
+            .ToList();
+        progress?.Report(0.1);
+
+        var seasons = new SeasonFit(timeline, endPeriod) { IsWanted = _learnsSeasons };
+        var shared = seasons.Fit(items, SeasonGroup.None, parallel);
+        progress?.Report(0.3);
+        var groupedItems = seasons.IsWanted ? Grouping.Split(items, seasons.Factors(shared), timeline) : [items];
+        progress?.Report(0.4);
+
+        var groups = new List<SeasonGroup>();
+        var members = new Dictionary<string, GroupMember>();
+        var factorsByKey = new Dictionary<string, ItemFactors>();
+        var prior = new PriorFit();
+        foreach (var itemsOfGroup in groupedItems)
+        {
+            var group = groupedItems.Count == 1 ? shared : seasons.Fit(itemsOfGroup, shared, parallel);
+            var factors = seasons.Factors(group);
+            double[] yearFactors =
+            [
+                .. Enumerable.Range(0, endPeriod).Select(period => seasons.YearFactor(group, period)),
+            ];
+            foreach (var (item, strength) in itemsOfGroup.Zip(SeasonStrengths.Fit(itemsOfGroup, factors, yearFactors)))
+            {
+                var offset = timeline.Period is null ? item.Record.FirstPeriod : 0;
+                members[item.Record.Key] = new GroupMember(groups.Count, strength, offset);
+                factorsByKey[item.Record.Key] = new ItemFactors(factors, yearFactors, strength);
+                prior.Add(item, factors);
+                progress?.Report(0.4 + (0.3 * members.Count / items.Count));
+            }
+
+            groups.Add(group);
+        }
+
+        var hasSeasons = groups.Exists(group => group != SeasonGroup.None);
+        var unusual = members.Where(member => hasSeasons && member.Value != GroupMember.Usual).ToDictionary();
+        return (
+            new LearnedDemand(timeline.Period, hasSeasons ? groups : [], unusual, prior.Result(), habits: null),
+            factorsByKey
+        );
+    }
+
+    private HabitFit FitHabits(int endPeriod, Dictionary<string, ItemFactors> factorsByKey, DemandPrior? prior)
+    {
+        // A sample of the items shows a log's habits as well as all of them do.
+        var selling = records.Where(record => factorsByKey.ContainsKey(record.Key)).ToList();
+        var periodsEach = Math.Min(endPeriod, HabitFit.PeriodsFollowed);
+        var stride = Math.Max(1, selling.Count * periodsEach / MostPeriodsFollowed);
+        var sample = selling.Where((_, index) => index % stride == 0).ToList();
+
+        var assumed = new Assumptions(prior, habits: null);
+        var ofItems = new HabitFit[sample.Count];
+        Parallel.For(0, sample.Count, parallel, index =>
+            ofItems[index] = HabitFit.Of(sample[index], endPeriod, factorsByKey[sample[index].Key], assumed)
+        );
+
+        // They are added in one order, so that the sums do not depend on the threads.
+        var habits = new HabitFit();
+        Array.ForEach(ofItems, habits.Add);
+        return habits;
+    }
+}

@@ -1,0 +1,75 @@
+using MathNet.Numerics.Distributions;
+using QcdMdp.Inventory;
+
+namespace QcdMdp.Adaptive;
+
+/// <summary>A shelf's settings, as the prices and spans that an order is weighed by.</summary>
+internal sealed class OrderTerms
+{
+    /// <summary>Keeps a share off 1, where the normal's quantile is infinite.</summary>
+    private const double LeastShare = 1e-6;
+
+    /// <summary>
+    /// The periods of holding that a sale was worth where <see cref="OrderTuning.ProbeWorth"/> was tuned.
+    /// </summary>
+    private const double UsualMargin = 9;
+
+    /// <summary>A limit, for holding that is all but free.</summary>
+    private const double MostMargin = 100;
+
+    public OrderTerms(InventorySettings settings, double discount)
+    {
+        ShelfLife = settings.ShelfLife;
+        MostRounding = settings.SmallestOrder + settings.PackSize;
+        Periods = Math.Min(settings.ReviewPeriod, ShelfLife ?? int.MaxValue);
+        IsCarriedOver = ShelfLife is null || ShelfLife > Periods;
+        Interest = 1 - discount;
+        ShortCost = settings.ShortageCost - settings.UnitCost;
+        HoldingCost = Math.Max(settings.HoldingCost + (Interest * settings.UnitCost), LeastShare * ShortCost);
+        WasteCost = settings.WasteCost + settings.UnitCost;
+
+        var leftOverCost = (Periods * HoldingCost) + (WasteCost / ShelfLife ?? 0);
+        var share = settings.FillRate ?? (ShortCost > 0 ? ShortCost / (ShortCost + leftOverCost) : 0);
+        SafetyDeviations = Normal.InvCDF(0, 1, Math.Clamp(share, 0.5, 1 - LeastShare));
+
+        var periodsWorth = settings.FillRate is null && ShortCost > 0 ? ShortCost * Periods / leftOverCost : 0;
+        Margin = Math.Clamp(periodsWorth / UsualMargin, 1, MostMargin);
+        DoubtCost = OrderTuning.DoubtCost * Math.Sqrt(settings.LeadTime + 1);
+        LeadTimeCaution = OrderTuning.LeadTimeCaution * Math.Sqrt(settings.LeadTime * (1 - share) / Periods);
+    }
+
+    /// <summary>The periods that an order covers: from its delivery to the next one's.</summary>
+    public int Periods { get; }
+
+    public int? ShelfLife { get; }
+
+    /// <summary>The most by which packs and a minimum can raise an order.</summary>
+    public int MostRounding { get; }
+
+    /// <summary>The periods of holding that a unit left over is charged, where its level is wholly in doubt.</summary>
+    public double DoubtCost { get; }
+
+    /// <summary>False if what is left at the next delivery is out of date.</summary>
+    public bool IsCarriedOver { get; }
+
+    /// <summary>What a cost loses in worth by coming a period later.</summary>
+    public double Interest { get; }
+
+    /// <summary>A unit short costs the sale, less the price not paid.</summary>
+    public double ShortCost { get; }
+
+    /// <summary>A unit held costs its holding and the interest on its price.</summary>
+    public double HoldingCost { get; }
+
+    /// <summary>A unit thrown away also costs its price.</summary>
+    public double WasteCost { get; }
+
+    /// <summary>What a sale is worth in periods of holding, as a multiple of the usual. At least 1.</summary>
+    public double Margin { get; }
+
+    /// <summary>About how far above mean demand an order aims, if it aims above it.</summary>
+    public double SafetyDeviations { get; }
+
+    /// <summary>The periods of holding that a unit left over is charged for the lead time.</summary>
+    public double LeadTimeCaution { get; }
+}
