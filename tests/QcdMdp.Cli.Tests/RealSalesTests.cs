@@ -37,7 +37,34 @@ public sealed class RealSalesTests : IDisposable
 
         var geometricMean = Math.Exp(shares.Average(Math.Log));
         Assert.InRange(shares.Max(), 0, 1);
-        Assert.InRange(geometricMean, 0, 0.87);
+        Assert.InRange(geometricMean, 0, 0.84);
+    }
+
+    [Theory]
+    [InlineData("restaurant", 90)]
+    [InlineData("coffee", 90)]
+    [InlineData("vending", 60)]
+    [InlineData("grocery", 730)]
+    [InlineData("pasta", 365)]
+    [InlineData("supermarket", 730)]
+    public async Task On_a_shops_terms_it_beats_every_ordinary_rule_and_nearly_meets_a_fill_rate(
+        string file,
+        int warmUp
+    )
+    {
+        async Task<JsonObject> PoliciesAsync(string aim)
+        {
+            string[] terms = $"{aim} --lead-time 2 --review-period 7 --warm-up {warmUp} --json".Split(' ');
+            var run = await QcdmdpAsync(0, ["backtest", Repository.RealData(file + ".csv"), .. terms]);
+            return JsonNode.Parse(run.Output)["policies"].AsObject();
+        }
+
+        var underCosts = await PoliciesAsync("--holding-cost 1 --shortage-cost 40");
+        var underFillRate = await PoliciesAsync("--fill-rate 0.95");
+
+        var unaided = underCosts.Where(policy => policy.Key != "informed-smoothing");
+        Assert.Equal("adaptive", unaided.MinBy(policy => (double)policy.Value["cost"]).Key);
+        Assert.InRange((double)underFillRate["adaptive"]["fillRate"], 0.93, 0.97);
     }
 
     [Fact]
