@@ -37,8 +37,7 @@ internal static class SeasonalFixture
         Assert.Equal(ReferenceTrace.Decisions(File.ReadAllText(Stored(file))), decisions, IsNear);
     }
 
-    /// <summary>True for the same step and stock, and nearly the same order.</summary>
-    public static bool IsNear(Decision expected, Decision actual) =>
+    private static bool IsNear(Decision expected, Decision actual) =>
         (expected.Key, expected.Step, expected.State, expected.Mode)
             == (actual.Key, actual.Step, actual.State, actual.Mode)
         && Math.Abs(expected.Action - actual.Action) <= 3;

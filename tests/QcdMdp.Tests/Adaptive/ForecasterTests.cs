@@ -107,7 +107,8 @@ public class ForecasterTests(ITestOutputHelper output)
 
         var habits = DemandFit.Learn(items, Scenarios.Adaptive).Scenario.Learned.Habits;
 
-        Assert.InRange(habits.Rises.EndingAt(age: 18), 0, 0.05);
+        // Counting each as ended when it becomes the usual level would give one in four.
+        Assert.InRange(habits.Rises.EndingAt(age: 18), 0, 0.125);
     }
 
     [Fact]

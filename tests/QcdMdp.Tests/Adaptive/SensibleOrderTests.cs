@@ -109,7 +109,7 @@ public class SensibleOrderTests
             var advice = Advise(Item(sales), onHand: 0);
 
             // If it was the very last period, nobody can tell yet whether it will last. So the line is marked.
-            Assert.InRange((double)advice.Order / plain, 0.75, advice.Check.Count > 0 ? 3 : 1.5);
+            Assert.InRange((double)advice.Order / plain, 0.75, advice.Check.Count > 0 ? 2 : 1.5);
         }
     }
 

@@ -43,7 +43,7 @@ internal static class FitSummary
     {
         var stay = new Stay(habit, age: 1, ForecastTuning.Alarms.PeriodsToLast);
         var chanceOfLasting = stay.ChanceOfHolding;
-        var meanOfPassing = 1 + (stay.ChanceOfPassing * stay.LengthIfPassing.Mean / (1 - chanceOfLasting));
+        var meanOfPassing = 1 + ((stay.Soon.Lengths + stay.Later.Lengths) / (1 - chanceOfLasting));
         return Invariant(
             $"A sudden {kind} comes once in {1 / habit.Rate:N0} periods: "
                 + $"{chanceOfLasting:0.#%} last, and the rest pass in {meanOfPassing:0.#} periods on average."

@@ -10,9 +10,9 @@ namespace QcdMdp.Forecasting;
 internal ref struct Outlook(ReadOnlySpan<double> factors, Noise noise)
 {
     /// <summary>
-    /// The usual level, a rise that is yet to come, and two for each surprise: it holds, or it passes.
+    /// The usual level, a rise that is yet to come, and three for each surprise: it holds, or passes soon or later.
     /// </summary>
-    public const int MostCourses = 2 * Belief.Count;
+    public const int MostCourses = 2 + (3 * (Belief.Count - 1));
 
     /// <summary>The usual level, for each span of periods ahead.</summary>
     public PerHorizon UsualLevels;

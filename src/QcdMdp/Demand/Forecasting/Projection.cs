@@ -109,7 +109,7 @@ internal static class Projection
         return outlook;
     }
 
-    // Adds that it holds throughout, and that it passes on the way. Returns the chance of both.
+    // Adds that it holds throughout, and the ways in which it passes. Returns the chance of them all.
     private static double AddSurprise(
         ref Outlook outlook,
         scoped in Explanation surprise,
@@ -122,18 +122,22 @@ internal static class Projection
         var holding = surprise.Chance * stay.ChanceOfHolding;
         outlook.Add(new Course(holding, surprise.Level, periods, doubt, stay.PeriodsAfter));
 
-        var passing = surprise.Chance * stay.ChanceOfPassing;
-        if (passing < LeastChance)
+        var added = holding;
+        foreach (var passing in (ReadOnlySpan<Stay.Passing>)[stay.Soon, stay.Later])
         {
-            return holding;
+            var chance = surprise.Chance * passing.Chance;
+            if (chance >= LeastChance)
+            {
+                var (length, lengthVariance) = passing.Length;
+                var gap = surprise.Level - usualLevel;
+                var total = (periods * usualLevel) + (length * gap);
+                var variance = (gap * gap * lengthVariance) + (length * length * surprise.Variance);
+                outlook.Add(new Course(chance, surprise.Level, length, variance / (total * total), PeriodsAfter: 0));
+                added += chance;
+            }
         }
 
-        var (length, lengthVariance) = stay.LengthIfPassing;
-        var gap = surprise.Level - usualLevel;
-        var total = (periods * usualLevel) + (length * gap);
-        var variance = (gap * gap * lengthVariance) + (length * length * surprise.Variance);
-        outlook.Add(new Course(passing, surprise.Level, length, variance / (total * total), PeriodsAfter: 0));
-        return holding + passing;
+        return added;
     }
 
     // An item that has had more rises than most is likelier to have another.

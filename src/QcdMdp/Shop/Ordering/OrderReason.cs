@@ -82,6 +82,11 @@ internal sealed class OrderReason(
             belief.Leader == Belief.Usual || belief[belief.Leader].Age >= PeriodsToDate
                 ? RecentChange(history.Series)
                 : null;
+        if (change is not null && belief.Leader != Belief.Usual)
+        {
+            return $"{change}, but it may go back";
+        }
+
         return change ?? Surprise() ?? $"about {_words.Rate(_level)}";
     }
 
