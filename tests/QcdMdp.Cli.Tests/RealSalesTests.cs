@@ -45,7 +45,7 @@ public sealed class RealSalesTests : IDisposable
     [InlineData("coffee", 90)]
     [InlineData("vending", 60)]
     [InlineData("grocery", 730)]
-    [InlineData("pasta", 365)]
+    [InlineData("pasta", 730)]
     [InlineData("supermarket", 730)]
     public async Task On_a_shops_terms_it_beats_every_ordinary_rule_and_nearly_meets_a_fill_rate(
         string file,

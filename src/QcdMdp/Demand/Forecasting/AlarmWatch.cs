@@ -66,17 +66,19 @@ internal struct AlarmWatch
     public void Correct(double units) => _announced += new LevelSums(units, Periods: 0);
 
     /// <summary>After a change of seasons, which has made the same sales stand for some times the level.</summary>
-    public void Restate(double ratio) =>
-        (_announced, _run) = (
-            _announced with
-            {
-                Periods = _announced.Periods / ratio,
-            },
-            _run with
-            {
-                Periods = _run.Periods / ratio,
-            }
-        );
+    public void Restate(double ratio, double level)
+    {
+        // Beyond this, the evidence so far was mostly of the season that was missing, and is dropped.
+        const double MostKept = 1.1;
+        if (Math.Max(ratio, 1 / ratio) > MostKept)
+        {
+            (_announced, _run, Statistic) = (new LevelSums(level, Periods: 1), default, 0);
+            return;
+        }
+
+        _announced = _announced with { Periods = _announced.Periods / ratio };
+        _run = _run with { Periods = _run.Periods / ratio };
+    }
 
     /// <summary>
     /// Takes up the level of an earlier version, the change that it suspected, and a verdict that it still owed.

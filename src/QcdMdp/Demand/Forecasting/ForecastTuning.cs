@@ -21,7 +21,7 @@ internal static class ForecastTuning
         public const double ScoreKeep = 0.985;
 
         /// <summary>What a period's log-likelihood is multiplied by in that score.</summary>
-        public const double ScoreGain = 0.35;
+        public const double ScoreGain = 0.45;
 
         /// <summary>
         /// The share of a filter's own variance that is believed, since levels wander less than they jump.

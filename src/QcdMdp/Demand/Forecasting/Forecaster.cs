@@ -123,7 +123,8 @@ public sealed class Forecaster
         Seasons.Follow(_season);
         if (Seasons.Fingerprint != _seasonFingerprint && !_belief.UsualLevel.IsEmpty)
         {
-            _alarms.Restate(_belief.Restate(Seasons, latestPeriodsBack: stepsOn > 0 ? 1 : 0, _plan.Assumed.Prior));
+            var ratio = _belief.Restate(Seasons, latestPeriodsBack: stepsOn > 0 ? 1 : 0, _plan.Assumed.Prior);
+            _alarms.Restate(ratio, _belief.UsualLevel.Level);
         }
 
         _seasonFingerprint = Seasons.Fingerprint;

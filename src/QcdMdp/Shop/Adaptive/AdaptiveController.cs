@@ -222,7 +222,8 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
         var shareInDoubt = variance / (variance + (level * belief.Noise.At(level)));
 
         // What an empty shelf may be missing is the whole profit of an item, which grows with the margin.
-        var worth = OrderTuning.ProbeWorth * (wouldStayEmpty ? plan.OrderRule.Terms.Margin : 1);
+        var terms = plan.OrderRule.Terms;
+        var worth = OrderTuning.ProbeWorth * (wouldStayEmpty ? terms.Margin : terms.ShareOfProbe);
         return 1 + (worth * periodsHidden * shareInDoubt);
     }
 

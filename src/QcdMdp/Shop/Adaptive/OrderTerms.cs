@@ -14,6 +14,9 @@ internal sealed class OrderTerms
     /// </summary>
     private const double UsualMargin = 9;
 
+    /// <summary>However dear waste is, a shelf that keeps selling out is probed in the end.</summary>
+    private const double LeastShareOfProbe = 0.3;
+
     /// <summary>A limit, for holding that is all but free.</summary>
     private const double MostMargin = 100;
 
@@ -33,6 +36,7 @@ internal sealed class OrderTerms
         SafetyDeviations = Normal.InvCDF(0, 1, Math.Clamp(share, 0.5, 1 - LeastShare));
 
         var periodsWorth = settings.FillRate is null && ShortCost > 0 ? ShortCost * Periods / leftOverCost : 0;
+        ShareOfProbe = leftOverCost > 0 ? Math.Max(LeastShareOfProbe, Periods * HoldingCost / leftOverCost) : 1;
         Margin = Math.Clamp(periodsWorth / UsualMargin, 1, MostMargin);
         DoubtCost = OrderTuning.DoubtCost * Math.Sqrt(settings.LeadTime + 1);
         LeadTimeCaution = OrderTuning.LeadTimeCaution * Math.Sqrt(settings.LeadTime * (1 - share) / Periods);
@@ -66,6 +70,9 @@ internal sealed class OrderTerms
 
     /// <summary>What a sale is worth in periods of holding, as a multiple of the usual. At least 1.</summary>
     public double Margin { get; }
+
+    /// <summary>The share of a usual probe that pays where its leftovers may be thrown away.</summary>
+    public double ShareOfProbe { get; }
 
     /// <summary>About how far above mean demand an order aims, if it aims above it.</summary>
     public double SafetyDeviations { get; }
