@@ -1,5 +1,6 @@
 using QcdMdp.Inventory;
 using QcdMdp.Logs.Files;
+using QcdMdp.Logs.Profiles;
 using QcdMdp.Logs.Reading;
 
 namespace QcdMdp.Logs;
@@ -108,6 +109,11 @@ public sealed class Log : IDisposable
     )
     {
         Limits.CheckUnit(options.Unit);
+        if (options is { Drivers: null, Profile: not (null or ProfileFile.None) })
+        {
+            options = options with { Drivers = ProfileFile.Load(options.Profile).Drivers };
+        }
+
         var summary = new SummaryBuilder(options);
         var files = new LogFileSet(options.Encoding, summary.Note, cancellationToken);
         try

@@ -28,6 +28,12 @@ public sealed record LogOptions
     public string? Waste { get; init; }
 
     /// <summary>
+    /// The columns to read as drivers (<c>--drivers</c>). One that the log lacks is passed over, since a calendar may
+    /// hold it. Left out, they are the profile's.
+    /// </summary>
+    public IReadOnlyList<string>? Drivers { get; init; }
+
+    /// <summary>
     /// The rows to read (<c>--where</c>), each condition as <c>COLUMN=VALUE</c> or <c>COLUMN!=VALUE</c>. A row must
     /// have one of the values asked of each column, in any letter case. Commas part several values.
     /// </summary>

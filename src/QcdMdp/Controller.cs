@@ -162,6 +162,12 @@ public abstract class Controller
         OpenSteps = 0;
     }
 
+    /// <summary>Anything doubtful about the observation that has just been accepted.</summary>
+    internal virtual Notice? NoticeAbout(in Observation observation) => null;
+
+    /// <summary>Looks up what is kept for <see cref="Key"/>, so that its first step need not.</summary>
+    internal virtual void Prepare() { }
+
     /// <summary>Returns to the starting belief.</summary>
     internal abstract void Restart();
 

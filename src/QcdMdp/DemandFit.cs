@@ -5,8 +5,8 @@ using QcdMdp.Inventory;
 namespace QcdMdp;
 
 /// <summary>
-/// What a log of sales teaches the adaptive controller: seasons pooled over its items, and priors for new and slow
-/// ones.
+/// What a log of sales teaches the adaptive controller: seasons, drivers and holidays pooled over its items, and priors
+/// for new and slow ones.
 /// </summary>
 /// <example><code>
 /// var plan = DemandFit.Learn(log.Series(), scenario).Scenario.Plan();
@@ -19,7 +19,8 @@ public sealed class DemandFit
     public Scenario Scenario { get; }
 
     /// <summary>What was learned, in sentences.</summary>
-    public IReadOnlyList<string> Notes => [.. FitSummary.Sentences(Scenario.Learned!)];
+    public IReadOnlyList<string> Notes =>
+        [.. FitSummary.Sentences(Scenario.Learned!), .. EffectSummary.Sentences(Scenario)];
 
     /// <summary>Learns from the whole of a log.</summary>
     /// <param name="series">The items. A period that was closed says nothing, and one out of stock is a floor.</param>
@@ -71,8 +72,11 @@ public sealed class DemandFit
         return plans;
     }
 
-    /// <summary>The text of a scenario file that needs no other file.</summary>
-    public string ToJson() => ScenarioWriter.Write(Scenario);
+    /// <summary>
+    /// The text of a scenario file. A calendar that was loaded from a file is named by its full path, so that a worker
+    /// follows that file.
+    /// </summary>
+    public string ToJson() => ScenarioWriter.Write(Scenario, namesCalendarFile: true);
 
     private static Scenario Checked(IReadOnlyList<DemandSeries> series, Scenario scenario)
     {

@@ -172,6 +172,24 @@ public readonly record struct Observation
         init => _given = With(OptionalField.OutOfStock, !value);
     }
 
+    /// <summary>
+    /// For the adaptive controller for inventory: this period's values of the scenario's
+    /// <see cref="Scenario.Drivers"/>. They come before the calendar. <c>factor</c> and <c>closed</c> (1 or 0) may be
+    /// given too, as in a calendar.
+    /// </summary>
+    public IReadOnlyDictionary<string, double>? Drivers
+    {
+        get => _rare?.Drivers;
+        init => _rare = value == Drivers ? _rare : (Rare with { Drivers = value }).OrNull();
+    }
+
+    /// <summary>The same for each of the coming periods, from the next. They count for this decision alone.</summary>
+    public IReadOnlyList<IReadOnlyDictionary<string, double>>? Ahead
+    {
+        get => _rare?.Ahead;
+        init => _rare = value == Ahead ? _rare : (Rare with { Ahead = value }).OrNull();
+    }
+
     /// <summary>When the period began. Gives the weekday or month for seasonality.</summary>
     public DateTimeOffset? Time
     {
@@ -279,6 +297,10 @@ public readonly record struct Observation
         public IReadOnlyList<int>? Due { get; init; }
 
         public IReadOnlyList<int>? LateSales { get; init; }
+
+        public IReadOnlyDictionary<string, double>? Drivers { get; init; }
+
+        public IReadOnlyList<IReadOnlyDictionary<string, double>>? Ahead { get; init; }
 
         public RareFields? OrNull() => this == None ? null : this;
     }

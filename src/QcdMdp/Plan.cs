@@ -131,6 +131,7 @@ public sealed class Plan
         ArgumentNullException.ThrowIfNull(key);
         var controller = For(key).CreateController();
         controller.Key = key;
+        controller.Prepare();
         return controller;
     }
 

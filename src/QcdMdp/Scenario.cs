@@ -61,6 +61,19 @@ public sealed record Scenario
     public LearnedDemand? Learned { get; init; }
 
     /// <summary>
+    /// For the adaptive controller: the names of up to 8 numbers that are known ahead and move demand, such as a price.
+    /// </summary>
+    public IReadOnlyList<string> Drivers { get; init; } = [];
+
+    /// <summary>For the adaptive controller: drivers, events and closures by date.</summary>
+    public ShopCalendar? Calendar { get; init; }
+
+    /// <summary>
+    /// For the adaptive controller: the two-letter code of a country, whose public holidays a fit tries.
+    /// </summary>
+    public string? Holidays { get; init; }
+
+    /// <summary>
     /// The standard deviation of observed rewards about the regime's own. Setting it makes
     /// <see cref="Observation.Reward"/> evidence. Where regimes differ only in what they pay, the default is the
     /// largest such difference.

@@ -1,4 +1,5 @@
 using QcdMdp.Control;
+using QcdMdp.Effects;
 using QcdMdp.Inventory;
 using QcdMdp.Learning;
 using QcdMdp.Models;
@@ -42,6 +43,8 @@ internal static class ScenarioRules
             problems.Add("learned", $"is used only by the adaptive controller. Remove it, or set controller.type.");
         }
 
+        EffectRules.Check(scenario, problems);
+        EffectRules.CheckController(scenario, problems);
         ControllerRules.Check(scenario, problems);
         RegimeRules.Check(scenario, problems);
         if (scenario.Inventory is { } inventory)

@@ -9,9 +9,10 @@ public class LayerTests
     [Theory]
     [InlineData(
         "QcdMdp",
-        "Plants/Inventory Plants/Models Running/Streaming Running/Keys Running/Simulation "
+        "Plants/Calendars Plants/Inventory Plants/Models Running/Streaming Running/Keys Running/Simulation "
             + "KnownRegimes/Detection KnownRegimes/Control KnownRegimes/Planning KnownRegimes/Recurring "
-            + "KnownRegimes/Evaluation Demand/Forecasting Demand/Fitting Demand/Hindsight LearnedRegimes/Learning "
+            + "KnownRegimes/Evaluation Demand/Effects Demand/Forecasting Demand/Fitting Demand/Hindsight "
+            + "LearnedRegimes/Learning "
             + "LearnedRegimes/Discovery Shop/Adaptive Shop/Ordering Shop/Backtesting Files"
     )]
     [InlineData("QcdMdp.Streaming", "Events Json Simulation")]
@@ -52,7 +53,7 @@ public class LayerTests
     }
 
     [Theory]
-    [InlineData("QcdMdp", "", "MathNet.Numerics Sylvan.Data.Csv System.Numerics.Tensors")]
+    [InlineData("QcdMdp", "", "MathNet.Numerics PublicHoliday Sylvan.Data.Csv System.Numerics.Tensors")]
     [InlineData("QcdMdp.Streaming", "QcdMdp", "System.Reactive")]
     public void The_library_brings_no_broker_database_or_web_server(string name, string projects, string packages)
     {

@@ -116,6 +116,29 @@ public sealed class RealSalesTests : IDisposable
         return policies.ToDictionary(policy => policy.Key, policy => (double)policy.Value["cost"]);
     }
 
+    [Theory]
+    [InlineData("orange-juice", 40, "price,deal,feature", 0.55)]
+    [InlineData("supermarket", 730, "price,snap", 0.8)]
+    public async Task Drivers_save_on_the_logs_that_have_them(
+        string file,
+        int warmUp,
+        string drivers,
+        double mostOfInformed
+    )
+    {
+        string[] terms = $"--holding-cost 1 --shortage-cost 9 --warm-up {warmUp} --drivers {drivers} --json".Split(' ');
+        string[] calendar = file == "supermarket" ? ["--calendar", Repository.RealData("supermarket-events.csv")] : [];
+
+        var run = await QcdmdpAsync(0, ["backtest", Repository.RealData(file + ".csv"), .. terms, .. calendar]);
+
+        double Cost(string policy) => (double)JsonNode.Parse(run.Output)["policies"][policy]["cost"];
+        Assert.InRange(
+            Cost("adaptive"),
+            0,
+            Math.Min(Cost("without-drivers"), mostOfInformed * Cost("informed-smoothing"))
+        );
+    }
+
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
     // A change holds if plain sales in the next 20 periods are nearer to its new level than to its old one.

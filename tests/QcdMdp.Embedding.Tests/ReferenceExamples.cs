@@ -233,4 +233,20 @@ public class ReferenceExamples
         // Seven days of 12, and much doubt after only one.
         Assert.InRange(enoughForAWeek, 90, 200);
     }
+
+    [Fact]
+    public void A_calendar_closes_a_day()
+    {
+        var scenario = new Scenario
+        {
+            Inventory = new() { FillRate = 0.95 },
+            Controller = new() { Type = ControllerType.Adaptive },
+        };
+
+        var calendar = new ShopCalendar([new CalendarRow(new DateOnly(2026, 12, 25)) { Closed = true }]);
+        var plan = (scenario with { Calendar = calendar }).Plan();
+
+        var eve = new Observation("a", 1, 0, 20, 5) { Time = new DateTimeOffset(2026, 12, 24, 0, 0, 0, default) };
+        Assert.Equal(0, plan.CreateController("a").Observe(eve).Forecast);
+    }
 }

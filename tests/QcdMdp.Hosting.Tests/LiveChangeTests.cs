@@ -89,6 +89,24 @@ public sealed class LiveChangeTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_calendar_that_changes_is_taken_up()
+    {
+        var request = Observation.Request("a", step: 30, state: 0) with
+        {
+            Time = new DateTimeOffset(2026, 9, 13, 0, 0, 0, default),
+        };
+        var usual = (await DecideAsync(request)).Forecast.Value;
+        _folder.Write("live.json", Shelf.Replace("\"items\": \"items.csv\"", "\"calendar\": \"plan.csv\""));
+
+        foreach (var (rows, factor) in new[] { ("2026-09-14,2\n", 2), ("2026-09-14,30\n", 30), ("2026-09-14,5", 30) })
+        {
+            _folder.Write("plan.csv", "date,factor\n" + rows);
+            _clock.AdvanceBy(TimeSpan.FromSeconds(2).Ticks);
+            Assert.Equal(factor * usual, (await DecideAsync(request)).Forecast.Value, tolerance: 0.1);
+        }
+    }
+
+    [Fact]
     public async Task A_file_of_the_same_size_and_time_is_taken_up()
     {
         var written = File.GetLastWriteTimeUtc(_folder["items.csv"]);

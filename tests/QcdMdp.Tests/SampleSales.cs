@@ -1,4 +1,5 @@
 using QcdMdp.Backtesting;
+using QcdMdp.Forecasting;
 using QcdMdp.Inventory;
 
 namespace QcdMdp.Tests;
@@ -68,4 +69,23 @@ internal static class SampleSales
 
     /// <summary>The stock that a decision leads to.</summary>
     public static int Stocked(Decision decision) => decision.State + decision.Action;
+
+    /// <summary>A forecaster that has seen all of an item.</summary>
+    public static Forecaster Taught(Scenario scenario, DemandSeries item)
+    {
+        var forecaster = new Forecaster(scenario, item.Key);
+        foreach (var (index, units) in item.Demand.Index())
+        {
+            forecaster.Learn(
+                new ObservedPeriod(units.Value)
+                {
+                    Time = item.Times[index],
+                    IsFloor = item.InStock?[index] == false,
+                    Drivers = item.DriversIn(index),
+                }
+            );
+        }
+
+        return forecaster;
+    }
 }

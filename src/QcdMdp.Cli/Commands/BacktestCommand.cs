@@ -16,6 +16,7 @@ internal sealed class BacktestCommand : CommandWithExample
     private readonly Option<string?> _orders;
     private readonly Option<string?> _report;
     private readonly Option<bool> _noFit;
+    private readonly CalendarFlags _calendar;
     private readonly LogFlags _log;
 
     public BacktestCommand()
@@ -37,6 +38,7 @@ internal sealed class BacktestCommand : CommandWithExample
         _orders = Flag<string?>("--orders", "Also write the adaptive controller's key,step,order", "FILE.csv");
         _report = Flag<string?>("--report", "Also write a self-contained page, item by item", "FILE.html");
         _noFit = Flag<bool>("--no-fit", "Let each item learn alone, as in a worker with no fitted scenario");
+        _calendar = new(this);
         _log = new(this);
         SetAction(Run);
     }
@@ -65,12 +67,10 @@ internal sealed class BacktestCommand : CommandWithExample
             );
         }
 
-        string?[] inputs = [.. _log.Paths(parsed), _shelf.ScenarioPath(parsed)];
+        string?[] inputs = [.. _log.Paths(parsed), _shelf.ScenarioPath(parsed), _calendar.CalendarPath(parsed)];
         var ordersFile = OutputFile.For(_orders, parsed, inputs);
         var reportFile = OutputFile.For(_report, parsed, inputs);
-        var scenario = _shelf.Read(parsed);
-
-        var result = Trade(parsed, scenario);
+        var (scenario, result) = Trade(parsed, _shelf.Read(parsed));
         if (parsed.GetValue(_json))
         {
             Json.Print(BacktestReport.Totals(result));
@@ -84,10 +84,10 @@ internal sealed class BacktestCommand : CommandWithExample
         reportFile?.Write(stream => BacktestReport.Write(stream, _log.Paths(parsed), scenario, result));
     }
 
-    private BacktestResult Trade(ParseResult parsed, Scenario scenario)
+    private (Scenario, BacktestResult) Trade(ParseResult parsed, Scenario scenario)
     {
         using var progress = new ProgressBar("Reading");
-        using var log = _log.Open(parsed, progress);
+        using var log = _log.Open(parsed, progress, _calendar.Drivers(parsed, scenario));
         var series = log.Series();
         var options = new BacktestOptions
         {
@@ -97,10 +97,12 @@ internal sealed class BacktestCommand : CommandWithExample
             Challenger = scenario.Controller.Type == ControllerType.Adaptive ? null : scenario.Plan(progress),
         };
 
+        scenario = _calendar.Apply(parsed, scenario, log);
         progress.Label = "Trading";
         var result = Backtest.Run(series, scenario, options, progress);
         ProgressBar.Clear();
         LogView.Summarise(Screen.Error, log.Summary);
-        return result;
+        CalendarFlags.Warn(scenario, log);
+        return (scenario, result);
     }
 }

@@ -11,6 +11,7 @@ internal sealed class FitCommand : CommandWithExample
     private readonly ShelfFlags _shelf;
     private readonly Option<double?> _discount;
     private readonly Option<int?> _regimes;
+    private readonly CalendarFlags _calendar;
     private readonly LogFlags _log;
 
     public FitCommand()
@@ -29,6 +30,7 @@ internal sealed class FitCommand : CommandWithExample
             min: 1,
             RegimeFit.MaxRegimes
         );
+        _calendar = new(this);
         _log = new(this);
         SetAction(Run);
     }
@@ -38,7 +40,9 @@ internal sealed class FitCommand : CommandWithExample
         var basis = _shelf.Read(parsed);
         basis = basis with { Discount = parsed.GetValue(_discount) ?? basis.Discount };
         using var progress = new ProgressBar("Reading");
-        using var log = _log.Open(parsed, progress);
+        using var log = _log.Open(parsed, progress, _calendar.Drivers(parsed, basis));
+
+        basis = _calendar.Apply(parsed, basis, log);
 
         // Transitions are those of a shelf only if the user has described one.
         var isOfShelf =
@@ -54,6 +58,7 @@ internal sealed class FitCommand : CommandWithExample
             _shelf.WarnOfAssumedCosts(parsed);
         }
 
+        CalendarFlags.Warn(basis, log);
         foreach (var note in notes)
         {
             ProgressBar.WriteLine(note);
@@ -73,6 +78,13 @@ internal sealed class FitCommand : CommandWithExample
     {
         var series = log.Series();
         progress.Label = "Fitting";
+        if (regimes is not null && basis is not { Drivers: [], Calendar: null, Holidays: null })
+        {
+            throw new UsageException(
+                "--regimes fits regimes with no drivers, calendar or holidays. Leave out one or the other."
+            );
+        }
+
         if (regimes is { } count)
         {
             return Printed(RegimeFit.FromSales(series, basis, count, progress));

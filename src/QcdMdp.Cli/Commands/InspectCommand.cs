@@ -8,6 +8,7 @@ namespace QcdMdp.Cli.Commands;
 internal sealed class InspectCommand : CommandWithExample
 {
     private readonly Option<bool> _json;
+    private readonly Option<string?> _drivers;
     private readonly LogFlags _log;
 
     public InspectCommand()
@@ -18,6 +19,7 @@ internal sealed class InspectCommand : CommandWithExample
         )
     {
         _json = Flag<bool>("--json", "Print JSON");
+        _drivers = CalendarFlags.DriversFlag(this);
         _log = new(this);
         SetAction(Run);
     }
@@ -25,7 +27,7 @@ internal sealed class InspectCommand : CommandWithExample
     private void Run(ParseResult parsed)
     {
         using var progress = new ProgressBar("Reading");
-        using var log = _log.Open(parsed, progress);
+        using var log = _log.Open(parsed, progress, CalendarFlags.Names(parsed.GetValue(_drivers)));
 
         // The summary is whole once every row has been read. Transitions are only counted, which takes flat memory.
         _ = log.HasStock ? log.Observations().LongCount() : log.Series().Count;

@@ -67,8 +67,16 @@ internal sealed class LogFlags
     public string[] Paths(ParseResult parsed) => parsed.GetRequiredValue(_paths);
 
     /// <summary>Opens the log. Its first rejected rows are named on standard error as they are met.</summary>
-    public Log Open(ParseResult parsed, IProgress<double> progress) =>
-        Log.Open(Paths(parsed), Options(parsed) with { Progress = progress, OnRejected = ShowReject });
+    public Log Open(ParseResult parsed, IProgress<double> progress, IReadOnlyList<string>? drivers) =>
+        Log.Open(
+            Paths(parsed),
+            Options(parsed) with
+            {
+                Drivers = drivers,
+                Progress = progress,
+                OnRejected = ShowReject,
+            }
+        );
 
     public LogOptions Options(ParseResult parsed) =>
         new()

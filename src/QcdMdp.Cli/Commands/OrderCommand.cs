@@ -20,6 +20,7 @@ internal sealed class OrderCommand : CommandWithExample
     private readonly Option<string?> _stockKey;
     private readonly Option<string?> _onHand;
     private readonly Option<string?> _onOrder;
+    private readonly CalendarFlags _calendar;
     private readonly LogFlags _log;
 
     public OrderCommand()
@@ -37,6 +38,7 @@ internal sealed class OrderCommand : CommandWithExample
         _stockKey = Flag<string?>("--stock-key", "The stock list's columns that name an item", "COLUMNS");
         _onHand = Flag<string?>("--on-hand", "Its column of stock on hand", "COLUMN");
         _onOrder = Flag<string?>("--on-order", "Its column of units on order", "COLUMN");
+        _calendar = new(this);
         _log = new(this);
         SetAction(Run);
     }
@@ -54,7 +56,13 @@ internal sealed class OrderCommand : CommandWithExample
 
     private void Run(ParseResult parsed)
     {
-        string?[] inputs = [.. _log.Paths(parsed), _shelf.ScenarioPath(parsed), parsed.GetValue(_stock)];
+        string?[] inputs =
+        [
+            .. _log.Paths(parsed),
+            _shelf.ScenarioPath(parsed),
+            _calendar.CalendarPath(parsed),
+            parsed.GetValue(_stock),
+        ];
         var outFile = OutputFile.For(_out, parsed, inputs);
         var reportFile = OutputFile.For(_report, parsed, inputs);
         var isWorkbook = HasExtension(parsed.GetValue(_out), ".xlsx");
@@ -76,7 +84,8 @@ internal sealed class OrderCommand : CommandWithExample
     {
         var scenario = _shelf.Read(parsed);
         using var progress = new ProgressBar("Reading");
-        using var log = _log.Open(parsed, progress);
+        using var log = _log.Open(parsed, progress, _calendar.Drivers(parsed, scenario));
+        scenario = _calendar.Apply(parsed, scenario, log);
         var stock = ReadStock(parsed, log, log.Series());
         if (!_shelf.HasCosts(parsed) && (stock is null || !GivesEveryItemsCosts(stock)))
         {

@@ -4,7 +4,6 @@ using QcdMdp.Cli.Reports;
 using QcdMdp.Cli.Terminal;
 using QcdMdp.Control;
 using QcdMdp.Fitting;
-using QcdMdp.Hindsight;
 using QcdMdp.Logs;
 using Spectre.Console;
 
@@ -18,6 +17,7 @@ internal sealed class ReplayCommand : CommandWithExample
     private readonly Option<string?> _report;
     private readonly Option<string?> _changes;
     private readonly Option<bool> _noFit;
+    private readonly CalendarFlags _calendar;
     private readonly LogFlags _log;
 
     public ReplayCommand()
@@ -35,6 +35,7 @@ internal sealed class ReplayCommand : CommandWithExample
         _report = Flag<string?>("--report", "Also write a self-contained page of the changes", "FILE.html");
         _changes = Flag<string?>("--changes", "Also write every change that looking back finds", "FILE.csv");
         _noFit = Flag<bool>("--no-fit", "Let each item learn alone, as in a worker with no fitted scenario");
+        _calendar = new(this);
         _log = new(this);
         SetAction(Run);
     }
@@ -42,7 +43,7 @@ internal sealed class ReplayCommand : CommandWithExample
     private void Run(ParseResult parsed)
     {
         var paths = _log.Paths(parsed);
-        string?[] inputs = [.. paths, _shelf.ScenarioPath(parsed)];
+        string?[] inputs = [.. paths, _shelf.ScenarioPath(parsed), _calendar.CalendarPath(parsed)];
         var reportFile = OutputFile.For(_report, parsed, inputs);
         var changesFile = OutputFile.For(_changes, parsed, inputs);
         var scenario = _shelf.Read(parsed);
@@ -51,7 +52,9 @@ internal sealed class ReplayCommand : CommandWithExample
         var format = parsed.GetValue(_format);
         var writesDecisions = Console.IsOutputRedirected || format is not null;
         using var progress = new ProgressBar("Reading", visible: Console.IsOutputRedirected || !writesDecisions);
-        using var log = _log.Open(parsed, progress);
+        using var log = _log.Open(parsed, progress, _calendar.Drivers(parsed, scenario));
+        scenario = _calendar.Apply(parsed, scenario, log);
+        CalendarFlags.Warn(scenario, log);
         var plan = scenario.Plan(progress);
         foreach (var note in plan.Notes)
         {
@@ -81,7 +84,8 @@ internal sealed class ReplayCommand : CommandWithExample
         }
 
         var looksBack = seesWholeLog || changesFile is not null;
-        var changes = looksBack && findings.Decisions > 0 ? LookBackOver(log, scenario, fits, progress) : null;
+        var hindsight = looksBack && findings.Decisions > 0 ? LookBackOver(log, scenario, fits, progress) : null;
+        var changes = hindsight?.Changes;
         ProgressBar.Clear();
         LogView.Summarise(Screen.Error, log.Summary, isOfShelf: scenario.Inventory is not null);
         ChangesView.Show(Screen.Error, findings, changes);
@@ -91,7 +95,7 @@ internal sealed class ReplayCommand : CommandWithExample
         }
 
         changesFile?.Write(stream => ChangesView.WriteCsv(stream, changes ?? []));
-        reportFile?.Write(stream => new ReplayReport(plan, findings, changes).Write(stream, paths, log.Summary));
+        reportFile?.Write(stream => new ReplayReport(plan, findings, hindsight).Write(stream, paths, log.Summary));
         if (findings.Decisions == 0 && log.Summary.RejectedRows > 0)
         {
             throw new UsageException("No row of the log could be used. Mend the rows named above.");
@@ -105,12 +109,12 @@ internal sealed class ReplayCommand : CommandWithExample
         return DemandFit.LearnInStages(series, scenario, progress);
     }
 
-    private static IReadOnlyList<DemandChange> LookBackOver(Log log, Scenario scenario, bool fits, ProgressBar progress)
+    private static LogInHindsight LookBackOver(Log log, Scenario scenario, bool fits, ProgressBar progress)
     {
         var series = log.Series();
         progress.Label = "Looking back";
         var withSeasons =
             fits && log.Summary.Units > 0 ? DemandFit.Learn(series, scenario, progress).Scenario : scenario;
-        return LookBack.FindChanges(series, withSeasons);
+        return new LogInHindsight(series, withSeasons);
     }
 }

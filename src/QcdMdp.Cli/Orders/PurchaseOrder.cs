@@ -11,7 +11,9 @@ internal sealed record PurchaseOrder
     /// <summary>In the order of the stock list.</summary>
     public required IReadOnlyList<OrderLine> Lines { get; init; }
 
-    public required Plan Plan { get; init; }
+    public required History History { get; init; }
+
+    public Plan Plan => History.Plan;
 
     public required IReadOnlyList<DemandSeries> Series { get; init; }
 
@@ -46,4 +48,5 @@ internal sealed record PurchaseOrder
 
 /// <param name="Advice">What to order of an item.</param>
 /// <param name="Name">What the stock list calls it, beside its key.</param>
-internal sealed record OrderLine(OrderAdvice Advice, string? Name);
+/// <param name="Stock">The stock that the advice is for.</param>
+internal sealed record OrderLine(OrderAdvice Advice, string? Name, StockLevel Stock);

@@ -43,7 +43,7 @@ internal sealed class PurchasePlanner(Log log, StockList? stock, ProgressBar pro
         return new PurchaseOrder
         {
             Lines = lines,
-            Plan = plan,
+            History = history,
             Series = series,
             Log = log.Summary,
             Notes = _notes,
@@ -51,7 +51,9 @@ internal sealed class PurchasePlanner(Log log, StockList? stock, ProgressBar pro
             [
                 .. stock?.Warnings ?? [],
                 .. AgeWarnings(today),
-                .. CalendarWarnings(plan, levels),
+                .. TradingDayWarnings(plan, levels),
+                .. CalendarWarnings.OfItems(plan.Scenario, [.. history.Keys.Union(levels.Select(level => level.Key))]),
+                .. CalendarWarnings.OfReach(plan.Scenario, LastPeriodCovered(history, lines)),
                 .. ItemWarnings(history, levels),
             ],
         };
@@ -63,6 +65,9 @@ internal sealed class PurchasePlanner(Log log, StockList? stock, ProgressBar pro
         var names = string.Join(", ", keys.Take(shown).Select(key => MessageText.OneLine(key, LongestName)));
         return keys.Count > shown ? Invariant($"{names} and {keys.Count - shown:N0} more") : names;
     }
+
+    private static DateOnly? LastPeriodCovered(History history, OrderLine[] lines) =>
+        lines.MaxBy(line => line.Advice.PeriodsCovered) is { } longest ? history.Foresee(longest.Stock)[^1].Date : null;
 
     private Scenario Fit(Scenario scenario)
     {
@@ -93,7 +98,8 @@ internal sealed class PurchasePlanner(Log log, StockList? stock, ProgressBar pro
             {
                 lines[index] = new OrderLine(
                     WithRejectedRows(history.Advise(levels[index])),
-                    stock?.NameOf(levels[index].Key)
+                    stock?.NameOf(levels[index].Key),
+                    levels[index]
                 );
                 progress.Report((double)Interlocked.Increment(ref done) / levels.Count);
             });
@@ -159,7 +165,7 @@ internal sealed class PurchasePlanner(Log log, StockList? stock, ProgressBar pro
         }
     }
 
-    private IEnumerable<string> CalendarWarnings(Plan plan, IReadOnlyList<StockLevel> levels)
+    private IEnumerable<string> TradingDayWarnings(Plan plan, IReadOnlyList<StockLevel> levels)
     {
         var times = log.Series().MaxBy(item => item.Demand.Count)?.Times ?? [];
         var weekdays = times.Select(time => time.DayOfWeek).Distinct().Count();

@@ -1,5 +1,4 @@
 using QcdMdp.Backtesting;
-using QcdMdp.Hindsight;
 using QcdMdp.Inventory;
 
 namespace QcdMdp.Cli.Reports;
@@ -26,7 +25,7 @@ internal static class BacktestReport
         DemandSeries[] series = [.. result.Items.Select(item => item.Series)];
         var hasSales = series.Any(item => item.Demand.Any(units => units > 0));
         var withSeasons = hasSales ? DemandFit.Learn(series, scenario).Scenario : scenario;
-        var changes = LookBack.FindChanges(series, withSeasons).ToLookup(change => change.Key);
+        var hindsight = new LogInHindsight(series, withSeasons);
         var periodsShown = ReportPage.PointsEach(series.Length);
         var data = new
         {
@@ -45,7 +44,7 @@ internal static class BacktestReport
                     periodsShown,
                     index => item.Forecasts[index],
                     index => item.RanOut[index],
-                    changes[item.Series.Key]
+                    hindsight
                 ),
             }),
         };

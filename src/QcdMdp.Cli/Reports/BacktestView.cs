@@ -27,7 +27,23 @@ internal static class BacktestView
     /// <summary>
     /// The answer in words: the adaptive controller against ordinary practice, and against the best rival.
     /// </summary>
-    public static string Headline(Scenario scenario, BacktestResult result)
+    public static string Headline(Scenario scenario, BacktestResult result) =>
+        AgainstRivals(scenario, result) + WorthOfDrivers(scenario, result);
+
+    private static string WorthOfDrivers(Scenario scenario, BacktestResult result)
+    {
+        if (!result.Policies.TryGetValue("without-drivers", out var without))
+        {
+            return "";
+        }
+
+        var known = scenario.Drivers.Count > 0 ? "the drivers" : "the calendar";
+        return scenario.Inventory!.FillRate is null
+            ? $" With {known} it costs {Compared(result.Policies["adaptive"].Cost, without.Cost)} without."
+            : Invariant($" Without {known} the advice serves {without.FillRate:0.0%} from {without.MeanStock:#,0.#}.");
+    }
+
+    private static string AgainstRivals(Scenario scenario, BacktestResult result)
     {
         var ours = result.Policies["adaptive"];
         var ordinary = result.Policies["smoothing"];

@@ -1,6 +1,5 @@
 using QcdMdp.Backtesting;
 using QcdMdp.Cli.Orders;
-using QcdMdp.Hindsight;
 using QcdMdp.Inventory;
 
 namespace QcdMdp.Cli.Reports;
@@ -19,11 +18,16 @@ internal static class OrderReport
     public static void Write(Stream stream, IEnumerable<string> paths, PurchaseOrder order)
     {
         var scenario = order.Plan.Scenario;
-        var changes = LookBack.FindChanges(order.Series, scenario).ToLookup(change => change.Key);
+        var hindsight = new LogInHindsight(order.Series, scenario);
         var seriesByKey = order.Series.ToDictionary(series => series.Key);
         var periodsShown = Math.Min(MostPeriodsShown, ReportPage.PointsEach(order.Lines.Count));
-        SalesChart? ChartOf(string key) =>
-            seriesByKey.TryGetValue(key, out var series) ? Chart(series, order.Plan, periodsShown, changes[key]) : null;
+        SalesChart? ChartOf(OrderLine line) =>
+            seriesByKey.TryGetValue(line.Advice.Key, out var series)
+                ? Chart(series, order.Plan, periodsShown, hindsight) with
+                {
+                    Ahead = order.History.Foresee(line.Stock).Select(ChartedForecast.Of),
+                }
+                : null;
 
         var data = new
         {
@@ -38,7 +42,7 @@ internal static class OrderReport
                 line.Advice.Key,
                 line.Name,
                 line.Advice,
-                Chart = ChartOf(line.Advice.Key),
+                Chart = ChartOf(line),
             }),
         };
         ReportPage.Write(stream, "What to order", data, "items.js", "sales.js", "order.js");
@@ -64,7 +68,7 @@ internal static class OrderReport
         }
     }
 
-    private static SalesChart Chart(DemandSeries series, Plan plan, int periods, IEnumerable<DemandChange> changes)
+    private static SalesChart Chart(DemandSeries series, Plan plan, int periods, LogInHindsight hindsight)
     {
         var forecasts = new double?[series.Demand.Count];
         var controller = plan.CreateController(series.Key);
@@ -82,7 +86,7 @@ internal static class OrderReport
             periods,
             index => forecasts[index],
             index => series.InStock?[index] == false,
-            changes
+            hindsight
         );
     }
 }

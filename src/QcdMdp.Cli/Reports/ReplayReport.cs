@@ -1,5 +1,4 @@
 using QcdMdp.Cli.Replay;
-using QcdMdp.Hindsight;
 using QcdMdp.Logs;
 
 namespace QcdMdp.Cli.Reports;
@@ -7,15 +6,16 @@ namespace QcdMdp.Cli.Reports;
 /// <summary>The page of a replay: items ranked by what changed, and the story of each.</summary>
 /// <param name="plan">The plan that was replayed.</param>
 /// <param name="findings">Its decisions and alarms.</param>
-/// <param name="lookingBack">The changes that hindsight found, the costliest first. Null if it was not asked.</param>
-internal sealed class ReplayReport(Plan plan, Findings findings, IReadOnlyList<DemandChange>? lookingBack)
+/// <param name="lookingBack">What hindsight found. Null if it was not asked.</param>
+internal sealed class ReplayReport(Plan plan, Findings findings, LogInHindsight? lookingBack)
 {
     private readonly ILookup<string, Change> _alarms = findings.Changes.ToLookup(change => change.Alarm.Key);
-    private readonly ILookup<string, DemandChange> _hindsight = (lookingBack ?? []).ToLookup(change => change.Key);
 
     public void Write(Stream stream, IEnumerable<string> paths, LogSummary log)
     {
-        var changedKeys = _hindsight.Select(group => group.Key).Union(_alarms.Select(group => group.Key));
+        var changedKeys = (lookingBack?.Changes ?? [])
+            .Select(change => change.Key)
+            .Union(_alarms.Select(group => group.Key));
         var mdp = plan.Scenario.Regimes is [{ Mdp: { } first }, ..] ? first : null;
         var data = new
         {
@@ -70,7 +70,9 @@ internal sealed class ReplayReport(Plan plan, Findings findings, IReadOnlyList<D
                 // A decision's forecast is for the period after it.
                 Forecasts = forecasts.Prepend(null).SkipLast(1),
                 StockOuts = points.Where(point => point.RanOut).Select(point => point.Decision.Step),
-                Changes = _hindsight[key].Select(ChartedChange.Of),
+                Changes = lookingBack?.ChangesOf(key) ?? [],
+                Planned = lookingBack?.StepsMoved(key, points.Select(point => point.Decision.Step).FirstOrDefault())
+                    ?? [],
             },
         };
     }

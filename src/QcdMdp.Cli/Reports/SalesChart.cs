@@ -1,5 +1,6 @@
 using QcdMdp.Hindsight;
 using QcdMdp.Inventory;
+using QcdMdp.Ordering;
 
 namespace QcdMdp.Cli.Reports;
 
@@ -21,18 +22,24 @@ internal sealed record SalesChart
 
     public required IEnumerable<ChartedChange> Changes { get; init; }
 
+    /// <summary>The steps that a driver, a holiday or the calendar moved.</summary>
+    public required IEnumerable<long> Planned { get; init; }
+
+    /// <summary>The periods after the last step. Only an order has them.</summary>
+    public IEnumerable<ChartedForecast> Ahead { get; init; } = [];
+
     /// <summary>The chart of a series's last periods.</summary>
     /// <param name="series">The item.</param>
     /// <param name="mostPeriods">How many periods to show.</param>
     /// <param name="forecastOf">By a period's index.</param>
     /// <param name="ranOut">By a period's index.</param>
-    /// <param name="changes">The item's changes.</param>
+    /// <param name="hindsight">Its log.</param>
     public static SalesChart Of(
         DemandSeries series,
         int mostPeriods,
         Func<int, double?> forecastOf,
         Func<int, bool> ranOut,
-        IEnumerable<DemandChange> changes
+        LogInHindsight hindsight
     )
     {
         var count = Math.Min(mostPeriods, series.Demand.Count);
@@ -44,13 +51,25 @@ internal sealed record SalesChart
             Sales = indexes.Select(index => series.Demand[index]),
             Forecasts = indexes.Select(index => Shortened(forecastOf(index))),
             StockOuts = indexes.Where(ranOut).Select(index => index + 1L),
-            Changes = changes.Select(ChartedChange.Of),
+            Changes = hindsight.ChangesOf(series.Key),
+            Planned = hindsight.StepsMoved(series.Key, firstStep: series.Demand.Count - count + 1),
         };
     }
 
     /// <summary>A chart needs only a few digits, and a report holds up to a million and a half of these.</summary>
     public static double? Shortened(double? forecast) =>
         forecast is { } mean ? Math.Round(mean, digits: mean < 10 ? 2 : 0) : null;
+}
+
+/// <summary>A coming period. Its day is as in <see cref="ReportPage.Days"/>.</summary>
+internal sealed record ChartedForecast(long? Day, double? Mean, bool IsPlanned)
+{
+    public static ChartedForecast Of(PeriodForecast period) =>
+        new(
+            period.Date?.DayNumber - DateOnly.FromDateTime(DateTime.UnixEpoch).DayNumber,
+            SalesChart.Shortened(period.Mean),
+            LogInHindsight.IsNotable(period.Effect)
+        );
 }
 
 /// <summary>A change that looking back found.</summary>

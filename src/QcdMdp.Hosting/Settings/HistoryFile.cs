@@ -13,7 +13,11 @@ internal static class HistoryFile
     {
         try
         {
-            using var log = Log.Open([path], new LogOptions { Period = SummedBy(period) }, stopping);
+            using var log = Log.Open(
+                [path],
+                new LogOptions { Period = SummedBy(period), Drivers = plan.Scenario.Drivers },
+                stopping
+            );
             var history = History.Learn(plan, log.Series(), log.HasStock ? log.Observations() : [], null, stopping);
             Report(log.Summary, plan, logger);
             return history;

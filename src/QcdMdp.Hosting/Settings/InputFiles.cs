@@ -74,7 +74,7 @@ internal sealed class InputFiles(ILogger<Worker> logger, Plan? registeredPlan = 
 
         try
         {
-            using var log = Log.Open([options.Demand]);
+            using var log = Log.Open([options.Demand], new LogOptions { Drivers = Scenario?.Drivers });
             Demand = [.. log.Series().Take(options.Items ?? int.MaxValue)];
             foreach (var row in log.Summary.Rejected)
             {

@@ -3,20 +3,24 @@ using System.Text.Json;
 
 namespace QcdMdp.Hosting.Settings;
 
-/// <summary>A scenario file and the items table that it names, as they were at one moment.</summary>
+/// <summary>A scenario file and the tables that it names, as they were at one moment.</summary>
 internal sealed class ScenarioFiles
 {
     /// <summary>The hex digits of a fingerprint: enough to tell files apart, and few enough to read.</summary>
     private const int FingerprintDigits = 12;
 
+    private static readonly string[] TableFields = ["items", "calendar"];
+
+    private readonly Dictionary<string, bool> _tableEndsLine;
+
     private ScenarioFiles(string path)
     {
         FullPath = path;
         var ownHash = HashOf(path);
-        var tablePath = TableNamedIn(path);
-        var hash = SHA256.HashData([.. ownHash, .. HashOf(tablePath)]);
+        var tables = TablesNamedIn(path);
+        var hash = SHA256.HashData([.. ownHash, .. tables.Values.SelectMany(HashOf)]);
         Fingerprint = Convert.ToHexStringLower(hash)[..FingerprintDigits];
-        TableEndsLine = tablePath is null ? null : EndsWithLineBreak(tablePath);
+        _tableEndsLine = tables.ToDictionary(table => table.Key, table => EndsWithLineBreak(table.Value));
     }
 
     public string FullPath { get; }
@@ -24,13 +28,18 @@ internal sealed class ScenarioFiles
     /// <summary>The same for files with the same bytes.</summary>
     public string Fingerprint { get; }
 
-    /// <summary>Null if there is no table.</summary>
-    public bool? TableEndsLine { get; }
-
     public bool HaveChanged => Look(FullPath).Fingerprint != Fingerprint;
 
     /// <summary>It never fails: a file that cannot be read is left for loading to explain.</summary>
     public static ScenarioFiles Look(string path) => new(path);
+
+    /// <summary>
+    /// The field of a table that ended with a line break before and now does not, as one half written would not.
+    /// </summary>
+    public string? TableCutShortSince(ScenarioFiles earlier) =>
+        _tableEndsLine.Keys.FirstOrDefault(table =>
+            !_tableEndsLine[table] && earlier._tableEndsLine.GetValueOrDefault(table)
+        );
 
     private static byte[] HashOf(string? path) => Read(path, SHA256.HashData, otherwise: []);
 
@@ -46,7 +55,8 @@ internal sealed class ScenarioFiles
             otherwise: false
         );
 
-    private static string? TableNamedIn(string path) =>
+    // Their paths, by the field that names each.
+    private static Dictionary<string, string> TablesNamedIn(string path) =>
         Read(
             path,
             file =>
@@ -57,12 +67,14 @@ internal sealed class ScenarioFiles
                     CommentHandling = JsonCommentHandling.Skip,
                 };
                 using var scenario = JsonDocument.Parse(file, lenient);
-                var hasTable =
-                    scenario.RootElement.TryGetProperty("items", out var items)
-                    && items.ValueKind == JsonValueKind.String;
-                return hasTable ? Path.Combine(Path.GetDirectoryName(path)!, items.GetString()!) : null;
+                bool NamesTable(string field) =>
+                    scenario.RootElement.TryGetProperty(field, out var value)
+                    && value.ValueKind == JsonValueKind.String;
+                string PathIn(string field) =>
+                    Path.Combine(Path.GetDirectoryName(path)!, scenario.RootElement.GetProperty(field).GetString()!);
+                return TableFields.Where(NamesTable).ToDictionary(field => field, PathIn);
             },
-            otherwise: null
+            otherwise: []
         );
 
     private static T Read<T>(string? path, Func<Stream, T> read, T otherwise) =>

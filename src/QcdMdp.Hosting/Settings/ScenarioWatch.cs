@@ -5,8 +5,8 @@ using Microsoft.Extensions.Logging;
 namespace QcdMdp.Hosting.Settings;
 
 /// <summary>
-/// Takes up a changed scenario file, items table or plan file. Each pipeline moves to the new plan before its next
-/// batch.
+/// Takes up a changed scenario file, items table, calendar or plan file. Each pipeline moves to the new plan before its
+/// next batch.
 /// </summary>
 /// <remarks>
 /// It polls, since notices of changes do not come from network shares or through links. And it goes by the bytes, since
@@ -61,10 +61,10 @@ internal sealed class ScenarioWatch(WorkerSetup setup, InputFiles files, ISchedu
     {
         var solved = setup.Options.Plan is null ? null : Plan.Load(changed.FullPath);
         var scenario = solved?.Scenario ?? Scenario.Load(changed.FullPath);
-        if (_inUse!.TableEndsLine == true && changed.TableEndsLine == false)
+        if (changed.TableCutShortSince(_inUse!) is { } table)
         {
             throw new IOException(
-                "The items table no longer ends with a line break, so it may be half written. Add one."
+                $"The {table} table no longer ends with a line break, so it may be half written. Add one."
             );
         }
 

@@ -51,6 +51,9 @@ internal sealed record LogEntries(
     int Sign
 )
 {
+    /// <summary>The drivers of each row. They are kept apart, so that a log with none takes no more memory.</summary>
+    public required IReadOnlyDictionary<(int SectionIndex, int Line), double[]> Drivers { get; init; }
+
     /// <summary>What messages call the log as a whole.</summary>
     public string Name => Sections[0].Name;
 

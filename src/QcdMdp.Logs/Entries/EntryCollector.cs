@@ -16,6 +16,9 @@ internal sealed class EntryCollector(IReadOnlyList<TableSection> sections, ReadC
     private readonly HashSet<LogPeriod?> _precisions = [];
     private int _count;
 
+    /// <inheritdoc cref="LogEntries.Drivers"/>
+    public Dictionary<(int SectionIndex, int Line), double[]> Drivers { get; } = [];
+
     public bool HasSeveralSections => sections.Count > 1;
 
     public bool MixesDatesAndNumbers => _precisions.Count > 1 && _precisions.Contains(null);
@@ -89,7 +92,10 @@ internal sealed class EntryCollector(IReadOnlyList<TableSection> sections, ReadC
             [.. _ordinals.Order()],
             _precisions.Min()
         );
-        var log = new LogEntries(sections, new(_byKey.Where(item => item.Value.Count > 0)), timeline, sign);
+        var log = new LogEntries(sections, new(_byKey.Where(item => item.Value.Count > 0)), timeline, sign)
+        {
+            Drivers = Drivers,
+        };
         FirstRows.Show(log, _summary);
         return log;
     }

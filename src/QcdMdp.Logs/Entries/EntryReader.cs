@@ -118,6 +118,8 @@ internal sealed class EntryReader
             {
                 _units.Check(key, _row, _section);
                 Add(key, time, needsFingerprints ? _row.Fingerprint() : 0, sold, stock);
+                ReadDrivers();
+                ReportBadCellOfKeptRow(key);
             }
         }
     }
@@ -141,7 +143,8 @@ internal sealed class EntryReader
                 Add(key, time, fingerprint, ReadQuantity(column));
             }
 
-            ReportBadWideCell(key);
+            ReadDrivers();
+            ReportBadCellOfKeptRow(key);
         }
     }
 
@@ -177,12 +180,21 @@ internal sealed class EntryReader
                 keyOfBadCell ??= _row.Problem is null ? null : key;
             }
 
-            ReportBadWideCell(keyOfBadCell);
+            ReadDrivers();
+            ReportBadCellOfKeptRow(keyOfBadCell);
+        }
+    }
+
+    private void ReadDrivers()
+    {
+        if (_map.Drivers.Count > 0)
+        {
+            _entries.Drivers[(_sectionIndex, (int)_row.Line)] = _row.ReadDrivers();
         }
     }
 
     // One bad cell must not cost an item its history, or every item a period.
-    private void ReportBadWideCell(string? key)
+    private void ReportBadCellOfKeptRow(string? key)
     {
         if (_row.Problem is { } problem)
         {

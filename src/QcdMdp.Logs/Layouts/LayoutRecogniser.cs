@@ -61,6 +61,7 @@ internal static class LayoutRecogniser
             // Beside a single sale, "in stock" is about the day of the export, and "closed" about the order.
             OutOfStock = hasPeriodRows && map.Layout != LogLayout.Transactions ? columns.OutOfStock : null,
             Closed = hasPeriodRows && map.Layout != LogLayout.Transactions ? columns.Closed : null,
+            Drivers = columns.Drivers,
             Reasons = columns.Reasons,
         };
     }

@@ -1,3 +1,4 @@
+using QcdMdp.Forecasting;
 using QcdMdp.Inventory;
 using QcdMdp.Logs.Entries;
 using QcdMdp.Logs.Files;
@@ -10,6 +11,7 @@ internal sealed class LedgerContent : LogContent
 {
     private readonly List<Transition> _transitions = [];
     private readonly List<DemandSeries> _series = [];
+    private readonly Dictionary<string, DemandSeries> _withDrivers;
     private readonly IReadOnlyList<TableSection> _sections;
     private readonly Timeline _timeline;
     private readonly SummaryBuilder _summary;
@@ -38,6 +40,9 @@ internal sealed class LedgerContent : LogContent
             throw _summary.NoUsableRows(entries.Name);
         }
 
+        DriverColumn.AddAll(_series, entries, context);
+        _withDrivers = _series.Where(series => series.Drivers.Count > 0).ToDictionary(series => series.Key);
+
         // Unlike List.Sort this is stable, so the keys stay in order.
         _transitions = [.. _transitions.OrderBy(transition => transition.Period)];
     }
@@ -56,7 +61,11 @@ internal sealed class LedgerContent : LogContent
         {
             FirstFile.ThrowIfCancelled();
             _lastYielded = i;
-            yield return _transitions[i].Observation;
+            var observation = _transitions[i].Observation;
+            yield return _withDrivers
+                .GetValueOrDefault(observation.Key)
+                ?.WithDrivers(in observation, Forecaster.MaxHorizon)
+                ?? observation;
         }
     }
 

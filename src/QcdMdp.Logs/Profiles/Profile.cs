@@ -41,5 +41,8 @@ internal sealed class Profile
 
     public string[] To { get; init; } = [];
 
+    /// <summary>Every one of these that a table has is read as a driver.</summary>
+    public string[] Drivers { get; init; } = [];
+
     public ProfileRule[] Rows { get; init; } = [];
 }

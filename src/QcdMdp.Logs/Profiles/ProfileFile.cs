@@ -105,6 +105,7 @@ internal static class ProfileFile
             Order = fields.List("order"),
             From = fields.List("from"),
             To = fields.List("to"),
+            Drivers = fields.List("drivers"),
             Rows = [.. fields.Objects("rows").Select(ReadRule)],
         };
         fields.Finish("name", "time", "item", "quantity");

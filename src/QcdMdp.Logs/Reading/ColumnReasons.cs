@@ -52,6 +52,7 @@ internal static class ColumnReasons
             "unitOfMeasure" => "must be the same in all of an item's rows",
             "orderNumber" => "joins the lines of an order, of which only one has its status",
             "inStock" => "marks the periods whose sales are only a floor",
+            "drivers" => "is named as known ahead",
             "closed" => "marks the periods in which nobody could buy",
             _ when map.Reasons.TryGetValue(column, out var reason) => reason,
             "demand" => "is headed as units, and its numbers do not say otherwise",
@@ -72,10 +73,25 @@ internal static class ColumnReasons
             _ => false,
         };
 
+    // Null unless the column plainly is one, and varies.
+    private static string? KindOfDriver(Column column)
+    {
+        if (DriverNames.IsPrice(column.Header) && (column.IsNumeric || column.HasCurrency))
+        {
+            return column.DistinctValues.Count > 1 ? "a price" : null;
+        }
+
+        var isPromotion =
+            DriverNames.IsPromotion(column.Header) && (column.IsFlag || (column.IsNumeric && !column.Name.IsCode()));
+        return isPromotion && column.CountDistinctCells() > 1 ? "a promotion" : null;
+    }
+
     private static string WhyNot(Column column, ColumnMap map) =>
         column switch
         {
             _ when column.Name.IsCustomer() => "is about the customer",
+            _ when KindOfDriver(column) is { } kind =>
+                $"is {kind}, which may move demand. To use it, add --drivers \"{column}\"",
             _ when map.Reasons.TryGetValue(column, out var reason) => reason,
             { IsEmpty: true } => "is blank",
             { IsDate: true } => "is another date",

@@ -146,6 +146,18 @@ internal sealed class RowReader : IDisposable
         return double.NaN;
     }
 
+    /// <summary>The value of each of the table's drivers. NaN where there is none, or the cell is bad.</summary>
+    public double[] ReadDrivers()
+    {
+        var values = new double[_map.Drivers.Count];
+        for (var index = 0; index < values.Length; index++)
+        {
+            values[index] = _map.Drivers[index] is { } column ? ReadDriver(column) : double.NaN;
+        }
+
+        return values;
+    }
+
     public void ReportProblem(string? problem) => Problem ??= problem;
 
     public void ReportBadCell(Column column, string expected) =>
@@ -153,7 +165,7 @@ internal sealed class RowReader : IDisposable
             $"{column} is {MessageText.Quote(this[column].ToString())}, but must be {expected}. Correct the cell.";
 
     /// <summary>True if the row is marked. A cell that is neither yes nor no marks nothing.</summary>
-    public bool IsMarkedBy(FlagColumn? flag) => flag is not null && FlagWords.Read(this[flag.Column]) == flag.MarkedBy;
+    public bool IsMarkedBy(FlagColumn? flag) => flag is not null && YesOrNo.Read(this[flag.Column]) == flag.MarkedBy;
 
     /// <summary>The same for two rows with the same cells.</summary>
     public int Fingerprint()
@@ -180,6 +192,27 @@ internal sealed class RowReader : IDisposable
     public void Dispose() => _row.Dispose();
 
     private static int[] Indices(IEnumerable<Column> columns) => [.. columns.Select(column => column.Index)];
+
+    private double ReadDriver(Column column)
+    {
+        // A spreadsheet or a data frame that divides money by no units leaves one of these.
+        var cell = this[column];
+        if (NumberText.IsBlank(cell) || cell is ['#', .., '!'] or "inf" or "Infinity")
+        {
+            return double.NaN;
+        }
+
+        var number = YesOrNo.Read(cell) is { } isYes
+            ? (isYes ? 1 : 0)
+            : _parser.ReadNumber(DriverNames.WithoutSigns(cell), _table.Name, Line, _table.Delimiter);
+        if (number is { } value && Math.Abs(value) <= DriverNames.MaxValue)
+        {
+            return value;
+        }
+
+        ReportBadCell(column, expected: "a number, or yes or no");
+        return double.NaN;
+    }
 
     private bool HasBadTime() => _map.Time is { } time && time.Read(_row, _parser, _table.Name) is null;
 

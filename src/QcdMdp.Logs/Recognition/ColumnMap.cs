@@ -53,6 +53,9 @@ internal sealed record ColumnMap(LogLayout Layout, IReadOnlyList<Column> AllColu
 
     public FlagColumn? Closed { get; init; }
 
+    /// <inheritdoc cref="TableColumns.Drivers"/>
+    public IReadOnlyList<Column?> Drivers { get; init; } = [];
+
     /// <summary>What decides whether a row is demand.</summary>
     public IReadOnlyList<RowRule> Rules { get; init; } = [];
 
@@ -98,6 +101,7 @@ internal sealed record ColumnMap(LogLayout Layout, IReadOnlyList<Column> AllColu
         Add("unitOfMeasure", Unit);
         Add("inStock", OutOfStock?.Column);
         Add("closed", Closed?.Column);
+        Add("drivers", Drivers);
         var refunds = Amount is { ShowsRefunds: true } ? Amount.Column : null;
         Column?[] choosers = [.. Rules.SelectMany(rule => rule.Columns), Outflows?.Column, refunds];
         Add("rowsChosenBy", choosers.Distinct());

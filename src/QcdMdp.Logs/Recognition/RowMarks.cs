@@ -78,7 +78,7 @@ internal static class RowMarks
     private static RowRule LeavingOutWhereSet(Column column) =>
         new(column, mark => IsSet(mark) ? RowEffect.LeftOut : RowEffect.Sale) { Reason = $"{column} is set" };
 
-    private static bool SaysNo(string mark) => FlagWords.Read(mark) == false;
+    private static bool SaysNo(string mark) => YesOrNo.Read(mark) == false;
 
     private static bool IsSet(string mark) =>
         !NumberText.IsBlank(mark) && !SaysNo(mark) && !MarkWords.Nothing.Contains(UnicodeText.Fold(mark));

@@ -28,7 +28,17 @@ internal sealed class TableColumns
 
         GivenWaste = ResolveFlag("--waste", options.Waste);
         Choices = RowChoice.Parse(options.Where ?? [], name => ColumnNamed("--where", name));
-        Column?[] given = [.. GivenKey ?? [], GivenDemand, GivenOpening, GivenReceived, GivenClosing, GivenWaste];
+        Drivers = [.. (options.Drivers ?? []).Take(DriverNames.MaxCount + 1).Select(FindColumn)];
+        Column?[] given =
+        [
+            .. Drivers,
+            .. GivenKey ?? [],
+            GivenDemand,
+            GivenOpening,
+            GivenReceived,
+            GivenClosing,
+            GivenWaste,
+        ];
         var notGiven = All.FindAll(column => !given.Contains(column));
         Time = GivenTime() ?? TimeColumnFinder.Find(notGiven);
         Unclaimed = [.. notGiven.Except(Time?.All ?? [])];
@@ -70,6 +80,9 @@ internal sealed class TableColumns
     public Column? GivenClosing { get; }
 
     public Column? GivenWaste { get; }
+
+    /// <summary>One for each driver that is asked for. Null where the table lacks it.</summary>
+    public List<Column?> Drivers { get; }
 
     public bool FlagsSayLedger => (GivenOpening ?? GivenReceived ?? GivenClosing) is not null;
 
@@ -277,12 +290,16 @@ internal sealed class TableColumns
 
     private Column? ResolveFlag(string flag, string? name) => name is null ? null : ColumnNamed(flag, name);
 
-    private Column ColumnNamed(string flag, string name)
+    private Column? FindColumn(string name)
     {
         var folded = UnicodeText.Fold(name);
-        var found = All.Find(column => column.Header == name.Trim())
+        return All.Find(column => column.Header == name.Trim())
             ?? All.Find(column => folded.Length > 0 && column.Name.Folded == folded);
-        if (found is not null)
+    }
+
+    private Column ColumnNamed(string flag, string name)
+    {
+        if (FindColumn(name) is { } found)
         {
             return found;
         }

@@ -33,6 +33,7 @@ internal sealed class SalesContent : LogContent
             throw _summary.NoUsableRows(_logName);
         }
 
+        DriverColumn.AddAll(_series, entries, context);
         NoteIfZerosSeemLeftOut();
     }
 

@@ -50,7 +50,7 @@ internal sealed class Column
     public bool IsText => !IsEmpty && !IsNumeric && !IsDate;
 
     /// <summary>True if every cell that is filled says yes or no.</summary>
-    public bool IsFlag => !IsEmpty && DistinctValues.All(cell => FlagWords.Read(cell) is not null);
+    public bool IsFlag => !IsEmpty && DistinctValues.All(cell => YesOrNo.Read(cell) is not null);
 
     /// <summary>True for amounts such as $7.00, which count as text.</summary>
     public bool HasCurrency =>

@@ -8,8 +8,13 @@ namespace QcdMdp.Logs.Transitions;
 /// <param name="row">The table's rows.</param>
 /// <param name="map">Its columns.</param>
 /// <param name="rowsByKey">Each key's rows so far, which stand in for steps where there is no column of them.</param>
-internal sealed class TableObservationCursor(RowReader row, ColumnMap map, Dictionary<string, long> rowsByKey)
-    : ObservationCursor
+/// <param name="drivers">The names that its drivers were asked for by.</param>
+internal sealed class TableObservationCursor(
+    RowReader row,
+    ColumnMap map,
+    Dictionary<string, long> rowsByKey,
+    IReadOnlyList<string> drivers
+) : ObservationCursor
 {
     private readonly Column _state = map.TransitionFields[TransitionField.State];
     private readonly Column _action = map.TransitionFields[TransitionField.Action];
@@ -43,6 +48,7 @@ internal sealed class TableObservationCursor(RowReader row, ColumnMap map, Dicti
                 Reward = ReadReward(),
                 Time = ReadTime(),
                 Reset = ReadReset(),
+                Drivers = ReadDrivers(),
             };
             row.ReportProblem(ObservationRules.Refusal(in observation));
             if (row.Accept())
@@ -89,6 +95,17 @@ internal sealed class TableObservationCursor(RowReader row, ColumnMap map, Dicti
         }
 
         return number ?? 0;
+    }
+
+    private Dictionary<string, double>? ReadDrivers()
+    {
+        if (map.Drivers.Count == 0)
+        {
+            return null;
+        }
+
+        var said = drivers.Zip(row.ReadDrivers()).Where(driver => !double.IsNaN(driver.Second));
+        return said.DistinctBy(driver => driver.First).ToDictionary();
     }
 
     private double? ReadReward()

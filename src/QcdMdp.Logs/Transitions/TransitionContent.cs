@@ -55,7 +55,8 @@ internal sealed class TransitionContent : LogContent
 
     public override LogSummary Summary() => _counter.Summarise();
 
-    public override IReadOnlyList<DemandSeries> Series() => TransitionSeries.Build(Observations(), _sections[0].Name);
+    public override IReadOnlyList<DemandSeries> Series() =>
+        TransitionSeries.Build(Observations(), _sections[0].Name, _context.Options.Drivers ?? []);
 
     public override IEnumerable<Observation> Observations() =>
         _isInOrder ? ReadAsWritten(countObservations: true) : ReadSorted();
@@ -110,7 +111,7 @@ internal sealed class TransitionContent : LogContent
         }
 
         var row = new RowReader(table, _context.Parser, summary, progress);
-        return new TableObservationCursor(row, table.Map, rowsByKey);
+        return new TableObservationCursor(row, table.Map, rowsByKey, _context.Options.Drivers ?? []);
     }
 
     // Counting is done here, and not by an iterator around this one, to spare every row a second copy and call.

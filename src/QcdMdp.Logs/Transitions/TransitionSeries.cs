@@ -1,3 +1,4 @@
+using QcdMdp.Calendars;
 using QcdMdp.Inventory;
 
 namespace QcdMdp.Logs.Transitions;
@@ -18,7 +19,12 @@ internal static class TransitionSeries
 
     /// <param name="observations">In order for each key. After a reset, a key's series carries straight on.</param>
     /// <param name="file">For messages.</param>
-    public static List<DemandSeries> Build(IEnumerable<Observation> observations, string file)
+    /// <param name="drivers">The drivers to keep.</param>
+    public static List<DemandSeries> Build(
+        IEnumerable<Observation> observations,
+        string file,
+        IReadOnlyList<string> drivers
+    )
     {
         var items = new OrderedDictionary<string, SeriesBuilder>();
         var totalPeriods = 0L;
@@ -36,7 +42,7 @@ internal static class TransitionSeries
 
             if (!items.TryGetValue(observation.Key, out var item))
             {
-                item = new SeriesBuilder(observation.Key, observation.Step);
+                item = new SeriesBuilder(observation.Key, observation.Step, drivers);
                 items[observation.Key] = item;
             }
 
@@ -54,7 +60,7 @@ internal static class TransitionSeries
         return [.. items.Values.Select(item => item.Build(firstStepOfLog))];
     }
 
-    private sealed class SeriesBuilder(string key, long firstStep)
+    private sealed class SeriesBuilder(string key, long firstStep, IReadOnlyList<string> drivers)
     {
         private readonly List<int?> _demand = [];
 
@@ -62,6 +68,7 @@ internal static class TransitionSeries
         private List<DateTimeOffset>? _times = [];
         private readonly List<bool> _closed = [];
         private readonly List<bool> _inStock = [];
+        private readonly List<double>[] _drivers = [.. drivers.Select(_ => new List<double>())];
 
         public long FirstStep { get; } = firstStep;
 
@@ -81,6 +88,12 @@ internal static class TransitionSeries
 
             _demand.Add(sold is >= 0 and <= int.MaxValue ? (int)sold : null);
             LastStep = transition.Step;
+            foreach (var (name, values) in drivers.Count == 0 ? [] : drivers.Zip(_drivers))
+            {
+                values.AddRange(Enumerable.Repeat(double.NaN, missedPeriods));
+                values.Add(transition.Drivers?.GetValueOrDefault(name, double.NaN) ?? double.NaN);
+            }
+
             _closed.Add(transition.Closed);
             _inStock.Add(!IsStockOut(in transition));
 
@@ -98,6 +111,12 @@ internal static class TransitionSeries
             new(key, _demand)
             {
                 Times = _times,
+                Drivers =
+                [
+                    .. drivers
+                        .Zip(_drivers, (name, values) => new DriverSeries(name, values))
+                        .Where(driver => driver.Values.Any(double.IsFinite)),
+                ],
                 Offset = (int)Math.Min(FirstStep - firstStepOfLog, Limits.Periods),
                 Closed = _closed.Contains(true) ? _closed : null,
                 InStock = _inStock.Contains(false) ? _inStock : null,

@@ -1,6 +1,6 @@
 namespace QcdMdp.Logs.Words;
 
-/// <summary>Cells that say yes or no, and the headers of those that change what a period's sales mean.</summary>
+/// <summary>The headers of the yes-or-no columns that change what a period's sales mean.</summary>
 internal static class FlagWords
 {
     // Each of these is a whole header.
@@ -23,21 +23,4 @@ internal static class FlagWords
     );
 
     public static readonly WordList Open = new("open isopen shopopen storeopen geöffnet ouvert abierto aberto aperto");
-
-    private static readonly Dictionary<string, bool>.AlternateLookup<ReadOnlySpan<char>> Answers = ListAnswers(
-        yes: "1 1.0 true t yes y x wahr ja j vrai oui verdadero sí si sim verdadeiro vero waar tak да истина 是 はい",
-        no: "0 0.0 false f no n falsch nein faux non falso não nao onwaar nee nie нет ложь 否 いいえ"
-    );
-
-    /// <summary>Null for a blank, and for anything else that is neither yes nor no.</summary>
-    public static bool? Read(ReadOnlySpan<char> cell) => Answers.TryGetValue(cell, out var answer) ? answer : null;
-
-    private static Dictionary<string, bool>.AlternateLookup<ReadOnlySpan<char>> ListAnswers(string yes, string no)
-    {
-        var yesWords = yes.Split(' ');
-        return yesWords
-            .Concat(no.Split(' '))
-            .ToDictionary(word => word, word => yesWords.Contains(word), StringComparer.OrdinalIgnoreCase)
-            .GetAlternateLookup<ReadOnlySpan<char>>();
-    }
 }

@@ -71,6 +71,52 @@ internal static class JsonValues
         return list;
     }
 
+    /// <summary>
+    /// An object's values, with true and false as 1 and 0. Null is left out, and anything else is NaN, for whoever
+    /// wants that name to refuse. The reader ends on the value's last token.
+    /// </summary>
+    public static Dictionary<string, double>? NamedNumbers(ref Utf8JsonReader reader)
+    {
+        if (reader.TokenType != JsonTokenType.StartObject)
+        {
+            reader.Skip();
+            return null;
+        }
+
+        var numbers = new Dictionary<string, double>(StringComparer.OrdinalIgnoreCase);
+        while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
+        {
+            var name = reader.GetString()!;
+            reader.Read();
+            if (reader.TokenType != JsonTokenType.Null)
+            {
+                numbers[name] = Flag(ref reader) is { } isTrue ? (isTrue ? 1 : 0) : Real(ref reader) ?? double.NaN;
+            }
+
+            reader.Skip();
+        }
+
+        return numbers;
+    }
+
+    /// <summary>A list of those. An entry of another kind says nothing.</summary>
+    public static List<IReadOnlyDictionary<string, double>>? ListOfNamedNumbers(ref Utf8JsonReader reader)
+    {
+        if (reader.TokenType != JsonTokenType.StartArray)
+        {
+            reader.Skip();
+            return null;
+        }
+
+        var list = new List<IReadOnlyDictionary<string, double>>();
+        while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
+        {
+            list.Add(NamedNumbers(ref reader) ?? []);
+        }
+
+        return list;
+    }
+
     public static double? Real(ref Utf8JsonReader reader) =>
         reader.TokenType == JsonTokenType.Number && reader.TryGetDouble(out var number) ? number : null;
 

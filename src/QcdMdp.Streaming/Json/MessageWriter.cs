@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Text;
+using System.Text.Json;
 using QcdMdp.Streaming.Events;
 
 namespace QcdMdp.Streaming.Json;
@@ -44,7 +45,10 @@ public static class MessageWriter
     /// <summary>Writes an observation as one object.</summary>
     public static void Write(IBufferWriter<byte> output, in Observation observation)
     {
-        var lists = ListField("due", observation.Due) + ListField("lateSales", observation.LateSales);
+        var lists =
+            ListField("due", observation.Due)
+            + ListField("lateSales", observation.LateSales)
+            + DriverFields(in observation);
         var json = new FlatJsonWriter(output, observation.Key.Length + (observation.Id?.Length ?? 0) + lists.Length);
         json.Text("{\"key\":"u8, observation.Key);
         json.Whole(",\"step\":"u8, observation.Step);
@@ -83,6 +87,21 @@ public static class MessageWriter
 
     private static string ListField(string name, IReadOnlyList<int>? units) =>
         units is null ? "" : $",\"{name}\":[{string.Join(',', units)}]";
+
+    private static string DriverFields(in Observation observation)
+    {
+        // The default encoder leaves only ASCII. JSON has no NaN, and as text it is refused by whoever reads it.
+        static string Number(double value) => double.IsFinite(value) ? Invariant($"{value}") : "\"NaN\"";
+        static string Entry(KeyValuePair<string, double> driver) =>
+            $"\"{JsonEncodedText.Encode(Encoding.UTF8.GetBytes(driver.Key))}\":{Number(driver.Value)}";
+        static string Values(IReadOnlyDictionary<string, double>? drivers) =>
+            $"{{{string.Join(',', drivers?.Select(Entry) ?? [])}}}";
+
+        var present = observation.Drivers is { } drivers ? $",\"drivers\":{Values(drivers)}" : "";
+        return observation.Ahead is { } ahead
+            ? $"{present},\"ahead\":[{string.Join(',', ahead.Select(Values))}]"
+            : present;
+    }
 
     private static ReadOnlySpan<byte> VerdictField(Verdict? verdict) =>
         verdict switch

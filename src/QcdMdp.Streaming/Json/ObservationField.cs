@@ -22,4 +22,6 @@ internal enum ObservationField
     Due = 1 << 14,
     LateSales = 1 << 15,
     Retire = 1 << 16,
+    Drivers = 1 << 17,
+    Ahead = 1 << 18,
 }

@@ -140,6 +140,9 @@ public sealed class ObservationReader
 
             // Likewise a date by this name.
             ObservationField.Due => soFar with { Due = JsonValues.ListOfUnits(ref reader) },
+            // And other things by these names.
+            ObservationField.Drivers => soFar with { Drivers = JsonValues.NamedNumbers(ref reader) },
+            ObservationField.Ahead => soFar with { Ahead = JsonValues.ListOfNamedNumbers(ref reader) },
             _ => null,
         };
 }

@@ -1,25 +1,11 @@
-using System.Globalization;
 using System.Text;
 using QcdMdp.Inventory;
-using Sylvan.Data.Csv;
 
 namespace QcdMdp.Files;
 
 /// <summary>The table of settings by item that a scenario names. A blank cell keeps the scenario's own value.</summary>
 internal sealed class ItemTable
 {
-    /// <summary>Room for millions of items, while a wrong file is refused before it fills the memory.</summary>
-    private const int MaxMegabytes = 256;
-
-    /// <summary>How much of the text the delimiter is guessed from.</summary>
-    private const int SampleLength = 1 << 15;
-
-    /// <summary>Ctrl-Z, with which some old programs end a text file.</summary>
-    private const char EndOfFileMark = '\u001A';
-
-    private static readonly string[] KeyHeadings = ["key", "item", "sku", "product"];
-    private static readonly string[] IgnoredHeadings = ["name", "description", "notes"];
-
     private readonly InventorySettings _defaults;
     private readonly Problems _problems;
     private readonly Dictionary<string, InventorySettings> _items = [];
@@ -35,20 +21,18 @@ internal sealed class ItemTable
 
     public static Dictionary<string, InventorySettings> Load(string path, InventorySettings defaults, Problems problems)
     {
-        var text = TextFile.ReadAll(path, MaxMegabytes).TrimEnd(EndOfFileMark);
         var fileName = Path.GetFileName(path);
         var table = new ItemTable(defaults, problems);
-        try
+        foreach (var row in SmallTable.Rows(SmallTable.ReadText(path), fileName, problems))
         {
-            table.ReadRows(text, fileName);
-        }
-        catch (CsvRecordTooLargeException)
-        {
-            problems.Add(
-                fileName,
-                $"has a row longer than {DelimitedText.MaxLineLength} characters, which is the limit. "
-                    + $"Look for a quote that is never closed."
-            );
+            if (table._header is null)
+            {
+                table._header = table.ReadHeader(row.Cells, row.Place);
+            }
+            else if (row.FitsHeader(table._header.Columns.Length, problems))
+            {
+                table.ReadItem(table._header, row);
+            }
         }
 
         if (table._header is null)
@@ -70,45 +54,10 @@ internal sealed class ItemTable
 
     private static bool HasText(string cell) => cell.Length > 0;
 
-    /// <summary>A number with a decimal point or a decimal comma. Null if it is none, or is ambiguous.</summary>
-    private static double? ParseNumber(string cell, char delimiter)
-    {
-        // 1,200 could be either of two numbers, unless semicolons show that the comma is decimal.
-        var couldBeThousands = delimiter != ';' && cell is [not '0', .., ',', _, _, _];
-        if (couldBeThousands)
-        {
-            return null;
-        }
-
-        var withPoint = cell.Replace(',', '.');
-        return double.TryParse(withPoint, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
-            ? value
-            : null;
-    }
-
-    private void ReadRows(string text, string fileName)
-    {
-        var sample = text[..Math.Min(text.Length, SampleLength)];
-        using var rows = new DelimitedText(new StringReader(text), sample);
-        while (rows.Next())
-        {
-            var cells = Enumerable.Range(0, rows.Count).Select(column => rows[column].ToString()).ToArray();
-            var place = Invariant($"{fileName} line {rows.Line}");
-            if (_header is null)
-            {
-                _header = ReadHeader(cells, place);
-            }
-            else if (cells.Any(HasText))
-            {
-                ReadItem(_header, cells, rows.Delimiter, place);
-            }
-        }
-    }
-
     /// <summary>Null for a row with no key column, such as a title above the table.</summary>
     private Header? ReadHeader(string[] cells, string place)
     {
-        var keyColumn = Array.FindIndex(cells, cell => KeyHeadings.Contains(DelimitedText.Normalise(cell)));
+        var keyColumn = Array.FindIndex(cells, cell => SmallTable.KeyHeadings.Contains(DelimitedText.Normalise(cell)));
         if (keyColumn < 0)
         {
             return null;
@@ -133,7 +82,7 @@ internal sealed class ItemTable
     {
         var normalised = DelimitedText.Normalise(heading);
         var setting = ItemSetting.Named(heading);
-        if (setting is null && HasText(heading) && !IgnoredHeadings.Contains(normalised))
+        if (setting is null && HasText(heading) && !SmallTable.IgnoredHeadings.Contains(normalised))
         {
             var cure = MessageText.SuggestName(heading, [.. ItemSetting.All.Select(known => known.Name)]);
             _problems.Add($"{place}: column {MessageText.Quote(heading)}", $"is not a setting. {cure}");
@@ -142,18 +91,12 @@ internal sealed class ItemTable
         return setting;
     }
 
-    private void ReadItem(Header header, string[] cells, char delimiter, string place)
+    private void ReadItem(Header header, TableRow row)
     {
-        if (cells.Skip(header.Columns.Length).Any(HasText))
-        {
-            _problems.Add(place, $"has more cells than the header. Put quotes around any that hold the delimiter.");
-            return;
-        }
-
-        var key = cells.ElementAtOrDefault(header.KeyColumn) ?? "";
+        var key = row.Cells.ElementAtOrDefault(header.KeyColumn) ?? "";
         if (HasText(key))
         {
-            var item = ReadSettings(header, cells, delimiter, place);
+            var item = ReadSettings(header, row);
             if (_items.TryAdd(key, item))
             {
                 return;
@@ -161,22 +104,22 @@ internal sealed class ItemTable
         }
 
         _problems.Add(
-            place,
+            row.Place,
             $"has the key {MessageText.Quote(key)}, which is blank or repeated. Give each item one row."
         );
     }
 
-    private InventorySettings ReadSettings(Header header, string[] cells, char delimiter, string place)
+    private InventorySettings ReadSettings(Header header, TableRow row)
     {
         var values = new Dictionary<ItemSetting, double>();
-        foreach (var (setting, cell) in header.Columns.Zip(cells))
+        foreach (var (setting, cell) in header.Columns.Zip(row.Cells))
         {
             if (setting is null || !HasText(cell))
             {
                 continue;
             }
 
-            if (ParseNumber(cell, delimiter) is { } value && setting.Accepts(value))
+            if (row.Number(cell) is { } value && setting.Accepts(value))
             {
                 values[setting] = value;
                 continue;
@@ -184,7 +127,7 @@ internal sealed class ItemTable
 
             var wanted = setting.IsWhole ? "whole number" : "number";
             _problems.Add(
-                $"{place}: {setting.Name}",
+                $"{row.Place}: {setting.Name}",
                 $"is {MessageText.Quote(cell)}, but must be a plain {wanted}, or blank for the scenario's value."
             );
         }

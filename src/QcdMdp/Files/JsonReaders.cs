@@ -138,6 +138,30 @@ internal static class JsonReaders
         return readName(element, place, problems) is { } name ? members[Array.IndexOf(names, name)] : null;
     }
 
+    public static JsonReader<double?> NumberFrom(double min, double max) =>
+        (element, place, problems) =>
+        {
+            var number = Number(element, place, problems);
+            problems.CheckRange(place, number, min, max);
+            return number;
+        };
+
+    public static JsonReader<double[]> Numbers(double min, double max, params int[] lengths) =>
+        (element, place, problems) =>
+        {
+            var numbers = ListOf(NumberFrom(min, max))(element, place, problems)?.OfType<double>().ToArray();
+            var isList = numbers is not null;
+            if (isList && !lengths.Contains(element.GetArrayLength() == numbers!.Length ? numbers.Length : 0))
+            {
+                problems.Add(
+                    place,
+                    $"must be {string.Join(" or ", lengths)} numbers, but has {numbers.Length}. Fit again."
+                );
+            }
+
+            return numbers;
+        };
+
     private static T? Refuse<T>(JsonElement element, string place, Problems problems, string wanted)
     {
         problems.Add(place, $"is {MessageText.OneLine(element.GetRawText(), MaxShownLength)}, but must be {wanted}.");

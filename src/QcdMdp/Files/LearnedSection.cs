@@ -43,8 +43,9 @@ internal static class LearnedSection
         var members = fields.Optional("items", MapOf(ObjectOf(member => ReadMember(member, groups.Length)))) ?? [];
         var prior = fields.Optional("prior", ObjectOf(prior => ReadPrior(prior, version)));
         var habits = fields.Optional("habits", ObjectOf(ReadHabits));
+        var effects = fields.Optional("effects", ObjectOf(EffectsSection.Read));
         return fields.Problems.Count == problemsBefore
-            ? new LearnedDemand(period, groups, members, prior, habits)
+            ? new LearnedDemand(period, groups, members, prior, habits) { Effects = effects }
             : null;
     }
 
@@ -162,28 +163,4 @@ internal static class LearnedSection
             fields.Required("rate", NumberFrom(LeastFigure, GreatestChance)) ?? 0,
             fields.Required("endings", Numbers(LeastFigure, 1, DemandHabits.AgeSpans)) ?? []
         );
-
-    private static JsonReader<double?> NumberFrom(double min, double max) =>
-        (element, place, problems) =>
-        {
-            var number = Number(element, place, problems);
-            problems.CheckRange(place, number, min, max);
-            return number;
-        };
-
-    private static JsonReader<double[]> Numbers(double min, double max, params int[] lengths) =>
-        (element, place, problems) =>
-        {
-            var numbers = ListOf(NumberFrom(min, max))(element, place, problems)?.OfType<double>().ToArray();
-            var isList = numbers is not null;
-            if (isList && !lengths.Contains(element.GetArrayLength() == numbers!.Length ? numbers.Length : 0))
-            {
-                problems.Add(
-                    place,
-                    $"must be {string.Join(" or ", lengths)} numbers, but has {numbers.Length}. Fit again."
-                );
-            }
-
-            return numbers;
-        };
 }

@@ -51,7 +51,7 @@ internal static class ScenarioFile
     }
 
     /// <param name="json">The file's text.</param>
-    /// <param name="folder">Where an item table is looked for. Null if it may name none.</param>
+    /// <param name="folder">Where an item table or a calendar is looked for. Null if it may name none.</param>
     public static Scenario Parse(string json, string? folder)
     {
         try
@@ -129,6 +129,9 @@ internal static class ScenarioFile
             Family = fields.Optional("family", ObjectOf(ScenarioSections.ReadFamily)),
             Seasonality = fields.Optional("seasonality", ObjectOf(ScenarioSections.ReadSeasonality)),
             Learned = fields.Optional("learned", ObjectOf(LearnedSection.Read)),
+            Drivers = fields.Optional("drivers", ListOf(Text))?.Select(name => name ?? "").ToArray() ?? [],
+            Calendar = fields.Optional("calendar", CalendarSection.Reader(folder)),
+            Holidays = fields.Optional("holidays", Text),
             RewardNoise = fields.Optional("rewardNoise", Number),
             Controller = fields.Optional("controller", ObjectOf(ScenarioSections.ReadController)) ?? new(),
             Items = ReadItems(fields, folder, inventory),

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
@@ -47,7 +46,9 @@ internal static class ScenarioWriter
         return text;
     }
 
-    public static string Write(Scenario scenario)
+    /// <param name="scenario">The scenario.</param>
+    /// <param name="namesCalendarFile">False to list the rows even of a calendar that came from a file.</param>
+    public static string Write(Scenario scenario, bool namesCalendarFile = false)
     {
         using var text = new MemoryStream();
         using (var json = new Utf8JsonWriter(text, Layout))
@@ -59,12 +60,13 @@ internal static class ScenarioWriter
                 WriteShelf(json, "inventory", shelf, usual: new());
             }
 
-            WriteUnless(json, "discount", scenario.Discount, Scenario.DefaultDiscount);
-            WriteUnless(json, "changeProbability", scenario.ChangeProbability, usual: null);
-            WriteUnless(json, "rewardNoise", scenario.RewardNoise, usual: null);
+            json.WriteUnless("discount", scenario.Discount, Scenario.DefaultDiscount);
+            json.WriteUnless("changeProbability", scenario.ChangeProbability, usual: null);
+            json.WriteUnless("rewardNoise", scenario.RewardNoise, usual: null);
             WriteController(json, scenario.Controller);
             WriteSeasonality(json, scenario.Seasonality);
             WriteFamily(json, scenario.Family);
+            WriteKnownAhead(json, scenario, namesCalendarFile);
             WriteItems(json, scenario);
             if (scenario.Learned is { } learned)
             {
@@ -85,21 +87,21 @@ internal static class ScenarioWriter
     private static void WriteShelf(Utf8JsonWriter json, string name, InventorySettings shelf, InventorySettings usual)
     {
         json.WriteStartObject(name);
-        WriteUnless(json, "capacity", shelf.Capacity, usual.Capacity);
-        WriteUnless(json, "unitCost", shelf.UnitCost, usual.UnitCost);
-        WriteUnless(json, "holdingCost", shelf.GivenHoldingCost, usual.GivenHoldingCost);
+        json.WriteUnless("capacity", shelf.Capacity, usual.Capacity);
+        json.WriteUnless("unitCost", shelf.UnitCost, usual.UnitCost);
+        json.WriteUnless("holdingCost", shelf.GivenHoldingCost, usual.GivenHoldingCost);
 
         // An item's own shortage cost takes the place of the usual fill rate, so its own fill rate is always written.
         var dropsFillRate = shelf.FillRate is null && usual.FillRate is not null;
-        WriteUnless(json, "shortageCost", shelf.GivenShortageCost, dropsFillRate ? null : usual.GivenShortageCost);
-        WriteUnless(json, "fillRate", shelf.FillRate, usual: null);
-        WriteUnless(json, "orderCost", shelf.OrderCost, usual.OrderCost);
-        WriteUnless(json, "packSize", shelf.PackSize, usual.PackSize);
-        WriteUnless(json, "minimumOrder", shelf.MinimumOrder, usual.MinimumOrder);
-        WriteUnless(json, "leadTime", shelf.LeadTime, usual.LeadTime);
-        WriteUnless(json, "reviewPeriod", shelf.ReviewPeriod, usual.ReviewPeriod);
-        WriteUnless(json, "shelfLife", shelf.ShelfLife, usual.ShelfLife);
-        WriteUnless(json, "wasteCost", shelf.WasteCost, usual.WasteCost);
+        json.WriteUnless("shortageCost", shelf.GivenShortageCost, dropsFillRate ? null : usual.GivenShortageCost);
+        json.WriteUnless("fillRate", shelf.FillRate, usual: null);
+        json.WriteUnless("orderCost", shelf.OrderCost, usual.OrderCost);
+        json.WriteUnless("packSize", shelf.PackSize, usual.PackSize);
+        json.WriteUnless("minimumOrder", shelf.MinimumOrder, usual.MinimumOrder);
+        json.WriteUnless("leadTime", shelf.LeadTime, usual.LeadTime);
+        json.WriteUnless("reviewPeriod", shelf.ReviewPeriod, usual.ReviewPeriod);
+        json.WriteUnless("shelfLife", shelf.ShelfLife, usual.ShelfLife);
+        json.WriteUnless("wasteCost", shelf.WasteCost, usual.WasteCost);
         if (shelf.ReviewDay is { } day && day != usual.ReviewDay)
         {
             json.WriteString("reviewDay", MessageText.KebabCase(day));
@@ -112,18 +114,18 @@ internal static class ScenarioWriter
     {
         json.WriteStartObject("controller");
         json.WriteString("type", MessageText.KebabCase(controller.Type));
-        WriteUnless(json, "probeThreshold", controller.ProbeThreshold, usual: null);
-        WriteUnless(json, "alarmThreshold", controller.AlarmThreshold, usual: null);
+        json.WriteUnless("probeThreshold", controller.ProbeThreshold, usual: null);
+        json.WriteUnless("alarmThreshold", controller.AlarmThreshold, usual: null);
         if (controller.Detector is { } detector)
         {
             json.WriteString("detector", MessageText.KebabCase(detector));
         }
 
-        WriteUnless(json, "window", controller.Window, usual: null);
-        WriteUnless(json, "outlierProbability", controller.OutlierProbability, usual: 0);
-        WriteUnless(json, "falseAlarmProbability", controller.FalseAlarmProbability, usual: null);
-        WriteUnless(json, "meanTimeBetweenFalseAlarms", controller.MeanTimeBetweenFalseAlarms, usual: null);
-        WriteUnless(json, "maxNoChangeCost", controller.MaxNoChangeCost, usual: null);
+        json.WriteUnless("window", controller.Window, usual: null);
+        json.WriteUnless("outlierProbability", controller.OutlierProbability, usual: 0);
+        json.WriteUnless("falseAlarmProbability", controller.FalseAlarmProbability, usual: null);
+        json.WriteUnless("meanTimeBetweenFalseAlarms", controller.MeanTimeBetweenFalseAlarms, usual: null);
+        json.WriteUnless("maxNoChangeCost", controller.MaxNoChangeCost, usual: null);
         if (controller.Repeat)
         {
             json.WriteBoolean("repeat", true);
@@ -149,7 +151,7 @@ internal static class ScenarioWriter
         json.WriteNumber("min", family.Min);
         json.WriteNumber("max", family.Max);
         json.WriteNumber("resolution", family.Resolution);
-        WriteUnless(json, "minimumChange", family.MinimumChange, usual: 0);
+        json.WriteUnless("minimumChange", family.MinimumChange, usual: 0);
         json.WriteEndObject();
     }
 
@@ -162,8 +164,28 @@ internal static class ScenarioWriter
 
         json.WriteStartObject("seasonality");
         json.WriteNumber("period", seasonality.Period);
-        WriteOnOneLine(json, "factors", seasonality.Factors);
+        json.WriteOnOneLine("factors", seasonality.Factors);
         json.WriteEndObject();
+    }
+
+    private static void WriteKnownAhead(Utf8JsonWriter json, Scenario scenario, bool namesCalendarFile)
+    {
+        if (scenario.Drivers.Count > 0)
+        {
+            json.WriteStartArray("drivers");
+            foreach (var name in scenario.Drivers)
+            {
+                json.WriteStringValue(name);
+            }
+
+            json.WriteEndArray();
+        }
+
+        json.WriteUnlessNull("holidays", scenario.Holidays);
+        if (scenario.Calendar is { } calendar)
+        {
+            CalendarSection.Write(json, calendar, namesCalendarFile);
+        }
     }
 
     private static void WriteItems(Utf8JsonWriter json, Scenario scenario)
@@ -193,13 +215,18 @@ internal static class ScenarioWriter
 
         WritePrior(json, learned.Prior);
         WriteHabits(json, learned.Habits);
+        if (learned.Effects is { } effects)
+        {
+            EffectsSection.Write(json, effects);
+        }
+
         json.WriteStartArray("seasons");
         foreach (var group in learned.Groups)
         {
             json.WriteStartObject();
-            WriteOnOneLine(json, "weekdays", group.Weekdays);
-            WriteOnOneLine(json, "daysOfMonth", group.DaysOfMonth);
-            WriteOnOneLine(json, "year", group.Year);
+            json.WriteOnOneLine("weekdays", group.Weekdays);
+            json.WriteOnOneLine("daysOfMonth", group.DaysOfMonth);
+            json.WriteOnOneLine("year", group.Year);
             json.WriteEndObject();
         }
 
@@ -208,9 +235,9 @@ internal static class ScenarioWriter
         foreach (var (key, member) in learned.Members)
         {
             json.WriteStartObject(key);
-            WriteUnless(json, "season", member.Group, GroupMember.Usual.Group);
-            WriteUnless(json, "strength", member.Strength, GroupMember.Usual.Strength);
-            WriteUnless(json, "offset", member.Offset, GroupMember.Usual.Offset);
+            json.WriteUnless("season", member.Group, GroupMember.Usual.Group);
+            json.WriteUnless("strength", member.Strength, GroupMember.Usual.Strength);
+            json.WriteUnless("offset", member.Offset, GroupMember.Usual.Offset);
             json.WriteEndObject();
         }
 
@@ -229,8 +256,8 @@ internal static class ScenarioWriter
         json.WriteNumber("level", prior.Level);
         json.WriteNumber("shape", prior.Shape);
         json.WriteNumber("newItemLevel", prior.NewItemLevel);
-        WriteOnOneLine(json, "dispersions", prior.Dispersions);
-        WriteOnOneLine(json, "memoryScores", prior.MemoryScores);
+        json.WriteOnOneLine("dispersions", prior.Dispersions);
+        json.WriteOnOneLine("memoryScores", prior.MemoryScores);
         json.WriteEndObject();
     }
 
@@ -267,28 +294,7 @@ internal static class ScenarioWriter
     {
         json.WriteStartObject(name);
         json.WriteNumber("rate", habit.Rate);
-        WriteOnOneLine(json, "endings", habit.Endings);
+        json.WriteOnOneLine("endings", habit.Endings);
         json.WriteEndObject();
-    }
-
-    private static void WriteUnless(Utf8JsonWriter json, string name, double? value, double? usual)
-    {
-        if (value is { } number && value != usual)
-        {
-            json.WriteNumber(name, number);
-        }
-    }
-
-    private static void WriteOnOneLine(Utf8JsonWriter json, string name, IReadOnlyList<double>? numbers)
-    {
-        if (numbers is null)
-        {
-            return;
-        }
-
-        json.WritePropertyName(name);
-        json.WriteRawValue(
-            $"[{string.Join(", ", numbers.Select(number => number.ToString(CultureInfo.InvariantCulture)))}]"
-        );
     }
 }

@@ -36,14 +36,18 @@ function timeAxis(story) {
 }
 
 // Daily forecasts follow the weekday, so the level is their mean over the week around each day.
+// A promotion's days are kept apart from the others.
 function learnedLevel(story) {
   const isDaily = story.days && story.days.at(-1) - story.days[0] < 2 * story.days.length;
+  const planned = new Set(story.planned);
+  const isPlanned = index => planned.has(story.steps[index]);
   return story.forecasts.map((forecast, index) => {
     if (!isDaily || forecast === null) {
       return forecast;
     }
     const first = Math.max(0, Math.min(index - Math.floor(DAYS_IN_WEEK / 2), story.forecasts.length - DAYS_IN_WEEK));
-    const week = story.forecasts.slice(first, first + DAYS_IN_WEEK).filter(other => other !== null);
+    const isAlike = (other, place) => other !== null && isPlanned(first + place) === isPlanned(index);
+    const week = story.forecasts.slice(first, first + DAYS_IN_WEEK).filter(isAlike);
     return week.reduce((sum, other) => sum + other) / week.length;
   });
 }
@@ -59,8 +63,19 @@ function salesChart(story, { title = 'Sales', moreMarks = [] } = {}) {
     const label = `${when}${levelText(change.before)} → ${levelText(change.after)}`;
     return { name: 'change', colour: 'c3', x: change.step, dashed: true, label };
   });
-  const bands = [{ name: 'sold out', colour: 'alarm', x: story.stockOuts }];
-  return chart({ ...timeAxis(story), title, series, bands, marks: [...changeMarks, ...moreMarks], height: 230 });
+  const stepsAhead = story.ahead.map((_, index) => story.steps.at(-1) + 1 + index);
+  if (story.ahead.length) {
+    const y = story.ahead.map(period => period.mean);
+    series.push({ name: 'forecast', colour: 'c2', style: 'bold', x: stepsAhead, y, dots: y.length === 1 });
+  }
+  const planned = [...story.planned, ...stepsAhead.filter((_, index) => story.ahead[index].isPlanned)];
+  const bands = [
+    { name: 'promotion, holiday or closure', colour: 'probe', x: planned },
+    { name: 'sold out', colour: 'alarm', x: story.stockOuts },
+  ];
+  const daysAhead = story.ahead.map(period => period.day ?? story.days?.at(-1));
+  const axis = timeAxis({ steps: [...story.steps, ...stepsAhead], days: story.days && [...story.days, ...daysAhead] });
+  return chart({ ...axis, title, series, bands, marks: [...changeMarks, ...moreMarks], height: 230 });
 }
 
 function changesTable(story) {

@@ -97,6 +97,34 @@ internal static class FitTuning
         public const double AssumedTotals = 100;
     }
 
+    /// <summary>For <see cref="EffectFit"/> and its parts.</summary>
+    public static class Effects
+    {
+        /// <summary>The memory of an item's level on either side of a period.</summary>
+        public const double LevelMemory = 40;
+
+        /// <summary>Items differ in an effect by at least this share of it.</summary>
+        public const double LeastSpread = 0.15;
+
+        /// <summary>The chance that one item answers to something in a way of its own.</summary>
+        public const double ChanceOfOwnEffect = 0.002;
+
+        /// <summary>The chance that a driver, or a named event on its own days, has an effect at all.</summary>
+        public const double ChanceIfNamed = 0.5;
+
+        /// <summary>The same for some days at or near a feast.</summary>
+        public const double ChanceNearFeast = 0.03;
+
+        /// <summary>The same for any day of the year.</summary>
+        public const double ChanceOfFixedDay = 0.01;
+
+        /// <summary>However large a surprise was, once is no more evidence than this many deviations.</summary>
+        public const double MostDeviationsOnce = 3;
+
+        /// <summary>The same for one item, whose surprises are commoner.</summary>
+        public const double MostDeviationsOfItemOnce = 2;
+    }
+
     /// <summary>For <see cref="RefitSchedule"/>. These trade work for freshness, and were not searched.</summary>
     public static class Refits
     {

@@ -29,8 +29,15 @@ internal sealed class HabitFit
     /// <param name="item">The item.</param>
     /// <param name="endPeriod">The first period that is left out.</param>
     /// <param name="factors">Its factor of each period of the log.</param>
+    /// <param name="variation">How far one effect differs from the next, as a share of its logarithm.</param>
     /// <param name="assumed">What the forecaster assumes.</param>
-    public static HabitFit Of(SalesRecord item, int endPeriod, ItemFactors factors, Assumptions assumed)
+    public static HabitFit Of(
+        SalesRecord item,
+        int endPeriod,
+        ItemFactors factors,
+        double variation,
+        Assumptions assumed
+    )
     {
         var fit = new HabitFit();
         var belief = default(Belief);
@@ -44,24 +51,21 @@ internal sealed class HabitFit
         )
         {
             var units = item.UnitsIn(step);
-            if (float.IsNaN(units))
+            if (float.IsNaN(units) || factors.EffectIn(step) == 0)
             {
                 continue;
             }
 
-            var period = new PeriodSales(
-                step,
-                units,
-                item.IsFloorIn(step),
-                factors[step],
-                factors.YearFactor(step)
-            ).InSeasonOf(busyFactor);
+            var period = new PeriodSales(step, units, item.IsFloorIn(step), factors[step], factors.YearFactor(step))
+            {
+                Doubt = Math.Pow(variation * Math.Log(factors.EffectIn(step)), 2),
+            }.InSeasonOf(busyFactor);
             var moment = new HorizonFit.Moment(in belief, period.Factor);
             var (leader, age, hadLevel) = (belief.Leader, belief[belief.Leader].Age, belief.HasLevel);
             var tally = fit.TallyOf(in belief, assumed.Habits);
             var usual = belief.UsualLevel;
             var demand = belief.Learn(in period, assumed).Demand;
-            trail.Add(moment with { Demand = demand });
+            trail.Add(moment with { Demand = demand, DoubtOfFactor = period.Doubt });
             if (!hadLevel)
             {
                 continue;

@@ -36,10 +36,13 @@ internal sealed class HorizonFit
         // Running sums, from 0.
         var demand = new double[trail.Count + 1];
         var exposure = new double[trail.Count + 1];
+        var factorVariance = new double[trail.Count + 1];
         for (var index = 0; index < trail.Count; index++)
         {
             demand[index + 1] = demand[index] + trail[index].Demand;
             exposure[index + 1] = exposure[index] + trail[index].Factor;
+            factorVariance[index + 1] =
+                factorVariance[index] + (trail[index].DoubtOfFactor * trail[index].Factor * trail[index].Factor);
         }
 
         for (var span = 0; span < DemandHabits.HorizonSpans; span++)
@@ -74,19 +77,14 @@ internal sealed class HorizonFit
                 var covered = exposure[origin + middle] - exposure[origin];
                 var dispersion = then.Noise.At(then.Level * covered / middle);
                 var doubt = then.Variance + (then.Drift * (middle - 1) / 3);
-                {
-                    var poisson = then.Level / covered;
-                    _totals[span]
-                        .Add(
-                            new Total(
-                                then,
-                                (demand[origin + middle] - demand[origin]) / covered,
-                                covered,
-                                Math.Min(1, dispersion) * poisson,
-                                (Math.Max(0, dispersion - 1) * poisson) + doubt
-                            )
-                        );
-                }
+                var poisson = then.Level / covered;
+                var ofEffects = poisson * poisson * (factorVariance[origin + middle] - factorVariance[origin]);
+                var sold = (demand[origin + middle] - demand[origin]) / covered;
+                var fixedVariance = (Math.Min(1, dispersion) * poisson) + ofEffects;
+                _totals[span]
+                    .Add(
+                        new Total(then, sold, covered, fixedVariance, (Math.Max(0, dispersion - 1) * poisson) + doubt)
+                    );
             }
         }
     }
@@ -130,10 +128,10 @@ internal sealed class HorizonFit
         const double Deviations = 1.2816;
         var (surges, heights) = (0, 0.0);
         var spreads = new List<double>();
-        foreach (var (then, level, covered, poisson, beyond) in totals)
+        foreach (var (then, level, covered, fixedVariance, beyond) in totals)
         {
             var error = level - then.Level - horizon.MoveOf(then.Level, then.ToRecent, then.ToLong);
-            var variance = poisson + beyond;
+            var variance = fixedVariance + beyond;
             if (error > (SurgeDeviations * Math.Sqrt(variance)) + (variance / then.Level))
             {
                 surges++;
@@ -143,7 +141,7 @@ internal sealed class HorizonFit
             {
                 // The spread at which its range would just have held. A range is rounded outwards to whole units.
                 var deviation = Math.Max(0, Math.Abs(error) - (HalfUnit / covered)) / Deviations;
-                spreads.Add(((deviation * deviation) - poisson) / beyond);
+                spreads.Add(((deviation * deviation) - fixedVariance) / beyond);
             }
         }
 
@@ -191,7 +189,10 @@ internal sealed class HorizonFit
         public Noise Noise { get; }
 
         public double Demand { get; init; }
+
+        public double DoubtOfFactor { get; init; }
     }
 
-    private readonly record struct Total(Moment Then, double Level, double Periods, double Poisson, double Beyond);
+    // Its variance has a part that is fixed, from Poisson noise and from effects, and one that a spread multiplies.
+    private readonly record struct Total(Moment Then, double Level, double Periods, double Fixed, double Beyond);
 }

@@ -46,6 +46,24 @@ internal sealed class ItemSales
     /// <summary>How much one unit of its demand says about a season.</summary>
     public double Weight => 1 / Math.Max(1, Dispersion);
 
+    /// <summary>What drivers, occasions and the planner multiplied each period by. Null if by nothing.</summary>
+    public float[]? Effects { get; private set; }
+
+    /// <summary>
+    /// Leaves <see cref="Demand"/> as it would have been without some effects, in place of any earlier ones. A closure
+    /// then says nothing.
+    /// </summary>
+    public void TakeOut(float[]? effects)
+    {
+        for (var index = 0; index < (effects ?? Effects)?.Length; index++)
+        {
+            var effect = effects?[index] ?? 1;
+            Demand[index] = effect > 0 ? Demand[index] * (Effects?[index] ?? 1) / effect : float.NaN;
+        }
+
+        Effects = effects;
+    }
+
     /// <summary>Estimates the level, the dispersion and what stock-outs hid, given a season.</summary>
     /// <param name="factors">The seasonal factor of each period of the log.</param>
     /// <param name="periodsPerYear">The length of the window for the level.</param>
@@ -58,8 +76,9 @@ internal sealed class ItemSales
         {
             if (_record.IsFloorIn(FirstPeriod + index) && !float.IsNaN(Demand[index]))
             {
-                var forecast = new CountDistribution(Level[index] * own[index], Dispersion);
-                Demand[index] = (float)forecast.AtLeast(_record.UnitsIn(FirstPeriod + index)).Demand.Mean;
+                var effect = Effects?[index] ?? 1;
+                var forecast = new CountDistribution(Level[index] * own[index] * effect, Dispersion);
+                Demand[index] = (float)forecast.AtLeast(_record.UnitsIn(FirstPeriod + index)).Demand.Mean / effect;
             }
         }
     }

@@ -10,4 +10,8 @@ internal static class Rounding
     /// <summary>To three significant digits.</summary>
     public static double Figure(double figure) =>
         double.Parse(figure.ToString("G3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
+    /// <summary>To six significant digits.</summary>
+    public static double Price(double price) =>
+        double.Parse(price.ToString("G6", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 }

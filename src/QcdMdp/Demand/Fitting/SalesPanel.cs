@@ -27,14 +27,17 @@ internal sealed class SalesPanel(
     public LearnedDemand Fit(int endPeriod, IProgress<double>? progress = null)
     {
         var (shared, factorsByKey) = FitSeasonsAndPrior(endPeriod, progress);
-        var habits = FitHabits(endPeriod, factorsByKey, shared.Prior);
+        var habits = FitHabits(endPeriod, factorsByKey, shared);
         progress?.Report(1);
         var prior = shared.Prior is null ? null : shared.Prior with { MemoryScores = habits.MemoryScores() };
 
         // A time of year that was fitted to one year explains that year far better than it will the next.
         var years = Math.Max(1, (double)endPeriod / timeline.PeriodsPerYear);
         var honesty = shared.Groups.Any(group => group.Year is not null) ? 1 - (1 / (years * years)) : 1;
-        return new LearnedDemand(shared.Period, shared.Groups, shared.Members, prior, habits.Result(honesty));
+        return new LearnedDemand(shared.Period, shared.Groups, shared.Members, prior, habits.Result(honesty))
+        {
+            Effects = shared.Effects,
+        };
     }
 
     private (LearnedDemand, Dictionary<string, ItemFactors>) FitSeasonsAndPrior(
@@ -49,10 +52,13 @@ internal sealed class SalesPanel(
             .Select(record => new ItemSales(record, fromPeriod, endPeriod))
             .Where(item => item.Demand.Any(units => units > 0))
             .ToList();
-        progress?.Report(0.1);
+        var effects = new EffectFit(items, scenario, timeline, endPeriod, parallel);
+        effects.FitDrivers();
+        progress?.Report(0.2);
 
         var seasons = new SeasonFit(timeline, endPeriod) { IsWanted = _learnsSeasons };
-        var shared = seasons.Fit(items, SeasonGroup.None, parallel);
+        var shared = FitSharedSeasons(items, seasons, effects);
+
         progress?.Report(0.3);
         var groupedItems = seasons.IsWanted ? Grouping.Split(items, seasons.Factors(shared), timeline) : [items];
         progress?.Report(0.4);
@@ -73,7 +79,7 @@ internal sealed class SalesPanel(
             {
                 var offset = timeline.Period is null ? item.Record.FirstPeriod : 0;
                 members[item.Record.Key] = new GroupMember(groups.Count, strength, offset);
-                factorsByKey[item.Record.Key] = new ItemFactors(factors, yearFactors, strength);
+                factorsByKey[item.Record.Key] = new ItemFactors(factors, yearFactors, strength, item);
                 prior.Add(item, factors);
                 progress?.Report(0.4 + (0.3 * members.Count / items.Count));
             }
@@ -81,15 +87,38 @@ internal sealed class SalesPanel(
             groups.Add(group);
         }
 
+        effects.FitOccasions(item => factorsByKey[item.Record.Key].SeasonIn, triesFixedDays: true);
         var hasSeasons = groups.Exists(group => group != SeasonGroup.None);
         var unusual = members.Where(member => hasSeasons && member.Value != GroupMember.Usual).ToDictionary();
         return (
-            new LearnedDemand(timeline.Period, hasSeasons ? groups : [], unusual, prior.Result(), habits: null),
+            new LearnedDemand(timeline.Period, hasSeasons ? groups : [], unusual, prior.Result(), habits: null)
+            {
+                Effects = effects.Result(),
+            },
             factorsByKey
         );
     }
 
-    private HabitFit FitHabits(int endPeriod, Dictionary<string, ItemFactors> factorsByKey, DemandPrior? prior)
+    // A feast that moves would smear the time of year, so each is fitted to what the other leaves, until they settle.
+    private SeasonGroup FitSharedSeasons(List<ItemSales> items, SeasonFit seasons, EffectFit effects)
+    {
+        const int MostRounds = 4;
+        for (var round = 1; ; round++)
+        {
+            var shared = seasons.Fit(items, SeasonGroup.None, parallel);
+            var factors = seasons.Factors(shared);
+            if (
+                shared.Year is null
+                || round == MostRounds
+                || !effects.FitOccasions(_ => period => factors[period], triesFixedDays: false)
+            )
+            {
+                return shared;
+            }
+        }
+    }
+
+    private HabitFit FitHabits(int endPeriod, Dictionary<string, ItemFactors> factorsByKey, LearnedDemand shared)
     {
         // A sample of the items shows a log's habits as well as all of them do.
         var selling = records.Where(record => factorsByKey.ContainsKey(record.Key)).ToList();
@@ -97,10 +126,11 @@ internal sealed class SalesPanel(
         var stride = Math.Max(1, selling.Count * periodsEach / MostPeriodsFollowed);
         var sample = selling.Where((_, index) => index % stride == 0).ToList();
 
-        var assumed = new Assumptions(prior, habits: null);
+        var assumed = new Assumptions(shared.Prior, habits: null);
+        var variation = shared.Effects?.Variation ?? 0;
         var ofItems = new HabitFit[sample.Count];
         Parallel.For(0, sample.Count, parallel, index =>
-            ofItems[index] = HabitFit.Of(sample[index], endPeriod, factorsByKey[sample[index].Key], assumed)
+            ofItems[index] = HabitFit.Of(sample[index], endPeriod, factorsByKey[sample[index].Key], variation, assumed)
         );
 
         // They are added in one order, so that the sums do not depend on the threads.

@@ -3,14 +3,17 @@ using QcdMdp.Inventory;
 namespace QcdMdp.Fitting;
 
 /// <summary>What has been seen of one item so far, by the periods of the whole log.</summary>
-/// <param name="key">The item.</param>
+/// <param name="series">The item. Only its key and its drivers are read.</param>
 /// <param name="firstPeriod">The period of the log that is the item's step 1.</param>
-internal sealed class SalesRecord(string key, int firstPeriod)
+internal sealed class SalesRecord(DemandSeries series, int firstPeriod)
 {
     private readonly List<float> _units = [];
     private readonly List<bool> _isFloor = [];
+    private readonly List<int> _indexes = [];
 
-    public string Key => key;
+    public string Key => series.Key;
+
+    public DemandSeries Series => series;
 
     public int FirstPeriod => firstPeriod;
 
@@ -25,7 +28,7 @@ internal sealed class SalesRecord(string key, int firstPeriod)
         {
             if (item.Demand[index] is { } units && item.Closed?[index] != true)
             {
-                record.Add(timeline.PeriodOf(item, index), units, isFloor: item.InStock?[index] == false);
+                record.Add(timeline.PeriodOf(item, index), index, units, isFloor: item.InStock?[index] == false);
             }
         }
 
@@ -33,10 +36,10 @@ internal sealed class SalesRecord(string key, int firstPeriod)
     }
 
     public static SalesRecord EmptyFor(DemandSeries item, Timeline timeline) =>
-        new(item.Key, item.Demand.Count == 0 ? 0 : timeline.PeriodOf(item, 0));
+        new(item, item.Demand.Count == 0 ? 0 : timeline.PeriodOf(item, 0));
 
     /// <summary>Adds a period after those so far. A floor of 0 says nothing.</summary>
-    public void Add(int period, double units, bool isFloor)
+    public void Add(int period, int index, double units, bool isFloor)
     {
         if (period < EndPeriod || (isFloor && units == 0))
         {
@@ -47,10 +50,12 @@ internal sealed class SalesRecord(string key, int firstPeriod)
         {
             _units.Add(float.NaN);
             _isFloor.Add(false);
+            _indexes.Add(-1);
         }
 
         _units.Add((float)units);
         _isFloor.Add(isFloor);
+        _indexes.Add(index);
     }
 
     /// <summary>NaN for a period that says nothing.</summary>
@@ -58,4 +63,7 @@ internal sealed class SalesRecord(string key, int firstPeriod)
 
     /// <summary>True if demand may have been more than the units.</summary>
     public bool IsFloorIn(int period) => _isFloor[period - firstPeriod];
+
+    /// <summary>A period's index in the series, or −1 for one that says nothing.</summary>
+    public int IndexOf(int period) => _indexes[period - firstPeriod];
 }

@@ -1,3 +1,4 @@
+using QcdMdp.Calendars;
 using QcdMdp.Forecasting;
 using QcdMdp.Inventory;
 
@@ -70,6 +71,41 @@ internal sealed class Timeline
 
         var days = Period == PeriodLength.Week ? (slot * SeasonGroup.DaysInWeek) + SeasonGroup.DaysToMidweek : slot;
         return DateOnly.FromDayNumber(Math.Min(_firstDay + days, DateOnly.MaxValue.DayNumber));
+    }
+
+    /// <summary>A period's days. It has none unless the log has a <see cref="Period"/>.</summary>
+    public DaySpan DaysOf(int period) =>
+        Period switch
+        {
+            null => default,
+            PeriodLength.Day => new DaySpan(_firstDay + _slots![period], Count: 1),
+            PeriodLength.Week => new DaySpan(
+                _firstDay + (_slots![period] * SeasonGroup.DaysInWeek),
+                SeasonGroup.DaysInWeek
+            ),
+            _ => DaySpan.MonthOf(DateOf(period).DayNumber, monthsOn: 0),
+        };
+
+    /// <summary>The periods before one that some days fall in, and the share of each that those days are.</summary>
+    public (int Period, double Share)[] PeriodsIn(DaySpan days, int endPeriod)
+    {
+        var periods = new List<(int, double)>();
+        var found = Array.BinarySearch(
+            _slots!,
+            SlotOf(new DateTimeOffset(DaySpan.DateOf(days.First), default, default))
+        );
+
+        // A week's slot is the nearest one, so the search may have landed one too late.
+        var first = Math.Max(0, (found < 0 ? ~found : found) - 1);
+        for (var period = first; period < endPeriod && DaysOf(period).First < days.End; period++)
+        {
+            if (DaysOf(period).Overlap(days) is var overlap and > 0)
+            {
+                periods.Add((period, (double)overlap / DaysOf(period).Count));
+            }
+        }
+
+        return [.. periods];
     }
 
     /// <summary>How many periods of the calendar, in the log or not, lie between two of the log's.</summary>

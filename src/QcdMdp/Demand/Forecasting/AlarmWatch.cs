@@ -128,7 +128,7 @@ internal struct AlarmWatch
             Variance = steady.Level * noise.At(steady.Level) / steady.Periods,
         };
         var weighed = period.Tempered();
-        var likelihood = weighed.Likelihood(announced.DemandIn(weighed.Factor, in noise));
+        var likelihood = weighed.Likelihood(announced.DemandIn(in weighed, in noise));
         return Math.Min(MostEvidencePerPeriod, Math.Log(lesson.Likelihood / likelihood));
     }
 

@@ -98,7 +98,7 @@ internal struct Belief
         }
 
         var before = LikeliestThatWasSeen();
-        var limit = this[before].DemandIn(period.Factor, in Noise).UpperLimit(MostDeviations);
+        var limit = this[before].DemandIn(in period, in Noise).UpperLimit(MostDeviations);
         CountFloor(in period);
         MoveOn(period.Step, period.Weight, assumed.Habits);
         var (demand, likelihood) = period.IsBlind

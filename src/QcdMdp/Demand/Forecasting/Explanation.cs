@@ -18,11 +18,12 @@ internal struct Explanation
     /// <summary>The open periods since then, that one included.</summary>
     public int Age;
 
-    /// <summary>A period's demand if this holds, widened by the doubt about the level.</summary>
-    public readonly Moments DemandIn(double factor, in Noise noise)
+    /// <summary>A period's demand if this holds, widened by the doubt about the level and the factor.</summary>
+    public readonly Moments DemandIn(in PeriodSales period, in Noise noise)
     {
-        var mean = Level * factor;
-        return new Moments(mean, (mean * noise.At(mean)) + (Variance * factor * factor));
+        var mean = Level * period.Factor;
+        var dispersion = noise.At(mean) + (period.Doubt * mean);
+        return new Moments(mean, (mean * dispersion) + (Variance * period.Factor * period.Factor));
     }
 
     /// <summary>Takes the chance that it began with this period, and is dated by the likelier of the two.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using QcdMdp.Effects;
 using QcdMdp.Inventory;
 
 namespace QcdMdp.Forecasting;
@@ -11,6 +12,8 @@ internal sealed class ForecastPlan(Scenario scenario)
     public Seasonality? Seasonality { get; } = scenario.Seasonality;
 
     public LearnedDemand? Learned { get; } = scenario.Learned;
+
+    public EffectPlan Effects { get; } = new(scenario);
 
     public Assumptions Assumed { get; } = new(scenario.Learned?.Prior, scenario.Learned?.Habits);
 
@@ -25,6 +28,7 @@ internal sealed class ForecastPlan(Scenario scenario)
     {
         var problems = new Problems();
         scenario.Seasonality?.Check(problems);
+        EffectRules.Check(scenario, problems);
         problems.ThrowIfAny();
         return new ForecastPlan(scenario.AsAdaptive());
     }

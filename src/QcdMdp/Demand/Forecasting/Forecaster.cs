@@ -1,10 +1,12 @@
+using QcdMdp.Calendars;
+using QcdMdp.Effects;
 using QcdMdp.Inventory;
 
 namespace QcdMdp.Forecasting;
 
 /// <summary>
 /// Learns one item's demand a period at a time, and gives a distribution for each coming period. It knows levels,
-/// seasons and surprises, and nothing of shelves or costs. The adaptive controller orders by it.
+/// seasons, drivers and surprises, and nothing of shelves or costs. The adaptive controller orders by it.
 /// </summary>
 /// <remarks>It is deterministic and allocates nothing once made. An instance is not thread-safe.</remarks>
 /// <example><code>
@@ -46,6 +48,7 @@ public sealed class Forecaster
     {
         _plan = plan;
         Seasons = new SeasonTracker(plan.Seasonality);
+        Effects = new EffectTracker(plan.Effects);
     }
 
     /// <summary>The evidence that the level has changed, in nats. An alarm is raised above the threshold.</summary>
@@ -55,11 +58,17 @@ public sealed class Forecaster
 
     internal SeasonTracker Seasons { get; }
 
+    internal EffectTracker Effects { get; }
+
     /// <summary>The demand that the last period is believed to have had, with what a floor hid.</summary>
     internal double LastDemand { get; private set; }
 
+    /// <summary>What drivers, occasions and the calendar were expected to multiply that by.</summary>
+    internal double LastEffect { get; private set; }
+
     /// <summary>Takes the next period. Periods are counted from step 1.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The units are negative, too many or not a number.</exception>
+    /// <exception cref="ArgumentException">A driver is not a finite number.</exception>
     public Findings Learn(in ObservedPeriod period)
     {
         if (period.Units is not (>= 0 and <= ObservationRules.MaxUnits))
@@ -71,21 +80,26 @@ public sealed class Forecaster
             );
         }
 
+        Check(new Observation { Drivers = period.Drivers }, nameof(period));
         MoveTo(_key, Seasons.Step + 1, stepsOn: 1, period.Time, traded: true);
-        return period.Closed ? PassClosedPeriod() : Learn(period.Units, period.IsFloor);
+        return period.Closed ? PassClosedPeriod() : Learn(period.Units, period.IsFloor, period.Drivers);
     }
 
     /// <summary>Demand in one coming period.</summary>
     /// <param name="periodsAhead">1 for the next, and at most <see cref="MaxHorizon"/>.</param>
+    /// <param name="ahead">The drivers of the coming periods, from the next. They come before the calendar.</param>
     /// <exception cref="ArgumentOutOfRangeException">It is outside that range.</exception>
-    public Prediction Forecast(int periodsAhead) => Predict(periodsAhead, periodsAhead, nameof(periodsAhead));
+    public Prediction Forecast(int periodsAhead, IReadOnlyList<IReadOnlyDictionary<string, double>>? ahead = null) =>
+        Predict(periodsAhead, periodsAhead, ahead, nameof(periodsAhead));
 
     /// <summary>
     /// Demand in the coming periods together. Their errors are correlated, and its spread allows for that.
     /// </summary>
     /// <param name="periods">From 1 to <see cref="MaxHorizon"/>.</param>
+    /// <param name="ahead">The drivers of the coming periods, from the next. They come before the calendar.</param>
     /// <exception cref="ArgumentOutOfRangeException">It is outside that range.</exception>
-    public Prediction ForecastTotal(int periods) => Predict(first: 1, periods, nameof(periods));
+    public Prediction ForecastTotal(int periods, IReadOnlyList<IReadOnlyDictionary<string, double>>? ahead = null) =>
+        Predict(first: 1, periods, ahead, nameof(periods));
 
     /// <summary>Everything that it has learned, with a version and a checksum. Every later release reads it.</summary>
     public byte[] Save()
@@ -121,6 +135,7 @@ public sealed class Forecaster
         _season ??= _plan.Learned?.SeasonOf(key);
         Seasons.MoveTo(step, stepsOn, time, traded);
         Seasons.Follow(_season);
+        Effects.Follow(key);
         if (Seasons.Fingerprint != _seasonFingerprint && !_belief.UsualLevel.IsEmpty)
         {
             var ratio = _belief.Restate(Seasons, latestPeriodsBack: stepsOn > 0 ? 1 : 0, _plan.Assumed.Prior);
@@ -133,15 +148,25 @@ public sealed class Forecaster
     /// <summary>Takes the present period as one in which nobody could buy.</summary>
     internal Findings PassClosedPeriod()
     {
-        LastDemand = 0;
+        (LastDemand, LastEffect) = (0, 1);
         _closedInARow = Math.Min(_closedInARow, int.MaxValue / 2) + 1;
         return default;
     }
 
     /// <summary>Takes the present period's sales.</summary>
-    internal Findings Learn(double sold, bool isFloor)
+    internal Findings Learn(double sold, bool isFloor, IReadOnlyDictionary<string, double>? drivers)
     {
         var (factor, yearFactor, isUsuallyClosed) = Seasons.Present();
+        var hasEffects = drivers is not null || !_plan.Effects.IsEmpty;
+        var days = hasEffects ? Seasons.Dates.DaysOf(periodsAhead: 0, daysAhead: 0) : default;
+        var effect = hasEffects ? Effects.Of(days, drivers) : PeriodEffect.None;
+        if (sold == 0 && effect.ShareOpen == 0)
+        {
+            // A closure that was announced says nothing of its weekday.
+            (LastDemand, LastEffect, _closedInARow) = (0, 0, 0);
+            return default;
+        }
+
         if (sold == 0 && isUsuallyClosed)
         {
             return PassClosedPeriod();
@@ -156,14 +181,17 @@ public sealed class Forecaster
 
         _closedInARow = 0;
         var period = new PeriodSales(Seasons.Step, sold, isFloor, factor, yearFactor).InSeasonOf(Seasons.BusyFactor);
-        var lesson = _belief.Learn(in period, _plan.Assumed);
+        var lesson = hasEffects
+            ? LearnWithEffect(ref period, in effect, days, drivers)
+            : _belief.Learn(in period, _plan.Assumed);
+        LastEffect = hasEffects ? LastEffect : 1;
         LastDemand = lesson.Demand;
         if (period.IsBlind || !_belief.HasLevel)
         {
             return default;
         }
 
-        Seasons.Learn(lesson.UsualDemand, _belief.Noise.At(_belief.UsualLevel.Level));
+        Seasons.Learn(lesson.UsualDemand * factor / period.Factor, _belief.Noise.At(_belief.UsualLevel.Level));
         return _alarms.Follow(in _belief, in period, in lesson, _plan.AlarmThreshold);
     }
 
@@ -176,22 +204,7 @@ public sealed class Forecaster
             return;
         }
 
-        var latestStep = long.MinValue;
-        for (var periodsBack = lateSales.Count - 1; periodsBack > 0; periodsBack--)
-        {
-            if (lateSales[periodsBack] > 0)
-            {
-                Correct(periodsBack, lateSales[periodsBack]);
-                latestStep = Seasons.Step - periodsBack;
-            }
-        }
-
-        // A fall or a pause that reaches back to such a period rests on figures that have proved wrong.
-        for (var index = Belief.Pause; index < Belief.Count; index++)
-        {
-            _belief.Dismiss(index, share: _belief.IsFallBy(index, latestStep) ? 1 : 0);
-        }
-
+        new LateCorrection(ref _belief, ref _alarms, Seasons, _closedInARow).Apply(lateSales);
         _belief.Settle(_plan.Assumed.Prior);
     }
 
@@ -211,10 +224,15 @@ public sealed class Forecaster
 
     /// <summary>The courses that demand may take.</summary>
     /// <param name="periods">The periods whose total matters.</param>
-    /// <param name="factors">Room for the seasonal factors of those, and of any after them that matter.</param>
-    internal Outlook LookAhead(int periods, Span<double> factors)
+    /// <param name="factors">Room for the factors of those, and of any after them that matter.</param>
+    /// <param name="ahead">What a message says of them.</param>
+    internal Outlook LookAhead(
+        int periods,
+        Span<ComingPeriod> factors,
+        IReadOnlyList<IReadOnlyDictionary<string, double>>? ahead
+    )
     {
-        Seasons.GetFactorsAhead(factors);
+        ComingPeriods.Fill(factors, Seasons, Effects, ahead);
         return Projection.Of(in _belief, _plan.Assumed, periods, factors);
     }
 
@@ -225,6 +243,7 @@ public sealed class Forecaster
         _seasonFingerprint = 0;
         _closedInARow = 0;
         Seasons.Clear();
+        Effects.Clear();
     }
 
     internal void Save(BinaryWriter writer)
@@ -234,6 +253,7 @@ public sealed class Forecaster
         writer.Write(_seasonFingerprint);
         writer.Write(_closedInARow);
         Seasons.Save(writer);
+        Effects.Save(writer);
     }
 
     internal void Load(BinaryReader reader, int version)
@@ -254,37 +274,64 @@ public sealed class Forecaster
         _seasonFingerprint = reader.ReadDouble();
         _closedInARow = reader.ReadInt32();
         Seasons.Load(reader, version);
+        Effects.Load(reader);
     }
 
     private string Identity => Invariant($"{SavedIdentity} {_plan.Seasonality?.Period}");
 
-    private void Correct(int periodsBack, double units)
+    // A period's demand over what was expected, and the variance of that ratio if its factor were known.
+    private static (double, double)? Outcome(
+        in Explanation expected,
+        in Noise noise,
+        in PeriodSales period,
+        in Lesson lesson
+    )
     {
-        // The usual level has not learned a period that seemed closed, nor the share of one that a fall explained.
-        var seemedClosed = periodsBack <= _closedInARow;
-        var factor = Seasons.PastFactor(periodsBack);
-        var (demand, periods) = (units, seemedClosed ? factor : 0);
-        for (var index = Belief.Pause; index < Belief.Count && !seemedClosed; index++)
-        {
-            var missed = _belief.IsFallBy(index, Seasons.Step - periodsBack) ? _belief[index].Chance * factor : 0;
-            demand += missed * _belief[index].Level;
-            periods += missed;
-        }
+        var (mean, variance) = expected.DemandIn(period with { Doubt = 0 }, in noise);
+        return mean > 0 && !period.IsBlind ? (lesson.Demand / mean, variance / (mean * mean)) : null;
+    }
 
-        if (
-            _belief.UsualLevel.TryCorrect(demand, periods, periodsSince: Math.Max(0, periodsBack - _closedInARow - 1))
-            && !seemedClosed
-        )
+    private Lesson LearnWithEffect(
+        ref PeriodSales period,
+        in PeriodEffect effect,
+        DaySpan days,
+        IReadOnlyDictionary<string, double>? drivers
+    )
+    {
+        // A period that sold was open, whatever was announced.
+        var shareOpen = effect.ShareOpen > 0 ? effect.ShareOpen : 1;
+        var strength = Effects.Strength.MovedTo(in effect);
+        LastEffect = shareOpen * Math.Exp(effect.LogFactor);
+        period = period with
         {
-            Seasons.Correct(periodsBack, units);
-            _alarms.Correct(units);
+            Factor = period.Factor * shareOpen * strength.FactorOf(in effect),
+            Doubt = strength.DoubtOf(in effect),
+        };
+        var (expected, noise, hadLevel) = (_belief[_belief.Leader], _belief.Noise, _belief.HasLevel);
+        var lesson = _belief.Learn(in period, _plan.Assumed);
+        Effects.Learn(days, drivers, in effect, hadLevel ? Outcome(in expected, in noise, in period, in lesson) : null);
+        return lesson;
+    }
+
+    private void Check(in Observation said, string argument)
+    {
+        if (_plan.Effects.Refusal(in said) is { } reason)
+        {
+            throw new ArgumentException(reason, argument);
         }
     }
 
-    private Prediction Predict(int first, int last, string argument)
+    private Prediction Predict(
+        int first,
+        int last,
+        IReadOnlyList<IReadOnlyDictionary<string, double>>? ahead,
+        string argument
+    )
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(last, 1, argument);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(last, MaxHorizon, argument);
-        return LookAhead(last, stackalloc double[last]).Total(first, last);
+        Check(new Observation { Ahead = ahead }, nameof(ahead));
+        Effects.Follow(_key);
+        return LookAhead(last, stackalloc ComingPeriod[last], ahead).Total(first, last);
     }
 }

@@ -24,6 +24,11 @@ internal struct Noise
     /// <summary>What real sales usually show, for a log that has taught nothing else.</summary>
     public static double UsualDispersion(double mean) => 1 + (UsualExcess * Growth(mean));
 
+    /// <summary>
+    /// Taylor's law: beyond Poisson, the variance of real sales grows with about the power 1.5 of their mean.
+    /// </summary>
+    public static double Growth(double mean) => Math.Sqrt(1 + mean);
+
     /// <summary>The dispersion of a period with some mean.</summary>
     public readonly double At(double mean) => 1 + (_excess > 0 ? _excess * Growth(mean) : _excess);
 
@@ -83,9 +88,6 @@ internal struct Noise
         _count = reader.ReadDouble();
         _excess = reader.ReadDouble();
     }
-
-    // Taylor's law: beyond Poisson, the variance of real sales grows with about the power 1.5 of their mean.
-    private static double Growth(double mean) => Math.Sqrt(1 + mean);
 
     /// <summary>A squared error, and what it would be expected to be for Poisson demand.</summary>
     internal readonly record struct Error(double Squared, double Poisson)

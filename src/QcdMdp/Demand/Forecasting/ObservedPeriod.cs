@@ -12,4 +12,7 @@ public readonly record struct ObservedPeriod(double Units)
 
     /// <summary>When the period began. It gives the weekday and the time of year.</summary>
     public DateTimeOffset? Time { get; init; }
+
+    /// <inheritdoc cref="Observation.Drivers"/>
+    public IReadOnlyDictionary<string, double>? Drivers { get; init; }
 }

@@ -1,13 +1,14 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
+using QcdMdp.Effects;
 using QcdMdp.Inventory;
 
 namespace QcdMdp.Forecasting;
 
 /// <summary>Demand in the coming periods, as a few courses that it may take.</summary>
-/// <param name="factors">The seasonal factor of each coming period.</param>
+/// <param name="factors">The factor of each coming period.</param>
 /// <param name="noise">How demand scatters about its mean.</param>
-internal ref struct Outlook(ReadOnlySpan<double> factors, Noise noise)
+internal ref struct Outlook(ReadOnlySpan<ComingPeriod> factors, Noise noise)
 {
     /// <summary>
     /// The usual level, a rise that is yet to come, and three for each surprise: it holds, or passes soon or later.
@@ -17,7 +18,7 @@ internal ref struct Outlook(ReadOnlySpan<double> factors, Noise noise)
     /// <summary>The usual level, for each span of periods ahead.</summary>
     public PerHorizon UsualLevels;
 
-    private readonly ReadOnlySpan<double> _factors = factors;
+    private readonly ReadOnlySpan<ComingPeriod> _factors = factors;
     private PerCourse _courses;
     private int _count;
 
@@ -43,8 +44,8 @@ internal ref struct Outlook(ReadOnlySpan<double> factors, Noise noise)
 
     public void Add(Course course) => _courses[_count++] = course;
 
-    /// <summary>A period's seasonal factor, counted from 1. Beyond those that were given it is 1.</summary>
-    public readonly double FactorIn(int period) => period <= _factors.Length ? _factors[period - 1] : 1;
+    /// <summary>A period's factor, counted from 1. Beyond those that were given it is 1.</summary>
+    public readonly double FactorIn(int period) => period <= _factors.Length ? _factors[period - 1].Factor : 1;
 
     /// <summary>The usual level in a period, counted from 1. A span's own level is that of its middle.</summary>
     public readonly double UsualLevelIn(int period)
@@ -76,7 +77,13 @@ internal ref struct Outlook(ReadOnlySpan<double> factors, Noise noise)
     {
         // An error in the level is the same in every period, so its variance grows with the square of the total.
         var mean = MeanIn(in course, period);
-        return new Moments(mean, mean * (noise.At(mean) + (course.Doubt * (mean + (2 * meanBefore)))));
+        var dispersion = noise.At(mean) + (course.Doubt * (mean + (2 * meanBefore)));
+        if (period <= _factors.Length)
+        {
+            dispersion += (_factors[period - 1].Doubt * mean) + (2 * _factors[period - 1].SharedDoubt * meanBefore);
+        }
+
+        return new Moments(mean, mean * dispersion);
     }
 
     /// <summary>The demand of some periods together, counted from 1.</summary>

@@ -13,6 +13,9 @@ internal readonly record struct PeriodSales(long Step, double Sold, bool IsFloor
     /// <summary>True if there was nothing to sell, so that the period says nothing.</summary>
     public bool IsBlind => IsFloor && Sold == 0;
 
+    /// <summary>The variance of <see cref="Factor"/>, as a share of its square.</summary>
+    public double Doubt { get; init; }
+
     /// <summary>The share of a whole period that it counts as.</summary>
     public double Weight { get; private init; } = 1;
 

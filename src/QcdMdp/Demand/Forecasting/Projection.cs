@@ -1,3 +1,4 @@
+using QcdMdp.Effects;
 using QcdMdp.Inventory;
 
 namespace QcdMdp.Forecasting;
@@ -19,8 +20,13 @@ internal static class Projection
     /// <param name="belief">The belief.</param>
     /// <param name="assumed">What is known of surprises and horizons.</param>
     /// <param name="periods">The periods whose total matters.</param>
-    /// <param name="factors">The seasonal factors of those, and of any after them.</param>
-    public static Outlook Of(scoped in Belief belief, Assumptions assumed, int periods, ReadOnlySpan<double> factors)
+    /// <param name="factors">The factors of those, and of any after them.</param>
+    public static Outlook Of(
+        scoped in Belief belief,
+        Assumptions assumed,
+        int periods,
+        ReadOnlySpan<ComingPeriod> factors
+    )
     {
         if (belief.UsualLevel.IsEmpty)
         {
@@ -98,7 +104,7 @@ internal static class Projection
         usual.Variance + (usual.Drift * (periods - 1) / 3);
 
     // An item with no history is taken to be like the log's new items.
-    private static Outlook OfNewItem(DemandPrior? prior, ReadOnlySpan<double> factors)
+    private static Outlook OfNewItem(DemandPrior? prior, ReadOnlySpan<ComingPeriod> factors)
     {
         var level = prior?.NewItemLevel ?? 0;
         var noise = default(Noise);

@@ -1,3 +1,4 @@
+using QcdMdp.Effects;
 using QcdMdp.Inventory;
 
 namespace QcdMdp.Forecasting;
@@ -11,11 +12,6 @@ internal sealed class SeasonTracker(Seasonality? given)
 {
     private const int MostCycles = 2;
 
-    /// <summary>
-    /// The time between periods grows at most this many times in a step, so a closure hardly moves it.
-    /// </summary>
-    private const double FastestSpacingGrowth = 2;
-
     private readonly SeasonalCycle[] _cycles = given switch
     {
         null => [new(CalendarCycles.Week), new(CalendarCycles.Year)],
@@ -23,14 +19,9 @@ internal sealed class SeasonTracker(Seasonality? given)
         _ => [new(given.Period) { Prior = given.Factors?.ToArray() }],
     };
 
-    // The present period: its place in each cycle, its local day number, and whether it came with a time.
+    // The present period's place in each cycle.
     private readonly int[] _phases = new int[MostCycles];
-    private int _day;
-    private bool _hasTime;
-
-    // When the last dated period began, and the days between two periods. Each is 0 until it is known.
-    private long _lastTicks;
-    private double _daysApart;
+    private PeriodDates _dates;
 
     // Null unless the scenario has learned seasons that suit this key's periods.
     private ItemSeason? _learned;
@@ -45,7 +36,9 @@ internal sealed class SeasonTracker(Seasonality? given)
     public double BusyFactor => _learned?.BusyFactor ?? 1;
 
     /// <summary>The date of the present period, if there are dates.</summary>
-    public DateOnly? Day => _lastTicks > 0 || _hasTime ? DateOnly.FromDayNumber(_day) : null;
+    public DateOnly? Day => _dates.AreKnown ? DateOnly.FromDayNumber(_dates.Day) : null;
+
+    public ref readonly PeriodDates Dates => ref _dates;
 
     /// <summary>Moves to the period that an observation reports.</summary>
     /// <param name="step">Its step.</param>
@@ -54,20 +47,12 @@ internal sealed class SeasonTracker(Seasonality? given)
     /// <param name="traded">False for a request.</param>
     public void MoveTo(long step, long stepsOn, DateTimeOffset? time, bool traded)
     {
-        if (traded && time is { } start)
-        {
-            MeasureSpacing(start, stepsOn);
-        }
-
         Step = step;
-        _hasTime = time is not null;
-        _day = time is { } dated
-            ? DateOnly.FromDateTime(dated.DateTime).DayNumber
-            : (int)Math.Clamp(_day + Math.Round(stepsOn * _daysApart), 0, DateOnly.MaxValue.DayNumber);
+        _dates.MoveOn(stepsOn, time, traded);
         for (var i = 0; i < _cycles.Length; i++)
         {
             var period = _cycles[i].Period;
-            var followsDates = _lastTicks > 0 && period is CalendarCycles.Week or CalendarCycles.Year;
+            var followsDates = _dates.HasTraded && period is CalendarCycles.Week or CalendarCycles.Year;
             _phases[i] =
                 followsDates && time is null && stepsOn >= 0
                     ? (int)((_phases[i] + stepsOn) % period)
@@ -77,18 +62,6 @@ internal sealed class SeasonTracker(Seasonality? given)
                 _cycles[i].MarkTraded(_phases[i]);
             }
         }
-    }
-
-    /// <summary>How many periods after the present one a time is. Null unless dates show it.</summary>
-    public long? PeriodsUntil(DateTimeOffset? time)
-    {
-        if (time is not { } start || _daysApart == 0)
-        {
-            return null;
-        }
-
-        var days = DateOnly.FromDateTime(start.DateTime).DayNumber - _day;
-        return (long)Math.Round(days / _daysApart);
     }
 
     /// <summary>Takes up the seasons that were learned across items, for as long as they suit the key.</summary>
@@ -131,7 +104,7 @@ internal sealed class SeasonTracker(Seasonality? given)
     }
 
     /// <summary>Fills in the factor of each coming period. It is 0 where the shop has lately been closed.</summary>
-    public void GetFactorsAhead(Span<double> factors)
+    public void GetFactorsAhead(Span<ComingPeriod> factors)
     {
         Span<int> phases = [_phases[0], _phases[1]];
         var daysAhead = 0;
@@ -152,7 +125,7 @@ internal sealed class SeasonTracker(Seasonality? given)
             }
 
             daysAhead += days;
-            factors[period] = factor * CalendarFactor(period + 1, daysAhead);
+            factors[period] = new() { Factor = factor * CalendarFactor(period + 1, daysAhead), DaysAhead = daysAhead };
         }
     }
 
@@ -185,7 +158,7 @@ internal sealed class SeasonTracker(Seasonality? given)
 
     public double FactorAt(long step, DateTimeOffset? time)
     {
-        var day = time is { } dated ? DateOnly.FromDateTime(dated.DateTime).DayNumber : _day;
+        var day = time is { } dated ? DateOnly.FromDateTime(dated.DateTime).DayNumber : _dates.Day;
         var factor = _learned?.CalendarFactor(step, day) ?? 1;
         foreach (var cycle in _cycles)
         {
@@ -242,17 +215,13 @@ internal sealed class SeasonTracker(Seasonality? given)
             cycle.Clear();
         }
 
-        _lastTicks = 0;
-        _daysApart = 0;
-        _day = 0;
+        _dates = default;
         Step = 0;
     }
 
     public void Save(BinaryWriter writer)
     {
-        writer.Write(_lastTicks);
-        writer.Write(_daysApart);
-        writer.Write(_day);
+        _dates.Save(writer);
         for (var i = 0; i < _cycles.Length; i++)
         {
             writer.Write((byte)_phases[i]);
@@ -263,9 +232,7 @@ internal sealed class SeasonTracker(Seasonality? given)
     public void Load(BinaryReader reader, int version)
     {
         Follow(learned: null);
-        _lastTicks = reader.ReadInt64();
-        _daysApart = reader.ReadDouble();
-        _day = version >= StateVersion.Fitted ? reader.ReadInt32() : (int)(_lastTicks / TimeSpan.TicksPerDay);
+        _dates.Load(reader, version);
         for (var i = 0; i < _cycles.Length; i++)
         {
             _phases[i] = reader.ReadByte() % _cycles[i].Period;
@@ -287,7 +254,7 @@ internal sealed class SeasonTracker(Seasonality? given)
         }
 
         var days = _learned.Period == PeriodLength.Week ? CalendarCycles.Week * periodsAhead : daysAhead;
-        return _learned.CalendarFactor(Step + periodsAhead, _day + days);
+        return _learned.CalendarFactor(Step + periodsAhead, _dates.Day + days);
     }
 
     private bool Suits(ItemSeason learned)
@@ -298,27 +265,15 @@ internal sealed class SeasonTracker(Seasonality? given)
             return false;
         }
 
-        var hasDates = _lastTicks > 0 || _hasTime;
+        var hasDates = _dates.AreKnown;
         if (learned.Period is not { } period)
         {
             return !hasDates;
         }
 
-        return hasDates && (_daysApart == 0 || CalendarCycles.LengthOf(_daysApart) == period);
-    }
-
-    private void MeasureSpacing(DateTimeOffset start, long stepsOn)
-    {
-        if (_lastTicks > 0 && stepsOn > 0 && start.UtcTicks > _lastTicks)
-        {
-            var days = (start.UtcTicks - _lastTicks) / (double)TimeSpan.TicksPerDay / stepsOn;
-            var mostDays = FastestSpacingGrowth * _daysApart;
-            _daysApart = _daysApart == 0 ? days : Math.Min(mostDays, days);
-        }
-
-        _lastTicks = start.UtcTicks;
+        return hasDates && (_dates.DaysApart == 0 || CalendarCycles.LengthOf(_dates.DaysApart) == period);
     }
 
     private bool Applies(SeasonalCycle cycle) =>
-        given is not null || _daysApart == 0 || CalendarCycles.Suits(cycle.Period, _daysApart);
+        given is not null || _dates.DaysApart == 0 || CalendarCycles.Suits(cycle.Period, _dates.DaysApart);
 }

@@ -12,6 +12,8 @@ internal static class StateVersion
     /// <summary>Adds reviews, the ages of stock, the account of a fill rate, and the join to a history.</summary>
     public const int ShopTerms = 4;
 
-    /// <summary>Replaces one level and its CUSUMs with a chance for each of several explanations.</summary>
+    /// <summary>
+    /// Replaces one level and its CUSUMs with a chance for each of several explanations, and adds drivers.
+    /// </summary>
     public const int Explanations = 5;
 }

@@ -11,6 +11,7 @@ internal readonly struct Trial
     public const double LeastLevel = 1e-9;
 
     private readonly double _factor;
+    private readonly double _doubtOfFactor;
     private readonly Vector256<double> _levels;
     private readonly Vector256<double> _doubts;
     private readonly Vector256<double> _means;
@@ -23,12 +24,13 @@ internal readonly struct Trial
     public Trial(ReadOnlySpan<Explanation> four, in PeriodSales period, in Noise noise)
     {
         _factor = period.Factor;
+        _doubtOfFactor = period.Doubt;
         var levels = Vector256.Create(four[0].Level, four[1].Level, four[2].Level, four[3].Level);
         _levels = Vector256.MaxNative(levels, Vector256.Create(LeastLevel));
         _doubts = Vector256.Create(four[0].Variance, four[1].Variance, four[2].Variance, four[3].Variance);
         _means = _levels * _factor;
         _dispersions = noise.At(_means);
-        _variances = (_means * _dispersions) + (_doubts * (_factor * _factor));
+        _variances = (_means * (_dispersions + (_doubtOfFactor * _means))) + (_doubts * (_factor * _factor));
         Demands = Vector256.Create(period.Sold);
         if (period.IsFloor)
         {
@@ -58,7 +60,7 @@ internal readonly struct Trial
 
     public Moments Expected(int index) => new(_means[index], _variances[index]);
 
-    public double Dispersion(int index) => _dispersions[index];
+    public double Dispersion(int index) => _dispersions[index] + (_doubtOfFactor * _means[index]);
 
     /// <summary>The forecast's error over some chances, without the part that doubt about the level explains.</summary>
     public Noise.Error Error(Vector256<double> chances)

@@ -23,25 +23,29 @@ internal sealed class ItemReview
 
         // A forecaster that has seen all of the item knows its own seasons as well as the pooled ones.
         var forecaster = new Forecaster(plan.Scenario, item.Key);
-        for (var index = 0; index < item.Demand.Count; index++)
-        {
-            var period = new ObservedPeriod(item.Demand[index] ?? 0)
-            {
-                IsFloor = item.InStock?[index] == false || item.Demand[index] is null,
-                Closed = item.Closed?[index] == true,
-                Time = item.Times?[index],
-            };
-            forecaster.Learn(period);
-            if (!period.Closed && (!period.IsFloor || period.Units > 0))
-            {
-                _indexes.Add(index);
-            }
-        }
-
+        var effects = Follow(item, forecaster);
+        bool SaysSomething(int index) =>
+            effects[index] > 0 && PeriodOf(item, index) is { Closed: false } and ({ IsFloor: false } or { Units: > 0 });
+        _indexes.AddRange(Enumerable.Range(0, item.Demand.Count).Where(SaysSomething));
         var seasons = forecaster.Seasons;
-        double FactorOf(int index) => seasons.FactorAt(index + 1, item.Times?[index]);
+        double FactorOf(int index) => effects[index] * seasons.FactorAt(index + 1, item.Times?[index]);
         _indexes.RemoveAll(index => seasons.IsClosedAt(index + 1, item.Times?[index]) && item.Demand[index] == 0);
         _history = new LevelHistory(_indexes.ConvertAll(index => ((double)item.Demand[index]!, FactorOf(index))));
+    }
+
+    /// <summary>
+    /// Takes a forecaster through an item, and gives each period's <see cref="Forecaster.LastEffect"/>.
+    /// </summary>
+    public static double[] Follow(DemandSeries item, Forecaster forecaster)
+    {
+        var effects = new double[item.Demand.Count];
+        for (var index = 0; index < effects.Length; index++)
+        {
+            forecaster.Learn(PeriodOf(item, index));
+            effects[index] = forecaster.LastEffect;
+        }
+
+        return effects;
     }
 
     public IEnumerable<DemandChange> Changes()
@@ -80,6 +84,15 @@ internal sealed class ItemReview
             }
         }
     }
+
+    private static ObservedPeriod PeriodOf(DemandSeries item, int index) =>
+        new(item.Demand[index] ?? 0)
+        {
+            IsFloor = item.InStock?[index] == false || item.Demand[index] is null,
+            Closed = item.Closed?[index] == true,
+            Time = item.Times?[index],
+            Drivers = item.DriversIn(index),
+        };
 
     // The first later stretch, if it starts soon enough, that is back at the standing level.
     private int? FindReturn(List<Stretch> stretches, int standing, int first)

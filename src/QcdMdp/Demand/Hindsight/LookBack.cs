@@ -1,3 +1,4 @@
+using QcdMdp.Forecasting;
 using QcdMdp.Inventory;
 
 namespace QcdMdp.Hindsight;
@@ -46,5 +47,18 @@ public static class LookBack
                 .ThenBy(change => change.Key, StringComparer.Ordinal)
                 .ThenBy(change => change.Step),
         ];
+    }
+
+    /// <summary>For each period of an item: what drivers, holidays and the calendar multiplied its demand by.</summary>
+    /// <param name="series">The item.</param>
+    /// <param name="scenario">As a rule from <see cref="DemandFit"/>.</param>
+    /// <exception cref="ScenarioException">The scenario's seasonality or drivers are wrong.</exception>
+    public static IReadOnlyList<double> FindEffects(DemandSeries series, Scenario scenario)
+    {
+        ArgumentNullException.ThrowIfNull(series);
+        ArgumentNullException.ThrowIfNull(scenario);
+        return ForecastPlan.For(scenario).Effects.IsEmpty
+            ? [.. series.Demand.Select(_ => 1.0)]
+            : ItemReview.Follow(series, new Forecaster(scenario, series.Key));
     }
 }

@@ -1,3 +1,5 @@
+using QcdMdp.Calendars;
+
 namespace QcdMdp.Inventory;
 
 /// <summary>One item's recorded demand, period by period.</summary>
@@ -27,4 +29,30 @@ public sealed record DemandSeries(string Key, IReadOnlyList<int?> Demand)
     /// The periods that ended with an empty shelf. In those, true demand may have been higher than recorded.
     /// </summary>
     public int StockOuts { get; init; }
+
+    /// <summary>What else was recorded of each period, such as a price.</summary>
+    public IReadOnlyList<DriverSeries> Drivers { get; init; } = [];
+
+    /// <summary>
+    /// An observation of this item, with the drivers of its step and those that were known of later ones.
+    /// </summary>
+    /// <param name="observation">A transition or a request.</param>
+    /// <param name="periodsAhead">The most periods to give in <see cref="Observation.Ahead"/>.</param>
+    public Observation WithDrivers(in Observation observation, int periodsAhead)
+    {
+        if (Drivers.Count == 0)
+        {
+            return observation;
+        }
+
+        var index = (int)Math.Clamp(observation.Step, 0, Demand.Count) - 1;
+        var count = Math.Clamp(periodsAhead, 0, Demand.Count - 1 - index);
+        return observation with
+        {
+            Drivers = observation.Action is null ? null : DriversIn(index),
+            Ahead = count == 0 ? null : new DriverValues.Ahead(Drivers, index, count),
+        };
+    }
+
+    internal DriverValues? DriversIn(int index) => Drivers.Count == 0 ? null : new DriverValues(Drivers, index, index);
 }

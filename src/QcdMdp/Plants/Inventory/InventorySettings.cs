@@ -114,6 +114,18 @@ public sealed record InventorySettings
     /// <summary>The capacity, or where there is none the most units that an observation can name.</summary>
     internal int Limit => Capacity ?? ObservationRules.MaxUnits;
 
+    /// <summary>
+    /// The periods that an order covers from its delivery: until the next one, or until it is out of date.
+    /// </summary>
+    internal int PeriodsPerOrder => Math.Min(ReviewPeriod, ShelfLife ?? int.MaxValue);
+
+    /// <summary>
+    /// The coming periods that bear on an order. What is left at the next delivery is sold, or goes out of date, in the
+    /// periods after it.
+    /// </summary>
+    internal int PeriodsForeseen =>
+        LeadTime + PeriodsPerOrder + Math.Max(PeriodsPerOrder, Math.Min(ShelfLife ?? 0, DaysInWeek));
+
     internal double CostOfOrder(int units) => units == 0 ? 0 : OrderCost + (UnitCost * units);
 
     /// <summary>

@@ -1,3 +1,5 @@
+using QcdMdp.Calendars;
+
 namespace QcdMdp.Inventory;
 
 /// <summary>
@@ -42,6 +44,9 @@ public sealed class LearnedDemand
 
     /// <summary>Null in a file of version 1.</summary>
     internal DemandHabits? Habits { get; }
+
+    /// <summary>Null if the log showed no driver and no occasion.</summary>
+    internal LearnedEffects? Effects { get; init; }
 
     /// <summary>Null if the log showed no season.</summary>
     internal ItemSeason? SeasonOf(string? key) => _seasonsByKey.GetValueOrDefault(key ?? "", _usualSeason!);

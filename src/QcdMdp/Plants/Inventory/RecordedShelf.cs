@@ -40,7 +40,8 @@ public sealed class RecordedShelf(
     internal Shelf Shelf => _shelf;
 
     /// <summary>The request for the first order.</summary>
-    public Observation Request() => Observation.Request(series.Key, _step, _shelf.Stock);
+    public Observation Request() =>
+        series.WithDrivers(Observation.Request(series.Key, _step, _shelf.Stock), settings.PeriodsForeseen);
 
     /// <summary>Places an order and runs the next period whose demand is known.</summary>
     /// <returns>That period's transition, or null once the record has ended.</returns>
@@ -52,7 +53,7 @@ public sealed class RecordedShelf(
             var index = (int)_step++;
             if (series.Demand[index] is { } demand)
             {
-                return Serve(order, demand) with
+                return series.WithDrivers(Serve(order, demand), settings.PeriodsForeseen) with
                 {
                     Time = series.Times?[index],
                     Closed = series.Closed?[index] ?? false,

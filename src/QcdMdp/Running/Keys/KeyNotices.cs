@@ -47,6 +47,14 @@ internal static class KeyNotices
                 + $"so the demand is not learned. Send it with the period's transition."
         );
 
+    public static Notice UnknownDriver(in Observation observation, string name, string[] drivers) =>
+        About(
+            in observation,
+            NoticeKind.UnknownDriver,
+            $"{MessageText.Quote(name)} is not one of the scenario's drivers, so it is passed over. "
+                + $"{MessageText.SuggestName(name, drivers)}"
+        );
+
     public static Notice Impossible(in Observation observation, Impossibility impossibility)
     {
         var cause = impossibility switch

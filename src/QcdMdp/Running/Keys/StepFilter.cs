@@ -56,6 +56,11 @@ internal static class StepFilter
             notices?.OnNext(KeyNotices.Impossible(in observation, impossibility));
         }
 
+        if (notices is not null && controller.NoticeAbout(in observation) is { } notice)
+        {
+            notices.OnNext(notice);
+        }
+
         return decision;
     }
 

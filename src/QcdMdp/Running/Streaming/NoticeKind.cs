@@ -44,4 +44,9 @@ public enum NoticeKind
     /// A key or a source keeps dating its events ahead of the others. It no longer moves their clock.
     /// </summary>
     WrongClock,
+
+    /// <summary>
+    /// It leaves out one of the scenario's drivers, and gives a name that is none. It was used without that.
+    /// </summary>
+    UnknownDriver,
 }

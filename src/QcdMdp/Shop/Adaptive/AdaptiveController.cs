@@ -1,5 +1,8 @@
+using QcdMdp.Effects;
 using QcdMdp.Forecasting;
 using QcdMdp.Inventory;
+using QcdMdp.Keys;
+using QcdMdp.Streaming;
 
 namespace QcdMdp.Adaptive;
 
@@ -38,12 +41,13 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
 
     private InventorySettings Shelf => plan.Shelf;
 
-    // What is left at the next delivery is sold, or goes out of date, in the periods after it.
-    private int PeriodsForeseen =>
-        PeriodsCovered + Math.Max(plan.OrderRule.Terms.Periods, Math.Min(Shelf.ShelfLife ?? 0, CalendarCycles.Week));
-
-    /// <summary>The seasonal factor that the controller now holds for some period.</summary>
-    public double FactorAt(long step, DateTimeOffset? time) => Forecaster.Seasons.FactorAt(step, time);
+    /// <summary>The factor of the seasons and the holidays that the controller now holds for some period.</summary>
+    public double FactorAt(long step, DateTimeOffset? time)
+    {
+        var days = Forecaster.Seasons.Dates.DaysOf(periodsAhead: 0, daysAhead: 0);
+        days = time is { } start ? days with { First = DateOnly.FromDateTime(start.DateTime).DayNumber } : default;
+        return Forecaster.Seasons.FactorAt(step, time) * Forecaster.Effects.OccasionFactor(days);
+    }
 
     /// <summary>Makes a step one after which an order may be placed, and counts later reviews from it.</summary>
     public void StartReviewsAt(long step) => _terms?.Reviews.StartAt(step);
@@ -64,7 +68,11 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
         var stepsOn = JoinHistory(in request);
         Follow(in request, stepsOn);
         var supply = SupplyAfter(in request, stepsOn);
-        var outlook = Forecaster.LookAhead(PeriodsCovered, stackalloc double[PeriodsForeseen]);
+        var outlook = Forecaster.LookAhead(
+            PeriodsCovered,
+            stackalloc ComingPeriod[Shelf.PeriodsForeseen],
+            request.Ahead
+        );
         var cover = new OrderCover(
             in outlook,
             in supply,
@@ -83,6 +91,25 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
         var isReview = _terms?.Reviews.IsReview(observation.Step, Forecaster.Seasons.Day) ?? true;
         decision = Decide(in observation, SupplyAfter(in observation, stepsOn), isReview, in findings);
         return impossibility;
+    }
+
+    internal override Notice? NoticeAbout(in Observation observation)
+    {
+        var effects = plan.Forecasts.Effects;
+        var name = effects.StrangeNameIn(observation.Drivers)
+            ?? effects.StrangeNameIn(observation.Ahead is [var next, ..] ? next : null);
+        return name is null
+            ? null
+            : KeyNotices.UnknownDriver(in observation, name, [.. effects.Drivers.Select(driver => driver.Name)]);
+    }
+
+    internal override void Prepare()
+    {
+        // A controller with no key of its own goes by that of its observations.
+        if (Key.Length > 0)
+        {
+            Forecaster.Effects.Follow(Key);
+        }
     }
 
     internal override void Restart()
@@ -112,7 +139,8 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
         }
     }
 
-    private protected override string? ModelRefusal(in Observation observation) => Shelf.Refusal(in observation);
+    private protected override string? ModelRefusal(in Observation observation) =>
+        Shelf.Refusal(in observation) ?? plan.Forecasts.Effects.Refusal(in observation);
 
     // Returns how many periods the observation is after the last.
     private long JoinHistory(in Observation observation)
@@ -128,7 +156,7 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
         }
 
         StartReviewsAt(observation.Step);
-        return _history.Join(in observation, Forecaster.Seasons.PeriodsUntil(observation.Time));
+        return _history.Join(in observation, Forecaster.Seasons.Dates.PeriodsUntil(observation.Time));
     }
 
     private (Impossibility, Findings) Follow(in Observation observation, long stepsOn)
@@ -166,7 +194,7 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
 
         var soldLate = transition.LateSales is [var ofThisPeriod, ..] ? ofThisPeriod : 0;
         var sold = (transition.Demand ?? transition.UnitsSold) + soldLate;
-        return (Impossibility.None, Forecaster.Learn(sold, transition.HidesDemand));
+        return (Impossibility.None, Forecaster.Learn(sold, transition.HidesDemand, transition.Drivers));
     }
 
     private Supply SupplyAfter(in Observation observation, long stepsOn)
@@ -249,7 +277,11 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
 
     private Decision Decide(in Observation observation, in Supply supply, bool isReview, in Findings findings)
     {
-        var outlook = Forecaster.LookAhead(PeriodsCovered, stackalloc double[PeriodsForeseen]);
+        var outlook = Forecaster.LookAhead(
+            PeriodsCovered,
+            stackalloc ComingPeriod[Shelf.PeriodsForeseen],
+            observation.Ahead
+        );
         var (choice, isProbe) = Choose(in outlook, in supply);
         var change = findings.Change;
         var order = isReview ? choice.Order : 0;

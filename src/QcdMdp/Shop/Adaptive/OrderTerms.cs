@@ -24,7 +24,7 @@ internal sealed class OrderTerms
     {
         ShelfLife = settings.ShelfLife;
         MostRounding = settings.SmallestOrder + settings.PackSize;
-        Periods = Math.Min(settings.ReviewPeriod, ShelfLife ?? int.MaxValue);
+        Periods = settings.PeriodsPerOrder;
         IsCarriedOver = ShelfLife is null || ShelfLife > Periods;
         Interest = 1 - discount;
         ShortCost = settings.ShortageCost - settings.UnitCost;

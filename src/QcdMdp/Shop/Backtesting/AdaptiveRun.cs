@@ -15,10 +15,10 @@ internal sealed class AdaptiveRun
 
     public AdaptiveRun(IReadOnlyList<DemandSeries> series, Scenario scenario, int warmUp, ParallelOptions parallel)
     {
-        _scenario = scenario.AsAdaptive();
         _warmUp = warmUp;
         _parallel = parallel;
         Timeline = new Timeline(series);
+        _scenario = scenario.AsAdaptive() with { Calendar = WithClosuresOfPeriods(scenario.Calendar, Timeline) };
         StartingCycle = scenario.Seasonality;
         var plan = _scenario.Plan(progress: null, parallel.CancellationToken);
         Trials =
@@ -66,6 +66,22 @@ internal sealed class AdaptiveRun
 
         Parallel.ForEach(Trials, _parallel, trial => trial.TradeUntil(Timeline.Count));
         progress?.Report(1);
+    }
+
+    // A closed day that the log leaves out is not traded, so the next period must not be taken for it.
+    private static ShopCalendar? WithClosuresOfPeriods(ShopCalendar? calendar, Timeline timeline)
+    {
+        if (calendar is null || timeline.Period != PeriodLength.Day)
+        {
+            return calendar;
+        }
+
+        var days = Enumerable.Range(0, timeline.Count).Select(timeline.DateOf).ToHashSet();
+        return new ShopCalendar(
+            calendar
+                .Days.ToRows()
+                .Select(row => days.Contains(row.Date) ? row : row with { Closed = null, Factor = null })
+        );
     }
 
     private static Seasonality? ShortCycleOf(LearnedDemand learned)

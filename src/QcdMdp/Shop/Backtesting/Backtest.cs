@@ -48,13 +48,18 @@ public static class Backtest
         var adaptive = new AdaptiveRun(series, scenario, warmUp, parallel);
         adaptive.Trade(options.Fit, progress);
 
+        var uninformed = WithoutKnowingAhead(series, scenario, options, warmUp, parallel);
+
         var traded = series.Zip(adaptive.Trials).Where(item => KnownPeriods(item.First) > warmUp).ToArray();
         var trials = new ItemTrial[traded.Length];
         Parallel.For(0, traded.Length, parallel, index =>
         {
             var (item, adaptiveTrial) = traded[index];
             var settings = SettingsOf(item, scenario);
-            trials[index] = new ItemTrial(item, warmUp, settings, adaptiveTrial);
+            trials[index] = new ItemTrial(item, warmUp, settings, adaptiveTrial)
+            {
+                WithoutDrivers = uninformed?.GetValueOrDefault(item),
+            };
             if (options.Challenger is { } challenger)
             {
                 var challenge = new ControllerTrial(item, settings, warmUp, challenger, adaptive.Timeline);
@@ -85,6 +90,38 @@ public static class Backtest
             Seasonality = adaptive.StartingCycle,
             Notes = [.. Notes([.. items.Select(item => item.Series)], series.Count - items.Length, scenario)],
         };
+    }
+
+    // Null unless the scenario names something that is known ahead.
+    private static Dictionary<DemandSeries, BacktestScore>? WithoutKnowingAhead(
+        IReadOnlyList<DemandSeries> series,
+        Scenario scenario,
+        BacktestOptions options,
+        int warmUp,
+        ParallelOptions parallel
+    )
+    {
+        if (scenario is { Drivers: [], Calendar: null, Holidays: null })
+        {
+            return null;
+        }
+
+        var run = new AdaptiveRun(
+            series,
+            scenario with
+            {
+                Drivers = [],
+                Calendar = null,
+                Holidays = null,
+            },
+            warmUp,
+            parallel
+        );
+        run.Trade(options.Fit, progress: null);
+        return series
+            .Zip(run.Trials)
+            .DistinctBy(item => item.First)
+            .ToDictionary(item => item.First, item => item.Second.Score);
     }
 
     private static double Cheapest(

@@ -7,7 +7,8 @@ public sealed record BacktestResult
 {
     /// <summary>
     /// The totals by name: <c>adaptive</c>, <c>static</c>, <c>smoothing</c>, <c>seasonal-smoothing</c>,
-    /// <c>best-smoothing</c>, <c>informed-smoothing</c> and the challenger's controller type.
+    /// <c>best-smoothing</c>, <c>informed-smoothing</c> and the challenger's controller type. With drivers, a calendar
+    /// or holidays, <c>without-drivers</c> is <c>adaptive</c> with none of them.
     /// </summary>
     public required IReadOnlyDictionary<string, BacktestScore> Policies { get; init; }
 

@@ -94,7 +94,7 @@ internal sealed class ControllerTrial
         RanOut[index] = _shelf.Lost > 0;
         if (!_unreported.Closed)
         {
-            Seen.Add(period, _unreported.Demand ?? _unreported.UnitsSold, _unreported.HidesDemand);
+            Seen.Add(period, index, _unreported.Demand ?? _unreported.UnitsSold, _unreported.HidesDemand);
         }
 
         if (_shelf.IsTrading)

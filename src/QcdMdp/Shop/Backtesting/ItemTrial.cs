@@ -32,6 +32,9 @@ internal sealed class ItemTrial
     /// <summary>By the constant.</summary>
     public Dictionary<double, BacktestScore> InformedSmoothing { get; }
 
+    /// <summary>The adaptive controller's score with no drivers and no calendar, where the scenario has some.</summary>
+    public BacktestScore? WithoutDrivers { get; init; }
+
     private BacktestScore Adaptive { get; }
 
     private BacktestScore Static { get; }
@@ -54,6 +57,11 @@ internal sealed class ItemTrial
         if (Challenger is var (name, score))
         {
             scores[name] = score;
+        }
+
+        if (WithoutDrivers is { } uninformed)
+        {
+            scores["without-drivers"] = uninformed;
         }
 
         scores["static"] = Static;

@@ -29,7 +29,7 @@ internal sealed class OrdinaryPractice
         int[] known = [.. item.Demand.OfType<int>()];
         _warmUp = known[..warmUp];
         _knownPeriods = known.Length;
-        _periodsCovered = settings.LeadTime + Math.Min(settings.ReviewPeriod, settings.ShelfLife ?? int.MaxValue);
+        _periodsCovered = settings.LeadTime + settings.PeriodsPerOrder;
 
         // A unit too many is held until the next delivery, unless it has been thrown away by then.
         var leftOverCost =

@@ -98,6 +98,20 @@ public sealed class History
     /// <exception cref="ArgumentException">The stock is negative, or above the item's capacity.</exception>
     public OrderAdvice Advise(StockLevel stock)
     {
+        var (advisor, request) = Prepare(stock);
+        return advisor.Advise(in request);
+    }
+
+    /// <summary>The periods that <see cref="Advise"/> covers, one by one.</summary>
+    /// <inheritdoc cref="Advise" path="/*[not(self::summary)]"/>
+    public IReadOnlyList<PeriodForecast> Foresee(StockLevel stock)
+    {
+        var (advisor, request) = Prepare(stock);
+        return advisor.Foresee(in request);
+    }
+
+    private (ItemAdvisor, Observation) Prepare(StockLevel stock)
+    {
         ArgumentNullException.ThrowIfNull(stock);
         var item = _items.GetValueOrDefault(stock.Key);
         var controller = item is null
@@ -114,7 +128,7 @@ public sealed class History
             throw new ArgumentException($"The stock of {MessageText.Quote(stock.Key)} cannot be used: {reason}");
         }
 
-        return new ItemAdvisor(Plan, (AdaptiveController)controller, item).Advise(in request);
+        return (new ItemAdvisor(Plan, (AdaptiveController)controller, item), request);
     }
 
     private static void EnsureAdaptive(Plan plan)

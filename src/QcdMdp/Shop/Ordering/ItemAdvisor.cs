@@ -1,4 +1,6 @@
 using QcdMdp.Adaptive;
+using QcdMdp.Calendars;
+using QcdMdp.Effects;
 
 namespace QcdMdp.Ordering;
 
@@ -41,6 +43,30 @@ internal sealed class ItemAdvisor(Plan plan, AdaptiveController controller, Item
             Reason = new OrderReason(plan, controller, history, advice, doubts).Text(),
             Check = [.. doubts.All()],
         };
+    }
+
+    public List<PeriodForecast> Foresee(in Observation request)
+    {
+        controller.Review(in request, out _);
+        var forecaster = controller.Forecaster;
+        var coming = new ComingPeriod[controller.PeriodsCovered];
+        var outlook = forecaster.LookAhead(coming.Length, coming, ahead: null);
+        var periods = new List<PeriodForecast>();
+        for (var period = 1; period <= coming.Length; period++)
+        {
+            var days = forecaster.Seasons.Dates.DaysOf(period, coming[period - 1].DaysAhead);
+            var effect = forecaster.Effects.Of(days, said: null);
+            DateOnly? date = days.Count > 0 ? DaySpan.DateOf(days.First) : null;
+            periods.Add(
+                new(
+                    date,
+                    Math.Round(outlook.Total(period, period).Mean, Decimals),
+                    Math.Round(effect.ShareOpen * Math.Exp(effect.LogFactor), Decimals)
+                )
+            );
+        }
+
+        return periods;
     }
 
     private static double Chance(double chance) => Math.Round(Math.Clamp(chance, 0, 1), Decimals);

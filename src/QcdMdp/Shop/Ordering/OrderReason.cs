@@ -1,4 +1,5 @@
 using QcdMdp.Adaptive;
+using QcdMdp.Effects;
 using QcdMdp.Forecasting;
 using QcdMdp.Hindsight;
 using QcdMdp.Inventory;
@@ -40,8 +41,17 @@ internal sealed class OrderReason(
     private readonly PeriodWords _words = new(history?.Series.Times);
     private readonly double _level = controller.Forecaster.Belief.UsualLevel.Level;
 
-    public string Text() =>
-        string.Join("; ", new[] { Demand(), SoldOut(), Season(), Size(), Warning() }.OfType<string>());
+    public string Text() => string.Join("; ", Clauses().OfType<string>());
+
+    private IEnumerable<string?> Clauses() =>
+        [
+            Demand(),
+            SoldOut(),
+            Season(),
+            .. new EffectReason(controller.Forecaster, advice.PeriodsCovered, _words).Clauses(),
+            Size(),
+            Warning(),
+        ];
 
     private string Demand()
     {
@@ -150,9 +160,9 @@ internal sealed class OrderReason(
 
     private string? Season()
     {
-        var factors = new double[advice.PeriodsCovered];
+        var factors = new ComingPeriod[advice.PeriodsCovered];
         controller.Forecaster.Seasons.GetFactorsAhead(factors);
-        var excess = factors.Average() - 1;
+        var excess = factors.Average(period => period.Factor) - 1;
         if (Math.Abs(excess) < NotableSeason || advice.Order == 0)
         {
             return null;
