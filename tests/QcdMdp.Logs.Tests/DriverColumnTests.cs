@@ -26,6 +26,24 @@ public class DriverColumnTests : LogTest
         Assert.Equal((prices, isKnownAhead), (string.Join(' ', driver.Values), driver.IsKnownAhead));
     }
 
+    [Theory]
+    [InlineData("2.5", "0")]
+    [InlineData("1", "0")]
+    [InlineData("1", "")]
+    public void By_any_name_and_despite_an_exception_a_column_that_follows_the_sales_is_not_known_ahead(
+        string ofSale,
+        string ofNone
+    )
+    {
+        var lines = Enumerable
+            .Range(0, 90)
+            .Select(day => $"{day + 1},tea,{(day % 3 == 0 ? 1 : 0)},{(day % 3 == 0 || day == 4 ? ofSale : ofNone)}");
+
+        using var log = Open("period,item,sold,PVP|" + string.Join('|', lines), new() { Drivers = ["PVP"] });
+
+        Assert.False(log.Series()[0].Drivers[0].IsKnownAhead);
+    }
+
     [Fact]
     public void A_mark_is_off_where_it_is_blank_and_a_week_has_its_mean()
     {

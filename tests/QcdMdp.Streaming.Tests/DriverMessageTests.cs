@@ -9,7 +9,7 @@ public class DriverMessageTests
     [Theory]
     [InlineData(""" "drivers":{"price":1.5,"promo":true,"é":null} """, ""","drivers":{"price":1.5,"promo":1}""")]
     [InlineData(""" "ahead":[{"a":false},null,{"b":"x"}] """, ""","ahead":[{"a":0},{},{"b":"NaN"}]""")]
-    [InlineData(""" "drivers":["Ann","Bo"],"ahead":{"of":[1]} """, "")]
+    [InlineData(""" "drivers":["Ann","Bo"],"ahead":3 """, "")]
     public void Drivers_are_read_and_written_and_other_things_by_their_names_are_passed_over(
         string fields,
         string written

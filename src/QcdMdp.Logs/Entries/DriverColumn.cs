@@ -9,8 +9,13 @@ namespace QcdMdp.Logs.Entries;
 /// </summary>
 internal sealed class DriverColumn
 {
-    /// <summary>A column is money if dividing it by the units leaves less than this share of its movement.</summary>
-    private const double MostMovementLeft = 0.5;
+    /// <summary>A column is money if it moves with the units from row to row by more than this power of them.</summary>
+    private const double LeastPowerIfMoney = 0.7;
+
+    /// <summary>
+    /// A rule about a column's cells may fail in this share of them, as it does where a sale was returned.
+    /// </summary>
+    private const double ShareOfExceptions = 0.05;
 
     private readonly LogEntries _entries;
     private readonly int _index;
@@ -25,12 +30,16 @@ internal sealed class DriverColumn
         _entries = entries;
         _index = index;
         _isMoney = IsMoney();
-        _isPrice = _isMoney || DriverNames.IsPrice(name);
-        _blankIsOff =
-            !_isPrice
-            && entries
-                .ByKey.Values.SelectMany(item => item)
-                .Any(entry => Math.Abs(entry.Sold) > 0 && double.IsNaN(CellOf(entry)));
+        var rows = entries.ByKey.Values.SelectMany(item => item);
+        var cellsOfSales = rows.Where(entry => Math.Abs(entry.Sold) > 0).Select(CellOf);
+        var isFlag = cellsOfSales.All(cell => cell is 0 or 1 or double.NaN);
+
+        // By any name, a number that every sale has is a price, so that its 0 beside no sale says nothing.
+        var isOnEverySale =
+            AreNearlyAll(cellsOfSales, cell => cell > 0)
+            && AreNearlyAll(rows.Where(entry => entry.Sold == 0).Select(CellOf), cell => !(cell > 0));
+        _isPrice = _isMoney || isOnEverySale || (DriverNames.IsPrice(name) && !isFlag);
+        _blankIsOff = !_isPrice && cellsOfSales.Any(double.IsNaN);
     }
 
     /// <summary>Gives each series the drivers that the log has of those asked for.</summary>
@@ -45,7 +54,11 @@ internal sealed class DriverColumn
         }
     }
 
-    // True if some period sold nothing while it was on sale, and no such period has a value.
+    // False where there are none.
+    private static bool AreNearlyAll(IEnumerable<double> values, Func<double, bool> rule) =>
+        values.Select(value => rule(value) ? 0.0 : 1).DefaultIfEmpty(1).Average() <= ShareOfExceptions;
+
+    // True if the periods that sold nothing while the item was on sale have no value.
     private static bool IsGivenOnlyWithSales(List<DemandSeries> series, List<double[]> values)
     {
         var ofUnsold = series
@@ -56,7 +69,7 @@ internal sealed class DriverColumn
                     .Where(period => period.Item == 0 && item.First.Closed?[period.Index] != true)
                     .Select(period => item.Second[period.Index])
             );
-        return ofUnsold.Any() && ofUnsold.All(double.IsNaN);
+        return AreNearlyAll(ofUnsold, double.IsNaN);
     }
 
     private static void CarryForward(double[] values)
@@ -128,7 +141,7 @@ internal sealed class DriverColumn
 
     private bool IsMoney()
     {
-        var (asWritten, perUnit) = (0.0, 0.0);
+        var (products, squares) = (0.0, 0.0);
         foreach (var item in _entries.ByKey.Values)
         {
             var sales = item.Select(entry => (Cell: CellOf(entry), Units: _entries.SoldIn(entry)))
@@ -136,11 +149,12 @@ internal sealed class DriverColumn
                 .ToList();
             foreach (var (earlier, later) in sales.Zip(sales.Skip(1)))
             {
-                asWritten += Math.Abs(Math.Log(later.Cell / earlier.Cell));
-                perUnit += Math.Abs(Math.Log(later.Cell / earlier.Cell * earlier.Units / later.Units));
+                var unitsMove = Math.Log(later.Units / earlier.Units);
+                products += unitsMove * Math.Log(later.Cell / earlier.Cell);
+                squares += unitsMove * unitsMove;
             }
         }
 
-        return perUnit < MostMovementLeft * asWritten;
+        return products > LeastPowerIfMoney * squares;
     }
 }

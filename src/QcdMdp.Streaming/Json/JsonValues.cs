@@ -99,13 +99,12 @@ internal static class JsonValues
         return numbers;
     }
 
-    /// <summary>A list of those. An entry of another kind says nothing.</summary>
+    /// <summary>A list of those, or one by itself. An entry of another kind says nothing.</summary>
     public static List<IReadOnlyDictionary<string, double>>? ListOfNamedNumbers(ref Utf8JsonReader reader)
     {
         if (reader.TokenType != JsonTokenType.StartArray)
         {
-            reader.Skip();
-            return null;
+            return NamedNumbers(ref reader) is { } only ? [only] : null;
         }
 
         var list = new List<IReadOnlyDictionary<string, double>>();

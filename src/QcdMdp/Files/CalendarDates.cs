@@ -17,7 +17,6 @@ internal sealed partial class CalendarDates(IEnumerable<string> cells)
     private static readonly string[] UnambiguousForms =
     [
         "yyyyMMdd",
-        "yyyy-MM",
         "d MMM yyyy",
         "d MMMM yyyy",
         "d-MMM-yy",
@@ -71,7 +70,8 @@ internal sealed partial class CalendarDates(IEnumerable<string> cells)
         var (ifDayFirst, ifMonthFirst) = (SpanOf(isDayFirst: true), SpanOf(isDayFirst: false));
         var isClear = Math.Max(ifDayFirst, ifMonthFirst) > ClearlyWider * Math.Min(ifDayFirst, ifMonthFirst);
         var isOneImpossible = Math.Max(ifDayFirst, ifMonthFirst) == int.MaxValue;
-        return isClear && (isOneImpossible || all.Count > 2) ? ifDayFirst < ifMonthFirst : null;
+        var mayBeMonthly = all.TrueForAll(parts => parts.First == 1) || all.TrueForAll(parts => parts.Second == 1);
+        return isClear && (isOneImpossible || (all.Count > 2 && !mayBeMonthly)) ? ifDayFirst < ifMonthFirst : null;
     }
 
     // Three numbers with one mark between them, and perhaps a time of day.

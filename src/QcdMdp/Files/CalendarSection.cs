@@ -28,6 +28,9 @@ internal static class CalendarSection
             return new ShopCalendar(days);
         };
 
+    public static DateOnly? Date(JsonElement element, string place, Problems problems) =>
+        Text(element, place, problems) is { } text ? new CalendarDates([text]).Read(text, place, problems) : null;
+
     public static void Write(Utf8JsonWriter json, ShopCalendar calendar, bool namesFile)
     {
         if (namesFile && calendar.FullPath is { } path)
@@ -58,10 +61,8 @@ internal static class CalendarSection
 
     private static CalendarRow? ReadRow(JsonFields fields)
     {
-        var text = fields.Required("date", Text);
-        var row = new CalendarRow(
-            text is null ? default : new CalendarDates([text]).Read(text, fields.PlaceOf("date"), fields.Problems)
-        )
+        var date = fields.Required("date", Date);
+        var row = new CalendarRow(date.GetValueOrDefault())
         {
             Key = fields.Optional("item", TextOrNumber),
             Event = fields.Optional("event", Text),
@@ -71,6 +72,6 @@ internal static class CalendarSection
                 .Optional("drivers", MapOf(Number))
                 ?.ToDictionary(driver => driver.Key, driver => driver.Value!.Value),
         };
-        return text is null ? null : row;
+        return date is null ? null : row;
     }
 }

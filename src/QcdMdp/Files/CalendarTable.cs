@@ -14,7 +14,7 @@ internal sealed class CalendarTable
         (Use.Until, ["until", "to", "end", "enddate"]),
         (Use.Site, ["site", "store", "shop", "location"]),
         (Use.Item, [.. SmallTable.KeyHeadings]),
-        (Use.Event, ["event", "holiday"]),
+        (Use.Event, ["event"]),
         (Use.Closed, [DriverNames.Closed]),
         (Use.Factor, [DriverNames.Factor]),
         (Use.None, ["", "note", "comment", "weekday", .. SmallTable.IgnoredHeadings]),
@@ -75,6 +75,15 @@ internal sealed class CalendarTable
     private static Use UseOf(string heading) =>
         Array.Find(KnownHeadings, known => known.Headings.Contains(DelimitedText.Normalise(heading))).Use;
 
+    // A column that says only yes or no marks the days of one event.
+    private static string? EventNamed(string? cell) =>
+        YesOrNo.Read(cell) switch
+        {
+            null => cell,
+            true => "the event",
+            false => null,
+        };
+
     // A row with no date column is a title above the table.
     private void ReadHeader(TableRow row)
     {
@@ -84,6 +93,12 @@ internal sealed class CalendarTable
             return;
         }
 
+        // Beside a date, a day or a week is only its name.
+        var hasPlainDate = row.Cells.Any(heading => DelimitedText.Normalise(heading) == "date");
+        Use Settled(string heading, Use use) =>
+            hasPlainDate && DelimitedText.Normalise(heading) is "day" or "week" ? Use.None : use;
+
+        uses = [.. row.Cells.Zip(uses, Settled)];
         (_header, _uses) = (row.Cells, uses);
         var meanings = new HashSet<string>();
         foreach (
@@ -134,25 +149,43 @@ internal sealed class CalendarTable
 
         var first = _dates.Read(Cell(Use.Date) ?? "", $"{row.Place}: date", _problems);
         var last = Cell(Use.Until) is { } until ? _dates.Read(until, $"{row.Place}: last date", _problems) : first;
-        _problems.CheckRange(
-            $"{row.Place}: the number of days",
-            last.DayNumber - first.DayNumber + 1,
-            1,
-            MostDaysInRow
-        );
+        if (_problems.Count == problemsBefore && (last < first || last.DayNumber - first.DayNumber >= MostDaysInRow))
+        {
+            _problems.Add(
+                row.Place,
+                $"runs from {first:yyyy-MM-dd} until {last:yyyy-MM-dd}. It must end no sooner than it begins, "
+                    + $"and within ten years."
+            );
+        }
+
         var key = string.Join('/', new[] { Cell(Use.Site), Cell(Use.Item) }.OfType<string>());
         var said = new CalendarRow(first)
         {
             Key = key.Length == 0 ? null : key,
             Drivers = drivers,
-            Event = Cell(Use.Event),
+            Event = EventNamed(Cell(Use.Event)),
             Closed = Number(row, DriverNames.Closed, Cell(Use.Closed)) is { } closed ? closed != 0 : null,
-            Factor = Number(row, DriverNames.Factor, Cell(Use.Factor)),
+            Factor = Factor(row, Cell(Use.Factor)),
         };
         for (var day = first.DayNumber; day <= last.DayNumber && _problems.Count == problemsBefore; day++)
         {
             _days.Add(said with { Date = DateOnly.FromDayNumber(day) }, row.Place, _problems);
         }
+    }
+
+    // Neither 20% nor "no" has only one meaning here.
+    private double? Factor(TableRow row, string? cell)
+    {
+        var factor = cell is null ? null : row.Number(cell);
+        if (cell is not null && factor is null)
+        {
+            _problems.Add(
+                $"{row.Place}: factor",
+                $"is {MessageText.Quote(cell)}, but must be a plain number, or blank. For 20% more, give 1.2."
+            );
+        }
+
+        return factor;
     }
 
     // Null for a blank, and for a cell that is refused.
@@ -163,12 +196,9 @@ internal sealed class CalendarTable
             return null;
         }
 
-        // A log's 20% is read as 20 too. A factor of 150% can only be 1.5.
-        const double Percent = 100;
-        var divisor = heading == DriverNames.Factor && cell.EndsWith('%') ? Percent : 1;
         var number = YesOrNo.Read(cell) is { } isYes
             ? (isYes ? 1 : 0)
-            : row.Number(DriverNames.WithoutSigns(cell).ToString()) / divisor;
+            : row.Number(DriverNames.WithoutSigns(cell).ToString());
         if (number is null)
         {
             _problems.Add(

@@ -19,13 +19,15 @@ internal static class EffectsSection
         new(
             [.. fields.Optional("drivers", ListOf(ObjectOf(ReadDriver)))?.OfType<LearnedDriver>() ?? []],
             [.. fields.Optional("occasions", ListOf(ObjectOf(ReadOccasion)))?.OfType<LearnedOccasion>() ?? []],
-            fields.Required("variation", NumberFrom(0, GreatestVariation)) ?? 0
+            fields.Required("variation", NumberFrom(0, GreatestVariation)) ?? 0,
+            fields.Optional("lastDay", CalendarSection.Date)
         );
 
     public static void Write(Utf8JsonWriter json, LearnedEffects effects)
     {
         json.WriteStartObject("effects");
         json.WriteNumber("variation", effects.Variation);
+        json.WriteUnlessNull("lastDay", effects.LastDay is { } day ? Invariant($"{day:O}") : null);
         json.WriteStartArray("drivers");
         foreach (var driver in effects.Drivers)
         {
@@ -35,7 +37,16 @@ internal static class EffectsSection
             json.WriteUnless("usual", driver.Scale.Usual, usual: 0);
             json.WriteNumber("reach", driver.Scale.Reach);
             WriteEffect(json, driver.Effect);
-            json.WriteMap("usualPrices", driver.UsualPrices, json.WriteNumber);
+            json.WriteMap("usualPrices", driver.UsualPrices, (key, price) =>
+                json.WriteOnOneLine(key, [price.First, price.Last])
+            );
+            if (driver.OfRise is { } rise)
+            {
+                json.WriteStartObject("rise");
+                WriteEffect(json, rise);
+                json.WriteEndObject();
+            }
+
             json.WriteEndObject();
         }
 
@@ -71,13 +82,15 @@ internal static class EffectsSection
             fields.Optional("usual", Figure) ?? 0,
             fields.Required("reach", NumberFrom(0, GreatestFigure)) ?? 0
         );
-        var prices = fields.Optional("usualPrices", MapOf(NumberFrom(0, GreatestFigure))) ?? [];
-        return new LearnedDriver(
-            fields.Required("name", Text) ?? "",
-            scale,
-            ReadEffect(fields),
-            prices.ToDictionary(item => item.Key, item => item.Value!.Value)
-        );
+        var prices = fields.Optional("usualPrices", MapOf(Numbers(0, GreatestFigure, 2))) ?? [];
+        return new LearnedDriver(fields.Required("name", Text) ?? "", scale, ReadEffect(fields))
+        {
+            OfRise = fields.Optional("rise", ObjectOf(ReadEffect)),
+            UsualPrices = prices.ToDictionary(
+                item => item.Key,
+                item => (item.Value.FirstOrDefault(), item.Value.LastOrDefault())
+            ),
+        };
     }
 
     private static LearnedOccasion ReadOccasion(JsonFields fields)

@@ -35,7 +35,9 @@ public class CalendarTests
     [InlineData("date,promo|2026-09-14,NaN", "line 2: promo is NaN")]
     [InlineData("date,promo|03/04/2026,1", "line 2: date is '03/04/2026', which may have the day or the month first.")]
     [InlineData("date,promo|2026-02-30,1", "line 2: date is '2026-02-30', which is not a date.")]
-    [InlineData("date,until|2026-09-14,2026-09-01", "line 2: the number of days is -12")]
+    [InlineData("date,until|2026-09-14,2026-09-01", "line 2 runs from 2026-09-14 until 2026-09-01.")]
+    [InlineData("date,factor|2026-09-14,+20%", "line 2: factor is '+20%', but must be a plain number")]
+    [InlineData("date,promo|10/01/2026,1|11/01/2026,1|12/01/2026,1", "may have the day or the month first.")]
     [InlineData("item,promo|cola,1", "has no column named date.")]
     [InlineData("date,promo,Promo|2026-09-14,1,1", "line 1: column 'Promo' says the same as one before it.")]
     [InlineData("date,prmo|2026-09-14,1", "column 'prmo' is not one of the drivers. Did you mean 'promo'?")]
@@ -79,6 +81,9 @@ public class CalendarTests
     [InlineData("date,closed|2022-07-20,yes|2022-07-21,yes", 5.0 / 7)]
     [InlineData("date,factor|2022-07-18,2|2022-07-25,3", 2)]
     [InlineData("date,factor|2022-07-18,2|2022-07-19,3", 10.0 / 7)]
+    [InlineData("date,factor|2022-07-23,3", 9.0 / 7)]
+    [InlineData("date,factor,closed|2022-07-18,0,yes", 6.0 / 7)]
+    [InlineData("day,date,until,factor,closed|Mon,2022-07-18,2022-07-24,2,|Sun,2022-07-24,,,yes", 12.0 / 7)]
     public void A_week_has_its_share_of_a_daily_calendar_and_the_whole_of_a_weekly_one(string text, double factor) =>
         Assert.Equal(factor, Ratio(Parse(text), Week, "a"), tolerance: 1e-9);
 

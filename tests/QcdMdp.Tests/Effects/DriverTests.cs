@@ -71,6 +71,40 @@ public class DriverTests
     }
 
     [Fact]
+    public void Steps_of_inflation_are_no_change_even_in_a_log_that_begins_with_a_cut()
+    {
+        // The list price rises by a fifth every 120 days, the last time four days ago. Only cuts move demand.
+        static double Cut(int item, int day) =>
+            IsOn(item, day + 14) && day < 350 && (day < 120 || day % 120 > 14) ? 0.8 : 1;
+        var series = With(
+            "price",
+            (item, day) => 2 * Math.Pow(1.2, day / 120) * Cut(item, day),
+            (item, day) => 30 / Math.Pow(Cut(item, day), 3)
+        );
+
+        var scenario = Scenario.Parse(DemandFit.Learn(series, WithPromo with { Drivers = ["price"] }).ToJson());
+
+        Assert.All(series, item =>
+            Assert.Equal(30, Taught(scenario, item).Forecast(1, [Said("price", 3.456)]).Mean, tolerance: 3)
+        );
+        Assert.Empty(LookBack.FindChanges(series, scenario));
+    }
+
+    [Fact]
+    public void A_flag_is_one_whatever_its_name()
+    {
+        var series = With(
+            "price cut",
+            (item, day) => IsOn(item, day) ? 1 : 0,
+            (item, day) => IsOn(item, day) ? 90 : 30
+        );
+
+        var scenario = DemandFit.Learn(series, WithPromo with { Drivers = ["price cut"] }).Scenario;
+
+        Assert.Equal(90, Taught(scenario, series[0]).Forecast(1, [Said("price cut", 1)]).Mean, tolerance: 7);
+    }
+
+    [Fact]
     public void A_calendar_that_lists_only_its_cuts_does_not_wear_down_the_usual_price()
     {
         var price = new UsualPrice(2);

@@ -12,6 +12,7 @@ internal sealed class EffectPlan
         Drivers = [.. scenario.Drivers.Select(name => DriverOf(name, learned))];
         Occasions = learned?.Occasions.Count > 0 ? OccasionDays.For(learned, Calendar, scenario.Holidays) : null;
         Variation = learned?.Variation ?? EffectTuning.Variation;
+        LastDayFitted = learned?.LastDay?.DayNumber ?? int.MinValue;
         IsEmpty = Drivers.Length == 0 && Calendar is null && Occasions is null;
     }
 
@@ -23,6 +24,9 @@ internal sealed class EffectPlan
 
     /// <inheritdoc cref="LearnedEffects.Variation"/>
     public double Variation { get; }
+
+    /// <summary>A key that begins by this day is going through the fitted log again.</summary>
+    public int LastDayFitted { get; }
 
     /// <summary>True if only a message can say anything of a period.</summary>
     public bool IsEmpty { get; }
@@ -92,7 +96,9 @@ internal sealed class EffectPlan
 
         var isFactorWrong =
             said.TryGetValue(DriverNames.Factor, out var factor) && factor is not (>= 0 and <= DriverNames.MaxFactor);
-        return isFactorWrong ? DriverNames.Factor : null;
+        var isClosedWrong = said.TryGetValue(DriverNames.Closed, out var closed) && double.IsNaN(closed);
+        var other = isClosedWrong ? DriverNames.Closed : null;
+        return isFactorWrong ? DriverNames.Factor : other;
     }
 
     private Driver DriverOf(string name, LearnedEffects? effects)

@@ -8,12 +8,11 @@ namespace QcdMdp.Effects;
 internal sealed class EffectTracker(EffectPlan plan)
 {
     private readonly DriverMemory[] _drivers = plan.Drivers.Length == 0 ? [] : new DriverMemory[plan.Drivers.Length];
-    private readonly Estimate[] _fitted = plan.Drivers.Length == 0 ? [] : new Estimate[plan.Drivers.Length];
+    private readonly FittedEffect[] _fitted = plan.Drivers.Length == 0 ? [] : new FittedEffect[plan.Drivers.Length];
     private string _key = "";
 
     // Null until the key is known.
     private int[]? _scopes;
-    private bool _followsPlan;
 
     public EffectPlan Plan => plan;
 
@@ -23,25 +22,16 @@ internal sealed class EffectTracker(EffectPlan plan)
     /// <summary>Looks up what the plan holds for a key, the first time that it is called.</summary>
     public void Follow(string key)
     {
-        if (_followsPlan)
+        if (_scopes is not null)
         {
             return;
         }
 
-        _followsPlan = true;
         _key = key;
-        _scopes ??= plan.Calendar?.Scopes.Of(key) ?? CalendarScopes.OnlyAll;
+        _scopes = plan.Calendar?.Scopes.Of(key) ?? CalendarScopes.OnlyAll;
         for (var index = 0; index < _drivers.Length; index++)
         {
-            var learned = plan.Drivers[index].Learned;
-            _fitted[index] = learned?.Effect.On(key) ?? default;
-            if (
-                double.IsNaN(_drivers[index].Price.Value)
-                && learned?.UsualPrices.TryGetValue(key, out var price) == true
-            )
-            {
-                _drivers[index].Price = new UsualPrice(price);
-            }
+            _fitted[index] = plan.Drivers[index].Learned is { } learned ? new FittedEffect(learned, key) : default;
         }
     }
 
@@ -54,13 +44,15 @@ internal sealed class EffectTracker(EffectPlan plan)
         for (var index = 0; index < _drivers.Length; index++)
         {
             var driver = plan.Drivers[index];
-            var distance = driver.Scale.Distance(ValueOf(index, days, said), _drivers[index].Price);
+            var distance = driver.Scale.Distance(ValueOf(index, days, said), PriceOf(index, days));
             if (distance == 0)
             {
                 continue;
             }
 
-            var effect = driver.Learned is null ? _drivers[index].OwnEffect(driver.Scale, distance) : _fitted[index];
+            var effect = driver.Learned is null
+                ? _drivers[index].OwnEffect(driver.Scale, distance)
+                : _fitted[index].At(distance);
             logFactor += effect.Size * distance;
             (driver.Learned is null ? ref ignorance : ref variance) += effect.Variance * distance * distance;
             causes?.Add(
@@ -125,6 +117,7 @@ internal sealed class EffectTracker(EffectPlan plan)
         {
             var scale = plan.Drivers[index].Scale;
             var value = ValueOf(index, days, said);
+            _drivers[index].Price = PriceOf(index, days);
             if (
                 plan.Drivers[index].Learned is null
                 && scale.Distance(value, _drivers[index].Price) is var distance and not 0
@@ -141,7 +134,6 @@ internal sealed class EffectTracker(EffectPlan plan)
     {
         Array.Clear(_drivers);
         Strength = default;
-        _followsPlan = false;
     }
 
     public void Save(BinaryWriter writer)
@@ -174,6 +166,14 @@ internal sealed class EffectTracker(EffectPlan plan)
 
     private static double Square(double number) => number * number;
 
+    private UsualPrice PriceOf(int index, DaySpan days)
+    {
+        var own = _drivers[index].Price;
+        return double.IsNaN(own.Value)
+            ? _fitted[index].UsualPrice(isReplay: days.Count > 0 && days.First < plan.LastDayFitted)
+            : own;
+    }
+
     // NaN where nothing is said.
     private double ValueOf(int index, DaySpan days, IReadOnlyDictionary<string, double>? said)
     {
@@ -183,7 +183,7 @@ internal sealed class EffectTracker(EffectPlan plan)
             return value;
         }
 
-        var usual = driver.Scale.UsualValue(_drivers[index].Price);
+        var usual = driver.Scale.UsualValue(PriceOf(index, days));
         return driver.Column is { } column ? plan.Calendar!.MeanOf(_scopes!, column, days, usual) : double.NaN;
     }
 

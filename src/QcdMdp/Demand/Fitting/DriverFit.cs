@@ -36,6 +36,7 @@ internal sealed class DriverFit
             drivers[index] = Measure(scenario.Drivers[index], scenario.Calendar?.Days, timeline)
         );
         _drivers.AddRange(drivers.OfType<Driver>());
+        _drivers.AddRange(drivers.OfType<Driver>().Where(driver => driver.Scale.IsPrice).Select(RiseOf));
     }
 
     /// <summary>True if no driver varies.</summary>
@@ -61,23 +62,42 @@ internal sealed class DriverFit
         return _drivers.Zip(commonBefore).Any(pair => Math.Abs(pair.First.Common.Size - pair.Second) > Settled);
     }
 
-    public List<LearnedDriver> Result() =>
-        _drivers.ConvertAll(driver =>
+    public List<LearnedDriver> Result()
+    {
+        LearnedDriver Learned(Driver driver)
         {
-            Estimate InOwnUnit(Estimate effect) =>
-                new(Rounding.Figure(effect.Size / driver.Unit), Rounding.Figure(effect.Error / driver.Unit));
+            var rise = _drivers.Find(other => other.IsRise && other.Name == driver.Name);
+            return new LearnedDriver(driver.Name, driver.Scale, EffectOf(driver))
+            {
+                OfRise = rise is null ? null : EffectOf(rise),
+                UsualPrices = driver.UsualPrices,
+            };
+        }
 
-            var usual = InOwnUnit(Shrinkage.OfUnseenItem(driver.Common, driver.Spread));
-            var items = _items.Zip(driver.Effects.Select(InOwnUnit), (item, effect) =>
-                (item.Item.Record.Key, Effect: effect)
-            );
-            return new LearnedDriver(
-                driver.Name,
-                driver.Scale,
-                new Effect(usual, items.Where(item => item.Effect != usual).ToDictionary()),
-                driver.UsualPrices
-            );
-        });
+        return [.. _drivers.Where(driver => !driver.IsRise).Select(Learned)];
+    }
+
+    private static Driver RiseOf(Driver price) =>
+        price with
+        {
+            IsRise = true,
+            Distances = price.Distances.ConvertAll(ofItem =>
+                Array.ConvertAll(ofItem, distance => Math.Max(0, distance))
+            ),
+            Effects = new Estimate[price.Effects.Length],
+        };
+
+    private Effect EffectOf(Driver driver)
+    {
+        Estimate InOwnUnit(Estimate effect) =>
+            new(Rounding.Figure(effect.Size / driver.Unit), Rounding.Figure(effect.Error / driver.Unit));
+
+        var usual = InOwnUnit(Shrinkage.OfUnseenItem(driver.Common, driver.Spread));
+        var items = _items.Zip(driver.Effects.Select(InOwnUnit), (item, effect) =>
+            (item.Item.Record.Key, Effect: effect)
+        );
+        return new Effect(usual, items.Where(item => item.Effect != usual).ToDictionary());
+    }
 
     // Null for a driver that never leaves its usual value.
     private Driver? Measure(string name, CalendarDays? calendar, Timeline timeline)
@@ -104,10 +124,10 @@ internal sealed class DriverFit
             TensorPrimitives.Divide(ofItem, (float)unit, ofItem);
         }
 
-        var prices = _items.Zip(records, (item, record) => (item.Item.Record.Key, Price: record.LastUsualPrice));
+        var prices = _items.Zip(records, (item, record) => (item.Item.Record.Key, Price: record.UsualPrices));
         var usualPrices = prices
-            .Where(item => scale.IsPrice && item.Price > 0)
-            .ToDictionary(item => item.Key, item => Rounding.Price(item.Price));
+            .Where(item => scale.IsPrice && item.Price.Last > 0)
+            .ToDictionary(item => item.Key, item => (item.Price.First, Rounding.Price(item.Price.Last)));
         return new Driver(name, scale, unit, distances, usualPrices) { Effects = new Estimate[_items.Count] };
     }
 
@@ -170,7 +190,8 @@ internal sealed class DriverFit
             }
 
             var precision = regressions.Sum(regression => regression.Curvatures[index, index]);
-            driver.SharedVariance = variance * loads.Sum(load => (double)load * load) / (precision * precision);
+            driver.SharedVariance =
+                precision == 0 ? 0 : variance * loads.Sum(load => (double)load * load) / (precision * precision);
         }
     }
 
@@ -185,8 +206,9 @@ internal sealed class DriverFit
             slope -= regression.Curvatures[Math.Max(driver, other), Math.Min(driver, other)] * move;
         }
 
-        // The error is White's, unless that is less than the model's: a few wild periods may make up the whole slope.
-        var error = Math.Sqrt(Math.Max(precision, regression.SlopeVariances[driver])) / precision;
+        // Until a driver is believed, its error is at least White's: a few wild periods may make up the whole slope.
+        var observedVariance = _drivers[driver].Common.Size == 0 ? regression.SlopeVariances[driver] : 0;
+        var error = Math.Sqrt(Math.Max(precision, observedVariance)) / precision;
         return precision > LeastPrecision
             ? new Estimate(regression.Start[driver] + (slope / precision), error)
             : default;
@@ -250,11 +272,14 @@ internal sealed class DriverFit
         DriverScale Scale,
         double Unit,
         List<float[]> Distances,
-        Dictionary<string, double> UsualPrices
+        Dictionary<string, (double, double)> UsualPrices
     )
     {
         /// <summary>By item.</summary>
         public required Estimate[] Effects { get; init; }
+
+        /// <summary>True for the part of a price that is above the usual one.</summary>
+        public bool IsRise { get; init; }
 
         public Estimate Common { get; set; }
 

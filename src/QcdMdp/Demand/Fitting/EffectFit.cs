@@ -26,6 +26,7 @@ internal sealed class EffectFit
     private readonly EffectSales[] _items;
     private readonly ParallelOptions _parallel;
     private readonly bool _hasWeekdays;
+    private readonly DateOnly? _lastDay;
     private readonly DriverFit _drivers;
     private readonly OccasionFit _occasions;
 
@@ -38,6 +39,7 @@ internal sealed class EffectFit
     )
     {
         _parallel = parallel;
+        _lastDay = timeline.Period is null ? null : DaySpan.DateOf(timeline.DaysOf(endPeriod - 1).First);
         _hasWeekdays = timeline.Period == PeriodLength.Day;
         byte[] weekdays =
         [
@@ -97,7 +99,9 @@ internal sealed class EffectFit
     public LearnedEffects? Result()
     {
         var (drivers, occasions) = (_drivers.Result(), _occasions.Result());
-        return drivers.Count + occasions.Count > 0 ? new LearnedEffects(drivers, occasions, Variation(_items)) : null;
+        return drivers.Count + occasions.Count > 0
+            ? new LearnedEffects(drivers, occasions, Variation(_items), _lastDay)
+            : null;
     }
 
     private static float[]? Planned(ItemSales item, CalendarDays? calendar, Timeline timeline)

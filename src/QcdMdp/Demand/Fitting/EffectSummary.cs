@@ -20,9 +20,10 @@ internal static class EffectSummary
         foreach (var name in scenario.Drivers)
         {
             var driver = effects?.Drivers.FirstOrDefault(driver => driver.Name == name);
+            var priceCure = DriverNames.IsPrice(name) ? "If only its cuts are given, give the usual price too. " : "";
             yield return driver is null
                 ? $"{MessageText.Quote(name)} never varies in the log, "
-                    + $"so each item will learn its effect as it comes. Until then, "
+                    + $"so each item will learn its effect as it comes. {priceCure}Until then, "
                     + $"a factor in the calendar can say what to expect."
                 : OfDriver(driver);
         }

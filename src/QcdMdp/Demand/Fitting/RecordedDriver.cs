@@ -8,7 +8,9 @@ internal sealed class RecordedDriver(ItemSales item, string name, CalendarDays? 
     /// <summary>A number that is 0 or unsaid in this share of the periods is an amount that counts from 0.</summary>
     private const double ShareOffIfFlag = 0.25;
 
-    /// <summary>A distance is believed up to this many times the greatest that the log has shown.</summary>
+    /// <summary>
+    /// A distance is believed up to this many times the greatest that the log has shown, and a flag up to 1.
+    /// </summary>
     private const double Extrapolation = 1.5;
 
     private readonly DriverSeries? _series = item.Record.Series.Drivers.FirstOrDefault(driver =>
@@ -17,8 +19,8 @@ internal sealed class RecordedDriver(ItemSales item, string name, CalendarDays? 
     private readonly int? _column = calendar?.ColumnOf(name);
     private readonly int[]? _scopes = calendar?.Scopes.Of(item.Record.Key);
 
-    /// <summary>For a price, once <see cref="Distances"/> has run: the usual one at the end.</summary>
-    public double LastUsualPrice { get; private set; }
+    /// <summary>For a price, once <see cref="Distances"/> has run: the usual one at the start and at the end.</summary>
+    public (double First, double Last) UsualPrices { get; private set; }
 
     /// <summary>
     /// How a driver is to be measured, from its name and from its values in all items. It has no limits yet.
@@ -35,8 +37,10 @@ internal sealed class RecordedDriver(ItemSales item, string name, CalendarDays? 
             || all.TrueForAll(item => item is { Least: >= 0, Most: <= 1 });
 
         // A number that is always above 0, and that differs more between items than over time, is a price by any name.
+        var isYesOrNo = isFlag && all.TrueForAll(item => item.Sum == item.Squares);
         var isPrice =
-            DriverNames.IsPrice(name) || (!isFlag && between > within && all.TrueForAll(item => item.Least > 0));
+            (DriverNames.IsPrice(name) && !isYesOrNo)
+            || (!isFlag && between > within && all.TrueForAll(item => item.Least > 0));
         return new DriverScale(isPrice, isPrice || isFlag ? 0 : Rounding.Figure(mean), DriverNames.MaxValue);
     }
 
@@ -44,7 +48,7 @@ internal sealed class RecordedDriver(ItemSales item, string name, CalendarDays? 
     public static DriverScale Limited(DriverScale scale, double greatest)
     {
         // Any price from half the usual to twice it is believed, and none beyond a fifth or five times.
-        var reach = Extrapolation * greatest;
+        var reach = greatest == 1 ? 1 : Extrapolation * greatest;
         reach = scale.IsPrice ? Math.Clamp(reach, Math.Log(2), Math.Log(5)) : reach;
         return scale with { Reach = Rounding.Figure(reach) };
     }
@@ -53,7 +57,8 @@ internal sealed class RecordedDriver(ItemSales item, string name, CalendarDays? 
     public float[] Distances(DriverScale scale)
     {
         var distances = new float[item.Demand.Length];
-        var price = default(UsualPrice);
+        var first = scale.IsPrice ? OpeningPrice() : double.NaN;
+        var price = new UsualPrice(first);
         for (var index = 0; index < distances.Length; index++)
         {
             if (item.Record.IndexOf(item.FirstPeriod + index) >= 0)
@@ -64,8 +69,19 @@ internal sealed class RecordedDriver(ItemSales item, string name, CalendarDays? 
             }
         }
 
-        LastUsualPrice = price.Value;
+        UsualPrices = (first, price.Value);
         return distances;
+    }
+
+    // The log may begin during a promotion, so this is the median of the prices of its first weeks.
+    private double OpeningPrice()
+    {
+        const int FewestPeriods = 5;
+        const int Days = 35;
+        var periods = Math.Max(FewestPeriods, Days / Math.Max(1, timeline.DaysOf(item.FirstPeriod).Count));
+        var prices = Enumerable.Range(0, item.Demand.Length).Select(index => ValueIn(index, usual: double.NaN));
+        double[] first = [.. prices.Where(price => price > 0).Take(periods).Order()];
+        return first.Length == 0 ? double.NaN : Rounding.Price(first[first.Length / 2]);
     }
 
     // NaN where nothing is said.

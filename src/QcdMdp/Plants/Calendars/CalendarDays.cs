@@ -61,6 +61,7 @@ internal sealed class CalendarDays
             );
         }
 
+        row = row.Factor == 0 ? row with { Factor = null, Closed = true } : row;
         var (scope, day) = (Scopes.Add(row.Key), row.Date.DayNumber);
         var numbers = NumbersOf(row, place, problems);
         var isNewEvent = row.Event is { } name && AddEvent(name.Trim(), scope, day);
@@ -72,11 +73,11 @@ internal sealed class CalendarDays
             _areFirstOfMonths &= row.Date.Day == 1;
         }
 
-        // A day may have a row for each of several events, so long as they agree on the rest.
+        // A day may have several rows if each says something new, and none says otherwise than another.
         var earlier = _rows.GetValueOrDefault(CalendarScopes.Place(scope, day)).Numbers;
         if (
             earlier is not null
-            && !(TryMerge(earlier, numbers) && (isNewEvent || (row.Event is null && earlier.All(double.IsNaN))))
+            && !TryMerge(earlier, numbers, isNewEvent, repeatsEvent: row.Event is not null && !isNewEvent)
         )
         {
             var items = row.Key is null ? "all items" : MessageText.Quote(row.Key);
@@ -103,8 +104,10 @@ internal sealed class CalendarDays
             }
         }
 
-        // A calendar that is kept by the week or the month has one row for the whole of such a period.
+        // A calendar that is kept by the week or the month has one row for the whole of such a period, on its first
+        // day.
         var isKeptByPeriod = days.Count == DaysInWeek ? _areWeeksApart : _areFirstOfMonths;
+        isKeptByPeriod &= days.Count > 1 && !double.IsNaN(NumberOn(scopes, column, days.First));
         var isWhole = stated == 0 || isKeptByPeriod || double.IsNaN(usual);
         return isWhole ? sum / stated : (sum + ((days.Count - stated) * usual)) / days.Count;
     }
@@ -148,17 +151,18 @@ internal sealed class CalendarDays
         }
     }
 
-    // False if both state a number, and differently.
-    private static bool TryMerge(double[] earlier, double[] later)
+    // Rows for different events may repeat the day's numbers. Other rows must each have columns of their own.
+    private static bool TryMerge(double[] earlier, double[] later, bool isNewEvent, bool repeatsEvent)
     {
-        var agree = true;
+        var fits = !repeatsEvent;
         for (var column = 0; column < earlier.Length; column++)
         {
+            var isStatedTwice = !double.IsNaN(earlier[column]) && !double.IsNaN(later[column]);
+            fits &= !isStatedTwice || (isNewEvent && earlier[column] == later[column]);
             later[column] = double.IsNaN(later[column]) ? earlier[column] : later[column];
-            agree &= double.IsNaN(earlier[column]) || earlier[column] == later[column];
         }
 
-        return agree;
+        return fits;
     }
 
     private bool AddEvent(string name, int scope, int day)

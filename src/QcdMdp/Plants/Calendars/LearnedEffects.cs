@@ -6,8 +6,10 @@ namespace QcdMdp.Calendars;
 /// <param name="Variation">
 /// How far one promotion or feast differs from the next, as a share of the logarithm of its factor.
 /// </param>
+/// <param name="LastDay">When the log's last period began, if it has dates.</param>
 internal sealed record LearnedEffects(
     IReadOnlyList<LearnedDriver> Drivers,
     IReadOnlyList<LearnedOccasion> Occasions,
-    double Variation
+    double Variation,
+    DateOnly? LastDay
 );

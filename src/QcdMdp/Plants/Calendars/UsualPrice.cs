@@ -6,8 +6,9 @@ namespace QcdMdp.Calendars;
 /// </summary>
 internal struct UsualPrice(double price)
 {
-    /// <summary>The most that it rises in a period.</summary>
-    private const double Rise = 1.01;
+    /// <summary>The share by which it may rise in a period, or for each day if that is more.</summary>
+    private const double RisePerPeriod = 0.015;
+    private const double RisePerDay = 0.002;
 
     /// <summary>The share by which it may fall for each day: 1% in a week.</summary>
     private const double FallPerDay = 0.0015;
@@ -25,7 +26,8 @@ internal struct UsualPrice(double price)
     {
         var target = price > 0 ? (float)price : _regular;
         var least = _price * (1 - (FallPerDay * Math.Max(1, days.Count)));
-        _price = _price > 0 ? (float)Math.Clamp(target, least, _price * Rise) : target;
+        var most = _price * (1 + Math.Max(RisePerPeriod, RisePerDay * days.Count));
+        _price = _price > 0 ? (float)Math.Clamp(target, least, most) : target;
         _regular = price > 0 && _price <= target ? _price : _regular;
     }
 

@@ -1,4 +1,5 @@
 using QcdMdp.Adaptive;
+using QcdMdp.Effects;
 using QcdMdp.Forecasting;
 
 namespace QcdMdp.Ordering;
@@ -15,6 +16,9 @@ internal sealed class OrderDoubts(AdaptiveController controller, ItemHistory? hi
 
     /// <summary>And if it puts at least this many units in question.</summary>
     private const double FewestUnitsAtStake = 10;
+
+    /// <summary>A price is worth asking about if it moves demand this many times.</summary>
+    private const double NotablePriceEffect = 1.3;
 
     private readonly PeriodWords _words = new(history?.Series.Times);
 
@@ -41,7 +45,7 @@ internal sealed class OrderDoubts(AdaptiveController controller, ItemHistory? hi
     private bool HasMinimum => controller.Plan.Shelf.MinimumOrder > 1;
 
     public IEnumerable<string> All() =>
-        new[] { LargeOrder(), UnconfirmedChange(), StockOut(), Minimum() }.OfType<string>();
+        new[] { LargeOrder(), UnconfirmedChange(), StockOut(), Minimum(), PriceGoesBack() }.OfType<string>();
 
     private string? LargeOrder()
     {
@@ -77,6 +81,29 @@ internal sealed class OrderDoubts(AdaptiveController controller, ItemHistory? hi
 
         return $"sales have been far {(surprise.Level > usual ? "above" : "below")} the usual {_words.Rate(usual)} for "
             + $"{_words.Periods(surprise.Age)}, and it is too soon to tell whether that will last";
+    }
+
+    // Only a calendar can say that a new price will stay.
+    private string? PriceGoesBack()
+    {
+        var effects = controller.Forecaster.Effects;
+        var causes = new List<EffectCause>();
+        effects.Of(days: default, history?.Series.DriversIn(history.Series.Demand.Count - 1), causes);
+        bool IsUnplanned(EffectCause cause) =>
+            effects.Plan.Drivers.Any(driver => driver.Name == cause.Name && driver.Column is null);
+
+        return
+            causes.Find(cause =>
+                cause is { Kind: CauseKind.Price, Factor: > NotablePriceEffect or < 1 / NotablePriceEffect }
+                && IsUnplanned(cause)
+            )
+                is { Name: not null } price
+            ? Invariant(
+                $"its last price was {Math.Abs(Math.Exp(price.Distance) - 1):0%} "
+                    + $"{(price.Distance < 0 ? "below" : "above")} the usual one, and is taken to go back. "
+                    + $"If it stays, say so in a calendar"
+            )
+            : null;
     }
 
     private string? StockOut() =>
