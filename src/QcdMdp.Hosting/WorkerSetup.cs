@@ -45,7 +45,12 @@ public sealed class WorkerSetup
 
             return plan;
         });
-        Periods = EventSettings.From(options);
+        Periods = EventSettings.From(options) is { } periods
+            ? periods with
+            {
+                Backorders = Scenario.Inventory?.Backorders ?? false,
+            }
+            : null;
         _history = new(() =>
             options.History is { } path ? HistoryFile.Learn(path, Plan, Periods?.Period, logger, stopping) : null
         );

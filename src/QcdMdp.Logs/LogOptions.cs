@@ -77,6 +77,9 @@ public sealed record LogOptions
     /// </summary>
     public bool BlankIsZero { get; init; }
 
+    /// <summary>True if customers wait (<c>--backorders</c>), so that stock below 0 is what they are owed.</summary>
+    public bool Backorders { get; init; }
+
     /// <summary>Throw <see cref="LogException"/> at the first rejected row (<c>--strict</c>).</summary>
     public bool Strict { get; init; }
 

@@ -7,12 +7,19 @@ namespace QcdMdp;
 [StructLayout(LayoutKind.Auto)]
 public readonly record struct Decision
 {
+    private const int OverdueBits = 20;
+    private const uint OverdueMask = (1 << OverdueBits) - 1;
+    private const double LongestPackedLeadTime = 400;
+
     // Nullable fields would double the size, and a pipeline copies the struct at every stage. So what a controller
     // gives is packed, without allocating, and only what does not fit goes behind the reference.
-    private readonly long _changedAt;
+    private readonly int _changedAt;
     private readonly float _levelBefore;
     private readonly float _levelAfter;
     private readonly int _upTo;
+
+    // The lead time in tenths and the units overdue, side by side. Each is 1 more than its value, and 0 for none.
+    private readonly uint _supplier;
     private readonly byte _verdict;
     private readonly OptionalField _given;
 
@@ -81,11 +88,14 @@ public readonly record struct Decision
     /// <summary>With an alarm: the likeliest first step of the new regime.</summary>
     public long? ChangedAt
     {
-        get => Has(OptionalField.ChangedAt) ? _changedAt : null;
+        get => Has(OptionalField.ChangedAt) ? _changedAt : Rare?.ChangedAt;
         init
         {
-            _changedAt = value.GetValueOrDefault();
-            _given = With(OptionalField.ChangedAt, value.HasValue);
+            _changedAt = (int)value.GetValueOrDefault();
+            var fits = _changedAt == value;
+            _given = With(OptionalField.ChangedAt, fits);
+            var rest = fits ? null : value;
+            _rare = rest is null && Rare is null ? _rare : RareOrNew with { ChangedAt = rest };
         }
     }
 
@@ -159,6 +169,36 @@ public readonly record struct Decision
         }
     }
 
+    /// <summary>
+    /// From the adaptive controller for inventory: the mean lead time that it now expects, to a tenth. It is given
+    /// where the observation says what was ordered, or where that may differ from a fixed promise.
+    /// </summary>
+    public double? LeadTime
+    {
+        get => _supplier > OverdueMask ? ((_supplier >> OverdueBits) - 1) / 10.0 : Rare?.LeadTime;
+        init
+        {
+            var tenths = Math.Round(10 * value.GetValueOrDefault());
+            var fits = value is >= 0 and <= LongestPackedLeadTime && tenths / 10 == value;
+            _supplier = (_supplier & OverdueMask) | (fits ? ((uint)tenths + 1) << OverdueBits : 0);
+            var rest = fits ? null : value;
+            _rare = rest is null && Rare is null ? _rare : RareOrNew with { LeadTime = rest };
+        }
+    }
+
+    /// <summary>With <see cref="LeadTime"/>: the units on order that it no longer counts on.</summary>
+    public int? Overdue
+    {
+        get => (_supplier & OverdueMask) > 0 ? (int)(_supplier & OverdueMask) - 1 : Rare?.Overdue;
+        init
+        {
+            var fits = value is >= 0 and < (int)OverdueMask;
+            _supplier = (_supplier & ~OverdueMask) | (fits ? (uint)value.GetValueOrDefault() + 1 : 0);
+            var rest = fits ? null : value;
+            _rare = rest is null && Rare is null ? _rare : RareOrNew with { Overdue = rest };
+        }
+    }
+
     private RareFields? Rare => _rare as RareFields;
 
     private RareFields RareOrNew => Rare ?? new RareFields { Id = Id };
@@ -179,6 +219,7 @@ public readonly record struct Decision
                 other.Verdict,
                 other.UpTo
             )
+        && (LeadTime, Overdue).Equals((other.LeadTime, other.Overdue))
         && (Statistic, Posterior, Forecast, LevelBefore, LevelAfter).Equals(
             (other.Statistic, other.Posterior, other.Forecast, other.LevelBefore, other.LevelAfter)
         );
@@ -193,6 +234,12 @@ public readonly record struct Decision
 
     private sealed record RareFields
     {
+        public long? ChangedAt { get; init; }
+
+        public double? LeadTime { get; init; }
+
+        public int? Overdue { get; init; }
+
         public string? Id { get; init; }
 
         public double? Posterior { get; init; }

@@ -101,7 +101,19 @@ public sealed class DemandFit
         CancellationToken cancellationToken
     )
     {
-        SalesRecord[] records = [.. series.AsParallel().AsOrdered().Select(item => SalesRecord.Of(item, timeline))];
+        SalesRecord[] records =
+        [
+            .. series
+                .AsParallel()
+                .AsOrdered()
+                .Select(item =>
+                    SalesRecord.Of(
+                        item,
+                        timeline,
+                        scenario.Items.GetValueOrDefault(item.Key, scenario.Inventory!).Backorders
+                    )
+                ),
+        ];
         return new SalesPanel(timeline, records, scenario, new() { CancellationToken = cancellationToken });
     }
 }

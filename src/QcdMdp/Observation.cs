@@ -114,6 +114,20 @@ public readonly record struct Observation
         }
     }
 
+    /// <summary>
+    /// For the adaptive controller for inventory: the units really ordered at the start of this period. Left out, it
+    /// follows from <see cref="OnOrder"/> and what arrived, or else is the advice.
+    /// </summary>
+    public int? Ordered
+    {
+        get => _rare?.Ordered;
+        init
+        {
+            _rare = value == Ordered ? _rare : (Rare with { Ordered = value }).OrNull();
+            _given = With(OptionalField.Ordered, value.HasValue);
+        }
+    }
+
     /// <summary>The period's whole demand, lost sales included, where it is known.</summary>
     public int? Demand
     {
@@ -281,6 +295,7 @@ public readonly record struct Observation
         LateSales = 1024,
         Reset = 2048,
         Retire = 4096,
+        Ordered = 8192,
     }
 
     /// <summary>
@@ -291,6 +306,8 @@ public readonly record struct Observation
         public static RareFields None { get; } = new();
 
         public string? Id { get; init; }
+
+        public int? Ordered { get; init; }
 
         public int? Waste { get; init; }
 

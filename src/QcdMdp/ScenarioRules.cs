@@ -152,11 +152,13 @@ internal static class ScenarioRules
 
     private static void RefuseShopTerms(InventorySettings shelf, string place, Problems problems)
     {
-        (string Name, double? Value)[] terms =
+        (string Name, object? Value)[] terms =
         [
             ("reviewPeriod", shelf.ReviewPeriod > 1 ? shelf.ReviewPeriod : null),
             ("fillRate", shelf.FillRate),
             ("shelfLife", shelf.ShelfLife),
+            ("leadTimes", shelf.LeadTimes is null ? null : "given"),
+            ("backorders", shelf.Backorders ? "true" : null),
         ];
         foreach (var (name, value) in terms.Where(term => term.Value is not null))
         {

@@ -16,7 +16,7 @@ internal sealed record ItemSetting(string Name, bool IsWhole, Func<InventorySett
         new("orderCost", IsWhole: false, (item, value) => item with { OrderCost = value }),
         new("packSize", IsWhole: true, (item, value) => item with { PackSize = (int)value }),
         new("minimumOrder", IsWhole: true, (item, value) => item with { MinimumOrder = (int)value }),
-        new("leadTime", IsWhole: true, (item, value) => item with { LeadTime = (int)value }),
+        new("leadTime", IsWhole: true, (item, value) => item with { LeadTime = (int)value, LeadTimes = null }),
         new("capacity", IsWhole: true, (item, value) => item with { Capacity = (int)value }),
         new("reviewPeriod", IsWhole: true, (item, value) => item with { ReviewPeriod = (int)value }),
         new("fillRate", IsWhole: false, (item, value) => item with { FillRate = value }),

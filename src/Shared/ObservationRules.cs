@@ -55,6 +55,11 @@ internal static class ObservationRules
             return OutOfRange("onOrder", onOrder, MaxUnits, "Give the units ordered and not yet received.");
         }
 
+        if (observation.Ordered is { } ordered and (< 0 or > MaxUnits))
+        {
+            return OutOfRange("ordered", ordered, MaxUnits, "Give the units ordered at the start of the period.");
+        }
+
         if (observation.Due is { } due && Total(due) is < 0 or > MaxUnits)
         {
             return Invariant($"due must list units from 0, that come to at most {MaxUnits}. Correct the list.");

@@ -13,7 +13,7 @@ public class LayerTests
             + "KnownRegimes/Detection KnownRegimes/Control KnownRegimes/Planning KnownRegimes/Recurring "
             + "KnownRegimes/Evaluation Demand/Effects Demand/Forecasting Demand/Fitting Demand/Hindsight "
             + "LearnedRegimes/Learning "
-            + "LearnedRegimes/Discovery Shop/Adaptive Shop/Ordering Shop/Backtesting Files"
+            + "LearnedRegimes/Discovery Shop/Suppliers Shop/Adaptive Shop/Ordering Shop/Backtesting Files"
     )]
     [InlineData("QcdMdp.Streaming", "Events Json Simulation")]
     [InlineData(

@@ -3,6 +3,7 @@ using QcdMdp.Backtesting;
 using QcdMdp.Cli.Reports;
 using QcdMdp.Cli.Terminal;
 using QcdMdp.Control;
+using QcdMdp.Logs.Stock;
 
 namespace QcdMdp.Cli.Commands;
 
@@ -10,6 +11,7 @@ namespace QcdMdp.Cli.Commands;
 internal sealed class BacktestCommand : CommandWithExample
 {
     private readonly ShelfFlags _shelf;
+    private readonly Option<string?> _stock;
     private readonly Option<int?> _warmUp;
     private readonly Option<int?> _threads;
     private readonly Option<bool> _json;
@@ -27,6 +29,7 @@ internal sealed class BacktestCommand : CommandWithExample
         )
     {
         _shelf = new(this, "A scenario whose controller is compared too, and whose costs stand in for the flags");
+        _stock = Flag<string?>("--stock", "A stock list, for each item's own costs, packs and lead time", "FILE");
         _warmUp = Whole(
             "--warm-up",
             "Periods seen in full before trading starts (default: a quarter of the log, up to 90)",
@@ -42,6 +45,9 @@ internal sealed class BacktestCommand : CommandWithExample
         _log = new(this);
         SetAction(Run);
     }
+
+    private static UsageException NoCosts() =>
+        new("A backtest needs your costs. Give --holding-cost and --shortage-cost, or a --scenario, or a --fill-rate.");
 
     private static void WriteOrders(Stream stream, BacktestResult result)
     {
@@ -59,15 +65,18 @@ internal sealed class BacktestCommand : CommandWithExample
 
     private void Run(ParseResult parsed)
     {
-        if (!_shelf.HasCosts(parsed))
+        if (!_shelf.HasCosts(parsed) && parsed.GetValue(_stock) is null)
         {
-            throw new UsageException(
-                "A backtest needs your costs. Give --holding-cost and --shortage-cost, or a --scenario, "
-                    + "or a --fill-rate."
-            );
+            throw NoCosts();
         }
 
-        string?[] inputs = [.. _log.Paths(parsed), _shelf.ScenarioPath(parsed), _calendar.CalendarPath(parsed)];
+        string?[] inputs =
+        [
+            .. _log.Paths(parsed),
+            _shelf.ScenarioPath(parsed),
+            _calendar.CalendarPath(parsed),
+            parsed.GetValue(_stock),
+        ];
         var ordersFile = OutputFile.For(_orders, parsed, inputs);
         var reportFile = OutputFile.For(_report, parsed, inputs);
         var (scenario, result) = Trade(parsed, _shelf.Read(parsed));
@@ -87,8 +96,17 @@ internal sealed class BacktestCommand : CommandWithExample
     private (Scenario, BacktestResult) Trade(ParseResult parsed, Scenario scenario)
     {
         using var progress = new ProgressBar("Reading");
-        using var log = _log.Open(parsed, progress, _calendar.Drivers(parsed, scenario));
+        using var log = _log.Open(parsed, progress, _calendar.Drivers(parsed, scenario), scenario);
         var series = log.Series();
+        var stock = parsed.GetValue(_stock) is { } path
+            ? StockList.Read(path, series.Select(item => item.Key), _log.ListOptions(parsed, scenario))
+            : null;
+        if (!_shelf.HasCosts(parsed) && !ShelfFlags.GivesCosts(stock, series.Select(item => item.Key)))
+        {
+            throw NoCosts();
+        }
+
+        scenario = stock?.ApplyTo(scenario) ?? scenario;
         var options = new BacktestOptions
         {
             WarmUp = parsed.GetValue(_warmUp),
@@ -103,6 +121,11 @@ internal sealed class BacktestCommand : CommandWithExample
         ProgressBar.Clear();
         LogView.Summarise(Screen.Error, log.Summary);
         CalendarFlags.Warn(scenario, log);
+        foreach (var note in stock?.Notes.Concat(stock.Warnings) ?? [])
+        {
+            ProgressBar.WriteLine(note);
+        }
+
         return (scenario, result);
     }
 }

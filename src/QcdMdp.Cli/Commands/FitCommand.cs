@@ -2,6 +2,7 @@ using System.CommandLine;
 using QcdMdp.Cli.Reports;
 using QcdMdp.Cli.Terminal;
 using QcdMdp.Logs;
+using QcdMdp.Ordering;
 
 namespace QcdMdp.Cli.Commands;
 
@@ -9,6 +10,7 @@ namespace QcdMdp.Cli.Commands;
 internal sealed class FitCommand : CommandWithExample
 {
     private readonly ShelfFlags _shelf;
+    private readonly PurchasesFlag _purchases;
     private readonly Option<double?> _discount;
     private readonly Option<int?> _regimes;
     private readonly CalendarFlags _calendar;
@@ -30,6 +32,7 @@ internal sealed class FitCommand : CommandWithExample
             min: 1,
             RegimeFit.MaxRegimes
         );
+        _purchases = new(this);
         _calendar = new(this);
         _log = new(this);
         SetAction(Run);
@@ -40,9 +43,12 @@ internal sealed class FitCommand : CommandWithExample
         var basis = _shelf.Read(parsed);
         basis = basis with { Discount = parsed.GetValue(_discount) ?? basis.Discount };
         using var progress = new ProgressBar("Reading");
-        using var log = _log.Open(parsed, progress, _calendar.Drivers(parsed, basis));
+        using var log = _log.Open(parsed, progress, _calendar.Drivers(parsed, basis), basis);
 
         basis = _calendar.Apply(parsed, basis, log);
+        var purchases = _purchases.Read(parsed, log, _log.ListOptions(parsed, basis));
+        var suppliers = purchases is null ? null : SupplierFit.Learn(purchases.Lines, log.Series(), basis);
+        basis = suppliers?.Scenario ?? basis;
 
         // Transitions are those of a shelf only if the user has described one.
         var isOfShelf =
@@ -59,7 +65,7 @@ internal sealed class FitCommand : CommandWithExample
         }
 
         CalendarFlags.Warn(basis, log);
-        foreach (var note in notes)
+        foreach (var note in notes.Concat(purchases?.Notes ?? []).Concat(suppliers?.Notes ?? []))
         {
             ProgressBar.WriteLine(note);
         }

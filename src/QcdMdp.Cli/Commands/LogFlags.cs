@@ -1,6 +1,7 @@
 using System.CommandLine;
 using QcdMdp.Cli.Terminal;
 using QcdMdp.Logs;
+using QcdMdp.Logs.Stock;
 
 namespace QcdMdp.Cli.Commands;
 
@@ -67,12 +68,18 @@ internal sealed class LogFlags
     public string[] Paths(ParseResult parsed) => parsed.GetRequiredValue(_paths);
 
     /// <summary>Opens the log. Its first rejected rows are named on standard error as they are met.</summary>
-    public Log Open(ParseResult parsed, IProgress<double> progress, IReadOnlyList<string>? drivers) =>
+    public Log Open(
+        ParseResult parsed,
+        IProgress<double> progress,
+        IReadOnlyList<string>? drivers,
+        Scenario? scenario = null
+    ) =>
         Log.Open(
             Paths(parsed),
             Options(parsed) with
             {
                 Drivers = drivers,
+                Backorders = scenario?.Inventory?.Backorders ?? false,
                 Progress = progress,
                 OnRejected = ShowReject,
             }
@@ -101,6 +108,17 @@ internal sealed class LogFlags
             Sheet = parsed.GetValue(_sheet),
             BlankIsZero = parsed.GetValue(_blankIsZero),
             Strict = parsed.GetValue(_strict),
+        };
+
+    /// <summary>For the lists that go with the log, which are taken to be written as it is.</summary>
+    public StockOptions ListOptions(ParseResult parsed, Scenario scenario) =>
+        new()
+        {
+            Unit = parsed.GetValue(_unit),
+            DecimalComma = parsed.GetValue(_decimalComma),
+            DateOrder = parsed.GetValue(_dateOrder),
+            Encoding = parsed.GetValue(_encoding),
+            Backorders = scenario.Inventory?.Backorders ?? false,
         };
 
     private void ShowReject(RejectedRow row)

@@ -2,7 +2,6 @@ using System.CommandLine;
 using QcdMdp.Cli.Orders;
 using QcdMdp.Cli.Reports;
 using QcdMdp.Cli.Terminal;
-using QcdMdp.Inventory;
 using QcdMdp.Logs;
 using QcdMdp.Logs.Stock;
 using Spectre.Console;
@@ -13,6 +12,7 @@ namespace QcdMdp.Cli.Commands;
 internal sealed class OrderCommand : CommandWithExample
 {
     private readonly Option<string?> _stock;
+    private readonly PurchasesFlag _purchases;
     private readonly ShelfFlags _shelf;
     private readonly Option<bool> _json;
     private readonly Option<string?> _out;
@@ -31,6 +31,7 @@ internal sealed class OrderCommand : CommandWithExample
         )
     {
         _stock = Flag<string?>("--stock", "Each item's stock and orders at the log's end. A ledger needs none", "FILE");
+        _purchases = new(this);
         _shelf = new(this, "The scenario. One that fit has printed is used as it is");
         _json = Flag<bool>("--json", "Print JSON");
         _out = Flag<string?>("--out", "Also write the order as a workbook, or as CSV", "FILE.xlsx");
@@ -46,14 +47,6 @@ internal sealed class OrderCommand : CommandWithExample
     private static bool HasExtension(string? path, string extension) =>
         Path.GetExtension(path)?.Equals(extension, StringComparison.OrdinalIgnoreCase) == true;
 
-    private static bool GivesEveryItemsCosts(StockList stock)
-    {
-        var items = stock.ApplyTo(new Scenario { Inventory = new() }).Items;
-        return stock.Levels.All(level =>
-            items.GetValueOrDefault(level.Key) is { FillRate: not null } or { HoldingCost: > 0, ShortageCost: > 0 }
-        );
-    }
-
     private void Run(ParseResult parsed)
     {
         string?[] inputs =
@@ -62,6 +55,7 @@ internal sealed class OrderCommand : CommandWithExample
             _shelf.ScenarioPath(parsed),
             _calendar.CalendarPath(parsed),
             parsed.GetValue(_stock),
+            _purchases.Path(parsed),
         ];
         var outFile = OutputFile.For(_out, parsed, inputs);
         var reportFile = OutputFile.For(_report, parsed, inputs);
@@ -84,10 +78,14 @@ internal sealed class OrderCommand : CommandWithExample
     {
         var scenario = _shelf.Read(parsed);
         using var progress = new ProgressBar("Reading");
-        using var log = _log.Open(parsed, progress, _calendar.Drivers(parsed, scenario));
+        using var log = _log.Open(parsed, progress, _calendar.Drivers(parsed, scenario), scenario);
         scenario = _calendar.Apply(parsed, scenario, log);
-        var stock = ReadStock(parsed, log, log.Series());
-        if (!_shelf.HasCosts(parsed) && (stock is null || !GivesEveryItemsCosts(stock)))
+        var options = _log.ListOptions(parsed, scenario) with
+        {
+            Key = parsed.GetValue(_stockKey)?.Split(',', StringSplitOptions.TrimEntries),
+        };
+        var stock = ReadStock(parsed, log, options);
+        if (!_shelf.HasCosts(parsed) && !ShelfFlags.GivesCosts(stock, stock?.Levels.Select(level => level.Key) ?? []))
         {
             throw new UsageException(
                 "An order needs your costs or your aim. "
@@ -95,10 +93,13 @@ internal sealed class OrderCommand : CommandWithExample
             );
         }
 
-        return new PurchasePlanner(log, stock, progress).Prepare(scenario, today: DateOnly.FromDateTime(DateTime.Now));
+        return new PurchasePlanner(log, stock, _purchases.Read(parsed, log, options), progress).Prepare(
+            scenario,
+            today: DateOnly.FromDateTime(DateTime.Now)
+        );
     }
 
-    private StockList? ReadStock(ParseResult parsed, Log log, IReadOnlyList<DemandSeries> series)
+    private StockList? ReadStock(ParseResult parsed, Log log, StockOptions options)
     {
         if (parsed.GetValue(_stock) is not { } path)
         {
@@ -109,17 +110,8 @@ internal sealed class OrderCommand : CommandWithExample
                 );
         }
 
-        var reading = _log.Options(parsed);
-        var options = new StockOptions
-        {
-            Key = parsed.GetValue(_stockKey)?.Split(',', StringSplitOptions.TrimEntries),
-            OnHand = parsed.GetValue(_onHand),
-            OnOrder = parsed.GetValue(_onOrder),
-            Unit = reading.Unit,
-            DecimalComma = reading.DecimalComma,
-            Encoding = reading.Encoding,
-        };
-        return StockList.Read(path, series.Select(item => item.Key), options);
+        options = options with { OnHand = parsed.GetValue(_onHand), OnOrder = parsed.GetValue(_onOrder) };
+        return StockList.Read(path, log.Series().Select(item => item.Key), options);
     }
 
     private void Print(ParseResult parsed, PurchaseOrder order)

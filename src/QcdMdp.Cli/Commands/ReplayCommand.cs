@@ -52,7 +52,7 @@ internal sealed class ReplayCommand : CommandWithExample
         var format = parsed.GetValue(_format);
         var writesDecisions = Console.IsOutputRedirected || format is not null;
         using var progress = new ProgressBar("Reading", visible: Console.IsOutputRedirected || !writesDecisions);
-        using var log = _log.Open(parsed, progress, _calendar.Drivers(parsed, scenario));
+        using var log = _log.Open(parsed, progress, _calendar.Drivers(parsed, scenario), scenario);
         scenario = _calendar.Apply(parsed, scenario, log);
         CalendarFlags.Warn(scenario, log);
         var plan = scenario.Plan(progress);

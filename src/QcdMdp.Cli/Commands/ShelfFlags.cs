@@ -1,7 +1,9 @@
 using System.CommandLine;
+using System.Globalization;
 using QcdMdp.Cli.Terminal;
 using QcdMdp.Control;
 using QcdMdp.Inventory;
+using QcdMdp.Logs.Stock;
 
 namespace QcdMdp.Cli.Commands;
 
@@ -22,6 +24,8 @@ internal sealed class ShelfFlags
     private readonly Option<double?> _shortageCost;
     private readonly Option<double?> _orderCost;
     private readonly Option<int?> _leadTime;
+    private readonly Option<string?> _leadTimes;
+    private readonly Option<bool> _backorders;
     private readonly Option<int?> _packSize;
     private readonly Option<int?> _minimumOrder;
     private readonly Option<double?> _fillRate;
@@ -42,6 +46,12 @@ internal sealed class ShelfFlags
             min: 0,
             InventorySettings.MaxLeadTime
         );
+        _leadTimes = command.Flag<string?>(
+            "--lead-times",
+            "In its place: the chance of each lead time from 0. The rest never comes",
+            "0,0.5,0.4"
+        );
+        _backorders = command.Flag<bool>("--backorders", "Customers wait, so stock may be negative");
         _packSize = command.Whole("--pack-size", "Orders are multiples of this", min: 1, MostUnits);
         _minimumOrder = command.Whole("--minimum-order", "The smallest order", min: 0, MostUnits);
         _reviewPeriod = command.Whole(
@@ -57,6 +67,16 @@ internal sealed class ShelfFlags
             InventorySettings.MaxShelfLife
         );
         _wasteCost = command.Cost("--waste-cost", "The cost of a unit thrown away");
+    }
+
+    /// <summary>True if a stock list has costs or a fill rate for each of some items.</summary>
+    public static bool GivesCosts(StockList? stock, IEnumerable<string> keys)
+    {
+        var items = stock?.ApplyTo(new Scenario { Inventory = new() }).Items;
+        return items is not null
+            && keys.All(key =>
+                items.GetValueOrDefault(key) is { FillRate: not null } or { HoldingCost: > 0, ShortageCost: > 0 }
+            );
     }
 
     public string? ScenarioPath(ParseResult parsed) => parsed.GetValue(_scenario);
@@ -112,17 +132,35 @@ internal sealed class ShelfFlags
             shelf = shelf with { ShortageCost = shortageCost, FillRate = null };
         }
 
+        if (parsed.GetValue(_leadTime) is { } leadTime)
+        {
+            shelf = shelf with { LeadTime = leadTime, LeadTimes = null };
+        }
+
         return shelf with
         {
             FillRate = parsed.GetValue(_fillRate) ?? shelf.FillRate,
             OrderCost = parsed.GetValue(_orderCost) ?? shelf.OrderCost,
-            LeadTime = parsed.GetValue(_leadTime) ?? shelf.LeadTime,
+            LeadTimes = LeadTimes(parsed) ?? shelf.LeadTimes,
+            Backorders = parsed.GetValue(_backorders) || shelf.Backorders,
             PackSize = parsed.GetValue(_packSize) ?? shelf.PackSize,
             MinimumOrder = parsed.GetValue(_minimumOrder) ?? shelf.MinimumOrder,
             ReviewPeriod = parsed.GetValue(_reviewPeriod) ?? shelf.ReviewPeriod,
             ShelfLife = parsed.GetValue(_shelfLife) ?? shelf.ShelfLife,
             WasteCost = parsed.GetValue(_wasteCost) ?? shelf.WasteCost,
         };
+    }
+
+    private double[]? LeadTimes(ParseResult parsed)
+    {
+        double ChanceIn(string text) =>
+            double.TryParse(text, CultureInfo.InvariantCulture, out var chance)
+                ? chance
+                : throw new UsageException(
+                    $"{_leadTimes.Name} has {MessageText.Quote(text)}, "
+                        + $"but must be chances with commas between, such as 0,0.5,0.4."
+                );
+        return parsed.GetValue(_leadTimes)?.Split(',').Select(ChanceIn).ToArray();
     }
 
     private Option? FirstInventoryFlag(ParseResult parsed)
@@ -133,6 +171,8 @@ internal sealed class ShelfFlags
             _shortageCost,
             _orderCost,
             _leadTime,
+            _leadTimes,
+            _backorders,
             _packSize,
             _minimumOrder,
             _fillRate,
@@ -140,7 +180,7 @@ internal sealed class ShelfFlags
             _shelfLife,
             _wasteCost,
         ];
-        return flags.FirstOrDefault(flag => parsed.GetResult(flag) is not null);
+        return flags.FirstOrDefault(flag => parsed.GetResult(flag) is { Implicit: false });
     }
 
     private void RefuseInventoryFlags(ParseResult parsed)

@@ -24,6 +24,8 @@ internal static class OrderFiles
         ("name", line => line.Name),
         ("reason", line => line.Advice.Reason),
         ("check", line => line.Advice.Check),
+        ("leadTime", line => line.Advice.LeadTime),
+        ("overdue", line => line.Advice.Overdue),
     ];
 
     public static Dictionary<string, object?> Fields(OrderLine line) =>

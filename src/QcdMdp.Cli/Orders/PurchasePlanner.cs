@@ -1,5 +1,6 @@
 using QcdMdp.Cli.Terminal;
 using QcdMdp.Control;
+using QcdMdp.Inventory;
 using QcdMdp.Logs;
 using QcdMdp.Logs.Stock;
 using QcdMdp.Ordering;
@@ -9,8 +10,9 @@ namespace QcdMdp.Cli.Orders;
 /// <summary>Fits a log, learns each item's history and advises on its stock.</summary>
 /// <param name="log">The sales.</param>
 /// <param name="stock">The stock. Null to take it from the log.</param>
+/// <param name="purchases">The purchase orders, if they are given.</param>
 /// <param name="progress">Shows the stage.</param>
-internal sealed class PurchasePlanner(Log log, StockList? stock, ProgressBar progress)
+internal sealed class PurchasePlanner(Log log, StockList? stock, PurchaseList? purchases, ProgressBar progress)
 {
     /// <summary>
     /// A log may end this many days before today, or one period if that is longer, and still be current.
@@ -23,20 +25,23 @@ internal sealed class PurchasePlanner(Log log, StockList? stock, ProgressBar pro
     /// <summary>No key is longer, so none is cut short.</summary>
     private const int LongestName = 256;
 
-    private const int DaysInWeek = 7;
-
-    private readonly List<string> _notes = [.. stock?.Notes ?? []];
+    private readonly List<string> _notes = [.. stock?.Notes ?? [], .. purchases?.Notes ?? []];
+    private SupplierFit? _suppliers;
     private IReadOnlyDictionary<string, long> _rejectedByKey = new Dictionary<string, long>();
 
     public PurchaseOrder Prepare(Scenario scenario, DateOnly today)
     {
         var series = log.Series();
-        var plan = Fit(stock?.ApplyTo(scenario) ?? scenario).Plan();
+        scenario = stock?.ApplyTo(scenario) ?? scenario;
+        _suppliers = purchases is null ? null : SupplierFit.Learn(purchases.Lines, series, scenario);
+        _notes.AddRange(_suppliers?.Notes ?? []);
+        var plan = Fit(_suppliers?.Scenario ?? scenario).Plan();
         _notes.AddRange(plan.Notes);
 
         progress.Label = "Learning";
         var history = History.Learn(plan, series, log.HasStock ? log.Observations() : [], progress);
         var levels = stock?.Levels ?? [.. history.Keys.Select(history.StockOf).OfType<StockLevel>()];
+        levels = _suppliers is null ? levels : [.. levels.Select(_suppliers.WithOpenOrders)];
         _rejectedByKey = log.Summary.RejectedByKey;
         var lines = Advise(history, levels);
         ProgressBar.Clear();
@@ -58,6 +63,8 @@ internal sealed class PurchasePlanner(Log log, StockList? stock, ProgressBar pro
             ],
         };
     }
+
+    private static bool HasLeadTime(InventorySettings shelf) => shelf.LeadTime > 0 || shelf.LeadTimes is not null;
 
     private static string Listed(List<string> keys)
     {
@@ -97,7 +104,7 @@ internal sealed class PurchasePlanner(Log log, StockList? stock, ProgressBar pro
             Parallel.For(0, levels.Count, index =>
             {
                 lines[index] = new OrderLine(
-                    WithRejectedRows(history.Advise(levels[index])),
+                    WithDoubtsOfFiles(history.Advise(levels[index]), levels[index]),
                     stock?.NameOf(levels[index].Key),
                     levels[index]
                 );
@@ -112,16 +119,22 @@ internal sealed class PurchasePlanner(Log log, StockList? stock, ProgressBar pro
         return lines;
     }
 
-    private OrderAdvice WithRejectedRows(OrderAdvice advice)
+    private OrderAdvice WithDoubtsOfFiles(OrderAdvice advice, StockLevel level)
     {
-        if (!_rejectedByKey.TryGetValue(advice.Key, out var rows))
-        {
-            return advice;
-        }
-
-        var doubt =
-            $"{Screen.Counted(rows, "row")} of it in the log could not be read, so it may sell more than it seems";
-        return advice with { Check = [.. advice.Check, doubt] };
+        string?[] doubts =
+        [
+            _rejectedByKey.TryGetValue(advice.Key, out var rows)
+                ? $"{Screen.Counted(rows, "row")} of it in the log could not be read, so it may sell more than it seems"
+                : null,
+            _suppliers?.SlowdownOf(advice.Key),
+            level.OnOrder < advice.OnOrder
+                ? Invariant(
+                    $"the stock list has {level.OnOrder:N0} on order, "
+                        + $"but its open purchases come to {advice.OnOrder:N0}, and those are used"
+                )
+                : null,
+        ];
+        return advice with { Check = [.. advice.Check, .. doubts.OfType<string>()] };
     }
 
     private IEnumerable<string> AgeWarnings(DateOnly today)
@@ -131,12 +144,7 @@ internal sealed class PurchasePlanner(Log log, StockList? stock, ProgressBar pro
             yield break;
         }
 
-        var next = log.Summary.Period switch
-        {
-            LogPeriod.Month => lastStart.AddMonths(1),
-            LogPeriod.Week => lastStart.AddDays(DaysInWeek),
-            _ => lastStart.AddDays(1),
-        };
+        var next = LogDates.DayAfter(log.Summary)!.Value;
         var daysOld = today.DayNumber - next.DayNumber;
         if (lastStart > today)
         {
@@ -169,9 +177,12 @@ internal sealed class PurchasePlanner(Log log, StockList? stock, ProgressBar pro
     {
         var times = log.Series().MaxBy(item => item.Demand.Count)?.Times ?? [];
         var weekdays = times.Select(time => time.DayOfWeek).Distinct().Count();
-        var skipsDays = log.Summary.Period == LogPeriod.Day && times.Count > 2 * DaysInWeek && weekdays < DaysInWeek;
+        var skipsDays =
+            log.Summary.Period == LogPeriod.Day
+            && times.Count > 2 * LogDates.DaysInWeek
+            && weekdays < LogDates.DaysInWeek;
         var shelves = levels.Select(level => plan.For(level.Key).Scenario.Inventory!);
-        if (skipsDays && shelves.Any(shelf => shelf.LeadTime > 0 || shelf.ReviewPeriod > 1 || shelf.ShelfLife > 1))
+        if (skipsDays && shelves.Any(shelf => HasLeadTime(shelf) || shelf.ReviewPeriod > 1 || shelf.ShelfLife > 1))
         {
             yield return Invariant(
                 $"The log has {weekdays} trading days a week, and lead times, review periods and shelf lives count "
@@ -198,15 +209,16 @@ internal sealed class PurchasePlanner(Log log, StockList? stock, ProgressBar pro
         }
 
         bool MayHaveOrders(StockLevel level) =>
-            level is { OnOrder: null, Due: null } && history.Plan.For(level.Key).Scenario.Inventory!.LeadTime > 0;
+            level is { OnOrder: null, Due: null, Orders: null }
+            && HasLeadTime(history.Plan.For(level.Key).Scenario.Inventory!);
         if (levels.Any(MayHaveOrders))
         {
             yield return "There is a lead time, but no figure for what is on order, so nothing is taken to be. "
-                + "If something is, give a --stock list with an onOrder column.";
+                + "If something is, give a --stock list with an onOrder column, or --purchases.";
         }
 
         bool ArrivesAtOnce(StockLevel level) =>
-            level.OnOrder > 0 && history.Plan.For(level.Key).Scenario.Inventory!.LeadTime == 0;
+            level.OnOrder > 0 && !HasLeadTime(history.Plan.For(level.Key).Scenario.Inventory!);
         if (levels.Any(ArrivesAtOnce))
         {
             yield return "Units are on order, but there is no lead time, so they and this order are taken to arrive "

@@ -67,7 +67,9 @@ internal static class ReportPage
             shelf.FillRate is { } rate
                 ? Invariant($"Fill rate {rate:0.##%}")
                 : Invariant($"Holding cost {shelf.HoldingCost}, shortage cost {shelf.ShortageCost}"),
-            shelf.LeadTime > 0 ? Invariant($"lead time {shelf.LeadTime}") : null,
+            shelf is { LeadTime: > 0, LeadTimes: null } ? Invariant($"lead time {shelf.LeadTime}") : null,
+            shelf.LeadTimes is null ? null : "lead times that vary",
+            shelf.Backorders ? "customers wait" : null,
             shelf.ReviewPeriod > 1 ? Invariant($"an order every {shelf.ReviewPeriod} periods") : null,
             shelf.ShelfLife is { } life ? Invariant($"shelf life {life}") : null,
             scenario.Items.Count > 0 ? "and each item's own terms" : null,

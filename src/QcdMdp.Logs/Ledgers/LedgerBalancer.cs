@@ -36,7 +36,7 @@ internal sealed class LedgerBalancer(LogEntries ledger, ReadContext context)
     private static string? CheckRange(StockBalance balance)
     {
         // Closing stock may not be known, and sales must still be within the limit.
-        var available = (balance.Closing > 0 ? balance.Closing : 0) + balance.Sold + balance.Waste;
+        var available = (double.IsNaN(balance.Closing) ? 0 : Math.Abs(balance.Closing)) + balance.Sold + balance.Waste;
         if (available > ObservationRules.MaxUnits)
         {
             return Invariant(
@@ -58,7 +58,13 @@ internal sealed class LedgerBalancer(LogEntries ledger, ReadContext context)
         var row = rows[i];
         var index = ledger.Timeline.IndexOf(row.Ordinal);
         var previousClosing = PreviousClosing(periods, index);
-        var balance = StockBalance.Solve(row.Stock!, ledger.SoldIn(row), previousClosing, NextOpening(rows, i, index));
+        var balance = StockBalance.Solve(
+            row.Stock!,
+            ledger.SoldIn(row),
+            previousClosing,
+            NextOpening(rows, i, index),
+            context.Options.Backorders
+        );
         var stockJumps = Math.Abs(CarriedRounding.Clean(balance.Opening - previousClosing)) > 0;
 
         var continuesPeriod = periods.Count > 0 && periods[^1].Index == index;
@@ -130,7 +136,7 @@ internal sealed class LedgerBalancer(LogEntries ledger, ReadContext context)
         _summary.CountIf(ledger.SoldIn(row) < 0 || stock.Received < 0, Irregularity.Returns);
         _summary.CountIf(stock.Adjustment != 0, Irregularity.Adjustments);
         _summary.CountIf(stock.Waste > 0, Irregularity.Waste);
-        _summary.CountIf(balance.Closing < 0, Irregularity.NegativeStock);
+        _summary.CountIf(balance.Closing < 0 && !context.Options.Backorders, Irregularity.NegativeStock);
         _summary.CountIf(balance.IsUnbalanced, Irregularity.UnbalancedRows);
         _summary.CountIf(stockJumps, Irregularity.StockJumps);
     }

@@ -15,6 +15,7 @@ internal sealed class LedgerContent : LogContent
     private readonly IReadOnlyList<TableSection> _sections;
     private readonly Timeline _timeline;
     private readonly SummaryBuilder _summary;
+    private readonly bool _customersWait;
     private int? _lastYielded;
     private long _totalPeriods;
 
@@ -23,6 +24,7 @@ internal sealed class LedgerContent : LogContent
         _sections = entries.Sections;
         _timeline = entries.Timeline;
         _summary = context.Summary;
+        _customersWait = context.Options.Backorders;
         var balancer = new LedgerBalancer(entries, context);
         foreach (var (key, itemEntries) in entries.ByKey.OrderBy(item => item.Key, StringComparer.Ordinal))
         {
@@ -96,7 +98,7 @@ internal sealed class LedgerContent : LogContent
         {
             var sold = rounding.Next(balance.Sold);
             demand[index - firstPeriod] = double.IsNaN(sold) ? null : (int)sold;
-            if (balance.IsStockOut)
+            if (balance.IsStockOut && !_customersWait)
             {
                 marks.MarkStockOut(index - firstPeriod);
             }
@@ -125,7 +127,12 @@ internal sealed class LedgerContent : LogContent
             }
 
             var period = index - series.Offset;
-            var observation = balance.ToObservation(series.Key, step: period + 1, series.Demand[period]!.Value) with
+            var observation = balance.ToObservation(
+                series.Key,
+                step: period + 1,
+                series.Demand[period]!.Value,
+                _customersWait
+            ) with
             {
                 Time = _timeline.StartTime(index),
                 Closed = series.Closed?[period] ?? false,

@@ -24,11 +24,13 @@ internal readonly record struct StockBalance(double Opening, double Received, do
     /// <param name="writtenSold">Its sales.</param>
     /// <param name="previousClosing">The closing stock of the period before, if known.</param>
     /// <param name="nextOpening">The opening stock of the period after, if known.</param>
+    /// <param name="customersWait">True if stock may go below zero.</param>
     public static StockBalance Solve(
         StockFigures written,
         double writtenSold,
         double previousClosing,
-        double nextOpening
+        double nextOpening,
+        bool customersWait
     )
     {
         var (opening, received, adjustment, waste, closing) = written;
@@ -45,7 +47,7 @@ internal readonly record struct StockBalance(double Opening, double Received, do
         if (!IsKnown(closing) && flowsAreKnown)
         {
             var remaining = CarriedRounding.Clean(opening + otherChange + received - sold);
-            var goesBelowZero = opening < 0 || nextOpening < 0;
+            var goesBelowZero = customersWait || opening < 0 || nextOpening < 0;
             isUnbalanced |= remaining < 0 && !goesBelowZero;
             closing = goesBelowZero ? remaining : Math.Max(0, remaining);
         }
@@ -79,18 +81,20 @@ internal readonly record struct StockBalance(double Opening, double Received, do
     /// <param name="key">The item.</param>
     /// <param name="step">The period.</param>
     /// <param name="sold">The sales in whole units.</param>
-    public Observation ToObservation(string key, long step, int sold)
+    /// <param name="customersWait">True if stock below zero is what they are owed.</param>
+    public Observation ToObservation(string key, long step, int sold, bool customersWait)
     {
-        var closing = Whole(Closing);
+        var closing = customersWait && Closing < 0 ? -Whole(-Closing) : Whole(Closing);
         var waste = Whole(Waste);
         var available = closing + sold + waste;
-        var action = (int)Math.Min(Math.Round(Received, MidpointRounding.AwayFromZero), available);
+        var action = (int)
+            Math.Min(Math.Round(Received, MidpointRounding.AwayFromZero), customersWait ? int.MaxValue : available);
         return new Observation(key, step, state: available - action, action, nextState: closing)
         {
             Waste = waste > 0 ? waste : null,
 
             // The shelf is given as empty, yet no sale was lost.
-            Demand = Closing < 0 ? sold : null,
+            Demand = Closing < 0 && !customersWait ? sold : null,
         };
     }
 

@@ -9,12 +9,13 @@ internal static class TransitionField
     public const string NextState = "nextState";
     public const string Reward = "reward";
     public const string OnOrder = "onOrder";
+    public const string Ordered = "ordered";
     public const string Demand = "demand";
     public const string Reset = "reset";
     public const string Waste = "waste";
 
     public static IReadOnlyList<string> All { get; } =
-    [Step, State, Action, NextState, Reward, OnOrder, Demand, Reset, Waste];
+    [Step, State, Action, NextState, Reward, OnOrder, Ordered, Demand, Reset, Waste];
 
     public static IReadOnlyList<string> Required { get; } = [State, Action, NextState];
 }

@@ -1,6 +1,6 @@
 namespace QcdMdp.Logs.Stock;
 
-/// <summary>Overrides for what is otherwise recognised from a stock list.</summary>
+/// <summary>Overrides for what is otherwise recognised from a stock list, or a list of purchases.</summary>
 public sealed record StockOptions
 {
     /// <summary>The columns that name an item (<c>--stock-key</c>). Their values are joined with a slash.</summary>
@@ -11,6 +11,12 @@ public sealed record StockOptions
 
     /// <summary>The column of units on order (<c>--on-order</c>).</summary>
     public string? OnOrder { get; init; }
+
+    /// <inheritdoc cref="LogOptions.Backorders"/>
+    public bool Backorders { get; init; }
+
+    /// <inheritdoc cref="LogOptions.DateOrder"/>
+    public DateOrder? DateOrder { get; init; }
 
     /// <inheritdoc cref="LogOptions.Unit"/>
     public double? Unit { get; init; }

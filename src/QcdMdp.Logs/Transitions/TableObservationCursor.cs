@@ -22,6 +22,7 @@ internal sealed class TableObservationCursor(
     private readonly Column? _step = map.TransitionFields.GetValueOrDefault(TransitionField.Step);
     private readonly Column? _reward = map.TransitionFields.GetValueOrDefault(TransitionField.Reward);
     private readonly Column? _onOrder = map.TransitionFields.GetValueOrDefault(TransitionField.OnOrder);
+    private readonly Column? _ordered = map.TransitionFields.GetValueOrDefault(TransitionField.Ordered);
     private readonly Column? _demand = map.TransitionFields.GetValueOrDefault(TransitionField.Demand);
     private readonly Column? _waste = map.TransitionFields.GetValueOrDefault(TransitionField.Waste);
     private readonly Column? _reset = map.TransitionFields.GetValueOrDefault(TransitionField.Reset);
@@ -41,6 +42,7 @@ internal sealed class TableObservationCursor(
                 Action = (int?)ReadWhole(_action),
                 NextState = (int?)ReadWhole(_nextState),
                 OnOrder = (int?)ReadWhole(_onOrder),
+                Ordered = (int?)ReadWhole(_ordered),
                 Demand = (int?)ReadWhole(_demand),
                 Waste = (int?)ReadWhole(_waste),
                 Closed = row.IsMarkedBy(map.Closed),

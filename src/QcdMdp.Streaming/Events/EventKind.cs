@@ -25,4 +25,9 @@ public enum EventKind
     /// The item has ended. It gets no decision for this period or any later, and is forgotten. It has no quantity.
     /// </summary>
     Retire,
+
+    /// <summary>
+    /// Units were ordered from the supplier. Once a key has had one, a period with none ordered nothing.
+    /// </summary>
+    Order,
 }

@@ -21,6 +21,7 @@ internal static class EventNotices
     {
         var sender = stockEvent.Source is null ? "" : $"from {MessageText.Quote(stockEvent.Source)} ";
         var stock = hasCorrectedStock ? "It corrects the stock." : "A later count has already corrected the stock.";
+        stock = stockEvent.Kind == EventKind.Order ? "It counts as placed in the next period." : stock;
         var demand = stockEvent.Kind == EventKind.Sale ? " It is learned with the next period." : "";
         var doubt = mayBeRepeat ? " It is too old to be known for a repeat." : "";
         var reason =

@@ -22,6 +22,9 @@ internal sealed class KeyPeriods(string key)
     private long _latestEvent;
     private long _retiredAt;
 
+    // True once an order has been reported in a closed period.
+    private bool _reportsOrders;
+
     // Null unless some have come lately.
     private LateSales? _lateSales;
 
@@ -52,7 +55,7 @@ internal sealed class KeyPeriods(string key)
         };
         for (var left = reader.ReadInt32(); left > 0; left--)
         {
-            loaded._open.Add(OpenPeriod.Load(reader));
+            loaded._open.Add(OpenPeriod.Load(reader, version));
         }
 
         loaded.Journal.Load(reader);
@@ -61,6 +64,7 @@ internal sealed class KeyPeriods(string key)
             loaded._lastActive = reader.ReadInt64();
             loaded._latestEvent = reader.ReadInt64();
             loaded._retiredAt = reader.ReadInt64();
+            loaded._reportsOrders = reader.ReadBoolean();
             loaded._lateSales = reader.ReadBoolean() ? LateSales.Load(reader) : null;
         }
 
@@ -86,10 +90,16 @@ internal sealed class KeyPeriods(string key)
     }
 
     /// <summary>Keeps a late sale for the next period to report, and corrects that period's opening stock.</summary>
-    /// <returns>False if a later count has already corrected the stock.</returns>
-    public bool AddLate(in StockEvent stockEvent, long period, PeriodSpan firstOpen)
+    /// <returns>False for an order, and if a later count has already corrected the stock.</returns>
+    public bool AddLate(in StockEvent stockEvent, long period, PeriodSpan firstOpen, bool customersWait)
     {
         NoteActivity(in stockEvent, firstOpen.Number);
+        if (stockEvent.Kind == EventKind.Order)
+        {
+            Open(firstOpen.Number).AddMove(in stockEvent);
+            return false;
+        }
+
         if (stockEvent.Kind is EventKind.Sale or EventKind.Return)
         {
             (_lateSales ??= new()).Add(period, -stockEvent.Move, firstOpen.Number);
@@ -104,11 +114,11 @@ internal sealed class KeyPeriods(string key)
         if (stockEvent.Kind == EventKind.Count)
         {
             _countedAt = time;
-            SetBooks(stockEvent.Quantity + Journal.MovesBetween(time, firstOpen.Start));
+            SetBooks(stockEvent.Quantity + Journal.MovesBetween(time, firstOpen.Start), customersWait);
         }
         else
         {
-            SetBooks(_stock - _shortfall + stockEvent.Move);
+            SetBooks(_stock - _shortfall + stockEvent.Move, customersWait);
         }
 
         return true;
@@ -157,33 +167,35 @@ internal sealed class KeyPeriods(string key)
     }
 
     /// <summary>Ends a period, and gives it as a transition.</summary>
-    public Observation Close(PeriodSpan span, DateTimeOffset start)
+    public Observation Close(PeriodSpan span, DateTimeOffset start, bool customersWait)
     {
         var period = TakeOpen(span.Number);
         var books = period.ClosingStock(opening: _stock);
         var earlierShortfall = books > 0 || period.CountedAt > 0 ? 0 : _shortfall;
-        SetBooks(books - earlierShortfall);
+        SetBooks(books - earlierShortfall, customersWait);
+        _reportsOrders |= period.Ordered > 0;
         _countedAt = Math.Max(_countedAt, period.CountedAt);
         _lastActive = _lastActive == 0 ? span.Number : _lastActive;
         Journal.ForgetBefore(span.Start);
 
         // Waste shows that stock was left over.
         var wasRefilled = period is { Received: > 0, Waste: 0 } && books > 0;
-        var ranOutEarlier = wasRefilled && Journal.WasEmptyBeforeDelivery(span, closingStock: books);
+        var ranOutEarlier = wasRefilled && !customersWait && Journal.WasEmptyBeforeDelivery(span, closingStock: books);
 
         // Whatever the moves do not explain goes into the opening stock, so that it is never taken for demand.
         var sold = Math.Max(0, period.Sold);
         var available = _stock + sold + period.Waste;
-        var received = Math.Min(period.Received, available);
+        var received = customersWait ? period.Received : Math.Min(period.Received, available);
         return new Observation(key, StepOf(span.Number), Units(available - received), Units(received), Units(_stock))
         {
             Time = start,
             InStock = !ranOutEarlier,
+            Ordered = _reportsOrders ? Units(period.Ordered) : null,
             LateSales = TakeLateSales(span),
             Waste = period.Waste > 0 ? Units(period.Waste) : null,
 
             // More was sold than the books had, so they cannot show that the shelf emptied.
-            Demand = books < 0 ? Units(sold) : null,
+            Demand = books < 0 && !customersWait ? Units(sold) : null,
         };
     }
 
@@ -200,12 +212,13 @@ internal sealed class KeyPeriods(string key)
         writer.Write(_lastActive);
         writer.Write(_latestEvent);
         writer.Write(_retiredAt);
+        writer.Write(_reportsOrders);
         writer.Write(_lateSales is not null);
         _lateSales?.Save(writer);
     }
 
     // The controller refuses a figure this large, and says so.
-    private static int Units(long units) => (int)Math.Min(units, int.MaxValue);
+    private static int Units(long units) => (int)Math.Clamp(units, int.MinValue, int.MaxValue);
 
     private void NoteActivity(in StockEvent stockEvent, long period)
     {
@@ -235,10 +248,10 @@ internal sealed class KeyPeriods(string key)
         return ref CollectionsMarshal.AsSpan(_open)[index];
     }
 
-    private void SetBooks(long books)
+    private void SetBooks(long books, bool customersWait)
     {
-        _stock = Math.Max(0, books);
-        _shortfall = Math.Max(0, -books);
+        _stock = customersWait ? books : Math.Max(0, books);
+        _shortfall = _stock - books;
     }
 
     private int IndexOf(long periodNumber)

@@ -11,13 +11,15 @@ internal record struct OpenPeriod(long Number)
 
     public long Waste { get; private set; }
 
+    public long Ordered { get; private set; }
+
     /// <summary>The time of its latest count, or 0 if it has none.</summary>
     public long CountedAt { get; private set; }
 
     // That count, with every move from then on.
     private long StockByCount { get; set; }
 
-    public static OpenPeriod Load(BinaryReader reader) =>
+    public static OpenPeriod Load(BinaryReader reader, int version) =>
         new(reader.ReadInt64())
         {
             Sold = reader.ReadInt64(),
@@ -25,6 +27,7 @@ internal record struct OpenPeriod(long Number)
             Waste = reader.ReadInt64(),
             CountedAt = reader.ReadInt64(),
             StockByCount = reader.ReadInt64(),
+            Ordered = version >= PeriodBytes.VersionWithWitnesses ? reader.ReadInt64() : 0,
         };
 
     /// <summary>It is below 0 if more was sold than the books had.</summary>
@@ -35,6 +38,7 @@ internal record struct OpenPeriod(long Number)
         Sold -= move.Kind is EventKind.Sale or EventKind.Return ? move.Move : 0;
         Received += move.Kind == EventKind.Receipt ? move.Quantity : 0;
         Waste += move.Kind == EventKind.Waste ? move.Quantity : 0;
+        Ordered += move.Kind == EventKind.Order ? move.Quantity : 0;
         StockByCount += move.Time.UtcTicks >= CountedAt ? move.Move : 0;
     }
 
@@ -56,6 +60,7 @@ internal record struct OpenPeriod(long Number)
         Sold += later.Sold;
         Received += later.Received;
         Waste += later.Waste;
+        Ordered += later.Ordered;
         StockByCount = later.ClosingStock(opening: StockByCount);
         CountedAt = later.CountedAt > 0 ? time : Math.Min(CountedAt, time);
     }
@@ -68,5 +73,6 @@ internal record struct OpenPeriod(long Number)
         writer.Write(Waste);
         writer.Write(CountedAt);
         writer.Write(StockByCount);
+        writer.Write(Ordered);
     }
 }

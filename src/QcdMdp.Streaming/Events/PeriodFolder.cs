@@ -245,7 +245,7 @@ internal sealed class PeriodFolder(PeriodOptions options)
         }
         else
         {
-            var hasCorrectedStock = key.AddLate(in stockEvent, period.Number, _firstOpen);
+            var hasCorrectedStock = key.AddLate(in stockEvent, period.Number, _firstOpen, options.Backorders);
             var step = key.StepOf(period.Number);
             doubt = EventNotices.Late(in stockEvent, step, _clock.Now, hasCorrectedStock, isBeyondMemory);
         }
@@ -267,7 +267,7 @@ internal sealed class PeriodFolder(PeriodOptions options)
 
         _nextKey++;
         Keys.MarkChanged(key);
-        return key.Close(_closing, _calendar.Local(_closing.Start));
+        return key.Close(_closing, _calendar.Local(_closing.Start), options.Backorders);
     }
 
     private void CloseWhatIsDue()

@@ -23,6 +23,11 @@ public sealed record PeriodOptions
     /// </summary>
     public int? RetireAfter { get; init; }
 
+    /// <summary>
+    /// True if customers wait, so that stock below 0 is what they are owed and no mistake in the books.
+    /// </summary>
+    public bool Backorders { get; init; }
+
     /// <summary>For the operator: takes a notice for each event that is refused, repeated, late or far ahead.</summary>
     public IObserver<Notice>? Notices { get; init; }
 

@@ -11,7 +11,7 @@ public readonly record struct StockEvent(string? Key, DateTimeOffset Time, Event
     internal const int FirstYear = 1900;
     internal const int LastYear = 2999;
 
-    internal const string KindNames = "sale, return, receipt, waste, count, retire or tick";
+    internal const string KindNames = "sale, return, receipt, waste, count, order, retire or tick";
 
     internal static readonly long FirstTicks = new DateTime(FirstYear, 1, 1).Ticks;
     private static readonly long EndTicks = new DateTime(LastYear + 1, 1, 1).Ticks;
@@ -53,7 +53,7 @@ public readonly record struct StockEvent(string? Key, DateTimeOffset Time, Event
             );
         }
 
-        if (Kind is < EventKind.Sale or > EventKind.Retire)
+        if (Kind is < EventKind.Sale or > EventKind.Order)
         {
             return $"event is {Kind}, but must be {KindNames}.";
         }

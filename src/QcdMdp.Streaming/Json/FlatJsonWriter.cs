@@ -15,7 +15,7 @@ namespace QcdMdp.Streaming.Json;
 internal ref struct FlatJsonWriter(IBufferWriter<byte> output, int textLength)
 {
     /// <summary>Room for every label and for the longest form of every number.</summary>
-    private const int FixedBytes = 512;
+    private const int FixedBytes = 640;
 
     /// <summary>The longest that a character becomes: an escape such as \u001F.</summary>
     private const int BytesPerCharacter = 6;

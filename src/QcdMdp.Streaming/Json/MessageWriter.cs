@@ -37,6 +37,8 @@ public static class MessageWriter
         json.Raw(VerdictField(decision.Verdict));
         json.Real(",\"forecast\":"u8, decision.Forecast);
         json.Whole(",\"upTo\":"u8, decision.UpTo);
+        json.Real(",\"leadTime\":"u8, decision.LeadTime);
+        json.Whole(",\"overdue\":"u8, decision.Overdue);
         json.Text(",\"id\":"u8, decision.Id);
         json.Raw("}"u8);
         output.Advance(json.BytesWritten);
@@ -56,6 +58,7 @@ public static class MessageWriter
         json.Whole(",\"action\":"u8, observation.Action);
         json.Whole(",\"nextState\":"u8, observation.NextState);
         json.Real(",\"reward\":"u8, observation.Reward);
+        json.Whole(",\"ordered\":"u8, observation.Ordered);
         json.Whole(",\"onOrder\":"u8, observation.OnOrder);
         json.Raw(Encoding.ASCII.GetBytes(lists));
         json.Whole(",\"demand\":"u8, observation.Demand);

@@ -24,4 +24,5 @@ internal enum ObservationField
     Retire = 1 << 16,
     Drivers = 1 << 17,
     Ahead = 1 << 18,
+    Ordered = 1 << 19,
 }

@@ -113,6 +113,13 @@ public sealed class ObservationReader
         return soFar with { InStock = inStock };
     }
 
+    private static Observation WithOrdered(in Observation soFar, ref Utf8JsonReader reader)
+    {
+        var ordered = JsonValues.Units(ref reader);
+        reader.Skip();
+        return soFar with { Ordered = ordered };
+    }
+
     // Null if the value is of the wrong kind.
     private Observation? WithField(in Observation soFar, ObservationField field, ref Utf8JsonReader reader) =>
         field switch
@@ -141,6 +148,7 @@ public sealed class ObservationReader
             // Likewise a date by this name.
             ObservationField.Due => soFar with { Due = JsonValues.ListOfUnits(ref reader) },
             // And other things by these names.
+            ObservationField.Ordered => WithOrdered(in soFar, ref reader),
             ObservationField.Drivers => soFar with { Drivers = JsonValues.NamedNumbers(ref reader) },
             ObservationField.Ahead => soFar with { Ahead = JsonValues.ListOfNamedNumbers(ref reader) },
             _ => null,

@@ -28,6 +28,10 @@ internal static class ScenarioSections
         return item with
         {
             ReviewDay = fields.Optional("reviewDay", MemberOf<DayOfWeek>) ?? usual.ReviewDay,
+            LeadTimes = fields.Optional("leadTimes", ListOf(Number)) is { } chances
+                ? NullsAsNaN(chances)
+                : item.LeadTimes,
+            Backorders = fields.Optional("backorders", TrueOrFalse) ?? usual.Backorders,
         };
     }
 

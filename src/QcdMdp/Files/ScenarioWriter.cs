@@ -98,7 +98,14 @@ internal static class ScenarioWriter
         json.WriteUnless("orderCost", shelf.OrderCost, usual.OrderCost);
         json.WriteUnless("packSize", shelf.PackSize, usual.PackSize);
         json.WriteUnless("minimumOrder", shelf.MinimumOrder, usual.MinimumOrder);
-        json.WriteUnless("leadTime", shelf.LeadTime, usual.LeadTime);
+        // Likewise its own lead time takes the place of the usual chances.
+        json.WriteUnless("leadTime", shelf.LeadTime, usual.LeadTimes is null ? usual.LeadTime : null);
+        json.WriteOnOneLine("leadTimes", shelf.LeadTimes);
+        if (shelf.Backorders != usual.Backorders)
+        {
+            json.WriteBoolean("backorders", shelf.Backorders);
+        }
+
         json.WriteUnless("reviewPeriod", shelf.ReviewPeriod, usual.ReviewPeriod);
         json.WriteUnless("shelfLife", shelf.ShelfLife, usual.ShelfLife);
         json.WriteUnless("wasteCost", shelf.WasteCost, usual.WasteCost);

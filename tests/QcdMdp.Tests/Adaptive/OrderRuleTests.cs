@@ -95,15 +95,14 @@ public class OrderRuleTests
         }
 
         var rule = new OrderRule(shelf, discount: 0.99);
-        var supply = new Supply
+        var pipeline = new Pipeline
         {
             Stock = stock,
-            Due = new int[shelf.LeadTime],
-            DueLater = 0,
-            Position = stock,
             Ages = null,
+            Open = [],
+            Supplier = new() { LeadTime = shelf.LeadTime },
         };
-        var cover = new OrderCover(in outlook, in supply, rule.Terms, new CourseCover[outlook.Courses.Length]);
+        var cover = pipeline.Cover(in outlook, rule, shelf.ReviewPeriod, new CourseCover[outlook.Courses.Length]);
         return rule.Order(in cover, account: default, curiosity: 1).Order;
     }
 }

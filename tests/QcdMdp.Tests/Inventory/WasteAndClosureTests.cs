@@ -54,7 +54,7 @@ public class WasteAndClosureTests
     [InlineData(4, NoticeKind.Impossible, "plus the waste of 4")]
     public void Waste_that_cannot_be_is_reported(int waste, NoticeKind kind, string reason)
     {
-        var notices = new NoticeList();
+        var notices = new Notices();
         var controller = Scenarios.Adaptive.Plan().CreateController("a");
 
         controller.TryReceive(new("a", 1, 0, 5, 2) { Waste = waste }, notices, out _);
@@ -95,14 +95,5 @@ public class WasteAndClosureTests
     {
         var controller = Scenarios.Kinds[kind].Plan().CreateController("a");
         return [.. Sales.Select((sold, index) => controller.Observe(report(index + 1, sold)))];
-    }
-
-    private sealed class NoticeList : List<Notice>, IObserver<Notice>
-    {
-        public void OnNext(Notice value) => Add(value);
-
-        public void OnError(Exception error) => throw error;
-
-        public void OnCompleted() { }
     }
 }

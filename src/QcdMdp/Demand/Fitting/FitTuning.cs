@@ -101,7 +101,7 @@ internal static class FitTuning
     public static class Effects
     {
         /// <summary>The memory of an item's level on either side of a period.</summary>
-        public const double LevelMemory = 60;
+        public const double LevelMemory = 50;
 
         /// <summary>Items differ in an effect by at least this share of it.</summary>
         public const double LeastSpread = 0.15;

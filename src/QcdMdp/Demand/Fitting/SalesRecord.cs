@@ -20,15 +20,20 @@ internal sealed class SalesRecord(DemandSeries series, int firstPeriod)
     /// <summary>One past the last period that has been seen.</summary>
     public int EndPeriod => firstPeriod + _units.Count;
 
-    /// <summary>All that a series holds.</summary>
-    public static SalesRecord Of(DemandSeries item, Timeline timeline)
+    /// <summary>All that a series holds. Where customers wait, an empty shelf hid nothing.</summary>
+    public static SalesRecord Of(DemandSeries item, Timeline timeline, bool customersWait)
     {
         var record = EmptyFor(item, timeline);
         for (var index = 0; index < item.Demand.Count; index++)
         {
             if (item.Demand[index] is { } units && item.Closed?[index] != true)
             {
-                record.Add(timeline.PeriodOf(item, index), index, units, isFloor: item.InStock?[index] == false);
+                record.Add(
+                    timeline.PeriodOf(item, index),
+                    index,
+                    units,
+                    isFloor: item.InStock?[index] == false && !customersWait
+                );
             }
         }
 

@@ -23,6 +23,12 @@ internal static class ForecastTuning
         /// <summary>What a period's log-likelihood is multiplied by in that score.</summary>
         public const double ScoreGain = 0.45;
 
+        /// <summary>The share of its long-term score that is kept.</summary>
+        public const double HabitKeep = 0.998;
+
+        /// <summary>What a period's log-likelihood is multiplied by in that score.</summary>
+        public const double HabitGain = 0.15;
+
         /// <summary>
         /// The share of a filter's own variance that is believed, since levels wander less than they jump.
         /// </summary>

@@ -42,6 +42,21 @@ internal ref struct Outlook(ReadOnlySpan<ComingPeriod> factors, Noise noise)
         }
     }
 
+    /// <summary>The level in the next period, with its factor left out.</summary>
+    public readonly double MeanLevel
+    {
+        get
+        {
+            var mean = 0.0;
+            foreach (ref readonly var course in Courses)
+            {
+                mean += course.Chance * (course.Periods >= 1 ? course.Level : UsualLevelIn(period: 1));
+            }
+
+            return mean;
+        }
+    }
+
     public void Add(Course course) => _courses[_count++] = course;
 
     /// <summary>A period's factor, counted from 1. Beyond those that were given it is 1.</summary>

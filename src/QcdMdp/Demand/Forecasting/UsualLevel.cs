@@ -33,6 +33,9 @@ internal struct UsualLevel
     // Discounted sums of how much better each average forecast than their blend did, in nats.
     private Vector256<double> _scores;
 
+    // The same over a far longer time, by which a steady item comes to trust its longest average.
+    private Vector256<double> _habit;
+
     private Vector256<double> _levels;
 
     /// <summary>Mean demand in a period whose seasonal factor is 1.</summary>
@@ -75,6 +78,7 @@ internal struct UsualLevel
         {
             var fits = Fits(demand, period.Factor, dispersion);
             _scores += weight * ((ScoreGain * fits) - ((1 - ScoreKeep) * _scores));
+            _habit += weight * ((HabitGain * fits) - ((1 - HabitKeep) * _habit));
         }
 
         var keep = Vector256<double>.One / (Vector256<double>.One + (Wander * _periods));
@@ -126,7 +130,7 @@ internal struct UsualLevel
 
         // The scores are bounded, so their exponentials cannot overflow.
         var headStarts = prior is null ? Vector256<double>.Zero : Vector256.Create(prior.MemoryScores);
-        var weights = Vector256.Exp(_scores + headStarts);
+        var weights = Vector256.Exp(_scores + _habit + headStarts);
         weights /= Vector256.Sum(weights);
         Level = Vector256.Sum(weights * _levels);
 
@@ -158,7 +162,8 @@ internal struct UsualLevel
     public readonly void Save(BinaryWriter writer)
     {
         foreach (
-            var vector in (ReadOnlySpan<Vector256<double>>)[_demand, _periods, _periodsWithoutYear, _scores, _levels]
+            var vector in (ReadOnlySpan<Vector256<double>>)
+                [_demand, _periods, _periodsWithoutYear, _scores, _habit, _levels]
         )
         {
             for (var average = 0; average <= Longest; average++)
@@ -181,6 +186,7 @@ internal struct UsualLevel
         _periods = Read();
         _periodsWithoutYear = Read();
         _scores = Read();
+        _habit = Read();
 
         _levels = Read();
         Level = reader.ReadDouble();

@@ -1,5 +1,4 @@
 using QcdMdp.Inventory;
-using QcdMdp.Simulation;
 
 namespace QcdMdp.Planning;
 

@@ -1,4 +1,3 @@
-using QcdMdp.Simulation;
 using static QcdMdp.Discovery.DiscoveryTuning;
 
 namespace QcdMdp.Discovery;

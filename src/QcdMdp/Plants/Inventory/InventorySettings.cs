@@ -1,6 +1,6 @@
 namespace QcdMdp.Inventory;
 
-/// <summary>A shelf with lost sales: what it holds, what it costs and how it is supplied.</summary>
+/// <summary>A shelf: what it holds, what it costs and how it is supplied.</summary>
 public sealed record InventorySettings
 {
     /// <summary>The longest <see cref="LeadTime"/>, in periods.</summary>
@@ -27,6 +27,7 @@ public sealed record InventorySettings
     // Null where they were left out, which only a fill rate allows.
     private readonly double? _holdingCost;
     private readonly double? _shortageCost;
+    private readonly LeadTimeChances? _leadTimes;
 
     /// <summary>
     /// The paper's N: the most that stock plus orders may reach. Only the adaptive controller can do without.
@@ -74,6 +75,22 @@ public sealed record InventorySettings
     public int LeadTime { get; init; }
 
     /// <summary>
+    /// For the adaptive controller, in place of <see cref="LeadTime"/>: the chance that an order comes after 0, 1, 2, …
+    /// periods, until deliveries show otherwise. The rest never comes.
+    /// </summary>
+    public IReadOnlyList<double>? LeadTimes
+    {
+        get => _leadTimes;
+        init => _leadTimes = value is null ? null : new LeadTimeChances(value);
+    }
+
+    /// <summary>
+    /// For the adaptive controller: true if unmet demand waits. Stock may then be negative, and
+    /// <see cref="ShortageCost"/> is for each unit and period of waiting.
+    /// </summary>
+    public bool Backorders { get; init; }
+
+    /// <summary>
     /// For the adaptive controller: an order may be placed after every step that is a multiple of this, from step 0.
     /// </summary>
     public int ReviewPeriod { get; init; } = 1;
@@ -92,6 +109,12 @@ public sealed record InventorySettings
 
     /// <summary>The cost of each unit thrown away. It is not also charged for holding.</summary>
     public double WasteCost { get; init; }
+
+    /// <summary>The lead time, or else its mean.</summary>
+    internal double MeanLeadTime => _leadTimes?.Mean ?? LeadTime;
+
+    /// <summary>That in whole periods.</summary>
+    internal int UsualLeadTime => (int)Math.Round(MeanLeadTime);
 
     internal double? GivenHoldingCost => _holdingCost;
 
@@ -123,8 +146,11 @@ public sealed record InventorySettings
     /// The coming periods that bear on an order. What is left at the next delivery is sold, or goes out of date, in the
     /// periods after it.
     /// </summary>
-    internal int PeriodsForeseen =>
-        LeadTime + PeriodsPerOrder + Math.Max(PeriodsPerOrder, Math.Min(ShelfLife ?? 0, DaysInWeek));
+    internal int PeriodsForeseen => PeriodsForeseenAt(_leadTimes?.Count ?? LeadTime);
+
+    /// <summary>The same under another lead time.</summary>
+    internal int PeriodsForeseenAt(int leadTime) =>
+        leadTime + PeriodsPerOrder + Math.Max(PeriodsPerOrder, Math.Min(ShelfLife ?? 0, DaysInWeek));
 
     internal double CostOfOrder(int units) => units == 0 ? 0 : OrderCost + (UnitCost * units);
 
@@ -147,25 +173,25 @@ public sealed record InventorySettings
     /// <summary>Why the stock figures of an observation cannot be right for this shelf, or null.</summary>
     internal string? Refusal(in Observation observation)
     {
-        const string NegativeCure = "Stock cannot be negative.";
+        const string NegativeCure = "Stock cannot be negative, unless inventory.backorders is true.";
         const string ExcessCure = "Correct the count, or raise inventory.capacity.";
         var limit = Limit;
 
         // As unsigned, a negative number is huge, so one comparison checks both ends of a range.
         var opening = observation.State;
-        if ((uint)opening > limit)
+        if ((uint)opening > limit && !IsBacklog(opening))
         {
             return ObservationRules.OutOfRange("state", opening, limit, opening < 0 ? NegativeCure : ExcessCure);
         }
 
         var closing = observation.NextState.GetValueOrDefault();
-        if ((uint)closing > limit)
+        if ((uint)closing > limit && !IsBacklog(closing))
         {
             return ObservationRules.OutOfRange("nextState", closing, limit, closing < 0 ? NegativeCure : ExcessCure);
         }
 
         var received = observation.Action.GetValueOrDefault();
-        var room = limit - opening;
+        var room = Math.Min(limit - opening, ObservationRules.MaxUnits);
         if ((uint)received > room)
         {
             var cure = received < 0 ? "Give the units received." : "More does not fit on the shelf. " + ExcessCure;
@@ -183,6 +209,7 @@ public sealed record InventorySettings
         problems.CheckRange($"{place}.shortageCost", ShortageCost, 0, MaxCost);
         problems.CheckRange($"{place}.orderCost", OrderCost, 0, MaxCost);
         problems.CheckRange($"{place}.leadTime", LeadTime, 0, MaxLeadTime);
+        _leadTimes?.Check(problems, $"{place}.leadTimes");
         CheckShopTerms(problems, place);
         var isPackValid = problems.CheckRange($"{place}.packSize", PackSize, 1, MaxOrderUnit);
         var isMinimumValid = problems.CheckRange($"{place}.minimumOrder", MinimumOrder, 0, MaxOrderUnit);
@@ -195,6 +222,8 @@ public sealed record InventorySettings
             );
         }
     }
+
+    private bool IsBacklog(int stock) => Backorders && stock is < 0 and >= -ObservationRules.MaxUnits;
 
     private void CheckShopTerms(Problems problems, string place)
     {

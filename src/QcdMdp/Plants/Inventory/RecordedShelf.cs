@@ -22,7 +22,7 @@ public sealed class RecordedShelf(
     int warmUp = 0
 )
 {
-    private readonly Shelf _shelf = new(settings);
+    private readonly Shelf _shelf = new(settings, series.Key);
     private int _knownPeriods;
 
     // The step of the last period, which is also the index of the next.

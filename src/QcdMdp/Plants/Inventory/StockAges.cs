@@ -67,7 +67,7 @@ internal sealed class StockAges(int shelfLife)
     // Units that have gone were the oldest. Units of unknown age are taken to have come with the last delivery.
     private void Match(int stock)
     {
-        var unaccounted = stock;
+        var unaccounted = Math.Max(0, stock);
         for (var periodsLeft = shelfLife; periodsLeft >= 0; periodsLeft--)
         {
             _units[periodsLeft] = Math.Min(_units[periodsLeft], unaccounted);

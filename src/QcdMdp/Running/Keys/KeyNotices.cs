@@ -74,6 +74,6 @@ internal static class KeyNotices
         );
     }
 
-    private static Notice About(in Observation observation, NoticeKind kind, InvariantText reason) =>
+    public static Notice About(in Observation observation, NoticeKind kind, InvariantText reason) =>
         new(kind, observation.Key ?? "", observation.Step, Invariant(reason)) { Observation = observation };
 }

@@ -11,7 +11,7 @@ internal sealed class SimulatedPlant(RegimeSampler sampler, string key, ulong ra
 {
     // Null for a general MDP.
     private readonly Shelf? _shelf = sampler.Scenario.Inventory is { } inventory
-        ? new Shelf(sampler.Scenario.Items.GetValueOrDefault(key, inventory))
+        ? new Shelf(sampler.Scenario.Items.GetValueOrDefault(key, inventory), key)
         : null;
 
     public long Step { get; private set; }

@@ -49,4 +49,12 @@ public enum NoticeKind
     /// It leaves out one of the scenario's drivers, and gives a name that is none. It was used without that.
     /// </summary>
     UnknownDriver,
+
+    /// <summary>The key's supplier has become slower, or has stopped. Orders allow for it.</summary>
+    SupplierChanged,
+
+    /// <summary>
+    /// Units came that belong to no open order. They count as stock, and teach nothing of the supplier.
+    /// </summary>
+    UnexpectedReceipt,
 }

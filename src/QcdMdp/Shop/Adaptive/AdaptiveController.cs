@@ -3,13 +3,14 @@ using QcdMdp.Forecasting;
 using QcdMdp.Inventory;
 using QcdMdp.Keys;
 using QcdMdp.Streaming;
+using QcdMdp.Suppliers;
 
 namespace QcdMdp.Adaptive;
 
 /// <summary>
 /// The paper's three modes for inventory whose regimes are unknown: order for the belief, probe when the stock hides
-/// the answer, and switch on a shift. The belief is the <see cref="Forecaster"/>'s, and the order
-/// the <see cref="OrderRule"/>'s.
+/// the answer, and switch on a shift. The belief is the <see cref="Forecaster"/>'s, the open orders are the
+/// <see cref="Supplier"/>'s, and the order the <see cref="OrderRule"/>'s.
 /// </summary>
 internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
 {
@@ -18,7 +19,7 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
     /// <summary>More would only lengthen every message.</summary>
     private const int ForecastDecimals = 3;
 
-    private readonly OutstandingOrders? _orders = OutstandingOrders.For(plan.Shelf.LeadTime);
+    private readonly Supplier _supplier = new(plan.Supplier);
     private readonly ShelfTerms? _terms = ShelfTerms.For(plan.Shelf);
 
     private HistoryJoin _history;
@@ -36,9 +37,6 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
 
     internal override StateIdentity Identity => plan.Identity;
 
-    /// <summary>The periods from now until the order after this one can arrive.</summary>
-    public int PeriodsCovered => Shelf.LeadTime + plan.OrderRule.Terms.Periods;
-
     private InventorySettings Shelf => plan.Shelf;
 
     /// <summary>The factor of the seasons and the holidays that the controller now holds for some period.</summary>
@@ -53,7 +51,16 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
     public void StartReviewsAt(long step) => _terms?.Reviews.StartAt(step);
 
     /// <summary>Learns from a past period, and advises nothing.</summary>
-    public void Watch(in Observation observation) => Follow(in observation, observation.Step - LastStep);
+    public void Watch(in Observation observation)
+    {
+        Follow(in observation, observation.Step - LastStep);
+
+        // No advice was given, so only what the plant itself says of its orders can teach.
+        if (observation is { Ordered: null, UnitsOnOrder: null })
+        {
+            _supplier.Clear();
+        }
+    }
 
     /// <summary>Ends the past. The key is then as good as new to any step, but keeps what it has learned.</summary>
     public void EndHistory()
@@ -62,26 +69,13 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
         LastStep = 0;
     }
 
-    /// <summary>Answers a request as at a review, and says what risks the order leaves.</summary>
-    public Decision Review(in Observation request, out OrderRisks risks)
+    /// <summary>Answers a request as at a review, with the risks that the order leaves.</summary>
+    /// <param name="request">The request.</param>
+    /// <param name="listed">The open orders, if the plant has listed them with their ages.</param>
+    public Choice Review(in Observation request, IReadOnlyList<BookEntry>? listed)
     {
-        var stepsOn = JoinHistory(in request);
-        Follow(in request, stepsOn);
-        var supply = SupplyAfter(in request, stepsOn);
-        var outlook = Forecaster.LookAhead(
-            PeriodsCovered,
-            stackalloc ComingPeriod[Shelf.PeriodsForeseen],
-            request.Ahead
-        );
-        var cover = new OrderCover(
-            in outlook,
-            in supply,
-            plan.OrderRule.Terms,
-            stackalloc CourseCover[outlook.Courses.Length]
-        );
-        var decision = Decide(in request, in supply, isReview: true, findings: default);
-        risks = new OrderRisks(cover.ChanceOfRunningOutEarly, cover.ChanceOfRunningOut(decision.Action));
-        return decision;
+        Follow(in request, JoinHistory(in request));
+        return Choose(in request, listed, withRisks: true);
     }
 
     internal override Impossibility Accept(in Observation observation, out Decision decision)
@@ -89,7 +83,12 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
         var stepsOn = JoinHistory(in observation);
         var (impossibility, findings) = Follow(in observation, stepsOn);
         var isReview = _terms?.Reviews.IsReview(observation.Step, Forecaster.Seasons.Day) ?? true;
-        decision = Decide(in observation, SupplyAfter(in observation, stepsOn), isReview, in findings);
+        decision = Decide(
+            in observation,
+            Choose(in observation, listed: null, withRisks: false),
+            isReview,
+            in findings
+        );
         return impossibility;
     }
 
@@ -99,7 +98,7 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
         var name = effects.StrangeNameIn(observation.Drivers)
             ?? effects.StrangeNameIn(observation.Ahead is [var next, ..] ? next : null);
         return name is null
-            ? null
+            ? SupplierNotices.About(in observation, _supplier.News, Forecaster.Seasons.Dates.DaysApart)
             : KeyNotices.UnknownDriver(in observation, name, [.. effects.Drivers.Select(driver => driver.Name)]);
     }
 
@@ -115,7 +114,7 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
     internal override void Restart()
     {
         Forecaster.Clear();
-        _orders?.Clear();
+        _supplier.Clear();
         _terms?.Clear();
         _history = default;
     }
@@ -123,7 +122,7 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
     internal override void SaveBelief(BinaryWriter writer)
     {
         Forecaster.Save(writer);
-        OutstandingOrders.Save(_orders, writer);
+        _supplier.Save(writer);
         ShelfTerms.Save(_terms, writer);
         _history.Save(writer);
     }
@@ -131,7 +130,15 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
     internal override void LoadBelief(BinaryReader reader, int version)
     {
         Forecaster.Load(reader, version);
-        OutstandingOrders.Load(_orders, reader);
+        if (version < StateVersion.Explanations)
+        {
+            _supplier.LoadSchedule(reader);
+        }
+        else
+        {
+            _supplier.Load(reader);
+        }
+
         if (version >= StateVersion.ShopTerms)
         {
             ShelfTerms.Load(_terms, reader, version);
@@ -150,7 +157,7 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
             return observation.Step - LastStep;
         }
 
-        if (observation.State == 0)
+        if (observation.State == 0 && !Shelf.Backorders)
         {
             ChanceOfHiddenStockOut = Forecaster.SuspectStockOut();
         }
@@ -171,7 +178,8 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
             isTransition
         );
         var outcome = isTransition ? Learn(in observation) : default;
-        _terms?.Follow(in observation, stepsOn, Forecaster);
+        _supplier.Follow(in observation, stepsOn);
+        _terms?.Follow(in observation, stepsOn, Forecaster, _supplier.News);
         return outcome;
     }
 
@@ -194,104 +202,77 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
 
         var soldLate = transition.LateSales is [var ofThisPeriod, ..] ? ofThisPeriod : 0;
         var sold = (transition.Demand ?? transition.UnitsSold) + soldLate;
-        return (Impossibility.None, Forecaster.Learn(sold, transition.HidesDemand, transition.Drivers));
+        return (
+            Impossibility.None,
+            Forecaster.Learn(sold, transition.HidesDemand && !Shelf.Backorders, transition.Drivers)
+        );
     }
 
-    private Supply SupplyAfter(in Observation observation, long stepsOn)
+    private Choice Choose(in Observation observation, IReadOnlyList<BookEntry>? listed, bool withRisks)
     {
-        var stock = observation.NextState ?? observation.State;
-        var dueInLeadTime = observation.Due is { } dated
-            ? _orders?.Replace(dated) ?? 0
-            : _orders?.Advance(stepsOn, observation.OnOrder) ?? 0;
-        var onOrder = observation.UnitsOnOrder ?? dueInLeadTime;
-        return new Supply
+        var hasLateOrders = listed is not null && OpenOrders.AnyLate(listed, plan.Supplier);
+        var supplier = _supplier.Outlook(stackalloc double[_supplier.RoomNeeded], hasLateOrders);
+        Span<BookEntry> room = listed is null
+            ? stackalloc BookEntry[_supplier.MostOpen + (observation.Due is null ? 0 : OpenOrders.MostDated)]
+            : listed.ToArray();
+        var pipeline = new Pipeline
         {
-            Stock = stock - (_terms?.Ages?.OutOfDate ?? 0),
-            Due = _orders is null ? [] : _orders.Due,
-            DueLater = (int)(onOrder - dueInLeadTime - DueAfterNextOrder(observation.Due)),
-            Position = stock + onOrder,
+            Stock = observation.NextState ?? observation.State,
             Ages = _terms?.Ages,
+            Supplier = supplier,
+            Open = listed is null ? OpenOrders.Of(_supplier, in supplier, observation.Due, room) : room,
+        };
+        var rule = plan.OrderRule;
+        var periodsCovered = supplier.LeadTime + rule.Terms.Periods;
+        var periodsForeseen = Math.Min(Forecaster.MaxHorizon, Shelf.PeriodsForeseenAt(pipeline.Reach));
+        var outlook = Forecaster.LookAhead(periodsCovered, stackalloc ComingPeriod[periodsForeseen], observation.Ahead);
+        var cover = pipeline.Cover(
+            in outlook,
+            rule,
+            Shelf.ReviewPeriod,
+            stackalloc CourseCover[pipeline.MostCourses(in outlook)]
+        );
+        var (chosen, isProbe) = ChooseOrProbe(in cover, periodsCovered);
+        var upTo = (int)Math.Clamp(Math.Floor(cover.Position + chosen.Wanted + 0.5), 0, Shelf.Limit);
+        return new Choice(chosen.Order, isProbe, upTo, Math.Round(outlook.NextMean, ForecastDecimals))
+        {
+            PeriodsCovered = periodsCovered,
+            LeadTime = supplier.IsInDoubt ? Math.Round(supplier.Orders.Mean, 1) : null,
+            Overdue = (int)Math.Min(Math.Round(pipeline.Overdue) + _supplier.WrittenOff, ObservationRules.MaxUnits),
+            Risks = withRisks
+                ? new OrderRisks(cover.ChanceOfRunningOutEarly, cover.ChanceOfRunningOut(chosen.Order))
+                : default,
         };
     }
 
-    /// <summary>
-    /// What comes no sooner than the next order could is of no use to the periods that this one covers.
-    /// </summary>
-    private long DueAfterNextOrder(IReadOnlyList<int>? due)
-    {
-        var shelf = plan.Shelf;
-        var units = 0L;
-        for (var period = shelf.LeadTime + shelf.ReviewPeriod; period < due?.Count; period++)
-        {
-            units += due[period];
-        }
-
-        return units;
-    }
-
-    // How many times as bad running out is, because it also hides demand. What not knowing has cost grows with the
-    // doubt about the level, and with the periods for which that has been hidden.
-    private double Curiosity(bool wouldStayEmpty)
-    {
-        ref readonly var belief = ref Forecaster.Belief;
-
-        // Each period of hidden demand counts as a nat, on top of how improbable the stock-outs were.
-        var suspicion = Math.Max(belief.FloorsInARow + belief.SurpriseOfFloors, Statistic);
-        var isSuspicious = suspicion > plan.Thresholds.Probe || !belief.HasLevel;
-        if (!plan.Probing || belief.FloorsInARow == 0 || !isSuspicious || belief.UsualLevel.IsEmpty)
-        {
-            return 1;
-        }
-
-        // An order that is on its way may yet show the answer, so the periods until its effect is seen do not count.
-        var periodsHidden =
-            Math.Max(0.0, belief.FloorsInARow - PeriodsCovered + 1) / (wouldStayEmpty ? 1 : PeriodsCovered);
-        var (level, variance) = belief.Level;
-        var shareInDoubt = variance / (variance + (level * belief.Noise.At(level)));
-
-        // What an empty shelf may be missing is the whole profit of an item, which grows with the margin.
-        var terms = plan.OrderRule.Terms;
-        var worth = OrderTuning.ProbeWorth * (wouldStayEmpty ? terms.Margin : terms.ShareOfProbe);
-        return 1 + (worth * periodsHidden * shareInDoubt);
-    }
-
     // The order, and whether it is larger than the belief alone calls for.
-    private (OrderChoice Choice, bool IsProbe) Choose(in Outlook outlook, in Supply supply)
+    private (OrderChoice Choice, bool IsProbe) ChooseOrProbe(in OrderCover cover, int periodsCovered)
     {
         var rule = plan.OrderRule;
         var account = _terms?.Account ?? default;
-        var cover = new OrderCover(in outlook, in supply, rule.Terms, stackalloc CourseCover[outlook.Courses.Length]);
         var nominal = rule.Order(in cover, account, curiosity: 1);
-        var wouldStayEmpty = nominal.Order == 0 && supply.Position == 0;
-        if (Forecaster.Belief.UsualLevel.IsEmpty && wouldStayEmpty && rule.SalesPay)
+        var wouldStayEmpty = nominal.Order == 0 && cover.Position == 0;
+        if (Forecaster.Belief.UsualLevel.IsEmpty && wouldStayEmpty && rule.SalesPay && !Shelf.Backorders)
         {
             // Nothing can be learned of a new item until it has been on the shelf.
             var smallest = Shelf.LegalOrder(1, position: 0);
             return (new OrderChoice(smallest, Wanted: 1), IsProbe: smallest > 0);
         }
 
-        var curiosity = Curiosity(wouldStayEmpty);
+        var curiosity = Curiosity.Of(Forecaster, plan, periodsCovered, wouldStayEmpty);
         var probe = curiosity > 1 ? rule.Order(in cover, account, curiosity) : nominal;
         return probe.Order > nominal.Order ? (probe, IsProbe: true) : (nominal, IsProbe: false);
     }
 
-    private Decision Decide(in Observation observation, in Supply supply, bool isReview, in Findings findings)
+    private Decision Decide(in Observation observation, in Choice choice, bool isReview, in Findings findings)
     {
-        var outlook = Forecaster.LookAhead(
-            PeriodsCovered,
-            stackalloc ComingPeriod[Shelf.PeriodsForeseen],
-            observation.Ahead
-        );
-        var (choice, isProbe) = Choose(in outlook, in supply);
         var change = findings.Change;
         var order = isReview ? choice.Order : 0;
-        _orders?.Place(order);
-        _terms?.Expected = supply.Due is [var next, ..] ? next : order;
-
+        _supplier.Advise(order);
         Alarm = change is not null;
-        var orderMode = isProbe && isReview ? Mode.Probe : Mode.Nominal;
+        var orderMode = choice.IsProbe && isReview ? Mode.Probe : Mode.Nominal;
         Mode = Alarm ? Mode.Switched : orderMode;
-        var upTo = Math.Floor(supply.Position + choice.Wanted + 0.5);
+        var speaksOfSupplier = _supplier.IsToldOrders || choice.LeadTime is not null || choice.Overdue > 0;
         return new Decision
         {
             Key = observation.Key,
@@ -309,8 +290,10 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
             // A decision holds a level of single precision without allocating.
             LevelBefore = (float?)change?.LevelBefore,
             LevelAfter = (float?)change?.LevelAfter,
-            Forecast = Math.Round(outlook.NextMean, ForecastDecimals),
-            UpTo = (int)Math.Clamp(upTo, 0, Shelf.Limit),
+            Forecast = choice.Forecast,
+            UpTo = choice.UpTo,
+            LeadTime = speaksOfSupplier ? choice.LeadTime ?? plan.Supplier.Usual : null,
+            Overdue = speaksOfSupplier ? choice.Overdue : null,
         };
     }
 }

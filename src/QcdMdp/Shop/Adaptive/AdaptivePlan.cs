@@ -1,6 +1,7 @@
 using QcdMdp.Control;
 using QcdMdp.Forecasting;
 using QcdMdp.Inventory;
+using QcdMdp.Suppliers;
 
 namespace QcdMdp.Adaptive;
 
@@ -12,6 +13,7 @@ internal sealed class AdaptivePlan
         Shelf = scenario.Inventory!;
         Forecasts = new ForecastPlan(scenario);
         OrderRule = new OrderRule(Shelf, scenario.Discount);
+        Supplier = new SupplierPlan(Shelf);
         Identity = new StateIdentity(scenario);
         Probing = scenario.Controller.Probing;
         var probeThreshold = scenario.Controller.ProbeThreshold ?? OrderTuning.ProbeThreshold;
@@ -23,6 +25,8 @@ internal sealed class AdaptivePlan
     public ForecastPlan Forecasts { get; }
 
     public OrderRule OrderRule { get; }
+
+    public SupplierPlan Supplier { get; }
 
     public StateIdentity Identity { get; }
 

@@ -3,8 +3,8 @@ using QcdMdp.Forecasting;
 namespace QcdMdp.Adaptive;
 
 /// <summary>
-/// If demand takes one course: what becomes of each unit of the queue, from the new order's delivery on. Units are
-/// counted from 1, as in <see cref="Depletion"/>.
+/// If demand and supply each take one course: what becomes of each unit of the queue, from the new order's delivery on.
+/// Units are counted from 1, as in <see cref="Depletion"/>.
 /// </summary>
 internal readonly struct CourseCover
 {
@@ -15,6 +15,7 @@ internal readonly struct CourseCover
     private const double LeastRate = 1e-9;
 
     private readonly double _goneAtDelivery;
+    private readonly UnitsGone? _waitingAtDelivery;
     private readonly UnitsGone _goneAtExpiry;
     private readonly bool _perishes;
 
@@ -24,12 +25,12 @@ internal readonly struct CourseCover
     private readonly double _usualRate;
     private readonly double _periodsUntilUsual;
 
-    public CourseCover(in Outlook outlook, in Course course, in Supply supply, OrderTerms terms)
+    public CourseCover(in Outlook outlook, in Course course, in Supply supply, OrderTerms terms, double chance)
     {
-        Chance = course.Chance;
+        (Chance, Periods, Yield) = (chance, supply.Periods, supply.Yield);
         var depletion = default(Depletion);
         var arrived = (double)supply.Stock;
-        var expired = 0.0;
+        var expired = Math.Min(0.0, supply.Stock);
         var leadTime = supply.Due.Length;
         for (var period = 1; period <= leadTime; period++)
         {
@@ -37,14 +38,20 @@ internal readonly struct CourseCover
             arrived += supply.ArrivingIn(period);
             if (period == leadTime || supply.ArrivingIn(period + 1) > 0)
             {
-                ChanceOfRunningOutEarly = Math.Max(ChanceOfRunningOutEarly, depletion.LimitTo(arrived));
+                // Demand that waits stays in the count, and takes the units that come later.
+                var chanceOfEmpty = terms.CustomersWait
+                    ? depletion.Distribution.ChanceOfReaching(arrived + 1)
+                    : depletion.LimitTo(arrived);
+                ChanceOfRunningOutEarly = Math.Max(ChanceOfRunningOutEarly, chanceOfEmpty);
             }
 
             Expire(ref depletion, ref expired, supply.ExpiringIn(period));
         }
 
+        UnitsAhead = arrived + supply.DueLater;
         _goneAtDelivery = depletion.Gone.Mean;
-        var end = leadTime + terms.Periods;
+        _waitingAtDelivery = terms.CustomersWait ? depletion.Distribution : null;
+        var end = leadTime + Periods;
         for (var period = leadTime + 1; period <= end; period++)
         {
             Demand += depletion.Pass(in outlook, in course, period);
@@ -72,8 +79,7 @@ internal readonly struct CourseCover
             return;
         }
 
-        var lastUnit =
-            Math.Max(GoneAtEnd.Moments.UpperLimit(RareDeviations), arrived + supply.DueLater) + terms.MostRounding;
+        var lastUnit = Math.Max(GoneAtEnd.Moments.UpperLimit(RareDeviations), UnitsAhead) + terms.MostRounding;
         for (var period = end + 1; period <= leadTime + shelfLife; period++)
         {
             depletion.Pass(in outlook, in course, period);
@@ -90,6 +96,15 @@ internal readonly struct CourseCover
 
     public double Chance { get; }
 
+    /// <inheritdoc cref="Supply.Periods"/>
+    public int Periods { get; }
+
+    /// <inheritdoc cref="Supply.Yield"/>
+    public double Yield { get; }
+
+    /// <summary>The units in the queue before the new order.</summary>
+    public double UnitsAhead { get; }
+
     /// <summary>The standard error of its level, as a share of it.</summary>
     public double Doubt { get; }
 
@@ -101,6 +116,13 @@ internal readonly struct CourseCover
 
     /// <summary>The units gone by the next delivery.</summary>
     public readonly UnitsGone GoneAtEnd;
+
+    /// <summary>The units in the queue with an order. One below 0 stands for less stock.</summary>
+    public double UnitsWith(double order) => UnitsAhead + (order > 0 ? Yield * order : order);
+
+    /// <summary>The demand of the periods covered that some units in the queue would not serve at once.</summary>
+    public double Unserved(double units) =>
+        Math.Max(0, GoneAtEnd.ExcessOver(units) - (_waitingAtDelivery?.ExcessOver(units) ?? 0));
 
     /// <summary>
     /// The chance that a unit has gone by the next delivery, and the share of the wait until then that it took.

@@ -21,13 +21,13 @@ internal struct FillAccount
     /// <summary>The share of demand that orders should expect to lose, so that the shelf really meets a rate.</summary>
     public readonly double LossShare(double fillRate) => Math.Min(1, (1 - fillRate) * Math.Exp(-_correction));
 
-    /// <summary>Takes a period's delivery.</summary>
-    /// <param name="received">The units that arrived.</param>
-    /// <param name="advised">The units that would have, had the advice been followed.</param>
-    public void Receive(int received, int advised)
+    /// <summary>
+    /// Takes a period's order or delivery, and what that would have been had the advice been followed.
+    /// </summary>
+    public void Follow(int done, int advised)
     {
-        var deliveries = _deliveriesAsAdvised + (received > 0 ? 1 : 0);
-        _deliveriesAsAdvised = received == advised ? Math.Min(deliveries, DeliveriesToTrust) : 0;
+        var deliveries = _deliveriesAsAdvised + (done > 0 ? 1 : 0);
+        _deliveriesAsAdvised = done == advised ? Math.Min(deliveries, DeliveriesToTrust) : 0;
     }
 
     /// <summary>Takes what a period lost beyond the rate, as a share of a usual period's demand.</summary>

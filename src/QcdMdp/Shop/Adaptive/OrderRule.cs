@@ -40,6 +40,10 @@ internal sealed class OrderRule(InventorySettings settings, double discount)
         return SalesPay ? CheapestOrder(in cover, curiosity * Terms.ShortCost) : default;
     }
 
+    /// <summary>About how large an order is, given the mean demand between two reviews.</summary>
+    public double UsualOrder(double demand) =>
+        Math.Max(demand, Math.Max(settings.SmallestOrder, EconomicBatch(demand)));
+
     // The cost of the units from one order up to another, less what they save.
     private static double CostBetween(in OrderCover cover, double smaller, double larger, double shortCost)
     {
@@ -60,7 +64,7 @@ internal sealed class OrderRule(InventorySettings settings, double discount)
     private OrderChoice OrderForFillRate(in OrderCover cover, double fillRate, FillAccount account, double curiosity)
     {
         // A large order loses nothing for several reviews, so the last of them may lose more.
-        var economicBatch = EconomicBatch(in cover);
+        var economicBatch = EconomicBatch(cover.Demand);
         var batch = Math.Max(settings.SmallestOrder, economicBatch);
         var lossShare = account.LossShare(fillRate);
         var lossOfBatch = batch > 1 ? Math.Min(lossShare * batch, MostShareLost * cover.Demand) : 0;
@@ -113,7 +117,7 @@ internal sealed class OrderRule(InventorySettings settings, double discount)
     // An (s, S) rule: order once the coming review would cost more than a review of a whole cycle does on average.
     private OrderChoice OrderWithFee(in OrderCover cover, double wanted, double shortCost)
     {
-        var batch = EconomicBatch(in cover);
+        var batch = EconomicBatch(cover.Demand);
         var savingNeeded = settings.OrderCost;
         if (batch > cover.Demand)
         {
@@ -133,14 +137,14 @@ internal sealed class OrderRule(InventorySettings settings, double discount)
     }
 
     // Harris's order quantity, but no more than sells within the shelf life. 0 where ordering is free.
-    private double EconomicBatch(in OrderCover cover)
+    private double EconomicBatch(double demand)
     {
-        if (settings.OrderCost == 0 || cover.Demand == 0)
+        if (settings.OrderCost == 0 || demand == 0)
         {
             return 0;
         }
 
-        var perPeriod = cover.Demand / Terms.Periods;
+        var perPeriod = demand / Terms.Periods;
         var mostPeriods = settings.ShelfLife * OrderTuning.ShelfLifeShareOrdered ?? MostPeriodsOrdered;
         var periods = Math.Sqrt(2 * settings.OrderCost / (Terms.HoldingCost * perPeriod));
         return perPeriod * Math.Min(periods, mostPeriods);

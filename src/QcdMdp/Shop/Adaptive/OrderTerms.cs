@@ -20,6 +20,9 @@ internal sealed class OrderTerms
     /// <summary>A limit, for holding that is all but free.</summary>
     private const double MostMargin = 100;
 
+    // The share of reviews, or of demand, in which an order aims to fall short.
+    private readonly double _shareShort;
+
     public OrderTerms(InventorySettings settings, double discount)
     {
         ShelfLife = settings.ShelfLife;
@@ -27,7 +30,8 @@ internal sealed class OrderTerms
         Periods = settings.PeriodsPerOrder;
         IsCarriedOver = ShelfLife is null || ShelfLife > Periods;
         Interest = 1 - discount;
-        ShortCost = settings.ShortageCost - settings.UnitCost;
+        CustomersWait = settings.Backorders;
+        ShortCost = settings.ShortageCost - (CustomersWait ? Interest * settings.UnitCost : settings.UnitCost);
         HoldingCost = Math.Max(settings.HoldingCost + (Interest * settings.UnitCost), LeastShare * ShortCost);
         WasteCost = settings.WasteCost + settings.UnitCost;
 
@@ -38,9 +42,11 @@ internal sealed class OrderTerms
         var periodsWorth = settings.FillRate is null && ShortCost > 0 ? ShortCost * Periods / leftOverCost : 0;
         ShareOfProbe = leftOverCost > 0 ? Math.Max(LeastShareOfProbe, Periods * HoldingCost / leftOverCost) : 1;
         Margin = Math.Clamp(periodsWorth / UsualMargin, 1, MostMargin);
-        DoubtCost = OrderTuning.DoubtCost * Math.Sqrt(settings.LeadTime + 1);
-        LeadTimeCaution = OrderTuning.LeadTimeCaution * Math.Sqrt(settings.LeadTime * (1 - share) / Periods);
+        _shareShort = 1 - share;
     }
+
+    /// <inheritdoc cref="InventorySettings.Backorders"/>
+    public bool CustomersWait { get; }
 
     /// <summary>The periods that an order covers: from its delivery to the next one's.</summary>
     public int Periods { get; }
@@ -50,16 +56,15 @@ internal sealed class OrderTerms
     /// <summary>The most by which packs and a minimum can raise an order.</summary>
     public int MostRounding { get; }
 
-    /// <summary>The periods of holding that a unit left over is charged, where its level is wholly in doubt.</summary>
-    public double DoubtCost { get; }
-
     /// <summary>False if what is left at the next delivery is out of date.</summary>
     public bool IsCarriedOver { get; }
 
     /// <summary>What a cost loses in worth by coming a period later.</summary>
     public double Interest { get; }
 
-    /// <summary>A unit short costs the sale, less the price not paid.</summary>
+    /// <summary>
+    /// A unit short costs the sale less the price not paid, or a period's wait less the interest saved.
+    /// </summary>
     public double ShortCost { get; }
 
     /// <summary>A unit held costs its holding and the interest on its price.</summary>
@@ -77,6 +82,15 @@ internal sealed class OrderTerms
     /// <summary>About how far above mean demand an order aims, if it aims above it.</summary>
     public double SafetyDeviations { get; }
 
-    /// <summary>The periods of holding that a unit left over is charged for the lead time.</summary>
-    public double LeadTimeCaution { get; }
+    /// <summary>
+    /// The periods of holding that a unit left over is charged: for the lead time, and where its level is wholly in
+    /// doubt. Where customers wait, the newsvendor's rule is exact at any lead time.
+    /// </summary>
+    public (double ForLeadTime, double ForDoubt) ChargesAt(int leadTime) =>
+        CustomersWait
+            ? default
+            : (
+                OrderTuning.LeadTimeCaution * Math.Sqrt(leadTime * _shareShort / Periods),
+                OrderTuning.DoubtCost * Math.Sqrt(leadTime + 1)
+            );
 }

@@ -1,5 +1,6 @@
 using QcdMdp.Forecasting;
 using QcdMdp.Inventory;
+using QcdMdp.Suppliers;
 
 namespace QcdMdp.Adaptive;
 
@@ -15,9 +16,6 @@ internal sealed class ShelfTerms(InventorySettings settings)
 
     public FillAccount Account => _account;
 
-    /// <summary>What should arrive in the coming period, if the advice is followed.</summary>
-    public int Expected { get; set; }
-
     /// <summary>Null for a shelf that has none of the three.</summary>
     public static ShelfTerms? For(InventorySettings settings) => settings.HasShopTerms ? new(settings) : null;
 
@@ -29,7 +27,6 @@ internal sealed class ShelfTerms(InventorySettings settings)
             terms.Reviews.Save(writer);
             StockAges.Save(terms.Ages, writer);
             terms._account.Save(writer);
-            writer.Write(terms.Expected);
         }
     }
 
@@ -45,14 +42,19 @@ internal sealed class ShelfTerms(InventorySettings settings)
         terms.Reviews.Load(reader);
         StockAges.Load(terms.Ages, reader);
         terms._account.Load(reader, version);
-        terms.Expected = reader.ReadInt32();
+        if (version < StateVersion.Explanations)
+        {
+            // The delivery that was expected next, which the open orders now show.
+            reader.ReadInt32();
+        }
     }
 
     /// <summary>Moves on to the end of the period that an observation reports.</summary>
     /// <param name="observation">A transition or a request.</param>
     /// <param name="stepsOn">How far it is after the last.</param>
     /// <param name="forecaster">The forecaster, which has learned from it.</param>
-    public void Follow(in Observation observation, long stepsOn, Forecaster forecaster)
+    /// <param name="orders">Whether the advice was followed.</param>
+    public void Follow(in Observation observation, long stepsOn, Forecaster forecaster, in SupplierNews orders)
     {
         var received = observation.Action ?? 0;
         Ages?.Follow(stepsOn, observation.State, received, observation.NextState ?? observation.State);
@@ -62,14 +64,12 @@ internal sealed class ShelfTerms(InventorySettings settings)
             return;
         }
 
-        _account.Receive(received, advised: Expected);
+        _account.Follow(orders.Done, orders.Advised);
         if (observation is { Action: not null, Closed: false, StockImpossibility: Impossibility.None })
         {
             var coarseness = settings.SmallestOrder / Math.Sqrt(usual.LongAverage * settings.ReviewPeriod);
-            _account.Correct(
-                ((fillRate * forecaster.LastDemand) - observation.UnitsSold) / usual.LongAverage,
-                coarseness
-            );
+            var served = Math.Min(observation.UnitsSold, Math.Max(0L, (long)observation.State + received));
+            _account.Correct(((fillRate * forecaster.LastDemand) - served) / usual.LongAverage, coarseness);
         }
     }
 
@@ -78,6 +78,5 @@ internal sealed class ShelfTerms(InventorySettings settings)
         Reviews.Clear();
         Ages?.Clear();
         _account = default;
-        Expected = 0;
     }
 }

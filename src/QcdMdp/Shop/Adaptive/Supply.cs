@@ -2,10 +2,12 @@ using QcdMdp.Inventory;
 
 namespace QcdMdp.Adaptive;
 
-/// <summary>What an item has to sell in the coming periods, before any order placed now.</summary>
+/// <summary>
+/// One course that supply may take: what an item has to sell in the coming periods, and when an order placed now comes.
+/// </summary>
 internal readonly ref struct Supply
 {
-    /// <summary>The units on the shelf that can still be sold.</summary>
+    /// <summary>The units on the shelf that can still be sold. Below 0, customers are waiting.</summary>
     public required int Stock { get; init; }
 
     /// <summary>What arrives at the start of each period of the lead time.</summary>
@@ -17,8 +19,11 @@ internal readonly ref struct Supply
     /// </summary>
     public required int DueLater { get; init; }
 
-    /// <summary>Stock plus orders, with any units that are out of date.</summary>
-    public required long Position { get; init; }
+    /// <summary>The periods from the new order's delivery to the next one's.</summary>
+    public required int Periods { get; init; }
+
+    /// <summary>The share of the new order that comes.</summary>
+    public required double Yield { get; init; }
 
     /// <summary>Null for an item that keeps.</summary>
     public required StockAges? Ages { get; init; }

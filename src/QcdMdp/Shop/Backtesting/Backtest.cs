@@ -1,3 +1,4 @@
+using QcdMdp.Control;
 using QcdMdp.Inventory;
 
 namespace QcdMdp.Backtesting;
@@ -169,10 +170,18 @@ public static class Backtest
             return;
         }
 
+        if (
+            challenger.Scenario.Controller.Type != ControllerType.Adaptive
+            && series.Any(item => SettingsOf(item, scenario).Backorders)
+        )
+        {
+            throw new ScenarioException("backorders is true, but only an adaptive plan can be compared under it.");
+        }
+
         foreach (var item in series)
         {
-            var ours = SettingsOf(item, scenario).LeadTime;
-            var theirs = SettingsOf(item, challenger.Scenario).LeadTime;
+            var ours = SettingsOf(item, scenario).UsualLeadTime;
+            var theirs = SettingsOf(item, challenger.Scenario).UsualLeadTime;
             if (ours != theirs)
             {
                 throw new ScenarioException(

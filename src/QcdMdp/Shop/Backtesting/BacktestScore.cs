@@ -4,7 +4,7 @@ namespace QcdMdp.Backtesting;
 /// <param name="Cost">Ordering, holding and shortage costs, without discount.</param>
 /// <param name="Periods">The periods traded, summed over items.</param>
 /// <param name="Demand">The units demanded.</param>
-/// <param name="Lost">The units demanded and not sold.</param>
+/// <param name="Lost">The units demanded and not served at once.</param>
 /// <param name="Held">Closing stock, summed over periods.</param>
 public readonly record struct BacktestScore(double Cost, long Periods, long Demand, long Lost, long Held)
 {

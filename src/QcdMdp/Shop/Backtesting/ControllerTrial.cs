@@ -94,7 +94,12 @@ internal sealed class ControllerTrial
         RanOut[index] = _shelf.Lost > 0;
         if (!_unreported.Closed)
         {
-            Seen.Add(period, index, _unreported.Demand ?? _unreported.UnitsSold, _unreported.HidesDemand);
+            Seen.Add(
+                period,
+                index,
+                _unreported.Demand ?? _unreported.UnitsSold,
+                _unreported.HidesDemand && !_settings.Backorders
+            );
         }
 
         if (_shelf.IsTrading)

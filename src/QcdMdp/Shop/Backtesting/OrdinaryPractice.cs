@@ -18,6 +18,7 @@ internal sealed class OrdinaryPractice
     private readonly int[] _warmUp;
     private readonly int _knownPeriods;
     private readonly int _periodsCovered;
+    private readonly double _leadTimeVariance;
 
     // The share of periods in which it pays to have enough stock.
     private readonly double _criticalShare;
@@ -29,13 +30,14 @@ internal sealed class OrdinaryPractice
         int[] known = [.. item.Demand.OfType<int>()];
         _warmUp = known[..warmUp];
         _knownPeriods = known.Length;
-        _periodsCovered = settings.LeadTime + settings.PeriodsPerOrder;
+        _periodsCovered = settings.UsualLeadTime + settings.PeriodsPerOrder;
+        _leadTimeVariance = LeadTimeVariance(settings);
 
         // A unit too many is held until the next delivery, unless it has been thrown away by then.
         var leftOverCost =
             settings.ShelfLife is { } life && life <= settings.ReviewPeriod
                 ? (settings.HoldingCost * (life - 1)) + settings.WasteCost
-                : settings.HoldingCost * settings.ReviewPeriod;
+                : settings.HoldingCost * (settings.Backorders ? 1 : settings.ReviewPeriod);
         var bothCosts = settings.ShortageCost + leftOverCost;
         _criticalShare = Math.Clamp(bothCosts > 0 ? settings.ShortageCost / bothCosts : 0, Tolerance, 1 - Tolerance);
     }
@@ -85,20 +87,34 @@ internal sealed class OrdinaryPractice
                 meanFactor += Factor(period + ahead) / _periodsCovered;
             }
 
-            var deviation = Math.Sqrt(_periodsCovered * variance);
+            var deviation = Math.Sqrt((_periodsCovered * variance) + (_leadTimeVariance * mean * mean));
             var safetyStock =
                 deviation
                 * (_settings.FillRate is null ? safetyFactor : SafetyFactorFor(AllowedLoss(mean) / deviation));
             var unadjustedLevel = (_periodsCovered * mean) + safetyStock;
             var seen = shelf.Trade(OrderUpTo(Math.Ceiling(meanFactor * unadjustedLevel), shelf))!.Value;
 
-            var units = seen.Demand ?? (seen.UnitsSold + (isToldLostSales ? shelf.Lost : 0));
+            var units = seen.Demand ?? (isToldLostSales ? shelf.Demand : seen.UnitsSold);
             var error = (units / Factor(period)) - mean;
             variance = ((1 - constant) * variance) + (constant * error * error);
             mean += constant * error;
         }
 
         return shelf.Score;
+    }
+
+    // The textbook's term for a lead time that varies. A lost order counts as one that takes until it is replaced.
+    private static double LeadTimeVariance(InventorySettings settings)
+    {
+        if (settings.LeadTimes is not { } chances)
+        {
+            return 0;
+        }
+
+        var ofLost =
+            Math.Max(0, 1 - chances.Sum()) * Math.Max(chances.Count, settings.ReviewPeriod) * settings.ReviewPeriod;
+        return ofLost
+            + chances.Select((chance, leadTime) => chance * Math.Pow(leadTime - settings.MeanLeadTime, 2)).Sum();
     }
 
     // The z whose normal loss, E[max(0, Z − z)], is as given. The loss falls as z rises.

@@ -21,7 +21,10 @@ internal sealed class ScoredShelf(DemandSeries series, InventorySettings setting
     /// <summary>Stock plus orders.</summary>
     public long Position => (long)_recorded.Shelf.Stock + _recorded.Shelf.OnOrder;
 
-    /// <summary>The units lost in the last period.</summary>
+    /// <summary>The demand of the last period.</summary>
+    public int Demand => _recorded.Shelf.Demand;
+
+    /// <summary>The part of that which was not served at once.</summary>
     public int Lost => _recorded.Shelf.Lost;
 
     public Observation Request() => _recorded.Request();
@@ -42,12 +45,11 @@ internal sealed class ScoredShelf(DemandSeries series, InventorySettings setting
     {
         var period = _recorded.Trade(order);
         _last = period.GetValueOrDefault();
-        if (period is { } traded && IsTrading)
+        if (period is not null && IsTrading)
         {
             var shelf = _recorded.Shelf;
-            var demand = traded.UnitsSold + shelf.Lost;
             Score = Score.Plus(
-                new BacktestScore(_recorded.Cost, Periods: 1, demand, shelf.Lost, Held: shelf.Stock)
+                new BacktestScore(_recorded.Cost, Periods: 1, shelf.Demand, shelf.Lost, Held: Math.Max(0, shelf.Stock))
                 {
                     Wasted = shelf.Wasted,
                 }

@@ -95,11 +95,13 @@ public sealed class History
 
     /// <summary>What to order at the start of the next period, which is taken to be a review.</summary>
     /// <param name="stock">An item's stock. One with no history is stocked as the log's new items were.</param>
-    /// <exception cref="ArgumentException">The stock is negative, or above the item's capacity.</exception>
+    /// <exception cref="ArgumentException">
+    /// The stock is negative with no backorders, or above the item's capacity.
+    /// </exception>
     public OrderAdvice Advise(StockLevel stock)
     {
         var (advisor, request) = Prepare(stock);
-        return advisor.Advise(in request);
+        return advisor.Advise(in request, stock);
     }
 
     /// <summary>The periods that <see cref="Advise"/> covers, one by one.</summary>
@@ -107,7 +109,7 @@ public sealed class History
     public IReadOnlyList<PeriodForecast> Foresee(StockLevel stock)
     {
         var (advisor, request) = Prepare(stock);
-        return advisor.Foresee(in request);
+        return advisor.Foresee(in request, stock);
     }
 
     private (ItemAdvisor, Observation) Prepare(StockLevel stock)
@@ -119,8 +121,8 @@ public sealed class History
             : Plan.RestoreController(stock.Key, item.State);
         var request = Observation.Request(stock.Key, step: 0, stock.OnHand) with
         {
-            OnOrder = stock.OnOrder ?? 0,
-            Due = stock.Due,
+            OnOrder = stock.Orders is { } orders ? Total(orders) : stock.OnOrder ?? 0,
+            Due = stock.Orders is null ? stock.Due : null,
             Time = item is null ? _lastTime : null,
         };
         if (controller.Refusal(in request) is { } reason)
@@ -130,6 +132,10 @@ public sealed class History
 
         return (new ItemAdvisor(Plan, (AdaptiveController)controller, item), request);
     }
+
+    // Below 0 if any order is, so that it is refused.
+    private static int Total(IReadOnlyList<OpenOrder> orders) =>
+        (int)Math.Min(ObservationRules.Total([.. orders.Select(order => order.Units)]), int.MaxValue);
 
     private static void EnsureAdaptive(Plan plan)
     {

@@ -1,6 +1,7 @@
 using QcdMdp.Adaptive;
 using QcdMdp.Calendars;
 using QcdMdp.Effects;
+using QcdMdp.Suppliers;
 
 namespace QcdMdp.Ordering;
 
@@ -15,26 +16,28 @@ internal sealed class ItemAdvisor(Plan plan, AdaptiveController controller, Item
 
     private const int Decimals = 3;
 
-    public OrderAdvice Advise(in Observation request)
+    public OrderAdvice Advise(in Observation request, StockLevel stock)
     {
-        var decision = controller.Review(in request, out var risks);
-        var periodsCovered = controller.PeriodsCovered;
+        var choice = controller.Review(in request, Listed(stock));
+        var (periodsCovered, risks) = (choice.PeriodsCovered, choice.Risks);
         var nextPeriod = controller.Forecaster.Forecast(periodsAhead: 1);
         var advice = new OrderAdvice
         {
-            Key = decision.Key,
-            Order = decision.Action,
-            OnHand = decision.State,
+            Key = request.Key,
+            Order = choice.Order,
+            OnHand = request.State,
             OnOrder = (int)request.UnitsOnOrder!.Value,
-            UpTo = decision.UpTo!.Value,
-            Forecast = decision.Forecast!.Value,
+            UpTo = choice.UpTo,
+            Forecast = choice.Forecast,
             ForecastLow = (int)nextPeriod.Quantile(ShareOutsideRange),
             ForecastHigh = (int)nextPeriod.Quantile(1 - ShareOutsideRange),
             PeriodsCovered = periodsCovered,
             CoveredDemand = Math.Round(controller.Forecaster.ForecastTotal(periodsCovered).Mean, Decimals),
             StockOutChance = Chance(risks.AfterDelivery),
             EarlyStockOutChance = Chance(risks.BeforeDelivery),
-            Mode = decision.Mode,
+            Mode = choice.IsProbe ? Mode.Probe : Mode.Nominal,
+            LeadTime = choice.LeadTime ?? controller.Plan.Supplier.Usual,
+            Overdue = choice.Overdue,
             Reason = "",
         };
         var doubts = new OrderDoubts(controller, history, advice);
@@ -45,11 +48,11 @@ internal sealed class ItemAdvisor(Plan plan, AdaptiveController controller, Item
         };
     }
 
-    public List<PeriodForecast> Foresee(in Observation request)
+    public List<PeriodForecast> Foresee(in Observation request, StockLevel stock)
     {
-        controller.Review(in request, out _);
+        var choice = controller.Review(in request, Listed(stock));
         var forecaster = controller.Forecaster;
-        var coming = new ComingPeriod[controller.PeriodsCovered];
+        var coming = new ComingPeriod[choice.PeriodsCovered];
         var outlook = forecaster.LookAhead(coming.Length, coming, ahead: null);
         var periods = new List<PeriodForecast>();
         for (var period = 1; period <= coming.Length; period++)
@@ -68,6 +71,17 @@ internal sealed class ItemAdvisor(Plan plan, AdaptiveController controller, Item
 
         return periods;
     }
+
+    private static BookEntry[]? Listed(StockLevel stock) =>
+        stock
+            .Orders?.OrderByDescending(order => order.Age)
+            .Select(order => new BookEntry
+            {
+                Units = order.Units,
+                Age = (short)Math.Clamp(order.Age, -OpenOrders.MostDated, short.MaxValue),
+                IsRest = order.IsRest,
+            })
+            .ToArray();
 
     private static double Chance(double chance) => Math.Round(Math.Clamp(chance, 0, 1), Decimals);
 }

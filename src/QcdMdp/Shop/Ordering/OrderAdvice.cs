@@ -21,6 +21,12 @@ public sealed record OrderAdvice
     /// <summary>The units ordered earlier and not yet received.</summary>
     public required int OnOrder { get; init; }
 
+    /// <summary>Those of them that are no longer counted on.</summary>
+    public int Overdue { get; init; }
+
+    /// <summary>The mean lead time that is expected.</summary>
+    public double LeadTime { get; init; }
+
     /// <summary>The stock plus orders that is aimed for.</summary>
     public required int UpTo { get; init; }
 

@@ -20,6 +20,9 @@ internal sealed class OrderDoubts(AdaptiveController controller, ItemHistory? hi
     /// <summary>A price is worth asking about if it moves demand this many times.</summary>
     private const double NotablePriceEffect = 1.3;
 
+    /// <summary>Late orders are worth asking about once they are this share of what is on order.</summary>
+    private const double ShareOverdue = 0.1;
+
     private readonly PeriodWords _words = new(history?.Series.Times);
 
     /// <summary>True if the zeros at the end of the log are taken for a stock-out.</summary>
@@ -38,19 +41,20 @@ internal sealed class OrderDoubts(AdaptiveController controller, ItemHistory? hi
 
     private ref readonly Belief Belief => ref controller.Forecaster.Belief;
 
-    private long Position => (long)advice.OnHand + advice.OnOrder;
+    private long Position => (long)advice.OnHand + advice.OnOrder - advice.Overdue;
 
     private int SmallestOrder => controller.Plan.Shelf.SmallestOrder;
 
     private bool HasMinimum => controller.Plan.Shelf.MinimumOrder > 1;
 
     public IEnumerable<string> All() =>
-        new[] { LargeOrder(), UnconfirmedChange(), StockOut(), Minimum(), PriceGoesBack() }.OfType<string>();
+        new[] { LargeOrder(), UnconfirmedChange(), StockOut(), Minimum(), PriceGoesBack(), Overdue() }.OfType<string>();
 
     private string? LargeOrder()
     {
         var best = BestStretch();
-        if (advice.Order <= Far * best)
+        var waiting = Math.Max(0, -Position);
+        if (advice.Order - waiting <= Far * best)
         {
             return null;
         }
@@ -105,6 +109,14 @@ internal sealed class OrderDoubts(AdaptiveController controller, ItemHistory? hi
             )
             : null;
     }
+
+    private string? Overdue() =>
+        advice.Overdue >= Math.Max(1, ShareOverdue * advice.OnOrder)
+            ? Invariant(
+                $"{advice.Overdue:N0} of the {advice.OnOrder:N0} on order are overdue, "
+                    + $"and are not counted on. Ask the supplier, and cancel what will not come"
+            )
+            : null;
 
     private string? StockOut() =>
         SuspectsStockOut

@@ -49,6 +49,7 @@ internal sealed class OrderReason(
             SoldOut(),
             Season(),
             .. new EffectReason(controller.Forecaster, advice.PeriodsCovered, _words).Clauses(),
+            Waiting(),
             Size(),
             Warning(),
         ];
@@ -104,7 +105,9 @@ internal sealed class OrderReason(
     private string? SoldOut()
     {
         var periods = history?.Series.InStock?.Reverse().TakeWhile(inStock => !inStock).Count() ?? 0;
-        return periods > 1 && advice.Mode != Mode.Probe ? $"it has been sold out for {_words.Periods(periods)}" : null;
+        return periods > 1 && !_shelf.Backorders && advice.Mode != Mode.Probe
+            ? $"it has been sold out for {_words.Periods(periods)}"
+            : null;
     }
 
     // A floor says too little of the new level to state it.
@@ -172,9 +175,11 @@ internal sealed class OrderReason(
         return Invariant($"{Math.Abs(excess):0%} {(excess > 0 ? "more" : "less")} expected in the next {when}");
     }
 
+    private string? Waiting() => advice.OnHand < 0 ? Invariant($"customers are waiting for {-advice.OnHand:N0}") : null;
+
     private string? Size()
     {
-        var position = (long)advice.OnHand + advice.OnOrder;
+        var position = (long)advice.OnHand + advice.OnOrder - advice.Overdue;
         var wanted = advice.UpTo - position;
         if (_shelf.Capacity is { } capacity && advice.UpTo >= capacity)
         {

@@ -10,4 +10,9 @@ public sealed record StockLevel(string Key, int OnHand)
 
     /// <summary>In place of <see cref="OnOrder"/>: what arrives at the start of each of the coming periods.</summary>
     public IReadOnlyList<int>? Due { get; init; }
+
+    /// <summary>
+    /// In place of both: each open order with its age, so that a late one counts only for its chance of coming.
+    /// </summary>
+    public IReadOnlyList<OpenOrder>? Orders { get; init; }
 }

@@ -1,4 +1,4 @@
-namespace QcdMdp.Simulation;
+namespace QcdMdp;
 
 /// <summary>
 /// Random numbers as a pure function of a <em>stream</em>, which names one sequence, and an index into it. A draw does

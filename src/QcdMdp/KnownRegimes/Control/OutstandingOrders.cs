@@ -1,13 +1,10 @@
-namespace QcdMdp.Inventory;
+namespace QcdMdp.Control;
 
 /// <summary>The orders that a controller has advised and that have not yet arrived.</summary>
 internal sealed class OutstandingOrders(int leadTime)
 {
     // Oldest first. The last entry is the order advised at the latest step, which a repeated request replaces.
     private readonly int[] _orders = new int[leadTime + 1];
-
-    /// <summary>What arrives in each of the coming periods, before any order placed now.</summary>
-    public ReadOnlySpan<int> Due => _orders.AsSpan(0, leadTime);
 
     /// <summary>Null with no lead time, since nothing is ever outstanding then.</summary>
     public static OutstandingOrders? For(int leadTime) => leadTime > 0 ? new OutstandingOrders(leadTime) : null;
@@ -46,7 +43,7 @@ internal sealed class OutstandingOrders(int leadTime)
         _orders.AsSpan(_orders.Length - arrived).Clear();
 
         var total = 0L;
-        foreach (var order in Due)
+        foreach (var order in _orders.AsSpan(0, leadTime))
         {
             total += order;
         }
@@ -58,19 +55,6 @@ internal sealed class OutstandingOrders(int leadTime)
 
         Correct(surplus: actual - total);
         return actual;
-    }
-
-    /// <summary>Takes the plant's own dates, and returns the units that are due within the lead time.</summary>
-    public long Replace(IReadOnlyList<int> due)
-    {
-        var total = 0L;
-        for (var period = 0; period < leadTime; period++)
-        {
-            _orders[period] = period < due.Count ? due[period] : 0;
-            total += _orders[period];
-        }
-
-        return total;
     }
 
     public void Place(int order) => _orders[leadTime] = order;

@@ -1,0 +1,151 @@
+using QcdMdp.Logs.Tables;
+using QcdMdp.Logs.Words;
+
+namespace QcdMdp.Logs.Stock;
+
+/// <summary>Which column of a list of purchases holds what. Where two could, it refuses to choose.</summary>
+internal sealed class PurchaseColumns
+{
+    private static readonly WordList Planned = new(
+        "due eta expect promise planned schedul request confirm need prévu previst termin gewenst"
+    );
+    private static readonly WordList Arrived = new(
+        "receiv recvd rcvd receipt delivered arriv actual effective grn eingang geliefert réception reçu "
+            + "recibid recepción ricevut ontvang"
+    );
+    private static readonly WordList Delivery = new("deliver liefer livraison entrega consegna lever");
+    private static readonly WordList Placed = new(
+        "order po purchas placed creat issue document bestell beleg command pedido ordin besteld"
+    );
+    private static readonly WordList Outstanding = new(
+        "open outstanding remaining balance pending offen rest restant pendiente"
+    );
+    private static readonly WordList Amount = new("*qty quantit units ordered menge anzahl qté cantidad aantal");
+    private static readonly WordList NoAmount = new(
+        "price cost value total amount invoic billed preis wert prix precio per"
+    );
+    private static readonly WordList Vendor = new(
+        "supplier vendor lieferant kreditor fournisseur proveedor fornitore leverancier"
+    );
+
+    private readonly List<Column> _left;
+
+    public PurchaseColumns(Table table, KnownKeys keys, StockOptions options)
+    {
+        Table = table;
+        _left = [.. table.Header.Select((_, index) => new Column(table, index))];
+
+        // A column with nothing in it yet goes by its header.
+        static bool IsAmount(Column column) =>
+            (column.IsNumeric || (column.IsEmpty && column.Name.Mentions(Amount)))
+            && !column.Name.Mentions(NoAmount)
+            && !column.Name.IsCode();
+        static bool IsDay(Column column) => column.IsDate || (column.IsEmpty && !IsAmount(column));
+        Due = Take("due", column => IsDay(column) && column.Name.Mentions(Planned));
+        Received = Take("received", column => IsDay(column) && column.Name.Mentions(Arrived));
+        var delivery =
+            Due is null || Received is null
+                ? Take("due", column => column.IsDate && column.Name.Mentions(Delivery))
+                : null;
+        (Due, Received, DueOrReceived) = (Due, Received, delivery) switch
+        {
+            (null, null, _) => (null, null, delivery),
+            _ => (Due ?? delivery, Received ?? delivery, (Column?)null),
+        };
+        Ordered = Take("ordered", column => column.IsDate && column.Name.Mentions(Placed))
+            ?? Take("ordered", column => column.IsDate)
+            ?? throw Missing("the date ordered", "ordered");
+        UnitsOpen = Take("quantityOpen", column => IsAmount(column) && column.Name.Mentions(Outstanding));
+        UnitsReceived = Take("quantityReceived", column => IsAmount(column) && column.Name.Mentions(Arrived));
+        Units = Take("quantity", column =>
+            IsAmount(column) && (column.Name.Mentions(Amount) || column.Role is ColumnRole.Quantity)
+        )
+            ?? UnitsOpen
+            ?? throw Missing("the quantity", "quantity");
+        Status = Take("status", column => column.IsText && column.Name.Mentions(StatusWords.Header), isAnyGood: true);
+        Key =
+            options.Key?.Select(Named).ToArray() is { } named && Array.TrueForAll(named, column => column is not null)
+                ? [.. named.OfType<Column>()]
+                : new StockKeyFinder(table, keys).Find(_left);
+        _left.RemoveAll(Key.Contains);
+        Supplier = Take(
+            "supplier",
+            column => !column.IsEmpty && column.Name.Mentions(Vendor) && !column.Name.IsProductOrSite(),
+            isAnyGood: true
+        );
+    }
+
+    public Table Table { get; }
+
+    public Column[] Key { get; }
+
+    public Column Ordered { get; }
+
+    public Column? Due { get; }
+
+    public Column? Received { get; }
+
+    /// <summary>
+    /// A lone date of delivery. One that is past is a receipt, unless the line shows that it is open.
+    /// </summary>
+    public Column? DueOrReceived { get; }
+
+    public Column Units { get; }
+
+    public Column? UnitsReceived { get; }
+
+    public Column? UnitsOpen { get; }
+
+    public Column? Status { get; }
+
+    public Column? Supplier { get; }
+
+    public IEnumerable<Column> Dates => new[] { Ordered, Due, Received, DueOrReceived }.OfType<Column>();
+
+    public string Describe()
+    {
+        (string Use, IEnumerable<Column?> Columns)[] uses =
+        [
+            ("item", Key),
+            ("supplier", [Supplier]),
+            ("ordered", [Ordered]),
+            ("due", [Due]),
+            ("received", [Received]),
+            ("received if past, or else due", [DueOrReceived]),
+            ("quantity", [Units]),
+            ("quantity received", [UnitsReceived]),
+            ("quantity open", [UnitsOpen]),
+            ("status", [Status]),
+            ("not used", _left),
+        ];
+        var parts = uses.Where(use => use.Columns.OfType<Column>().Any())
+            .Select(use => $"{use.Use}: {Column.JoinNames(use.Columns.OfType<Column>())}");
+        return $"{Table.Name} was read with {string.Join("; ", parts)}.";
+    }
+
+    private Column? Named(string name) => _left.Find(column => column.Name.Folded == UnicodeText.Fold(name));
+
+    private Column? Take(string ownName, Predicate<Column> fits, bool isAnyGood = false)
+    {
+        var candidates = _left.FindAll(fits);
+        var exact = candidates.Find(column => column.Name.Folded == UnicodeText.Fold(ownName));
+        var filled = candidates.FindAll(column => !column.IsEmpty);
+        if (exact is null && filled.Count > 1 && !isAnyGood)
+        {
+            throw new LogException(
+                $"{Table.Name}: any of {Column.JoinNames(filled)} could be meant. Call the right one {ownName}."
+            );
+        }
+
+        var taken = exact ?? filled.Concat(candidates).FirstOrDefault();
+
+        // Its rivals are of the same kind, so none of them can be anything else.
+        _left.RemoveAll(column =>
+            column == taken || (exact is not null && candidates.Contains(column) && column.IsDate)
+        );
+        return taken;
+    }
+
+    private LogException Missing(string what, string ownName) =>
+        new($"{Table.Name} has no column of {what} among {Column.JoinNames(_left)}. Add one, or call it {ownName}.");
+}
