@@ -41,6 +41,22 @@ public sealed class PurchaseListTests : IDisposable
     [InlineData("item,ordered,delivery date,quantity,status|A,2026-03-02,2026-03-06,10,Open", "A 03-02 10 03-06 ")]
     [InlineData("item,ordered,due,quantity|A,2026-03-02,2026-03-06,10", "A 03-02 10 03-06 ")]
     [InlineData("item,ordered,due,quantity", "")]
+    [InlineData(
+        "Material,Document Date,Order Quantity,Still to be delivered (qty)|A,2026-03-02,10,0|B,2026-03-02,9,9",
+        "A 03-02 0  ; B 03-02 9  "
+    )]
+    [InlineData(
+        "item,Confirmation Date,Expected Arrival,qty,status|A,2026-03-02,2026-03-06,10,RFQ Sent|"
+            + "A,2026-03-02,2026-03-06,10,To Approve|B,2026-03-02,2026-03-26,10,Payment received",
+        "B 03-02 10 03-26 "
+    )]
+    [InlineData("item,ordered,delivery date,quantity,status|A,2026-03-02,2026-03-06,10,Paid", "A 03-02 0  03-06")]
+    [InlineData("item,ordered,quantity,received|A,2026-03-02,10,yes|B,2026-03-02,10,no", "A 03-02 0  ; B 03-02 10  ")]
+    [InlineData("item,ordered,received,quantity|A,2026-03-18,2026-03-21,10", "A 03-18 10 03-21 ")]
+    [InlineData(
+        "item,ordered,received,quantity,quantityReceived|A,2026-03-02,2026-03-06,10,6|A,2026-03-02,2026-03-09,10,3",
+        "A 03-02 1  03-06"
+    )]
     public void What_is_still_open_follows_from_quantities_dates_and_status(string text, string lines) =>
         Assert.Equal(lines, Read(text));
 

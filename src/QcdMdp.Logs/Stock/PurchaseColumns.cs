@@ -7,7 +7,7 @@ namespace QcdMdp.Logs.Stock;
 internal sealed class PurchaseColumns
 {
     private static readonly WordList Planned = new(
-        "due eta expect promise planned schedul request confirm need prévu previst termin gewenst"
+        "due eta expect promise planned schedul request confirmed need prévu previst termin gewenst"
     );
     private static readonly WordList Arrived = new(
         "receiv recvd rcvd receipt delivered arriv actual effective grn eingang geliefert réception reçu "
@@ -15,10 +15,13 @@ internal sealed class PurchaseColumns
     );
     private static readonly WordList Delivery = new("deliver liefer livraison entrega consegna lever");
     private static readonly WordList Placed = new(
-        "order po purchas placed creat issue document bestell beleg command pedido ordin besteld"
+        "order po confirmation purchas placed creat issue document bestell beleg command pedido ordin besteld"
     );
     private static readonly WordList Outstanding = new(
         "open outstanding remaining balance pending offen rest restant pendiente"
+    );
+    private static readonly WordList StillToCome = new(
+        "still toreceive tobereceived todeliver tobedelivered zuliefern àrecevoir"
     );
     private static readonly WordList Amount = new("*qty quantit units ordered menge anzahl qté cantidad aantal");
     private static readonly WordList NoAmount = new(
@@ -52,10 +55,15 @@ internal sealed class PurchaseColumns
             (null, null, _) => (null, null, delivery),
             _ => (Due ?? delivery, Received ?? delivery, (Column?)null),
         };
-        Ordered = Take("ordered", column => column.IsDate && column.Name.Mentions(Placed))
+        Ordered = Take("ordered", column =>
+            column.IsDate && column.Name.Mentions(Placed) && !column.Name.Words.Contains("deadline")
+        )
             ?? Take("ordered", column => column.IsDate)
             ?? throw Missing("the date ordered", "ordered");
-        UnitsOpen = Take("quantityOpen", column => IsAmount(column) && column.Name.Mentions(Outstanding));
+        UnitsOpen = Take("quantityOpen", column => IsAmount(column) && column.Name.Mentions(Outstanding))
+            ?? Take("quantityOpen", column => IsAmount(column) && column.Name.Mentions(StillToCome));
+        _left.RemoveAll(column => column.Name.Mentions(StillToCome));
+        HasCome = Take("received", column => column is { IsText: true, IsFlag: true } && column.Name.Mentions(Arrived));
         UnitsReceived = Take("quantityReceived", column => IsAmount(column) && column.Name.Mentions(Arrived));
         Units = Take("quantity", column =>
             IsAmount(column) && (column.Name.Mentions(Amount) || column.Role is ColumnRole.Quantity)
@@ -96,6 +104,9 @@ internal sealed class PurchaseColumns
 
     public Column? UnitsOpen { get; }
 
+    /// <summary>A yes or no.</summary>
+    public Column? HasCome { get; }
+
     public Column? Status { get; }
 
     public Column? Supplier { get; }
@@ -115,7 +126,7 @@ internal sealed class PurchaseColumns
             ("quantity", [Units]),
             ("quantity received", [UnitsReceived]),
             ("quantity open", [UnitsOpen]),
-            ("status", [Status]),
+            ("status", [Status, HasCome]),
             ("not used", _left),
         ];
         var parts = uses.Where(use => use.Columns.OfType<Column>().Any())
@@ -147,5 +158,8 @@ internal sealed class PurchaseColumns
     }
 
     private LogException Missing(string what, string ownName) =>
-        new($"{Table.Name} has no column of {what} among {Column.JoinNames(_left)}. Add one, or call it {ownName}.");
+        new(
+            $"{Table.Name} has no column of {what} among {Column.QuoteAll(Table.Header)}. Add one, "
+                + $"or call it {ownName}."
+        );
 }

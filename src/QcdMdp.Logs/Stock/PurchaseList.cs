@@ -75,6 +75,21 @@ public sealed class PurchaseList
             notes.Add($"The log has no sales of these items in it: {Column.QuoteAll(strangers)}.");
         }
 
+        if (reader.OpenStatuses.Count > 0)
+        {
+            notes.Add($"The open ones have the status {Column.QuoteAll(reader.OpenStatuses)}.");
+        }
+
+        if (reader.ReceivedSince > 0)
+        {
+            notes.Add(
+                Invariant(
+                    $"Lines received after {lastDay:yyyy-MM-dd}, when the log ends, "
+                        + $"count as on order and not as stock: {reader.ReceivedSince:N0}."
+                )
+            );
+        }
+
         if (reader.Nameless > 0)
         {
             notes.Add(Invariant($"Lines that name no item are left out: {reader.Nameless:N0}."));

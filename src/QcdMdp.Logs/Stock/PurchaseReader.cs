@@ -11,13 +11,10 @@ namespace QcdMdp.Logs.Stock;
 /// <param name="lastDay">The log's last day.</param>
 internal sealed class PurchaseReader(PurchaseColumns columns, KnownKeys keys, StockOptions options, DateOnly lastDay)
 {
-    private static readonly WordList Closed = new(
-        "closed complet done received delivered fulfilled abgeschlossen erledigt geliefert clôturé reçu cerrad recibid"
-    );
-    private static readonly WordList Unfinished = new(
-        "part partial partly not to awaiting pending teil nicht partiel parcial"
-    );
+    private readonly List<Purchase> _lines = [];
 
+    // The place of each line that has come in part, since a further row may be a further receipt of it.
+    private readonly Dictionary<(string Key, DateOnly Ordered, int Units), int> _partlyReceived = [];
     private readonly ListRows _rows = new(columns.Table, options, dates: columns.Dates, numbers: [columns.Units]);
 
     // A name that is typed in several ways goes by the first.
@@ -29,68 +26,119 @@ internal sealed class PurchaseReader(PurchaseColumns columns, KnownKeys keys, St
     /// <summary>The lines that were cancelled or never sent, and are left out.</summary>
     public int Cancelled { get; private set; }
 
+    /// <summary>The statuses of the lines that are taken to be open.</summary>
+    public SortedSet<string> OpenStatuses { get; } = new(StringComparer.Ordinal);
+
+    /// <summary>The lines that came after the log's end, and so were then still on order.</summary>
+    public int ReceivedSince { get; private set; }
+
     public List<Purchase> ReadLines()
     {
-        var lines = new List<Purchase>();
         foreach (var (key, cells) in _rows.Items(columns.Key, keys))
         {
-            if (columns.Status is { } status && StatusWords.EffectOf(status.CellOf(cells)) == RowEffect.LeftOut)
+            var status = StatusOf(cells);
+            var (ordered, units) =
+                status == PurchaseStatus.Void
+                    ? default
+                    : (_rows.Date(columns.Ordered, cells), Units(columns.Units, cells));
+            if (status == PurchaseStatus.Void)
             {
                 Cancelled++;
             }
-            else if (ReadLine(key, cells) is { } line)
+            else if (ordered is null || units is null)
             {
-                lines.Add(line);
+                _rows.Refuse(
+                    $"{(ordered is null ? columns.Ordered : columns.Units)} is blank. Fill it in, or remove the line."
+                );
+            }
+            else
+            {
+                Add(ReadLine(new Purchase(key, ordered.Value, units.Value), status, cells), units.Value, cells);
             }
         }
 
-        return lines;
+        return _lines;
     }
 
-    private Purchase? ReadLine(string key, string[] cells)
+    private PurchaseStatus StatusOf(string[] cells)
     {
-        var (ordered, units) = (_rows.Date(columns.Ordered, cells), Units(columns.Units, cells));
-        if (ordered is null || units is null)
+        var status = PurchaseStatusWords.Read(columns.Status?.CellOf(cells) ?? "");
+        if (status == PurchaseStatus.Void || columns.HasCome is not { } flag)
         {
-            _rows.Refuse(
-                $"{(ordered is null ? columns.Ordered : columns.Units)} is blank. Fill it in, or remove the line."
-            );
-            return null;
+            return status;
         }
 
+        return YesOrNo.Read(flag.CellOf(cells)) == true ? PurchaseStatus.Closed : PurchaseStatus.Open;
+    }
+
+    private Purchase ReadLine(Purchase whole, PurchaseStatus status, string[] cells)
+    {
+        var units = whole.UnitsOpen;
         var (due, received) = (_rows.Date(columns.Due, cells), _rows.Date(columns.Received, cells));
-        var status = new HeaderName(columns.Status?.CellOf(cells) ?? "");
-        var isClosed = status.Mentions(Closed) && !status.Mentions(Unfinished);
-        var statedOpen = isClosed
-            ? 0
-            : Units(columns.UnitsOpen, cells) ?? (units - Units(columns.UnitsReceived, cells));
+        var statedOpen =
+            status == PurchaseStatus.Closed
+                ? 0
+                : Units(columns.UnitsOpen, cells) ?? (units - Units(columns.UnitsReceived, cells));
         if (_rows.Date(columns.DueOrReceived, cells) is { } delivery)
         {
             var isKnownOpen = statedOpen is null
-                ? status.Folded.Length > 0 || columns.UnitsReceived is not null
+                ? status == PurchaseStatus.Open || columns.UnitsReceived is not null
                 : statedOpen >= units;
             var hasCome = delivery <= lastDay && !isKnownOpen;
             received = hasCome ? delivery : null;
             due = hasCome ? null : delivery;
         }
 
-        if (received < ordered)
+        if (received < whole.Ordered)
         {
             _rows.Refuse(
                 Invariant(
                     $"it was received on {received:yyyy-MM-dd}, "
-                        + $"before it was ordered on {ordered:yyyy-MM-dd}. Correct one."
+                        + $"before it was ordered on {whole.Ordered:yyyy-MM-dd}. Correct one."
                 )
             );
         }
 
-        var open = statedOpen ?? (received is null ? units.Value : 0);
-        return new Purchase(key, ordered.Value, Math.Max(0, open))
+        return whole with
         {
+            UnitsOpen = Math.Max(0, statedOpen ?? (received is null ? units : 0)),
             Supplier = columns.Supplier?.CellOf(cells) is { Length: > 0 } supplier ? FirstSpelling(supplier) : null,
             Due = due,
             Received = received,
         };
+    }
+
+    private void Add(Purchase line, int units, string[] cells)
+    {
+        var identity = (line.Key, line.Ordered, units);
+        var unitsReceived =
+            line.Received is null || columns.UnitsOpen is not null ? null : Units(columns.UnitsReceived, cells);
+        if (_partlyReceived.TryGetValue(identity, out var place) && unitsReceived <= _lines[place].UnitsOpen)
+        {
+            var cameInTime = line.Received <= lastDay;
+            _lines[place] = _lines[place] with
+            {
+                UnitsOpen = _lines[place].UnitsOpen - (cameInTime ? unitsReceived.Value : 0),
+            };
+            return;
+        }
+
+        if (line.Received > lastDay)
+        {
+            ReceivedSince++;
+            line = line with { UnitsOpen = units, Due = line.Received, Received = null };
+        }
+        else if (line.UnitsOpen > 0 && columns.Status?.CellOf(cells) is { Length: > 0 } status)
+        {
+            OpenStatuses.Add(status);
+        }
+
+        if (unitsReceived > 0 && line is { UnitsOpen: > 0, Received: not null })
+        {
+            _partlyReceived[identity] = _lines.Count;
+        }
+
+        _lines.Add(line);
     }
 
     private string FirstSpelling(string supplier)

@@ -81,7 +81,11 @@ internal sealed class KeyPeriods(string key)
         if (stockEvent.Kind == EventKind.Count)
         {
             var time = stockEvent.Time.UtcTicks;
-            period.AddCount(time, stockEvent.Quantity + Journal.MovesBetween(time, span.End));
+            period.AddCount(
+                time,
+                stockEvent.Quantity + Journal.MovesBetween(time, span.End),
+                isEmpty: stockEvent.Quantity == 0
+            );
         }
         else
         {
@@ -114,7 +118,8 @@ internal sealed class KeyPeriods(string key)
         if (stockEvent.Kind == EventKind.Count)
         {
             _countedAt = time;
-            SetBooks(stockEvent.Quantity + Journal.MovesBetween(time, firstOpen.Start), customersWait);
+            var counted = stockEvent.Quantity + Journal.MovesBetween(time, firstOpen.Start);
+            SetBooks(customersWait && stockEvent.Quantity == 0 ? Math.Min(counted, _stock) : counted, customersWait);
         }
         else
         {
@@ -170,7 +175,7 @@ internal sealed class KeyPeriods(string key)
     public Observation Close(PeriodSpan span, DateTimeOffset start, bool customersWait)
     {
         var period = TakeOpen(span.Number);
-        var books = period.ClosingStock(opening: _stock);
+        var books = customersWait ? period.ClosingBalance(opening: _stock) : period.ClosingStock(opening: _stock);
         var earlierShortfall = books > 0 || period.CountedAt > 0 ? 0 : _shortfall;
         SetBooks(books - earlierShortfall, customersWait);
         _reportsOrders |= period.Ordered > 0;

@@ -16,6 +16,9 @@ internal record struct OpenPeriod(long Number)
     /// <summary>The time of its latest count, or 0 if it has none.</summary>
     public long CountedAt { get; private set; }
 
+    // True if that count found the shelf empty.
+    private bool WasCountedEmpty { get; set; }
+
     // That count, with every move from then on.
     private long StockByCount { get; set; }
 
@@ -28,10 +31,15 @@ internal record struct OpenPeriod(long Number)
             CountedAt = reader.ReadInt64(),
             StockByCount = reader.ReadInt64(),
             Ordered = version >= PeriodBytes.VersionWithWitnesses ? reader.ReadInt64() : 0,
+            WasCountedEmpty = version >= PeriodBytes.VersionWithWitnesses && reader.ReadBoolean(),
         };
 
     /// <summary>It is below 0 if more was sold than the books had.</summary>
     public readonly long ClosingStock(long opening) => CountedAt > 0 ? StockByCount : opening + Received - Sold - Waste;
+
+    /// <summary>The same where customers wait. An empty shelf does not show how much they are owed.</summary>
+    public readonly long ClosingBalance(long opening) =>
+        WasCountedEmpty ? Math.Min(StockByCount, opening + Received - Sold - Waste) : ClosingStock(opening);
 
     public void AddMove(in StockEvent move)
     {
@@ -44,13 +52,15 @@ internal record struct OpenPeriod(long Number)
 
     /// <param name="time">When the shelf was counted.</param>
     /// <param name="stock">The count, with the period's moves from then on that have already come.</param>
-    public void AddCount(long time, long stock)
+    /// <param name="isEmpty">True if the count itself was 0.</param>
+    public void AddCount(long time, long stock, bool isEmpty)
     {
         // Of two counts of one instant the lower is kept, whichever came first.
         if (time > CountedAt || (time == CountedAt && stock < StockByCount))
         {
             CountedAt = time;
             StockByCount = stock;
+            WasCountedEmpty = isEmpty;
         }
     }
 
@@ -61,6 +71,7 @@ internal record struct OpenPeriod(long Number)
         Received += later.Received;
         Waste += later.Waste;
         Ordered += later.Ordered;
+        WasCountedEmpty = later.CountedAt > 0 ? later.WasCountedEmpty : WasCountedEmpty;
         StockByCount = later.ClosingStock(opening: StockByCount);
         CountedAt = later.CountedAt > 0 ? time : Math.Min(CountedAt, time);
     }
@@ -74,5 +85,6 @@ internal record struct OpenPeriod(long Number)
         writer.Write(CountedAt);
         writer.Write(StockByCount);
         writer.Write(Ordered);
+        writer.Write(WasCountedEmpty);
     }
 }

@@ -24,11 +24,16 @@ public sealed class SupplyEventTests : TillTest
     }
 
     [Fact]
-    public void With_backorders_what_is_owed_carries_over()
+    public void With_backorders_what_is_owed_carries_over_even_past_a_count_of_the_empty_shelf()
     {
         Start(new PeriodOptions { Backorders = true });
 
-        Send("2026-03-10T08:00Z a count 2", "2026-03-10T09:00Z a sale 7", "2026-03-11T08:00Z a receipt 3");
+        Send(
+            "2026-03-10T08:00Z a count 2",
+            "2026-03-10T09:00Z a sale 7",
+            "2026-03-11T08:00Z a receipt 3",
+            "2026-03-11T20:00Z a count 0"
+        );
         Send("2026-03-12T08:00Z a receipt 10", "2026-03-12T09:00Z a sale 1", "2026-03-13T00:00Z");
 
         Assert.Equal("a1 2+0>-5; a2 -5+3>-2; a3 -2+10>7", Shown());

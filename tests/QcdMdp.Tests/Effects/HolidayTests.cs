@@ -38,6 +38,18 @@ public class HolidayTests
     }
 
     [Fact]
+    public void Items_with_a_season_of_their_own_do_not_give_the_others_a_holiday()
+    {
+        var series = Until(new(2025, 4, 30), (item, date) => item >= 2 ? 1
+            : date.Month is >= 5 and <= 8 ? 2
+            : 0);
+
+        var occasions = DemandFit.Learn(series, Scenarios.Adaptive).Scenario.Learned.Effects?.Occasions ?? [];
+
+        Assert.All(occasions, occasion => Assert.Equal(0, occasion.Effect.Usual.Size));
+    }
+
+    [Fact]
     public void Items_may_answer_one_feast_in_opposite_ways()
     {
         double[] onThursday = [3, 3, 0.3, 0.3, 1, 1];

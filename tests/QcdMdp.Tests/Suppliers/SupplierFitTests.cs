@@ -110,6 +110,26 @@ public class SupplierFitTests
     }
 
     [Fact]
+    public void A_line_that_is_planned_far_ahead_is_neither_lost_nor_on_its_way()
+    {
+        var timely = Enumerable
+            .Range(0, 3)
+            .Select(week => Came("a", 7 * week, after: 5) with { Due = Date((7 * week) + 5) });
+        var suppliers = SupplierFit.Learn(
+            [.. timely, Open("a", 30, units: 500) with { Due = Date(200) }],
+            Sales,
+            Terms
+        );
+
+        var advice = History
+            .Learn(suppliers.Scenario.Plan(), Sales)
+            .Advise(suppliers.WithOpenOrders(new("a", OnHand: 0)));
+
+        Assert.Equal((5, 500, 0), (advice.LeadTime, advice.OnOrder, advice.Overdue));
+        Assert.InRange(advice.Order, 10, 20);
+    }
+
+    [Fact]
     public void A_lead_time_counts_trading_days_or_weeks_as_the_log_does()
     {
         int LeadTime(Func<int, DateTimeOffset> dateOf) =>

@@ -17,6 +17,9 @@ internal sealed class SalesPanel(
     /// <summary>Habits are learned from about this many periods, over all items. It is a limit on work too.</summary>
     private const int MostPeriodsFollowed = 20_000;
 
+    /// <summary>Seasons and feasts settle in fewer as a rule.</summary>
+    private const int MostRoundsOfSeasons = 4;
+
     // A cycle of the scenario's own replaces learned seasons, unless it is only the week.
     private readonly bool _learnsSeasons =
         scenario.Seasonality is null or { Period: SeasonGroup.DaysInWeek } && !timeline.HasOtherDates;
@@ -33,12 +36,14 @@ internal sealed class SalesPanel(
 
         // A time of year that was fitted to one year explains that year far better than it will the next.
         var years = Math.Max(1, (double)endPeriod / timeline.PeriodsPerYear);
-        var honesty = shared.Groups.Any(group => group.Year is not null) ? 1 - (1 / (years * years)) : 1;
+        var honesty = HasYear(shared) ? 1 - (1 / (years * years)) : 1;
         return new LearnedDemand(shared.Period, shared.Groups, shared.Members, prior, habits.Result(honesty))
         {
             Effects = shared.Effects,
         };
     }
+
+    private static bool HasYear(LearnedDemand learned) => learned.Groups.Any(group => group.Year is not null);
 
     private (LearnedDemand, Dictionary<string, ItemFactors>) FitSeasonsAndPrior(
         int endPeriod,
@@ -57,11 +62,41 @@ internal sealed class SalesPanel(
         progress?.Report(0.2);
 
         var seasons = new SeasonFit(timeline, endPeriod) { IsWanted = _learnsSeasons };
-        var shared = FitSharedSeasons(items, seasons, effects);
 
-        progress?.Report(0.3);
+        // A feast that moves would smear the time of year, so each is fitted to what the other leaves, until they
+        // settle. Feasts are measured against each item's own season, or they would be credited with how it differs
+        // from the rest.
+        var (learned, factorsByKey) = FitSeasons(items, seasons, endPeriod);
+        Func<int, double> SeasonOf(ItemSales item) => factorsByKey[item.Record.Key].SeasonIn;
+        for (
+            var round = 1;
+            round < MostRoundsOfSeasons && HasYear(learned) && effects.FitOccasions(SeasonOf, triesFixedDays: false);
+            round++
+        )
+        {
+            progress?.Report(0.2 + (0.5 * round / MostRoundsOfSeasons));
+            (learned, factorsByKey) = FitSeasons(items, seasons, endPeriod);
+        }
+
+        progress?.Report(0.7);
+        effects.FitOccasions(SeasonOf, triesFixedDays: true);
+        return (
+            new LearnedDemand(learned.Period, learned.Groups, learned.Members, learned.Prior, habits: null)
+            {
+                Effects = effects.Result(),
+            },
+            factorsByKey
+        );
+    }
+
+    private (LearnedDemand, Dictionary<string, ItemFactors>) FitSeasons(
+        List<ItemSales> items,
+        SeasonFit seasons,
+        int endPeriod
+    )
+    {
+        var shared = seasons.Fit(items, SeasonGroup.None, parallel);
         var groupedItems = seasons.IsWanted ? Grouping.Split(items, seasons.Factors(shared), timeline) : [items];
-        progress?.Report(0.4);
 
         var groups = new List<SeasonGroup>();
         var members = new Dictionary<string, GroupMember>();
@@ -81,41 +116,17 @@ internal sealed class SalesPanel(
                 members[item.Record.Key] = new GroupMember(groups.Count, strength, offset);
                 factorsByKey[item.Record.Key] = new ItemFactors(factors, yearFactors, strength, item);
                 prior.Add(item, factors);
-                progress?.Report(0.4 + (0.3 * members.Count / items.Count));
             }
 
             groups.Add(group);
         }
 
-        effects.FitOccasions(item => factorsByKey[item.Record.Key].SeasonIn, triesFixedDays: true);
         var hasSeasons = groups.Exists(group => group != SeasonGroup.None);
         var unusual = members.Where(member => hasSeasons && member.Value != GroupMember.Usual).ToDictionary();
         return (
-            new LearnedDemand(timeline.Period, hasSeasons ? groups : [], unusual, prior.Result(), habits: null)
-            {
-                Effects = effects.Result(),
-            },
+            new LearnedDemand(timeline.Period, hasSeasons ? groups : [], unusual, prior.Result(), habits: null),
             factorsByKey
         );
-    }
-
-    // A feast that moves would smear the time of year, so each is fitted to what the other leaves, until they settle.
-    private SeasonGroup FitSharedSeasons(List<ItemSales> items, SeasonFit seasons, EffectFit effects)
-    {
-        const int MostRounds = 4;
-        for (var round = 1; ; round++)
-        {
-            var shared = seasons.Fit(items, SeasonGroup.None, parallel);
-            var factors = seasons.Factors(shared);
-            if (
-                shared.Year is null
-                || round == MostRounds
-                || !effects.FitOccasions(_ => period => factors[period], triesFixedDays: false)
-            )
-            {
-                return shared;
-            }
-        }
     }
 
     private HabitFit FitHabits(int endPeriod, Dictionary<string, ItemFactors> factorsByKey, LearnedDemand shared)

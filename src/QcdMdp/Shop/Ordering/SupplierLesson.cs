@@ -11,12 +11,22 @@ internal sealed class SupplierLesson
 
     public SupplierLesson(IReadOnlyList<Purchase> lines, PeriodRuler ruler)
     {
-        PastOrder Past(Purchase line) =>
-            new(
-                line.Ordered,
-                Math.Max(0, ruler.Between(line.Ordered, line.Received ?? ruler.Now)),
-                HasCome: line.Received is not null
-            );
+        int[] promises =
+        [
+            .. lines
+                .Where(line => line.Due >= line.Ordered)
+                .Select(line => ruler.Between(line.Ordered, line.Due!.Value))
+                .Order(),
+        ];
+        Promise = promises is [] ? null : Math.Min(promises[promises.Length / 2], InventorySettings.MaxLeadTime);
+
+        PastOrder Past(Purchase line)
+        {
+            // A line that was planned further ahead than is usual is not slow for that.
+            var extra = line.Due is { } due ? Math.Max(0, ruler.Between(line.Ordered, due) - (Promise ?? 0)) : 0;
+            var periods = ruler.Between(line.Ordered, line.Received ?? ruler.Now) - extra;
+            return new PastOrder(line.Ordered, Math.Max(0, periods), HasCome: line.Received is not null);
+        }
 
         // Lines that were ordered and came together are one delivery. One closed with no date says nothing.
         _orders =
@@ -31,15 +41,6 @@ internal sealed class SupplierLesson
         {
             (_before, _orders) = (_orders[..first], _orders[first..]);
         }
-
-        int[] promises =
-        [
-            .. lines
-                .Where(line => line.Due >= line.Ordered)
-                .Select(line => ruler.Between(line.Ordered, line.Due!.Value))
-                .Order(),
-        ];
-        Promise = promises is [] ? null : Math.Min(promises[promises.Length / 2], InventorySettings.MaxLeadTime);
     }
 
     /// <summary>The median time from an order to its due date, if lines have one.</summary>
