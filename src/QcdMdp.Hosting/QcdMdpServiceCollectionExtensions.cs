@@ -62,6 +62,26 @@ public static class QcdMdpServiceCollectionExtensions
     public static IServiceCollection AddQcdMdp(this IServiceCollection services, Action<QcdMdpOptions> configure) =>
         AddWorker(services.Configure(configure));
 
+    /// <summary>
+    /// Runs a driven plant for as long as the host runs. It needs no <c>AddQcdMdp</c>, and may be called for several.
+    /// </summary>
+    /// <param name="services">The host's services.</param>
+    /// <param name="service">The plant, its source, its sink and its state file.</param>
+    public static IServiceCollection AddQcdMdpPlant<TState, TAction>(
+        this IServiceCollection services,
+        PlantService<TState, TAction> service
+    )
+    {
+        ArgumentNullException.ThrowIfNull(service);
+        return services
+            .AddLogging()
+            .AddSingleton<IHostedService>(provider => new PlantWorker<TState, TAction>(
+                service,
+                provider,
+                provider.GetRequiredService<ILogger<Worker>>()
+            ));
+    }
+
     /// <summary>Makes a stream of your own observations the worker's source. A slow worker slows the stream.</summary>
     /// <param name="services">The host's services.</param>
     /// <param name="observations">Gives the stream, once, when the worker starts. It should heed cancellation.</param>

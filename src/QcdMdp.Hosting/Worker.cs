@@ -22,7 +22,8 @@ internal sealed class Worker(
     ILogger<Worker> logger
 ) : BackgroundService
 {
-    private const int FailedWhileRunning = 1;
+    public const int FailedWhileRunning = 1;
+
     private const int BadSettingsOrState = 2;
 
     private IPipelineRunner? _runner;

@@ -99,4 +99,11 @@ internal static partial class WorkerLog
 
     [LoggerMessage(40, LogLevel.Information, "The events' clock has been put back to {Time:u}, as was asked.")]
     public static partial void ClockPutBack(this ILogger logger, DateTimeOffset time);
+
+    [LoggerMessage(
+        41,
+        LogLevel.Error,
+        "Key {Key}, step {Step}: the sink failed, so the action may not have been taken."
+    )]
+    public static partial void NotCarriedOut(this ILogger logger, string key, long step, Exception fault);
 }

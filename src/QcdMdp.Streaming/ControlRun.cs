@@ -90,7 +90,7 @@ internal sealed class ControlRun : IDisposable
         {
             observation = toObservation(record);
         }
-        catch (Exception e) when (e is not (OutOfMemoryException or OperationCanceledException))
+        catch (Exception e) when (UnreadableRecord.Caused(e))
         {
             return new ControlResult<T>(record, Decision: null, RejectUnreadable(e));
         }
@@ -160,9 +160,7 @@ internal sealed class ControlRun : IDisposable
 
     private Notice RejectUnreadable(Exception cause)
     {
-        const int LongestCause = 300;
-        var reason =
-            $"the record could not be made into an observation: {MessageText.OneLine(cause.Message, LongestCause)}";
+        var reason = UnreadableRecord.Reason("an observation", cause);
         var notice = new Notice(NoticeKind.Rejected, Key: "", Step: 0, reason);
         lock (_controllers.Gate)
         {

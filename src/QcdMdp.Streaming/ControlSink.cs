@@ -1,139 +1,14 @@
-using System.Reactive.Disposables;
-using System.Runtime.CompilerServices;
-
 namespace QcdMdp.Streaming;
 
-/// <summary>
-/// The Rx side of one subscription to the operator: it keeps the grammar, whatever the observer does.
-/// </summary>
+/// <summary>One subscription to the <see cref="ControlOperator"/>, which ends its run when it ends itself.</summary>
 internal abstract class ControlSink<TInput, TOutput>(ControlRun run, IObserver<TOutput> observer)
-    : IObserver<TInput>,
-        IDisposable
+    : TurnTakingSink<TInput, TOutput>(observer)
 {
-    private const int NoThread = 0;
-
-    private readonly SingleAssignmentDisposable _subscription = new();
-
-    // What the observer has sent to the source from inside its own call, which is dealt with once it has returned.
-    private readonly Queue<TInput> _fedBack = new();
-    private Action? _fedBackEnd;
-    private int _answeringThread;
-    private bool _isStopped;
-
     protected ControlRun Run => run;
 
-    protected IObserver<TOutput> Observer => observer;
+    protected override Exception? FaultAtEnd() => run.FaultAtEnd();
 
-    public IDisposable SubscribeTo(IObservable<TInput> source)
-    {
-        try
-        {
-            _subscription.Disposable = source.Subscribe(this);
-            return this;
-        }
-        catch
-        {
-            Dispose();
-            throw;
-        }
-    }
+    protected override void OnSourceEnded() => run.End();
 
-    // Inlining spares a copy of the observation, about a tenth of the operator's time. A catch would prevent it.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void OnNext(TInput value)
-    {
-        if (_isStopped)
-        {
-            return;
-        }
-
-        var thread = Environment.CurrentManagedThreadId;
-        if (_answeringThread == thread)
-        {
-            _fedBack.Enqueue(value);
-            return;
-        }
-
-        _answeringThread = thread;
-        var hasReturned = false;
-        try
-        {
-            Answer(in value);
-            if (_fedBack.Count > 0)
-            {
-                AnswerFedBack();
-            }
-
-            hasReturned = true;
-        }
-        finally
-        {
-            if (!hasReturned)
-            {
-                Dispose();
-            }
-        }
-
-        _answeringThread = NoThread;
-        _fedBackEnd?.Invoke();
-    }
-
-    public void OnError(Exception error) => EndInTurn(() => End(error));
-
-    public void OnCompleted() => EndInTurn(() => End(run.FaultAtEnd()));
-
-    public void Dispose()
-    {
-        _isStopped = true;
-        _subscription.Dispose();
-        run.Dispose();
-    }
-
-    protected abstract void Answer(in TInput input);
-
-    private void AnswerFedBack()
-    {
-        while (!_isStopped && _fedBack.TryDequeue(out var input))
-        {
-            Answer(in input);
-        }
-    }
-
-    private void EndInTurn(Action end)
-    {
-        if (_answeringThread == Environment.CurrentManagedThreadId)
-        {
-            _fedBackEnd = end;
-        }
-        else
-        {
-            end();
-        }
-    }
-
-    private void End(Exception? error)
-    {
-        if (_isStopped)
-        {
-            return;
-        }
-
-        _isStopped = true;
-        try
-        {
-            run.End();
-            if (error is null)
-            {
-                observer.OnCompleted();
-            }
-            else
-            {
-                observer.OnError(error);
-            }
-        }
-        finally
-        {
-            Dispose();
-        }
-    }
+    protected override void OnLeft() => run.Dispose();
 }

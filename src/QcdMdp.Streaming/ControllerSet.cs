@@ -51,7 +51,12 @@ public sealed class ControllerSet(Plan plan)
     /// thresholds.
     /// </summary>
     /// <exception cref="StateException">The snapshot is damaged, of a newer format or of another scenario.</exception>
-    public static ControllerSet Restore(Plan plan, Stream stream) => Snapshot.Read(plan, stream);
+    public static ControllerSet Restore(Plan plan, Stream stream)
+    {
+        var set = new ControllerSet(plan);
+        Snapshot.Read(plan.StateIdentity, StoredState.OfScenario, stream, (key, state) => set.RestoreKey(key, state));
+        return set;
+    }
 
     /// <summary>
     /// Writes every key's state as it is at this call. Restored, each key goes on to exactly the decisions it would
@@ -67,7 +72,8 @@ public sealed class ControllerSet(Plan plan)
         });
         try
         {
-            Snapshot.Write(Plan, [.. slots.Select(slot => slot.Controller).OfType<Controller>()], stream);
+            Controller[] held = [.. slots.Select(slot => slot.Controller).OfType<Controller>()];
+            Snapshot.Write(Plan.StateIdentity, held.Length, held.Select(one => (one.Key, one.Save())), stream);
         }
         finally
         {

@@ -27,19 +27,19 @@ internal static class Snapshot
 
     private static ReadOnlySpan<byte> Magic => "QCDMDP"u8;
 
-    public static void Write(Plan plan, IReadOnlyList<Controller> controllers, Stream stream)
+    public static void Write(string identity, int count, IEnumerable<(string Key, byte[] State)> keys, Stream stream)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         using var block = new MemoryStream();
         using var writer = new BinaryWriter(block);
         writer.Write(Magic);
         writer.Write(Version);
-        WriteField(writer, Encoding.UTF8.GetBytes(plan.StateIdentity));
-        writer.Write(controllers.Count);
-        foreach (var controller in controllers)
+        WriteField(writer, Encoding.UTF8.GetBytes(identity));
+        writer.Write(count);
+        foreach (var (key, state) in keys)
         {
-            WriteField(writer, Encoding.UTF8.GetBytes(controller.Key));
-            WriteField(writer, controller.Save());
+            WriteField(writer, Encoding.UTF8.GetBytes(key));
+            WriteField(writer, state);
             if (block.Length > BlockBytes)
             {
                 Flush(block, hash, stream);
@@ -50,9 +50,9 @@ internal static class Snapshot
         stream.Write(hash.GetHashAndReset());
     }
 
-    public static ControllerSet Read(Plan plan, Stream stream)
+    /// <summary>Hands each key and its state on as it is read. Keep none of them unless this returns.</summary>
+    public static void Read(string identity, string mayChange, Stream stream, Action<string, byte[]> restore)
     {
-        var set = new ControllerSet(plan);
         using var reader = new HashingReader(stream);
         if (!reader.Bytes(Magic.Length).AsSpan().SequenceEqual(Magic))
         {
@@ -61,16 +61,15 @@ internal static class Snapshot
 
         var version = BinaryPrimitives.ReadUInt16LittleEndian(reader.Bytes(sizeof(ushort)));
         Stored.EnsureReadable(version, Version);
-        Stored.EnsureFits(reader.Text(), plan.StateIdentity);
+        Stored.EnsureFits(reader.Text(), identity, mayChange);
         for (var keysLeft = reader.Number(); keysLeft > 0; keysLeft--)
         {
             var key = reader.Text();
             var state = reader.Field();
-            set.RestoreKey(key, version == 1 ? SavedKey.FromVersion1(plan.StateIdentity, key, state) : state);
+            restore(key, version == 1 ? SavedKey.FromVersion1(identity, key, state) : state);
         }
 
         reader.EnsureHashFollows();
-        return set;
     }
 
     private static void WriteField(BinaryWriter writer, byte[] bytes)

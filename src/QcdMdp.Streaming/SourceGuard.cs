@@ -7,8 +7,8 @@ namespace QcdMdp.Streaming;
 internal sealed class SourceGuard
 {
     private const string Cure =
-        "A ControllerSet counts each observation once. Subscribe once and share the decisions with Publish(), "
-        + "or pass the Plan, which gives each subscription controllers of its own.";
+        "A set of controllers counts each observation once. Subscribe once and share the decisions with Publish(), "
+        + "or pass the Plan or the plant, which gives each subscription controllers of its own.";
 
     private bool _isInUse;
     private bool _hasDecided;

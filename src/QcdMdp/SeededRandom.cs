@@ -48,6 +48,16 @@ internal static class SeededRandom
         return picked;
     }
 
+    /// <summary>Fisher and Yates's shuffle.</summary>
+    public static void Shuffle(ulong stream, Span<double> numbers)
+    {
+        for (var last = numbers.Length - 1; last > 0; last--)
+        {
+            var other = (int)(Uniform(stream, last) * (last + 1));
+            (numbers[last], numbers[other]) = (numbers[other], numbers[last]);
+        }
+    }
+
     private static ulong Draw(ulong stream, long index) => Hash(stream + ((ulong)index * Increment));
 
     // The shifts are SplitMix64's too.

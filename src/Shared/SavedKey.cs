@@ -35,7 +35,12 @@ internal static class SavedKey
             == Checksum.Of(key, saved[..^ChecksumBytes]);
 
     /// <exception cref="StateException">The bytes are damaged, newer, or of another key or scenario.</exception>
-    public static (byte Version, byte[] Fields) Open(string stateIdentity, string key, ReadOnlySpan<byte> saved)
+    public static (byte Version, byte[] Fields) Open(
+        string stateIdentity,
+        string key,
+        ReadOnlySpan<byte> saved,
+        string mayChange = StoredState.OfScenario
+    )
     {
         if (!IsIntact(key, saved))
         {
@@ -57,8 +62,7 @@ internal static class SavedKey
         {
             throw new StateException(
                 $"The saved state of key {MessageText.Quote(key)} belongs to another scenario. "
-                    + "Only costs, packs, lead times and thresholds may change. "
-                    + "Go back to the earlier scenario, or start the key afresh."
+                    + $"{mayChange} Go back to the earlier scenario, or start the key afresh."
             );
         }
 

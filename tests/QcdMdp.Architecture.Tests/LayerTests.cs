@@ -12,6 +12,7 @@ public class LayerTests
         "Plants/Calendars Plants/Inventory Plants/Models Running/Streaming Running/Keys Running/Simulation "
             + "KnownRegimes/Detection KnownRegimes/Control KnownRegimes/Planning KnownRegimes/Recurring "
             + "KnownRegimes/Evaluation Demand/Effects Demand/Forecasting Demand/Fitting Demand/Hindsight "
+            + "Signals/Tracking Signals/Driven Signals/Changes "
             + "LearnedRegimes/Learning "
             + "LearnedRegimes/Discovery Shop/Suppliers Shop/Adaptive Shop/Ordering Shop/Backtesting Files"
     )]

@@ -158,11 +158,7 @@ public class ForecasterTests(ITestOutputHelper output)
             }
         }
 
-        Run();
-        var before = GC.GetAllocatedBytesForCurrentThread();
-        Run();
-
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+        Allocation.AssertNone(Run);
     }
 
     [Fact]

@@ -191,9 +191,8 @@ public class ControllerTests
     public void A_step_allocates_nothing(string kind)
     {
         var controller = Scenarios.Kinds[kind].Plan().CreateController();
-        long Allocated()
+        void Run()
         {
-            var before = GC.GetAllocatedBytesForCurrentThread();
             for (var i = 0; i < 20_000; i++)
             {
                 // Spells of low and high sales, so that alarms and switches are measured too.
@@ -201,12 +200,9 @@ public class ControllerTests
                 var left = isQuietSpell ? 10 - (i % 3) : i % 2;
                 controller.Step(state: 0, action: 12, nextState: left);
             }
-
-            return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
-        // The least of three, since the runtime may allocate while it compiles.
-        Assert.Equal(0, Enumerable.Range(0, 3).Min(_ => Allocated()));
+        Allocation.AssertNone(Run);
     }
 
     [Theory]

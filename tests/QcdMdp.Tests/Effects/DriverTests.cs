@@ -289,10 +289,8 @@ public class DriverTests
                 }),
         ];
         var notices = new Notices();
-        long Bytes()
+        void Run(Controller controller)
         {
-            var controller = plan.CreateController("item-0");
-            var before = GC.GetAllocatedBytesForCurrentThread();
             foreach (var step in steps)
             {
                 controller.TryReceive(
@@ -305,12 +303,9 @@ public class DriverTests
                     out _
                 );
             }
-
-            return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
-        // A collection that another test causes can count this thread's unused reserve, so there are a few tries.
-        Assert.Contains(0, Enumerable.Range(0, 5).Select(_ => Bytes()));
+        Allocation.AssertNone(() => plan.CreateController("item-0"), Run);
         Assert.Empty(notices);
     }
 

@@ -216,10 +216,7 @@ public class FittedScenarioTests
             }
         }
 
-        Trade(1, 200);
-        var before = GC.GetAllocatedBytesForCurrentThread();
-        Trade(200, 400);
-
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+        var next = 1;
+        Allocation.AssertNone(() => Trade(next, next += 200));
     }
 }

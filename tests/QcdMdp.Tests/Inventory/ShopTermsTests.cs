@@ -252,15 +252,14 @@ public class ShopTermsTests(ITestOutputHelper output)
             ShelfLife = 5,
         };
         var controller = PlanFor(shelf).CreateController();
-        controller.Step(5, 8, 5);
 
-        var before = GC.GetAllocatedBytesForCurrentThread();
-        for (var step = 0; step < 50; step++)
+        Allocation.AssertNone(() =>
         {
-            controller.Step(5, 8 + (step % 3), 5);
-        }
-
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+            for (var step = 0; step < 50; step++)
+            {
+                controller.Step(5, 8 + (step % 3), 5);
+            }
+        });
     }
 
     [Theory]

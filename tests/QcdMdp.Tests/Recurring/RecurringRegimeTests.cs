@@ -158,9 +158,7 @@ public class RecurringRegimeTests
 
         foreach (var transition in log)
         {
-            var before = GC.GetAllocatedBytesForCurrentThread();
             var action = stepping.Step(transition.State, transition.Action.Value, transition.NextState.Value);
-            Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
 
             var restored = plan.RestoreController("a", saved);
             Assert.Equal(action, restored.Observe(transition).Action);
@@ -168,6 +166,13 @@ public class RecurringRegimeTests
         }
 
         Assert.Equal(stepping.Save(), saved);
+        Allocation.AssertNone(plan.CreateController, fresh =>
+        {
+            foreach (var transition in log)
+            {
+                fresh.Step(transition.State, transition.Action.Value, transition.NextState.Value);
+            }
+        });
     }
 
     [Fact]

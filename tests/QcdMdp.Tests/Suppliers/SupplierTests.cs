@@ -208,21 +208,26 @@ public class SupplierTests
             telling,
             _notices
         );
-        var (restarted, steady) = (plan.CreateController("a"), plan.CreateController("a"));
-        var allocated = 0L;
+        var restarted = plan.CreateController("a");
 
         foreach (var (observation, expected) in outcome.Observations.Zip(outcome.Decisions))
         {
             restarted = plan.RestoreController("a", restarted.Save());
             Assert.Equal(expected, restarted.Observe(observation));
-
-            var before = GC.GetAllocatedBytesForCurrentThread();
-            steady.Observe(observation);
-            allocated += GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
         Assert.Contains(outcome.Decisions, decision => decision.Overdue > 0);
-        Assert.Equal(0, allocated);
+        Observation[] observations = [.. outcome.Observations];
+        Allocation.AssertNone(
+            () => plan.CreateController("a"),
+            steady =>
+            {
+                foreach (var observation in observations)
+                {
+                    steady.Observe(observation);
+                }
+            }
+        );
     }
 
     [Fact]

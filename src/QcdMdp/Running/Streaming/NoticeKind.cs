@@ -57,4 +57,10 @@ public enum NoticeKind
     /// Units came that belong to no open order. They count as stock, and teach nothing of the supplier.
     /// </summary>
     UnexpectedReceipt,
+
+    /// <summary>
+    /// A driven plant's function threw, gave a cost that is not a number, or gave no actions. The step has no action,
+    /// but its signal was learned.
+    /// </summary>
+    PlantFault,
 }

@@ -1,7 +1,7 @@
-namespace QcdMdp.Learning;
+namespace QcdMdp;
 
 /// <summary>
-/// Arrays of a known length in saved state. Most entries are 0, so a run of those is stored as its length.
+/// Arrays of a known length in saved state. Where most entries are 0, a run of those is stored as its length.
 /// </summary>
 internal static class SavedNumbers
 {
@@ -25,6 +25,23 @@ internal static class SavedNumbers
         Array.Clear(numbers);
         Read(reader, numbers.Length, i => numbers[i] = reader.ReadDouble());
         return numbers;
+    }
+
+    /// <summary>Writes every number, for those that are seldom 0.</summary>
+    public static void WriteEach(this BinaryWriter writer, ReadOnlySpan<double> numbers)
+    {
+        foreach (var number in numbers)
+        {
+            writer.Write(number);
+        }
+    }
+
+    public static void ReadEach(this BinaryReader reader, Span<double> numbers)
+    {
+        foreach (ref var number in numbers)
+        {
+            number = reader.ReadDouble();
+        }
     }
 
     /// <summary>A count or a place, from 0 to below a limit.</summary>

@@ -1,0 +1,13 @@
+namespace QcdMdp.Streaming;
+
+/// <summary>A user's function has thrown on one record, which costs only that record.</summary>
+internal static class UnreadableRecord
+{
+    private const int LongestCause = 300;
+
+    /// <summary>False for what is no fault of the record's.</summary>
+    public static bool Caused(Exception fault) => fault is not (OutOfMemoryException or OperationCanceledException);
+
+    public static string Reason(string wanted, Exception cause) =>
+        $"the record could not be made into {wanted}: {MessageText.OneLine(cause.Message, LongestCause)}";
+}

@@ -1,0 +1,147 @@
+using QcdMdp.Driven;
+using QcdMdp.Streaming;
+using QcdMdp.Tracking;
+
+namespace QcdMdp;
+
+/// <summary>
+/// Controls one <see cref="DrivenPlant{TState, TAction}"/>, and holds what it has learned of the signal.
+/// </summary>
+/// <remarks>It has no clock, and the same steps always give the same actions. An instance is not thread-safe.</remarks>
+/// <typeparam name="TState">Where the plant is.</typeparam>
+/// <typeparam name="TAction">What can be done.</typeparam>
+public sealed class DrivenController<TState, TAction>
+{
+    /// <summary>The layout of its fields in saved state.</summary>
+    private const int Version = 1;
+
+    /// <summary>Its square, summed over any number of steps, is still finite.</summary>
+    private const double LargestSignal = 1e100;
+
+    private static readonly StoredState Stored = new("The saved state of a driven plant", "start the key afresh");
+
+    private readonly string _identity;
+    private readonly Physics<TState, TAction> _physics;
+    private readonly SignalForecaster _forecaster;
+    private readonly LookAhead<TState, TAction> _lookAhead;
+    private (TState State, IActionPrices Prices)? _last;
+
+    internal DrivenController(DrivenPlant<TState, TAction> plant, string key)
+    {
+        Key = key;
+        _identity = plant.StateIdentity;
+        _physics = plant.CreatePhysics();
+        _forecaster = new SignalForecaster(plant.Cycles, plant.Horizon, plant.AlarmThreshold);
+        _lookAhead = new(_physics, plant.Horizon, plant.MaxCalls);
+    }
+
+    /// <summary>The key that it was created or restored for. Empty if it was given none.</summary>
+    public string Key { get; }
+
+    /// <summary>Learns from the last step, and chooses the next action.</summary>
+    /// <remarks>
+    /// If one of the plant's functions fails, the signal is still learned, and only this action is lost.
+    /// </remarks>
+    /// <param name="state">Where the plant is now.</param>
+    /// <param name="signal">
+    /// What the last step brought. NaN if that is not known. Until one is, it is taken as 0.
+    /// </param>
+    public DrivenDecision<TAction> Next(TState state, double signal)
+    {
+        var isWild = Math.Abs(signal) > LargestSignal;
+        var findings = _forecaster.Learn(isWild ? double.NaN : signal);
+        var decision = new DrivenDecision<TAction>
+        {
+            Key = Key,
+            Step = _forecaster.Step,
+            Forecast = _forecaster.Forecast,
+            Statistic = _forecaster.Statistic,
+            Change = findings.Change,
+            Verdict = findings.Verdict,
+            Notice = isWild ? WildSignal(signal) : null,
+        };
+        try
+        {
+            return decision with { Action = Choose(state) };
+        }
+        catch (PlantFault fault)
+        {
+            return decision with { Notice = new Notice(NoticeKind.PlantFault, Key, decision.Step, fault.Message) };
+        }
+    }
+
+    /// <summary>
+    /// Why the last action was chosen: the expected cost of each action, with that of the steps after it. Later steps
+    /// count for less and less, so only differences mean much. It changes no later decision.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">
+    /// The last step had no action, or there has been none since a restore.
+    /// </exception>
+    public IReadOnlyList<(TAction Action, double ExpectedCost)> Explain()
+    {
+        var (state, prices) = _last
+            ?? throw new InvalidOperationException("There is no action to explain. Call Next first.");
+        _physics.LastCall = long.MaxValue;
+        TAction[] actions = [.. _physics.ActionsIn(state)];
+        return [.. actions.Select((action, place) => (action, prices.CostOf(place)))];
+    }
+
+    /// <summary>Everything that it has learned, with a version and a checksum. Every later release reads it.</summary>
+    public byte[] Save()
+    {
+        using var fields = new MemoryStream();
+        using var writer = new BinaryWriter(fields);
+        writer.Write7BitEncodedInt(Version);
+        _forecaster.Save(writer);
+        _lookAhead.Save(writer);
+        return SavedKey.Frame(SavedKey.CurrentVersion, _identity, Key, fields.ToArray());
+    }
+
+    internal void Load(ReadOnlySpan<byte> saved)
+    {
+        using var reader = new BinaryReader(
+            new MemoryStream(SavedKey.Open(_identity, Key, saved, StoredState.OfDrivenPlant).Fields)
+        );
+        try
+        {
+            Stored.EnsureReadable(reader.Read7BitEncodedInt(), Version);
+            _forecaster.Load(reader);
+            _lookAhead.Load(reader);
+        }
+        catch (Exception e) when (e is IOException or FormatException or ArgumentException)
+        {
+            throw SavedKey.Damaged(Key, e);
+        }
+    }
+
+    private TAction Choose(TState state)
+    {
+        _last = null;
+        if (_physics.ActionsIn(state).Count == 0)
+        {
+            throw new PlantFault(
+                $"actions is empty in state {Physics<TState, TAction>.Described(state)}. Give at least one."
+            );
+        }
+
+        var prices = _lookAhead.Solve(state, _forecaster);
+        var actions = _physics.ActionsIn(state);
+        if (prices.Best >= actions.Count)
+        {
+            throw new PlantFault("actions gave different lists for the same state. Make it depend on the state alone.");
+        }
+
+        _last = (state, prices);
+        return actions[prices.Best];
+    }
+
+    private Notice WildSignal(double signal) =>
+        new(
+            NoticeKind.Impossible,
+            Key,
+            _forecaster.Step,
+            Invariant(
+                $"the signal is {signal}, and the limit is ±{LargestSignal}. It counts as missing. Check the sender."
+            )
+        );
+}
