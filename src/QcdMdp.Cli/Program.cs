@@ -17,6 +17,7 @@ var root = new Command(
     new InspectCommand(),
     new BacktestCommand(),
     new FitCommand(),
+    new DetectCommand(),
     new PlantCommand(),
     new Command("state", "Shows, backs up, mends and moves the keys' durable state.")
     {

@@ -39,14 +39,9 @@ public sealed class DrivenControllerSet<TState, TAction>
     /// <param name="signal">What the last step brought. NaN if that is not known.</param>
     public DrivenDecision<TAction> Next(string key, TState state, double signal)
     {
-        if (key is not { Length: > 0 and <= ObservationRules.MaxKeyLength })
+        if (UnreadableRecord.KeyRefusal(key) is { } refusal)
         {
-            return Rejected(
-                Invariant(
-                    $"key has {key?.Length ?? 0} characters, but must have from 1 to "
-                        + $"{ObservationRules.MaxKeyLength}. Name the plant."
-                )
-            );
+            return Rejected(refusal);
         }
 
         lock (_gate)

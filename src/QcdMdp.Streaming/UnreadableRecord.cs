@@ -10,4 +10,13 @@ internal static class UnreadableRecord
 
     public static string Reason(string wanted, Exception cause) =>
         $"the record could not be made into {wanted}: {MessageText.OneLine(cause.Message, LongestCause)}";
+
+    /// <summary>Why a text cannot be a key, or null.</summary>
+    public static string? KeyRefusal(string? key) =>
+        key is { Length: > 0 and <= ObservationRules.MaxKeyLength }
+            ? null
+            : Invariant(
+                $"key has {key?.Length ?? 0} characters, but must have from 1 to {ObservationRules.MaxKeyLength}. "
+                    + $"Give a name."
+            );
 }

@@ -19,7 +19,7 @@ public class LayerTests
     [InlineData("QcdMdp.Streaming", "Events Json Simulation")]
     [InlineData(
         "QcdMdp.Logs",
-        "Cells Words Files Tables Recognition Profiles Layouts Reading Entries Sales Ledgers Transitions Stock"
+        "Cells Words Files Tables Recognition Profiles Layouts Reading Entries Sales Ledgers Transitions Stock Numbers"
     )]
     [InlineData("QcdMdp.Hosting", "Transport State Simulation Settings Monitoring Processing")]
     [InlineData("QcdMdp.Nats", "Delivery Connection Input")]

@@ -68,6 +68,23 @@ public sealed class PageTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task The_report_of_plain_numbers_marks_each_change()
+    {
+        LongTests.SkipUnlessAsked();
+        var text = await File.ReadAllTextAsync(
+            Repository.File("config/logs/latency.csv"),
+            TestContext.Current.CancellationToken
+        );
+
+        var page = await OpenReportAsync("detect", _folder.Write("log.csv", text.Replace("checkout", Hostile)));
+
+        await Expect(page.Locator("#detail h2")).ToHaveTextAsync(Hostile);
+        await Expect(page.Locator("#detail line.mark.alarm")).ToHaveCountAsync(2);
+        await page.GetByLabel("Find an item").FillAsync("search");
+        await Expect(page.Locator("#detail table")).ToContainTextAsync("slope from 0 to 0.");
+    }
+
+    [Fact]
     public async Task The_backtest_report_shows_losses_as_it_shows_gains()
     {
         LongTests.SkipUnlessAsked();

@@ -134,12 +134,48 @@ public class ManualExamples : ReactiveTest
         Assert.Equal(2, Assert.Single(decisions).Action);
     }
 
+    [Fact]
+    public void An_autoscaler_follows_the_load()
+    {
+        var plant = new DrivenPlant<double, int>(
+            actions: queue => Enumerable.Range(1, 10),
+            step: (queue, servers, load) =>
+            {
+                var waiting = Math.Max(0, queue + load - (10 * servers)); // a server does 10 jobs a step
+                return (waiting, servers + (0.5 * waiting)); // the next state, and the cost
+            }
+        );
+
+        // A metric a minute, in virtual time. After an hour, the load goes from 18 to 57.
+        var clock = new TestScheduler();
+        var metrics = Observable
+            .Interval(TimeSpan.FromMinutes(1), clock)
+            .Select(minute => new
+            {
+                Service = "web",
+                Queue = 0.0,
+                Load = minute < 60 ? 18.0 : 57.0,
+            });
+
+        var servers = 0;
+        using var scaling = metrics
+            .Control(plant, metric => (metric.Service, metric.Queue, metric.Load))
+            .Where(result => result.Decision.HasAction)
+            .Subscribe(result => servers = result.Decision.Action);
+
+        clock.AdvanceBy(TimeSpan.FromHours(1).Ticks);
+        Assert.Equal(2, servers);
+        clock.AdvanceBy(TimeSpan.FromHours(1).Ticks);
+        Assert.Equal(6, servers);
+    }
+
     [Theory]
     [InlineData("README.md")]
     [InlineData("docs/testing.md")]
     [InlineData("docs/library.md")]
     [InlineData("docs/events.md")]
     [InlineData("docs/logs.md")]
+    [InlineData("docs/plants.md")]
     public void The_manuals_code_is_code_that_is_compiled(string page)
     {
         static string Squeezed(string code) => string.Concat(code.Where(letter => !char.IsWhiteSpace(letter)));

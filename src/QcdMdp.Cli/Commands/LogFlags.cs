@@ -54,9 +54,7 @@ internal sealed class LogFlags
         _salesSign = command.Choice<SalesSign>("--sales-sign", "The sign that a sale is written with");
         _period = command.Choice<LogPeriod>("--period", "Sum sales by this period");
         _layout = command.Choice<LogLayout>("--layout", "What a row stands for");
-        _dateOrder = command.Choice<DateOrder>("--date-order", "How to read dates such as 03/04/2025");
-        _decimalComma = command.Flag<bool?>("--decimal-comma", "Whether 1,200 is 1.2", "true|false");
-        _encoding = command.Flag<string?>("--encoding", "The text encoding, such as windows-1250", "NAME");
+        (_dateOrder, _decimalComma, _encoding) = Notation(command);
         _sheet = command.Flag<string?>("--sheet", "The sheet of a workbook", "NAME");
         _blankIsZero = command.Flag<bool>(
             "--blank-is-zero",
@@ -64,6 +62,14 @@ internal sealed class LogFlags
         );
         _strict = command.Flag<bool>("--strict", "Stop at the first rejected row");
     }
+
+    /// <summary>Adds the flags for how dates, numbers and text are written.</summary>
+    public static (Option<DateOrder?>, Option<bool?>, Option<string?>) Notation(CommandWithExample command) =>
+        (
+            command.Choice<DateOrder>("--date-order", "How to read dates such as 03/04/2025"),
+            command.Flag<bool?>("--decimal-comma", "Whether 1,200 is 1.2", "true|false"),
+            command.Flag<string?>("--encoding", "The text encoding, such as windows-1250", "NAME")
+        );
 
     public string[] Paths(ParseResult parsed) => parsed.GetRequiredValue(_paths);
 

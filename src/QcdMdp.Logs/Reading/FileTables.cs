@@ -23,6 +23,28 @@ internal static class FileTables
         return [JsonLinesDetector.IsJsonLines(file) ? OfJsonLines(file) : OfText(file, EncodingDetector.Detect(file))];
     }
 
+    /// <summary>Reads something that must be in one file, while that is open.</summary>
+    /// <param name="path">The file, or <c>-</c> for standard input.</param>
+    /// <param name="what">Such as "a stock list".</param>
+    /// <param name="encoding">The user's word, if any.</param>
+    /// <param name="notes">Receives how the file was opened.</param>
+    /// <param name="read">From its tables to the result.</param>
+    public static T ReadOne<T>(
+        string path,
+        string what,
+        string? encoding,
+        List<string> notes,
+        Func<List<Table>, T> read
+    )
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        using var files = new LogFileSet(encoding, notes.Add, CancellationToken.None);
+        files.Add([path], Console.OpenStandardInput);
+        return files.Files is [var file]
+            ? read(Of(file))
+            : throw new LogException($"{path} holds several files, but {what} is one. Name it.");
+    }
+
     public static Table OfText(LogFile file, System.Text.Encoding encoding) =>
         new(file.Name, progress => new DelimitedRowCursor(file, encoding, progress));
 

@@ -1,4 +1,3 @@
-using QcdMdp.Logs.Files;
 using QcdMdp.Logs.Reading;
 using QcdMdp.Logs.Tables;
 using QcdMdp.Ordering;
@@ -36,18 +35,23 @@ public sealed class PurchaseList
         StockOptions? options = null
     )
     {
-        ArgumentNullException.ThrowIfNull(path);
         options ??= new();
         Limits.CheckUnit(options.Unit);
         var notes = new List<string>();
-        using var files = new LogFileSet(options.Encoding, notes.Add, CancellationToken.None);
-        files.Add([path], Console.OpenStandardInput);
-        if (files.Files is not [var file])
-        {
-            throw new LogException($"{path} holds several files, but a list of purchases is one. Name it.");
-        }
+        return FileTables.ReadOne(path, "a list of purchases", options.Encoding, notes, tables =>
+            Read(path, tables, new KnownKeys(knownKeys), lastDay, options, notes)
+        );
+    }
 
-        var tables = FileTables.Of(file);
+    private static PurchaseList Read(
+        string path,
+        List<Table> tables,
+        KnownKeys keys,
+        DateOnly lastDay,
+        StockOptions options,
+        List<string> notes
+    )
+    {
         if (tables.FirstOrDefault(table => table.Sample.Count > 0) is not { } filled)
         {
             return tables.Any(table => table.Header.Length > 1)
@@ -55,7 +59,6 @@ public sealed class PurchaseList
                 : throw new LogException($"{path} is empty. Export it again.");
         }
 
-        var keys = new KnownKeys(knownKeys);
         var columns = new PurchaseColumns(filled, keys, options);
         notes.Add(columns.Describe());
         var reader = new PurchaseReader(columns, keys, options, lastDay);

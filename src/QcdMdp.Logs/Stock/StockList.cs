@@ -1,5 +1,4 @@
 using QcdMdp.Inventory;
-using QcdMdp.Logs.Files;
 using QcdMdp.Logs.Reading;
 using QcdMdp.Ordering;
 
@@ -42,24 +41,19 @@ public sealed class StockList
     /// </exception>
     public static StockList Read(string path, IEnumerable<string> knownKeys, StockOptions? options = null)
     {
-        ArgumentNullException.ThrowIfNull(path);
         options ??= new();
         Limits.CheckUnit(options.Unit);
         var notes = new List<string>();
-        using var files = new LogFileSet(options.Encoding, notes.Add, CancellationToken.None);
-        files.Add([path], Console.OpenStandardInput);
-        if (files.Files is not [var file])
+        return FileTables.ReadOne(path, "a stock list", options.Encoding, notes, tables =>
         {
-            throw new LogException($"{path} holds several files, but a stock list is one. Name it.");
-        }
-
-        var keys = new KnownKeys(knownKeys);
-        var columns = StockColumns.FindIn(FileTables.Of(file), keys, options);
-        notes.Add(columns.Describe());
-        var warnings = columns.Doubts().ToList();
-        warnings.AddRange(columns.DoubtsAboutUnit(options.Unit));
-        var rows = new StockReader(columns, keys, options, warnings).ReadRows();
-        return new StockList(rows, notes, warnings);
+            var keys = new KnownKeys(knownKeys);
+            var columns = StockColumns.FindIn(tables, keys, options);
+            notes.Add(columns.Describe());
+            var warnings = columns.Doubts().ToList();
+            warnings.AddRange(columns.DoubtsAboutUnit(options.Unit));
+            var rows = new StockReader(columns, keys, options, warnings).ReadRows();
+            return new StockList(rows, notes, warnings);
+        });
     }
 
     /// <summary>What the list calls an item beside its key, if anything.</summary>

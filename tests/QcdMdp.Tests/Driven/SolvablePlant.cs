@@ -53,6 +53,16 @@ internal sealed record SolvablePlant(
         return total / (steps - (steps / 5));
     }
 
+    public DrivenPlant<(int State, int Clock), int> WithClock() =>
+        new(
+            timed => Actions(timed.State),
+            (timed, action, signal) =>
+            {
+                var (next, cost) = Step(timed.State, action, signal);
+                return ((next, timed.Clock + 1), cost);
+            }
+        );
+
     /// <summary>By dynamic programming over a long horizon, told the signal's law and phase.</summary>
     public Func<int, int, double, int> Optimum()
     {

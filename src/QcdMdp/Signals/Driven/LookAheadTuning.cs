@@ -17,6 +17,9 @@ internal static class LookAheadTuning
         /// <summary>The most values of the signal that are tabulated.</summary>
         public const int Signals = 12;
 
+        /// <summary>A table is solved over this many horizons, since further steps take no calls.</summary>
+        public const int Horizons = 2;
+
         /// <summary>The share of a step's calls that a table may take. A search has the rest.</summary>
         public const double ShareOfCalls = 0.75;
 

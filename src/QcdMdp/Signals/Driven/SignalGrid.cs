@@ -9,13 +9,14 @@ internal sealed class SignalGrid(int horizon)
 {
     private readonly double[] _pooled = new double[horizon * LookAheadTuning.Paths];
     private readonly double[] _values = new double[Signals];
-    private readonly double[] _chances = new double[horizon * Signals];
+    private readonly double[] _chances = new double[(horizon + 1) * Signals];
     private int _count;
 
     /// <summary>In rising order. Each is on some path.</summary>
     public ReadOnlySpan<double> Values => _values.AsSpan(0, _count);
 
-    public ReadOnlySpan<double> ChancesAt(int ahead) => _chances.AsSpan(ahead * Signals, _count);
+    /// <summary>Beyond the horizon, the chances are the means of those within it.</summary>
+    public ReadOnlySpan<double> ChancesAt(int ahead) => _chances.AsSpan(Math.Min(ahead, horizon) * Signals, _count);
 
     public void Fit(double[][] paths)
     {
@@ -26,6 +27,7 @@ internal sealed class SignalGrid(int horizon)
             for (var ahead = 0; ahead < horizon; ahead++)
             {
                 Share(path[ahead], 1.0 / paths.Length, _chances.AsSpan(ahead * Signals));
+                Share(path[ahead], 1.0 / _pooled.Length, _chances.AsSpan(horizon * Signals));
             }
         }
     }

@@ -9,7 +9,7 @@ namespace QcdMdp.Driven;
 /// </summary>
 internal sealed class StateTable<TState, TAction>(Physics<TState, TAction> physics, int horizon) : IActionPrices
 {
-    private readonly double[] _weights = IActionPrices.Weights(horizon);
+    private readonly double[] _weights = IActionPrices.Weights(Tables.Horizons * horizon);
     private readonly SignalGrid _grid = new(horizon);
 
     // The states in the order of finding them. The key is wrapped, since a state may be null.
@@ -39,7 +39,7 @@ internal sealed class StateTable<TState, TAction>(Physics<TState, TAction> physi
         CollectionsMarshal.SetCount(_later, _states.Count);
         CollectionsMarshal.SetCount(_sooner, _states.Count);
         CollectionsMarshal.AsSpan(_later).Clear();
-        for (var ahead = horizon - 1; ahead > 0; ahead--)
+        for (var ahead = _weights.Length - 1; ahead > 0; ahead--)
         {
             for (var state = 0; state < _states.Count; state++)
             {
