@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using QcdMdp.Keys;
+using QcdMdp.Safety;
 using QcdMdp.Streaming;
 
 namespace QcdMdp;
@@ -54,6 +55,12 @@ public abstract class Controller
 
     /// <summary>The latest long jump in steps, while it may yet prove a mistake.</summary>
     internal StepJump? Jump { get; set; }
+
+    /// <summary>Null for inventory.</summary>
+    internal Safeguards? Safeguards { get; set; }
+
+    /// <summary>What its probes have cost beyond their budget so far.</summary>
+    internal float ProbeDebt { get; set; }
 
     internal abstract StateIdentity Identity { get; }
 
@@ -137,11 +144,38 @@ public abstract class Controller
 
     /// <summary>Why the observation cannot be used, or null.</summary>
     internal string? Refusal(in Observation observation) =>
-        ObservationRules.Refusal(in observation) ?? ModelRefusal(in observation);
+        ObservationRules.Refusal(in observation)
+        ?? (Safeguards is null ? ModelRefusal(in observation) : Safeguards.Refusal(in observation));
 
     /// <summary>Steps on an observation that has no <see cref="Refusal"/>.</summary>
     /// <returns>Why no regime allows the transition, which then counts as no evidence.</returns>
     internal abstract Impossibility Accept(in Observation observation, out Decision decision);
+
+    /// <summary>The same, within any <see cref="Safeguards"/>.</summary>
+    internal Impossibility Decide(in Observation observation, out Decision decision) =>
+        Safeguards is null ? Accept(in observation, out decision) : Safeguards.Step(this, in observation, out decision);
+
+    /// <summary>For a general MDP: the chance of each of the scenario's regimes. All 0 in any other.</summary>
+    internal virtual void WriteBelief(Span<double> chances) => throw new NotSupportedException();
+
+    /// <summary>For a general MDP: the chance of each regime that it has in mind.</summary>
+    internal virtual IEnumerable<(string Name, double Chance)> NamedBelief()
+    {
+        var chances = new double[Safeguards!.Regimes.Count];
+        WriteBelief(chances);
+        return Safeguards.Regimes.Select(regime => regime.Name).Zip(chances);
+    }
+
+    /// <summary>For a general MDP: the cost-to-go of an action that the model allows.</summary>
+    internal virtual double CostOf(int state, int action)
+    {
+        Span<double> chances = stackalloc double[Safeguards!.Regimes.Count];
+        WriteBelief(chances);
+        return Safeguards.CostUnder(chances, state, action);
+    }
+
+    /// <summary>For a general MDP: the best action for the regime that is taken to be in force.</summary>
+    internal virtual int ActionWithoutProbing(int state) => throw new NotSupportedException();
 
     /// <summary>Checks and steps in one call, where the transition is of the usual kind and beyond doubt.</summary>
     /// <returns>

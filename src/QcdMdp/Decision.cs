@@ -199,6 +199,23 @@ public readonly record struct Decision
         }
     }
 
+    /// <summary>
+    /// True where a fitted plan has too little evidence. The action is then the <see cref="Observation.Fallback"/>, or
+    /// else the logged rule's, or that of the nearest state which it knows.
+    /// </summary>
+    public bool Outside
+    {
+        get => Has(OptionalField.Outside);
+        init => _given = With(OptionalField.Outside, value);
+    }
+
+    /// <summary>Why, if the observation asked for it with <see cref="Observation.Explain"/>.</summary>
+    public DecisionReason? Reason
+    {
+        get => Rare?.Reason;
+        init => _rare = value is null && Rare is null ? _rare : RareOrNew with { Reason = value };
+    }
+
     private RareFields? Rare => _rare as RareFields;
 
     private RareFields RareOrNew => Rare ?? new RareFields { Id = Id };
@@ -219,7 +236,7 @@ public readonly record struct Decision
                 other.Verdict,
                 other.UpTo
             )
-        && (LeadTime, Overdue).Equals((other.LeadTime, other.Overdue))
+        && (LeadTime, Overdue, Outside, Reason).Equals((other.LeadTime, other.Overdue, other.Outside, other.Reason))
         && (Statistic, Posterior, Forecast, LevelBefore, LevelAfter).Equals(
             (other.Statistic, other.Posterior, other.Forecast, other.LevelBefore, other.LevelAfter)
         );
@@ -234,6 +251,8 @@ public readonly record struct Decision
 
     private sealed record RareFields
     {
+        public DecisionReason? Reason { get; init; }
+
         public long? ChangedAt { get; init; }
 
         public double? LeadTime { get; init; }
@@ -261,5 +280,6 @@ public readonly record struct Decision
         Verdict = 16,
         Forecast = 32,
         UpTo = 64,
+        Outside = 128,
     }
 }

@@ -7,4 +7,5 @@ internal enum Impossibility
     StockAppeared,
     DemandBelowSales,
     NoRegimeAllowsIt,
+    ActionForbidden,
 }

@@ -21,7 +21,7 @@ public readonly record struct Observation
     private readonly OptionalField _given;
 
     // Null unless one of them is given, so that equal observations have equal fields.
-    private readonly RareFields? _rare;
+    private readonly RareObservationFields? _rare;
 
     /// <summary>Creates a transition.</summary>
     public Observation(string key, long step, int state, int action, int nextState)
@@ -204,6 +204,30 @@ public readonly record struct Observation
         init => _rare = value == Ahead ? _rare : (Rare with { Ahead = value }).OrNull();
     }
 
+    /// <summary>For a general MDP: the actions that may be taken next. The decision is one of them.</summary>
+    public IReadOnlyList<int>? Allowed
+    {
+        get => _rare?.Allowed;
+        init => _rare = value == Allowed ? _rare : (Rare with { Allowed = value }).OrNull();
+    }
+
+    /// <summary>
+    /// For a general MDP: what your own rule would do next. A fitted plan leaves it only for what its log proves
+    /// better.
+    /// </summary>
+    public int? Fallback
+    {
+        get => _rare?.Fallback;
+        init => _rare = value == Fallback ? _rare : (Rare with { Fallback = value }).OrNull();
+    }
+
+    /// <summary>For a general MDP: true asks for the decision's <see cref="Decision.Reason"/>.</summary>
+    public bool Explain
+    {
+        get => Has(OptionalField.Explain);
+        init => _given = With(OptionalField.Explain, value);
+    }
+
     /// <summary>When the period began. Gives the weekday or month for seasonality.</summary>
     public DateTimeOffset? Time
     {
@@ -263,7 +287,7 @@ public readonly record struct Observation
 
     private int UnitsWasted => Waste.GetValueOrDefault();
 
-    private RareFields Rare => _rare ?? RareFields.None;
+    private RareObservationFields Rare => _rare ?? RareObservationFields.None;
 
     /// <summary>Creates a request for an action, which carries no evidence. This is how a plant starts.</summary>
     public static Observation Request(string key, long step, int state) =>
@@ -296,29 +320,6 @@ public readonly record struct Observation
         Reset = 2048,
         Retire = 4096,
         Ordered = 8192,
-    }
-
-    /// <summary>
-    /// What few observations have. Behind one reference, they leave the struct the size of a cache line.
-    /// </summary>
-    private sealed record RareFields
-    {
-        public static RareFields None { get; } = new();
-
-        public string? Id { get; init; }
-
-        public int? Ordered { get; init; }
-
-        public int? Waste { get; init; }
-
-        public IReadOnlyList<int>? Due { get; init; }
-
-        public IReadOnlyList<int>? LateSales { get; init; }
-
-        public IReadOnlyDictionary<string, double>? Drivers { get; init; }
-
-        public IReadOnlyList<IReadOnlyDictionary<string, double>>? Ahead { get; init; }
-
-        public RareFields? OrNull() => this == None ? null : this;
+        Explain = 16384,
     }
 }

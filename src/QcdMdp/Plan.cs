@@ -2,6 +2,7 @@ using QcdMdp.Control;
 using QcdMdp.Files;
 using QcdMdp.Keys;
 using QcdMdp.Planning;
+using QcdMdp.Safety;
 using QcdMdp.Simulation;
 using QcdMdp.Streaming;
 
@@ -22,6 +23,7 @@ namespace QcdMdp;
 public sealed class Plan
 {
     private readonly Func<Controller> _create;
+    private readonly Safeguards? _safeguards;
 
     internal Plan(Scenario scenario, Func<Controller> create, Thresholds thresholds, IReadOnlyList<string> notes)
     {
@@ -29,6 +31,7 @@ public sealed class Plan
         Notes = notes;
         Thresholds = thresholds;
         _create = create;
+        _safeguards = scenario.Inventory is null ? new Safeguards(scenario) : null;
     }
 
     /// <summary>The scenario that was planned.</summary>
@@ -123,7 +126,12 @@ public sealed class Plan
     public Plan For(string key) => ItemPlans?.GetValueOrDefault(key) ?? this;
 
     /// <summary>Creates a controller for one plant, at its starting belief.</summary>
-    public Controller CreateController() => _create();
+    public Controller CreateController()
+    {
+        var controller = _create();
+        controller.Safeguards = _safeguards;
+        return controller;
+    }
 
     /// <summary>Creates the controller of one key, at its starting belief and with that key's own settings.</summary>
     public Controller CreateController(string key)

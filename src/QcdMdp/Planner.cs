@@ -132,6 +132,18 @@ internal static class Planner
             );
         }
 
+        if (
+            model is TableModel
+            && scenario is { WatchesAgain: false, Controller.OutlierProbability: 0 }
+            && HasDecisiveTransition(model)
+        )
+        {
+            notes.Add(
+                "Some transitions are impossible in the first regime and not in another, so one wrong reading can "
+                    + "switch a key for good. Set controller.outlierProbability, such as 0.001, or controller.repeat."
+            );
+        }
+
         if (scenario.Controller is { ProbeThreshold: not null, Type: not ControllerType.TwoThreshold })
         {
             notes.Add($"The {MessageText.KebabCase(scenario.Controller.Type)} controller does not use probeThreshold.");
@@ -139,6 +151,11 @@ internal static class Planner
 
         return notes;
     }
+
+    private static bool HasDecisiveTransition(Model model) =>
+        Enumerable
+            .Range(0, model.NoEvidence)
+            .Any(symbol => double.IsNegativeInfinity(model.LogProbability[0][symbol]) && model.IsPossible(symbol));
 
     private static PolicyTable OptimalTable(SolvedModel solved, WorkContext context, List<string> notes)
     {

@@ -80,6 +80,9 @@ public sealed record Scenario
     /// </summary>
     public double? RewardNoise { get; init; }
 
+    /// <summary>For a general MDP that was fitted to a log: what that log showed.</summary>
+    public LogEvidence? Evidence { get; init; }
+
     /// <summary>The controller and its thresholds.</summary>
     public ControllerSettings Controller { get; init; } = new();
 

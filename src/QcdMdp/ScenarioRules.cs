@@ -37,6 +37,7 @@ internal static class ScenarioRules
 
         problems.CheckProbability("changeProbability", scenario.ChangeProbability);
         problems.CheckRange("rewardNoise", scenario.RewardNoise, MinRewardNoise, MaxRewardNoise);
+        problems.CheckRange("controller.probeBudget", scenario.Controller.ProbeBudget, 0, MaxRewardNoise);
         scenario.Seasonality?.Check(problems);
         if (scenario.Learned is not null && scenario.Controller.Type != ControllerType.Adaptive)
         {
@@ -50,6 +51,8 @@ internal static class ScenarioRules
         if (scenario.Inventory is { } inventory)
         {
             CheckInventoryScenario(scenario, inventory, problems);
+            RefuseForInventory("controller.probeBudget", scenario.Controller.ProbeBudget, problems);
+            RefuseForInventory("evidence", scenario.Evidence, problems);
         }
         else
         {
@@ -60,17 +63,30 @@ internal static class ScenarioRules
     public static void AddNeedsInventory(string place, Problems problems) =>
         problems.Add(place, $"applies only to an inventory scenario. Remove it, or add 'inventory'.");
 
+    private static void RefuseForInventory(string place, object? given, Problems problems)
+    {
+        if (given is not null)
+        {
+            problems.Add(place, $"applies only to a general MDP. Remove it.");
+        }
+    }
+
     private static void CheckGeneralScenario(Scenario scenario, Problems problems)
     {
+        if (scenario.Regimes is [{ Mdp: { } first }, ..])
+        {
+            scenario.Evidence?.Check(problems, first);
+        }
+
         if (
-            scenario is
-            { LearnsTables: true, Regimes: [{ Mdp.DenseSize: > LearningTuning.MaxTableSize and var size }, ..] }
+            scenario is { LearnsTables: true, Regimes: [{ Mdp: { } mdp }, ..] }
+            && Reach.LeastEntries(mdp) is > LearningTuning.MostEntries and var entries
         )
         {
             problems.Add(
                 "controller.type",
-                $"is adaptive, but states × actions × states is {size}, and its limit is "
-                    + $"{LearningTuning.MaxTableSize}. "
+                $"is adaptive, but it would have to learn {entries} transitions, and its limit is "
+                    + $"{LearningTuning.MostEntries}. "
                     + $"Merge states, or fit the regimes from a log and use optimal."
             );
         }

@@ -11,6 +11,7 @@ public class LayerTests
         "QcdMdp",
         "Plants/Calendars Plants/Inventory Plants/Models Running/Streaming Running/Keys Running/Simulation "
             + "KnownRegimes/Detection KnownRegimes/Control KnownRegimes/Planning KnownRegimes/Recurring "
+            + "KnownRegimes/Safety "
             + "KnownRegimes/Evaluation Demand/Effects Demand/Forecasting Demand/Fitting Demand/Hindsight "
             + "Signals/Tracking Signals/Driven Signals/Changes "
             + "LearnedRegimes/Learning "

@@ -21,6 +21,7 @@ string[] classNames =
     "OperatorBenchmarks",
     "EventBenchmarks",
     "GlrBenchmarks",
+    "DrivenBenchmarks",
     "OptimumBenchmarks",
     "ReplayBenchmarks",
     "ParallelBenchmarks",

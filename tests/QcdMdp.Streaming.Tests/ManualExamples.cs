@@ -156,13 +156,11 @@ public class ManualExamples : ReactiveTest
                 Queue = 0.0,
                 Load = minute < 60 ? 18.0 : 57.0,
             });
-
         var servers = 0;
         using var scaling = metrics
             .Control(plant, metric => (metric.Service, metric.Queue, metric.Load))
             .Where(result => result.Decision.HasAction)
             .Subscribe(result => servers = result.Decision.Action);
-
         clock.AdvanceBy(TimeSpan.FromHours(1).Ticks);
         Assert.Equal(2, servers);
         clock.AdvanceBy(TimeSpan.FromHours(1).Ticks);
@@ -175,7 +173,6 @@ public class ManualExamples : ReactiveTest
     [InlineData("docs/library.md")]
     [InlineData("docs/events.md")]
     [InlineData("docs/logs.md")]
-    [InlineData("docs/plants.md")]
     public void The_manuals_code_is_code_that_is_compiled(string page)
     {
         static string Squeezed(string code) => string.Concat(code.Where(letter => !char.IsWhiteSpace(letter)));

@@ -20,7 +20,8 @@ public static class MessageWriter
     /// <summary>Writes a decision as one object.</summary>
     public static void Write(IBufferWriter<byte> output, in Decision decision)
     {
-        var textLength = decision.Key.Length + decision.Regime.Length + (decision.Id?.Length ?? 0);
+        var reason = decision.Reason is { } given ? ReasonField(given) : "";
+        var textLength = decision.Key.Length + decision.Regime.Length + (decision.Id?.Length ?? 0) + reason.Length;
         var json = new FlatJsonWriter(output, textLength);
         json.Text("{\"key\":"u8, decision.Key);
         json.Whole(",\"step\":"u8, decision.Step);
@@ -39,6 +40,8 @@ public static class MessageWriter
         json.Whole(",\"upTo\":"u8, decision.UpTo);
         json.Real(",\"leadTime\":"u8, decision.LeadTime);
         json.Whole(",\"overdue\":"u8, decision.Overdue);
+        json.Raw(decision.Outside ? ",\"outside\":true"u8 : []);
+        json.Raw(reason.Length == 0 ? [] : Encoding.ASCII.GetBytes(reason));
         json.Text(",\"id\":"u8, decision.Id);
         json.Raw("}"u8);
         output.Advance(json.BytesWritten);
@@ -50,6 +53,7 @@ public static class MessageWriter
         var lists =
             ListField("due", observation.Due)
             + ListField("lateSales", observation.LateSales)
+            + ListField("allowed", observation.Allowed)
             + DriverFields(in observation);
         var json = new FlatJsonWriter(output, observation.Key.Length + (observation.Id?.Length ?? 0) + lists.Length);
         json.Text("{\"key\":"u8, observation.Key);
@@ -63,6 +67,8 @@ public static class MessageWriter
         json.Raw(Encoding.ASCII.GetBytes(lists));
         json.Whole(",\"demand\":"u8, observation.Demand);
         json.Whole(",\"waste\":"u8, observation.Waste);
+        json.Whole(",\"fallback\":"u8, observation.Fallback);
+        json.Raw(observation.Explain ? ",\"explain\":true"u8 : []);
         json.Raw(observation.Closed ? ",\"closed\":true"u8 : []);
         json.Raw(observation.InStock ? [] : ",\"inStock\":false"u8);
         json.Text(",\"time\":"u8, observation.Time?.ToString("O"));
@@ -91,15 +97,22 @@ public static class MessageWriter
     private static string ListField(string name, IReadOnlyList<int>? units) =>
         units is null ? "" : $",\"{name}\":[{string.Join(',', units)}]";
 
+    // The default encoder leaves only ASCII.
+    private static string Quoted(string text) => $"\"{JsonEncodedText.Encode(Encoding.UTF8.GetBytes(text))}\"";
+
+    private static string Values(IReadOnlyDictionary<string, double>? numbers)
+    {
+        // JSON has no NaN, and as text it is refused by whoever reads it.
+        static string Number(double value) => double.IsFinite(value) ? Invariant($"{value}") : "\"NaN\"";
+        return $"{{{string.Join(',', numbers?.Select(entry => $"{Quoted(entry.Key)}:{Number(entry.Value)}") ?? [])}}}";
+    }
+
+    private static string ReasonField(DecisionReason reason) =>
+        $",\"reason\":{{\"action\":{Quoted(reason.Action)},\"withoutProbing\":{Quoted(reason.WithoutProbing)},"
+        + $"\"belief\":{Values(reason.Belief)},\"costs\":{Values(reason.Costs)}}}";
+
     private static string DriverFields(in Observation observation)
     {
-        // The default encoder leaves only ASCII. JSON has no NaN, and as text it is refused by whoever reads it.
-        static string Number(double value) => double.IsFinite(value) ? Invariant($"{value}") : "\"NaN\"";
-        static string Entry(KeyValuePair<string, double> driver) =>
-            $"\"{JsonEncodedText.Encode(Encoding.UTF8.GetBytes(driver.Key))}\":{Number(driver.Value)}";
-        static string Values(IReadOnlyDictionary<string, double>? drivers) =>
-            $"{{{string.Join(',', drivers?.Select(Entry) ?? [])}}}";
-
         var present = observation.Drivers is { } drivers ? $",\"drivers\":{Values(drivers)}" : "";
         return observation.Ahead is { } ahead
             ? $"{present},\"ahead\":[{string.Join(',', ahead.Select(Values))}]"

@@ -25,4 +25,7 @@ internal enum ObservationField
     Drivers = 1 << 17,
     Ahead = 1 << 18,
     Ordered = 1 << 19,
+    Allowed = 1 << 20,
+    Fallback = 1 << 21,
+    Explain = 1 << 22,
 }

@@ -39,7 +39,7 @@ internal static class ObservationFields
             ObservationField.Time => "an ISO 8601 date or time, such as 2025-02-10.",
             ObservationField.Reward => "a finite number, without quotes.",
             ObservationField.Reset or ObservationField.Retire or ObservationField.Closed => "true or false.",
-            ObservationField.LateSales => "a list of whole numbers, such as [0,3].",
+            ObservationField.LateSales or ObservationField.Allowed => "a list of whole numbers, such as [0,3].",
             ObservationField.Step => "a whole number, without quotes.",
             _ => "a whole number below 2147483648, without quotes.",
         };

@@ -120,6 +120,28 @@ public sealed class ObservationReader
         return soFar with { Ordered = ordered };
     }
 
+    private static Observation WithFallback(in Observation soFar, ref Utf8JsonReader reader)
+    {
+        var fallback = JsonValues.Units(ref reader);
+        reader.Skip();
+        return soFar with { Fallback = fallback };
+    }
+
+    private static Observation WithExplain(in Observation soFar, ref Utf8JsonReader reader)
+    {
+        var explain = JsonValues.Flag(ref reader) ?? false;
+        reader.Skip();
+        return soFar with { Explain = explain };
+    }
+
+    // A list of other things was meant as a limit too, so it is not passed over.
+    private static Observation? WithAllowed(in Observation soFar, ref Utf8JsonReader reader)
+    {
+        var isList = reader.TokenType == JsonTokenType.StartArray;
+        var allowed = JsonValues.ListOfUnits(ref reader);
+        return isList && allowed is null ? null : soFar with { Allowed = allowed };
+    }
+
     // Null if the value is of the wrong kind.
     private Observation? WithField(in Observation soFar, ObservationField field, ref Utf8JsonReader reader) =>
         field switch
@@ -149,6 +171,9 @@ public sealed class ObservationReader
             ObservationField.Due => soFar with { Due = JsonValues.ListOfUnits(ref reader) },
             // And other things by these names.
             ObservationField.Ordered => WithOrdered(in soFar, ref reader),
+            ObservationField.Fallback => WithFallback(in soFar, ref reader),
+            ObservationField.Explain => WithExplain(in soFar, ref reader),
+            ObservationField.Allowed => WithAllowed(in soFar, ref reader),
             ObservationField.Drivers => soFar with { Drivers = JsonValues.NamedNumbers(ref reader) },
             ObservationField.Ahead => soFar with { Ahead = JsonValues.ListOfNamedNumbers(ref reader) },
             _ => null,

@@ -133,6 +133,7 @@ internal static class ScenarioFile
             Calendar = fields.Optional("calendar", CalendarSection.Reader(folder)),
             Holidays = fields.Optional("holidays", Text),
             RewardNoise = fields.Optional("rewardNoise", Number),
+            Evidence = fields.Optional("evidence", ObjectOf(ScenarioSections.ReadEvidence)),
             Controller = fields.Optional("controller", ObjectOf(ScenarioSections.ReadController)) ?? new(),
             Items = ReadItems(fields, folder, inventory),
         };

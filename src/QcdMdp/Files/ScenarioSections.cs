@@ -46,10 +46,34 @@ internal static class ScenarioSections
             Repeat = fields.Optional("repeat", TrueOrFalse) ?? false,
             OutlierProbability = fields.Optional("outlierProbability", Number) ?? 0,
             Probing = fields.Optional("probing", TrueOrFalse) ?? true,
+            ProbeBudget = fields.Optional("probeBudget", Number),
             FalseAlarmProbability = fields.Optional("falseAlarmProbability", Number),
             MeanTimeBetweenFalseAlarms = fields.Optional("meanTimeBetweenFalseAlarms", Number),
             MaxNoChangeCost = fields.Optional("maxNoChangeCost", Number),
         };
+
+    public static LogEvidence? ReadEvidence(JsonFields fields)
+    {
+        if (fields.Optional("version", WholeNumber) is { } version and not LogEvidence.Version)
+        {
+            fields.Problems.Add(
+                fields.PlaceOf("version"),
+                $"is {version}, and this release reads version {LogEvidence.Version}. Upgrade qcdmdp."
+            );
+            fields.SkipRest();
+            return null;
+        }
+
+        // A null becomes a count that the rules refuse.
+        var visits = fields.Required("visits", ListOf(ListOf(WholeNumber))) ?? [];
+        return new LogEvidence
+        {
+            Visits = [.. visits.Select(row => (row ?? []).Select(count => count ?? -1).ToArray())],
+            CostSpread = fields.Optional("costSpread", Number) ?? 0,
+            RuleKnewMore = fields.Optional("ruleKnewMore", TrueOrFalse) ?? false,
+            MayHaveMore = fields.Optional("mayHaveMore", TrueOrFalse) ?? false,
+        };
+    }
 
     public static RegimeFamily? ReadFamily(JsonFields fields)
     {
@@ -137,7 +161,6 @@ internal static class ScenarioSections
         return mean is null || variance is null ? null : Demand.NegativeBinomial(mean.Value, variance.Value);
     }
 
-    // The scenario's rules refuse NaN, and name its place in the list.
     /// <summary>NaN is then refused by the rules, at its place.</summary>
     public static double[] NullsAsNaN(double?[] numbers) => [.. numbers.Select(number => number ?? double.NaN)];
 }

@@ -78,10 +78,29 @@ internal static class ScenarioWriter
                 new RegimesWriter(json).Write(scenario);
             }
 
+            WriteEvidence(json, scenario.Evidence);
+
             json.WriteEndObject();
         }
 
         return Encoding.UTF8.GetString(text.ToArray());
+    }
+
+    private static void WriteEvidence(Utf8JsonWriter json, LogEvidence? evidence)
+    {
+        if (evidence is null)
+        {
+            return;
+        }
+
+        json.WriteStartObject("evidence");
+        json.WriteNumber("version", LogEvidence.Version);
+        json.WriteNumber("costSpread", evidence.CostSpread);
+        json.WriteBoolean("ruleKnewMore", evidence.RuleKnewMore);
+        json.WriteBoolean("mayHaveMore", evidence.MayHaveMore);
+        json.WritePropertyName("visits");
+        json.WriteRawValue($"[{string.Join(", ", evidence.Visits.Select(row => $"[{string.Join(", ", row)}]"))}]");
+        json.WriteEndObject();
     }
 
     private static void WriteShelf(Utf8JsonWriter json, string name, InventorySettings shelf, InventorySettings usual)
@@ -138,6 +157,7 @@ internal static class ScenarioWriter
             json.WriteBoolean("repeat", true);
         }
 
+        json.WriteUnless("probeBudget", controller.ProbeBudget, usual: null);
         if (!controller.Probing)
         {
             json.WriteBoolean("probing", false);

@@ -1,3 +1,4 @@
+using System.Globalization;
 using MathNet.Numerics.Distributions;
 
 namespace QcdMdp.Tests.Driven;
@@ -13,9 +14,11 @@ internal static class Autoscaler
     public static DrivenPlant<Pool, int> Plant =>
         new(_ => Enumerable.Range(1, 10), (pool, servers, load) => Step(pool, servers, load, speed: 1));
 
-    /// <summary>Scaled so that the first half has the usual mean.</summary>
-    public static double[] Scaled(double[] trace)
+    /// <summary>A real trace, scaled so that its first half has the usual mean.</summary>
+    public static double[] RealLoads(string name)
     {
+        var lines = File.ReadLines(Repository.RealData($"../traces/{name}.csv")).Skip(1);
+        double[] trace = [.. lines.Select(line => double.Parse(line.Split(',')[1], CultureInfo.InvariantCulture))];
         var scale = MeanJobs / trace[..(trace.Length / 2)].Average();
         return [.. trace.Select(value => value * scale)];
     }
@@ -47,7 +50,7 @@ internal static class Autoscaler
         return costs.MinBy(cost => cost.First).Second;
     }
 
-    private static Func<Pool, double, int> Rival(double target, int window)
+    public static Func<Pool, double, int> Rival(double target, int window)
     {
         var wishes = new Queue<int>();
         return (pool, _) =>
@@ -64,7 +67,7 @@ internal static class Autoscaler
         };
     }
 
-    private static (Pool, double) Step(Pool pool, int servers, double load, double speed)
+    public static (Pool, double) Step(Pool pool, int servers, double load, double speed)
     {
         var left = Math.Max(0, pool.Waiting + load - (10 * servers * speed));
         var waiting = Math.Min(left, 100);

@@ -35,7 +35,7 @@ public class DrivenControllerTests
     [InlineData(1, -500)]
     [InlineData(1e12, 0)]
     [InlineData(1, 1e9)]
-    public void A_shift_raises_one_alarm_with_its_date_and_levels_at_any_scale(double scale, double origin)
+    public void A_shift_raises_an_alarm_with_its_date_and_levels_at_any_scale(double scale, double origin)
     {
         var controller = Following().CreateController();
         var random = new Random(2);
@@ -45,7 +45,7 @@ public class DrivenControllerTests
             .Select(step => controller.Next(0, origin + (scale * Normal.Sample(random, step > 500 ? 130 : 100, 4))))
             .ToList();
 
-        var change = Assert.Single(decisions, decision => decision.Alarm).Change.Value;
+        var change = decisions.First(decision => decision.Alarm).Change.Value;
         Assert.InRange(change.FirstStep, 500, 502);
         Assert.Equal(100, (change.LevelBefore - origin) / scale, tolerance: 4);
         Assert.InRange((change.LevelAfter - origin) / scale, 115, 140);

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace QcdMdp.Tests.Driven;
 
 /// <summary>
@@ -12,10 +10,7 @@ public class DrivenCostTests(ITestOutputHelper output)
     [InlineData("requests", 7.54)]
     public void On_real_traffic_it_costs_a_tenth_less_than_the_tuned_autoscaler(string trace, double rivalsCost)
     {
-        var lines = File.ReadLines(Repository.RealData($"../traces/{trace}.csv")).Skip(1);
-        var loads = Autoscaler.Scaled([
-            .. lines.Select(line => double.Parse(line.Split(',')[1], CultureInfo.InvariantCulture)),
-        ]);
+        var loads = Autoscaler.RealLoads(trace);
         var controller = Autoscaler.Plant.CreateController();
 
         var cost = Autoscaler.Cost(loads, (pool, load) => controller.Next(pool with { Use = 0 }, load).Action).Second;

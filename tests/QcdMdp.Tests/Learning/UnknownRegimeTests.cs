@@ -180,14 +180,74 @@ public class UnknownRegimeTests
         );
     }
 
+    [Theory]
+    [InlineData(30, 3)]
+    [InlineData(5, 6)]
+    [InlineData(3, 11)]
+    public void A_greater_jump_in_reward_is_noticed_sooner(double deviations, double mostSteps)
+    {
+        var plant = Plant.Named("queue");
+        var plan = plant.Unknown().Plan();
+        int Delay(int seed)
+        {
+            var (controller, random) = (plan.CreateController(), new Random(seed));
+            Decision Observe(Observation seen) =>
+                controller.Observe(
+                    seen with
+                    {
+                        Reward =
+                            seen.Reward
+                            + MathNet.Numerics.Distributions.Normal.Sample(
+                                random,
+                                seen.Step > ChangeAt ? deviations : 0,
+                                1
+                            ),
+                    }
+                );
+            var log = plant.Run(new int[Steps], random, _ => 1).Select(Observe);
+            return (int)log.First(decision => decision.Alarm && decision.Step > ChangeAt).Step - ChangeAt;
+        }
+
+        var delay = Enumerable.Range(0, Runs).Select(Delay).Order().ElementAt(Runs / 2);
+
+        TestContext.Current.TestOutputHelper.WriteLine($"{delay}");
+        Assert.InRange(delay, 2, mostSteps);
+    }
+
+    [Fact]
+    public void Noisy_rewards_with_rare_wild_ones_keep_the_rate_of_false_alarms()
+    {
+        var plant = Plant.Named("queue");
+        var (controller, random) = (plant.Unknown().Plan().CreateController(), new Random(1));
+        var log = plant
+            .Run(new int[100_000], random, _ => 1)
+            .Select(seen =>
+                seen with
+                {
+                    Reward = seen.Reward + MathNet.Numerics.Distributions.StudentT.Sample(random, 0, 1, 3),
+                }
+            );
+
+        Assert.InRange(log.Count(seen => controller.Observe(seen).Alarm), 0, 100_000 / 5000);
+    }
+
     [Fact]
     public void A_plant_past_the_limit_is_refused_with_the_cure()
     {
-        var large = Plant.Of(regimes: 1, states: 101, actions: 3, (_, state, _) => [(state, 1)], (state, _) => state);
+        var large = Plant.Of(
+            regimes: 1,
+            states: 501,
+            actions: 2,
+            (_, _, _) => Enumerable.Range(0, 501).Select(next => (next, 1.0)),
+            (state, _) => state
+        );
 
         var refusal = Assert.Throws<ScenarioException>(() => large.Unknown().Plan());
 
-        Assert.Contains("states × actions × states is 30603, and its limit is 30000. Merge states", refusal.Message);
+        Assert.Contains(
+            "it would have to learn 502002 transitions, and its limit is 500000. Merge states",
+            refusal.Message
+        );
     }
 
     private static int[] Stretches(params (int Regime, int Steps)[] stretches) =>

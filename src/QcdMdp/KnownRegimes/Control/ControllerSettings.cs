@@ -40,6 +40,12 @@ public sealed record ControllerSettings
     /// <summary>False stops the adaptive controller from ordering in order to learn.</summary>
     public bool Probing { get; init; } = true;
 
+    /// <summary>
+    /// For a general MDP: the most that probes may add to the expected cost of a step, on average. It can be saved up
+    /// for 100 steps.
+    /// </summary>
+    public double? ProbeBudget { get; init; }
+
     /// <summary>A goal, the paper's ζ: the probability of an alarm before the change is at most this.</summary>
     public double? FalseAlarmProbability { get; init; }
 

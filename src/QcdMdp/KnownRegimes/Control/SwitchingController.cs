@@ -96,6 +96,21 @@ internal sealed class SwitchingController<TDetector> : Controller
         return impossibility;
     }
 
+    // Without a prior, a statistic is no probability, and all the belief is on the regime taken to be in force.
+    internal override void WriteBelief(Span<double> chances)
+    {
+        chances.Clear();
+        var isWatching = Mode != Mode.Switched && _table.Prior > 0 && chances.Length > 1;
+        var changed = isWatching ? BeliefCells.Posterior(Statistic, _table.Prior) : 0;
+        chances[_table.Index] = 1 - changed;
+        if (changed > 0)
+        {
+            chances[_table.Evidence.Regimes[_detector.Estimate().Alternative]] = changed;
+        }
+    }
+
+    internal override int ActionWithoutProbing(int state) => _table.Nominal(state);
+
     internal override void Restart()
     {
         _table = _table.All[0];
@@ -199,7 +214,7 @@ internal sealed class SwitchingController<TDetector> : Controller
     private int StepByLookUp(int state, int action, int nextState)
     {
         var symbol = _table.Model.PlainSymbol(state, action, nextState);
-        if (symbol < 0 || !_table.Possible[symbol])
+        if (symbol < 0 || !_table.Possible[symbol] || Safeguards is { ChecksEveryStep: true })
         {
             return base.Step(state, action, nextState);
         }

@@ -22,7 +22,7 @@ internal sealed class BeliefController(RecurringPlan plan) : Controller
     public override int Step(int state, int action, int nextState)
     {
         var symbol = plan.Model.PlainSymbol(state, action, nextState);
-        if (!plan.IsPossible(symbol))
+        if (!plan.IsPossible(symbol) || Safeguards is { ChecksEveryStep: true })
         {
             return base.Step(state, action, nextState);
         }
@@ -70,6 +70,10 @@ internal sealed class BeliefController(RecurringPlan plan) : Controller
         };
         return impossibility;
     }
+
+    internal override void WriteBelief(Span<double> chances) => _belief.Chances.CopyTo(chances);
+
+    internal override int ActionWithoutProbing(int state) => plan.Policy.ActionWhenSure(state, _belief.Likeliest);
 
     internal override void Restart()
     {

@@ -11,6 +11,9 @@ internal sealed class Coverage(TransitionLog log, LoggedCosts costs)
     /// <summary>True if no transition with a reward left the state.</summary>
     public bool IsUnknown(int state) => RowsOf(state).All(row => Visits(row) == 0);
 
+    /// <summary>A row whose cost is not known is as good as untried.</summary>
+    public int Visits(int row) => double.IsNaN(costs.RowMeans[row]) ? 0 : log.Visits[row];
+
     /// <summary>An action is allowed if it was tried enough, or else if no other in its state was tried more.</summary>
     public bool IsAllowed(int row)
     {
@@ -27,7 +30,8 @@ internal sealed class Coverage(TransitionLog log, LoggedCosts costs)
         if (unknown.Length > 0)
         {
             var names = Listed(unknown, state => MessageText.Quote(log.States[state]));
-            yield return $"The log never leaves these states, so each is taken as a trap at the highest cost: {names}.";
+            yield return $"The log never leaves these states, so the plan avoids them, "
+                + $"and says outside there: {names}.";
         }
 
         if (forbidden.Length > 0)
@@ -55,9 +59,6 @@ internal sealed class Coverage(TransitionLog log, LoggedCosts costs)
     }
 
     private IEnumerable<int> RowsOf(int state) => Enumerable.Range(state * log.Actions.Count, log.Actions.Count);
-
-    // A row whose cost is not known is as good as untried.
-    private int Visits(int row) => double.IsNaN(costs.RowMeans[row]) ? 0 : log.Visits[row];
 
     private string Describe(int row)
     {

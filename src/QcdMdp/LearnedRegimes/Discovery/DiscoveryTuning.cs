@@ -18,7 +18,7 @@ internal static class DiscoveryTuning
     /// <summary>
     /// A state and action with fewer visits is <em>thin</em>: one lucky outcome could make it look best.
     /// </summary>
-    public const int ThinVisits = 10;
+    public const int ThinVisits = Models.LogEvidence.ThinVisits;
 
     /// <summary>With fewer visits than this for each regime, a probability is still unsure by a tenth or so.</summary>
     public const int AmpleVisits = 30;

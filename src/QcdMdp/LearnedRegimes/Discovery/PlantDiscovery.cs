@@ -28,13 +28,21 @@ internal sealed class PlantDiscovery
 
         var regimes = new FoundRegimes(found);
         string[] names = [.. regimes.Order.Select((_, place) => Invariant($"regime-{place + 1}"))];
+        Regime[] tables = [.. regimes.Order.Select((regime, place) => new Regime(names[place], TableOf(regime)))];
         Scenario = new Scenario
         {
             Discount = basis.Discount,
-            Regimes = [.. regimes.Order.Select((regime, place) => new Regime(names[place], TableOf(regime)))],
+            Regimes = tables,
             RegimeTransitions = regimes.Chain,
             RewardNoise = _tables.Costs is { } byRegime ? Rounded(byRegime.Noise) : null,
-            Controller = new() { Type = BestController() },
+            Evidence = new LogEvidence
+            {
+                Visits = [.. Enumerable.Range(0, _log.Rows).Select(_coverage.Visits).Chunk(_log.Actions.Count)],
+                CostSpread = Rounded(_costs.Spread),
+                RuleKnewMore = LoggedRule.KnewMore(_log),
+                MayHaveMore = basis.Regimes is not [{ Mdp: not null }, ..],
+            },
+            Controller = new() { Type = BestController(tables[0].Mdp!) },
         };
         Notes = [.. regimes.Sentences(names, "steps"), .. _coverage.Sentences(names.Length), .. OtherSentences()];
     }
@@ -43,7 +51,7 @@ internal sealed class PlantDiscovery
 
     public IReadOnlyList<string> Notes { get; }
 
-    private ControllerType BestController()
+    private ControllerType BestController(FiniteMdp first)
     {
         if (_tables.Regimes > 1)
         {
@@ -53,7 +61,7 @@ internal sealed class PlantDiscovery
             return isSolvable ? ControllerType.Optimal : ControllerType.TwoThreshold;
         }
 
-        var canLearn = (long)_log.Rows * _log.States.Count <= LearningTuning.MaxTableSize;
+        var canLearn = Reach.LeastEntries(first) <= LearningTuning.MostEntries;
         return canLearn ? ControllerType.Adaptive : ControllerType.TwoThreshold;
     }
 
@@ -62,6 +70,14 @@ internal sealed class PlantDiscovery
         if (_tables is { Costs: not null, Regimes: > 1 })
         {
             yield return "The regimes differ in their costs, so a reward on an observation is evidence too.";
+        }
+
+        if (Scenario.Evidence!.RuleKnewMore)
+        {
+            yield return "The logged actions depend on more than the state, "
+                + "so the log cannot show what others would cost. "
+                + "Where an observation has a fallback, the plan will keep to it. "
+                + "Put what the rule saw into the state, or give the physics as a DrivenPlant.";
         }
 
         if (Scenario.LearnsTables)

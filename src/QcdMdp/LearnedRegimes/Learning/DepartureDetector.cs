@@ -19,6 +19,7 @@ internal sealed class DepartureDetector(LearningPlan plan, RegimeMemory memory)
         .. Enumerable.Repeat(ShareOfEachTilt, Tilts.Length),
         .. Enumerable.Repeat(ShareOfEachRegime, RegimeMemory.Slots),
         .. Enumerable.Repeat(ShareOfEachBet, RewardBets.Count),
+        ShareOfJump,
     ];
 
     private readonly RewardBets _bets = new(plan);
@@ -46,7 +47,7 @@ internal sealed class DepartureDetector(LearningPlan plan, RegimeMemory memory)
         WriteTransitionRatios(in seen, expected, inForce, ratios);
         if (seen.HasCost)
         {
-            _bets.Settle(seen.Row, seen.Cost - expectedCost, ratios[^RewardBets.Count..]);
+            _bets.Settle(seen.Row, seen.Cost - expectedCost, ratios[^(RewardBets.Count + 1)..]);
         }
 
         Recent.Add(in seen);
@@ -96,12 +97,12 @@ internal sealed class DepartureDetector(LearningPlan plan, RegimeMemory memory)
         }
     }
 
-    public void Load(BinaryReader reader)
+    public void Load(BinaryReader reader, bool hasJumps)
     {
         Statistic = reader.ReadDouble();
         Recent.Load(reader, plan);
-        _bets.Load(reader);
-        foreach (ref var way in _ways.AsSpan())
+        _bets.Load(reader, hasJumps);
+        foreach (ref var way in _ways.AsSpan(hasJumps ? .. : ..^1))
         {
             way.Sum = reader.ReadDouble();
             way.Largest = reader.ReadDouble();
@@ -109,14 +110,17 @@ internal sealed class DepartureDetector(LearningPlan plan, RegimeMemory memory)
         }
     }
 
-    private static double ChanceOf(in SeenTransition seen, ReadOnlySpan<double> expected, int inForce) =>
-        Math.Max(expected[seen.Next], inForce == 0 ? 0 : LeastLearnedChance);
-
     /// <summary>
     /// A transition that the regime in force rules out gets the largest ratio, whatever the rival says.
     /// </summary>
     private static double Ratio(double rivalChance, double chance) =>
         chance > 0 ? Math.Min(rivalChance / chance, LargestRatio) : LargestRatio;
+
+    private double ChanceOf(in SeenTransition seen, ReadOnlySpan<double> expected, int inForce)
+    {
+        var place = plan.Reach.PlaceOf(seen.Row, seen.Next);
+        return Math.Max(place < 0 ? 0 : expected[place], inForce == 0 ? 0 : LeastLearnedChance);
+    }
 
     private void WriteTransitionRatios(
         in SeenTransition seen,
@@ -127,13 +131,14 @@ internal sealed class DepartureDetector(LearningPlan plan, RegimeMemory memory)
     {
         var state = seen.Row / plan.Actions;
         var chance = ChanceOf(in seen, expected, inForce);
+        var (own, reached) = (plan.Reach.PlaceOf(seen.Row, state), plan.Reach.PlaceOf(seen.Row, seen.Next));
         var ofEarlier = 0.0;
         var ofLater = 0.0;
         var sumOfRoots = 0.0;
         for (var next = 0; next < expected.Length; next++)
         {
-            ofEarlier += next < state ? expected[next] : 0;
-            ofLater += next > state ? expected[next] : 0;
+            ofEarlier += next < own ? expected[next] : 0;
+            ofLater += next > own ? expected[next] : 0;
             sumOfRoots += Math.Sqrt(expected[next]);
         }
 
@@ -142,14 +147,14 @@ internal sealed class DepartureDetector(LearningPlan plan, RegimeMemory memory)
         ratios[way++] = Ratio(Math.Sqrt(chance) / sumOfRoots, chance);
         foreach (var tilt in Tilts)
         {
-            var total = (ofEarlier / tilt) + expected[state] + (ofLater * tilt);
+            var total = (ofEarlier / tilt) + expected[own] + (ofLater * tilt);
             ratios[way++] = Ratio(chance * Math.Pow(tilt, Math.Sign(seen.Next - state)) / total, chance);
         }
 
         for (var slot = 0; slot < RegimeMemory.Slots; slot++)
         {
             var isRival = slot < memory.Count && memory[slot].Number != inForce;
-            ratios[way++] = isRival ? Ratio(memory[slot].Row(seen.Row)[seen.Next], chance) : 0;
+            ratios[way++] = isRival ? Ratio(reached < 0 ? 0 : memory[slot].Row(seen.Row)[reached], chance) : 0;
         }
 
         // A transition with no reward leaves the bets as they were, once any has been made.

@@ -1,15 +1,16 @@
 namespace QcdMdp.Learning;
 
 /// <summary>A regime that was given or has been learned. Its tables are reused once it has been forgotten.</summary>
-/// <param name="Probabilities">By row, then next state.</param>
+/// <param name="Reach">Its entries.</param>
+/// <param name="Probabilities">By entry.</param>
 /// <param name="CostShifts">By row: its cost less that in the scenario, so that a change to those carries over.</param>
 /// <param name="Values">The cost-to-go from each state.</param>
-internal sealed record KnownRegime(float[] Probabilities, double[] CostShifts, double[] Values)
+internal sealed record KnownRegime(Reach Reach, float[] Probabilities, double[] CostShifts, double[] Values)
 {
     /// <summary>0 for the one given, then counted in the order of meeting them.</summary>
     public int Number { get; set; }
 
-    public Span<float> Row(int row) => Probabilities.AsSpan(row * Values.Length, Values.Length);
+    public Span<float> Row(int row) => Reach.Part(Probabilities, row);
 
     public void Save(BinaryWriter writer)
     {

@@ -41,7 +41,7 @@ internal sealed class LearnedRegime(LearningPlan plan, RegimeMemory memory)
     /// <summary>
     /// The rows that a step's share of value iteration estimates, which is the measure of all work here.
     /// </summary>
-    private int RowsPerStep => Math.Clamp(EntriesPerStep / plan.Rows, 1, plan.States) * plan.Actions;
+    private int RowsPerStep => plan.StatesPerStep * plan.Actions;
 
     /// <summary>Goes back to the first regime.</summary>
     public void Restart()
@@ -98,16 +98,22 @@ internal sealed class LearnedRegime(LearningPlan plan, RegimeMemory memory)
         return plan.Costs[row] + _costs.Shift(row);
     }
 
-    /// <summary>The action to take, and whether it is taken in order to learn.</summary>
-    public (int Action, bool Explores) Choose(int state)
+    /// <summary>The cost-to-go of a row that is allowed.</summary>
+    public double CostOf(int row) =>
+        Number == 0
+            ? plan.Costs[row] + (plan.Discount * plan.Mdp.Transitions.MeanOf(row, plan.First.Values))
+            : Price(row, stackalloc double[plan.Reach.NextStates(row).Length]).Cost;
+
+    /// <summary>The action to take, and the best one if nothing were to be learned.</summary>
+    public (int Action, int Greedy) Choose(int state)
     {
         if (Number == 0)
         {
-            return (plan.FirstPolicy[state], false);
+            return (plan.FirstPolicy[state], plan.FirstPolicy[state]);
         }
 
         var backup = BackUp(state);
-        return (backup.Hopeful, backup.Hopeful != backup.Greedy);
+        return (backup.Hopeful, backup.Greedy);
     }
 
     public void Save(BinaryWriter writer)
@@ -140,14 +146,14 @@ internal sealed class LearnedRegime(LearningPlan plan, RegimeMemory memory)
         }
     }
 
-    public void Load(BinaryReader reader)
+    public void Load(BinaryReader reader, bool isFirstLayout)
     {
         _newNumber = reader.Read7BitEncodedInt();
         _recognisedSlot = reader.ReadBelow(memory.Count + 1) - 1;
         _nextState = reader.ReadBelow(plan.States);
         reader.ReadAll(_values);
         reader.ReadAll(_nextValues);
-        _transitions.Load(reader);
+        _transitions.Load(reader, isFirstLayout);
         _costs.Load(reader);
     }
 
@@ -199,7 +205,7 @@ internal sealed class LearnedRegime(LearningPlan plan, RegimeMemory memory)
         var row = --_rowsToRemember;
         if (plan.Mdp.IsAllowed(row))
         {
-            Span<double> chances = stackalloc double[plan.States];
+            Span<double> chances = stackalloc double[plan.Reach.NextStates(row).Length];
             memory.Draft.CostShifts[row] = Expect(row, chances) - plan.Costs[row];
             var remembered = memory.Draft.Row(row);
             for (var next = 0; next < chances.Length; next++)
@@ -299,7 +305,7 @@ internal sealed class LearnedRegime(LearningPlan plan, RegimeMemory memory)
     /// </summary>
     private (double Value, int Hopeful, int Greedy) BackUp(int state)
     {
-        Span<double> chances = stackalloc double[plan.States];
+        Span<double> chances = stackalloc double[plan.Reach.NextStates(state * plan.Actions).Length];
         var optimism = plan.Explores ? Optimism : 0;
         var hopeful = (Cost: double.PositiveInfinity, Action: 0);
         var greedy = hopeful;
@@ -311,13 +317,21 @@ internal sealed class LearnedRegime(LearningPlan plan, RegimeMemory memory)
                 continue;
             }
 
-            var (future, variance) = _transitions.Estimate(row, chances, _values);
-            var cost = plan.Costs[row] + _costs.Shift(row) + (plan.Discount * future);
-            var hopedCost = cost - (optimism * Math.Sqrt(variance + _costs.Variance(row)));
+            var (cost, doubt) = Price(row, chances);
+            var hopedCost = cost - (optimism * doubt);
             greedy = cost < greedy.Cost ? (cost, action) : greedy;
             hopeful = hopedCost < hopeful.Cost ? (hopedCost, action) : hopeful;
         }
 
         return (hopeful.Cost, hopeful.Action, greedy.Action);
+    }
+
+    private (double Cost, double Doubt) Price(int row, Span<double> chances)
+    {
+        var (future, variance) = _transitions.Estimate(row, chances, _values);
+        return (
+            plan.Costs[row] + _costs.Shift(row) + (plan.Discount * future),
+            Math.Sqrt(variance + _costs.Variance(row))
+        );
     }
 }

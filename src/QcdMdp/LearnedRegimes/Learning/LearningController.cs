@@ -9,8 +9,6 @@ internal sealed class LearningController : Controller
     /// <summary>The layout of its part of a key's saved state.</summary>
     private const int Version = 2;
 
-    private const int VersionWithBacklog = 2;
-
     private readonly LearningPlan _plan;
     private readonly RegimeMemory _memory;
     private readonly DepartureDetector _detector;
@@ -47,8 +45,8 @@ internal sealed class LearningController : Controller
         }
 
         var state = observation.NextState ?? observation.State;
-        var (action, explores) = _learned.Choose(state);
-        var usualMode = explores ? Mode.Probe : Mode.Nominal;
+        var (action, greedy) = _learned.Choose(state);
+        var usualMode = action != greedy ? Mode.Probe : Mode.Nominal;
         Mode = Alarm ? Mode.Switched : usualMode;
         decision = new Decision
         {
@@ -65,6 +63,23 @@ internal sealed class LearningController : Controller
         };
         return Impossibility.None;
     }
+
+    internal override void WriteBelief(Span<double> chances)
+    {
+        chances.Clear();
+        chances[0] = RegimeNumber == 0 ? 1 : 0;
+    }
+
+    // If changes come as often as false alarms may, the statistic over the threshold is the odds of one.
+    internal override IEnumerable<(string Name, double Chance)> NamedBelief()
+    {
+        var odds = Alarm ? 0 : _statistic / _plan.AlarmThreshold;
+        return [(RegimeName(), 1 / (1 + odds)), ("another", odds / (1 + odds))];
+    }
+
+    internal override double CostOf(int state, int action) => _learned.CostOf((state * _plan.Actions) + action);
+
+    internal override int ActionWithoutProbing(int state) => _learned.Choose(state).Greedy;
 
     internal override void Restart()
     {
@@ -92,17 +107,17 @@ internal sealed class LearningController : Controller
 
     internal override void LoadBelief(BinaryReader reader, int version)
     {
-        var layout = reader.ReadBelow(Version + 1);
+        var isFirstLayout = reader.ReadBelow(Version + 1) < 2;
         _statistic = reader.ReadDouble();
         _memory.Load(reader);
-        _detector.Load(reader);
+        _detector.Load(reader, hasJumps: !isFirstLayout);
         _hasHadAlarm = reader.ReadBoolean();
         if (_hasHadAlarm)
         {
-            _learned.Load(reader);
+            _learned.Load(reader, isFirstLayout);
         }
 
-        if (_hasHadAlarm && layout >= VersionWithBacklog)
+        if (_hasHadAlarm && !isFirstLayout)
         {
             _learned.LoadBacklog(reader, _detector.Recent);
         }
@@ -150,7 +165,7 @@ internal sealed class LearningController : Controller
 
     private bool Departs(in SeenTransition seen)
     {
-        Span<double> expected = stackalloc double[_plan.States];
+        Span<double> expected = stackalloc double[_plan.Reach.NextStates(seen.Row).Length];
         var expectedCost = Expect(seen.Row, expected);
         _detector.Update(in seen, expected, expectedCost, RegimeNumber);
         _statistic = _detector.Statistic;

@@ -22,12 +22,30 @@ internal sealed class LearningPlan
         Actions = Mdp.Actions.Count;
         Identity = new StateIdentity(scenario);
 
+        Reach = new Reach(Mdp);
+        var affordable = (int)((long)LearningTuning.Acting.EntriesPerStep * States / Reach.Entries);
+        var needed = Reach.IsFull ? 1 : 1 + (States / LearningTuning.Acting.MostStepsPerSweep);
+        StatesPerStep = Math.Min(Math.Max(affordable, needed), States);
+
+        UsualMoves =
+        [
+            .. Enumerable
+                .Range(0, Rows)
+                .Select(row =>
+                    Mdp.Transitions.Entries(row)
+                        .DefaultIfEmpty((Next: row / Actions, Probability: 1))
+                        .MaxBy(entry => entry.Probability)
+                        .Next
+                ),
+        ];
+        IsSteered = [.. UsualMoves.Chunk(Actions).Select(moves => moves.Distinct().Count() > 1)];
+
         var model = new TableModel([Mdp], rewardNoise: null);
         var solution = known ?? Solve(model, scenario.Discount);
         FirstPolicy = solution.Policy(index: 0, model, rows: 1);
         Costs = model.RowCost[0];
         float[] probabilities = [.. Enumerable.Range(0, Rows).SelectMany(NormalisedRow)];
-        First = new KnownRegime(probabilities, new double[Rows], solution.FiguresOfLength(States));
+        First = new KnownRegime(Reach, probabilities, new double[Rows], solution.FiguresOfLength(States));
 
         LeastCost = Mdp.Costs.Min()!.Value;
         var range = Mdp.Costs.Max()!.Value - LeastCost;
@@ -43,12 +61,23 @@ internal sealed class LearningPlan
 
     public FiniteMdp Mdp { get; }
 
+    public Reach Reach { get; }
+
     public int States { get; }
 
     public int Actions { get; }
 
     /// <summary>A row is state × actions + action.</summary>
     public int Rows => States * Actions;
+
+    /// <summary>The states that a step's share of value iteration backs up.</summary>
+    public int StatesPerStep { get; }
+
+    /// <summary>By row: its likeliest next state in the first regime, or its own state if it is forbidden.</summary>
+    public int[] UsualMoves { get; }
+
+    /// <summary>By state: whether that depends on the action.</summary>
+    public bool[] IsSteered { get; }
 
     public double Discount => _scenario.Discount;
 
@@ -70,6 +99,8 @@ internal sealed class LearningPlan
 
     /// <summary>The least standard deviation that an observed reward is taken to have.</summary>
     public double RewardNoise { get; }
+
+    public bool IsNoiseGiven => _scenario.RewardNoise is not null;
 
     public double AlarmThreshold { get; }
 
@@ -116,7 +147,12 @@ internal sealed class LearningPlan
 
     private IEnumerable<float> NormalisedRow(int row)
     {
-        var given = Mdp.Transitions.Dense(row, States);
+        var given = new double[Reach.NextStates(row).Length];
+        foreach (var (next, probability) in Mdp.Transitions.Entries(row))
+        {
+            given[Reach.PlaceOf(row, next)] = probability;
+        }
+
         var total = given.Sum();
         return given.Select(probability => total > 0 ? (float)(probability / total) : 0);
     }

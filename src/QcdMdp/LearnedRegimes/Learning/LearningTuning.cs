@@ -6,8 +6,18 @@ namespace QcdMdp.Learning;
 /// </summary>
 internal static class LearningTuning
 {
-    /// <summary>The limit on states × actions × states. A key reserves five tables of that size.</summary>
-    public const int MaxTableSize = 30_000;
+    /// <summary>
+    /// Up to this many states × actions × states, any move can be learned. Saved state depends on it.
+    /// </summary>
+    public const int MostFullEntries = 30_000;
+
+    /// <summary>The limit on the entries of a <see cref="Reach"/>. A key reserves five tables of that size.</summary>
+    public const int MostEntries = 500_000;
+
+    /// <summary>
+    /// The states in reach beyond a state's neighbours: on a grid, all within three moves. Saved state depends on it.
+    /// </summary>
+    public const int FurtherStates = 20;
 
     /// <summary>The regimes that a key remembers, the first one included.</summary>
     public const int RegimesRemembered = 4;
@@ -39,7 +49,8 @@ internal static class LearningTuning
         public const double FlatterShare = 0.1;
         public const double ShareOfEachTilt = 0.05;
         public const double ShareOfEachRegime = 0.0875;
-        public const double ShareOfEachBet = 0.05;
+        public const double ShareOfEachBet = 0.04;
+        public const double ShareOfJump = 0.02;
 
         /// <summary>
         /// Factors by which a move to a later state may have become likelier, and to an earlier one rarer.
@@ -55,6 +66,19 @@ internal static class LearningTuning
 
         /// <summary>The most that a bet wins or loses, as a share. Below 1, so that no run is wiped out.</summary>
         public const double LargestSwing = 0.95;
+
+        /// <summary>
+        /// The most that one wild reward multiplies a ratio by. By default an alarm then takes three.
+        /// </summary>
+        public const double LargestJump = 200;
+
+        /// <summary>A reward this many deviations from its estimate is wild.</summary>
+        public const double WildDeviations = 5;
+
+        /// <summary>
+        /// With no <c>rewardNoise</c>, so many rewards must have shown the noise before any is called wild.
+        /// </summary>
+        public const int RewardsToKnowNoise = 30;
 
         /// <summary>The visits over which a row's noise is averaged.</summary>
         public const int NoiseMemory = 500;
@@ -95,6 +119,11 @@ internal static class LearningTuning
         /// <summary>The prior visits behind the new dynamics of such a row.</summary>
         public const double ChangedRowVisits = 3;
 
+        /// <summary>
+        /// The prior visits behind the usual course of a <see cref="Disturbance"/>, and behind all the others.
+        /// </summary>
+        public const double CourseVisits = 1;
+
         /// <summary>A guess with less weight than this is skipped.</summary>
         public const double NegligibleWeight = 1e-3;
 
@@ -123,6 +152,11 @@ internal static class LearningTuning
 
         /// <summary>The table entries that a step's share of value iteration visits.</summary>
         public const int EntriesPerStep = 3000;
+
+        /// <summary>
+        /// But a sweep over all states takes no more steps than this, or a large plant would act on old values.
+        /// </summary>
+        public const int MostStepsPerSweep = 5;
 
         /// <summary>An alarm is followed by the extra value iteration of this many steps.</summary>
         public const int StepsAtAlarm = 30;

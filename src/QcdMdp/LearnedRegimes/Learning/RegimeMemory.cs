@@ -14,7 +14,8 @@ internal sealed class RegimeMemory(LearningPlan plan)
         .. Enumerable
             .Range(0, Slots)
             .Select(_ => new KnownRegime(
-                new float[plan.Rows * plan.States],
+                plan.Reach,
+                new float[plan.Reach.Entries],
                 new double[plan.Rows],
                 new double[plan.States]
             )),

@@ -5,7 +5,8 @@ namespace QcdMdp.Learning;
 /// <summary>
 /// Evidence from rewards, as fair bets: a row's next cost is backed to miss its estimate on the same side as its last
 /// ones did. While the estimate is right and the noise is symmetric, a bet returns 1 on average, as a likelihood ratio
-/// does.
+/// does. Such a bet can at most double, so a last one pays a miss's square over the noise's variance, which is as fair
+/// and notices a great jump at once.
 /// </summary>
 internal sealed class RewardBets(LearningPlan plan)
 {
@@ -16,6 +17,12 @@ internal sealed class RewardBets(LearningPlan plan)
     private readonly double[] _meanSquares = new double[plan.Rows];
     private readonly float[] _visits = new float[plan.Rows];
 
+    // Over all rows.
+    private double _pooledSquare;
+    private float _pooledVisits;
+    private bool _wasWild;
+
+    /// <summary>The bets on a side. That on a jump comes after them.</summary>
     public static int Count => Gains.Length;
 
     public bool HasBegun { get; private set; }
@@ -26,6 +33,7 @@ internal sealed class RewardBets(LearningPlan plan)
         Array.Clear(_meanResiduals);
         Array.Clear(_meanSquares);
         Array.Clear(_visits);
+        (_pooledSquare, _pooledVisits, _wasWild) = (0, 0, false);
     }
 
     /// <summary>Settles every bet on a cost's distance from its estimate, and writes what each returned.</summary>
@@ -42,8 +50,14 @@ internal sealed class RewardBets(LearningPlan plan)
             mean += Gains[bet] * (residual - mean);
         }
 
-        _visits[row] = Math.Min(_visits[row] + 1, NoiseMemory);
-        _meanSquares[row] += ((residual * residual) - _meanSquares[row]) / _visits[row];
+        var knowsNoise = plan.IsNoiseGiven || _pooledVisits >= RewardsToKnowNoise;
+        var squaredDeviations = knowsNoise ? residual * residual / Math.Max(variance, _pooledSquare) : 0;
+        returns[Count] = Math.Min((1 + squaredDeviations) / 2, LargestJump);
+
+        // One wild reward is noise, but a second in a row must not hide the third.
+        var isWild = squaredDeviations > WildDeviations * WildDeviations;
+        LearnNoise(row, isWild && _wasWild ? variance : residual * residual);
+        _wasWild = isWild;
     }
 
     public void Save(BinaryWriter writer)
@@ -51,12 +65,27 @@ internal sealed class RewardBets(LearningPlan plan)
         writer.WriteAll(_meanResiduals);
         writer.WriteAll(_meanSquares);
         writer.WriteAll(_visits);
+        writer.Write(_pooledSquare);
+        writer.Write(_pooledVisits);
+        writer.Write(_wasWild);
     }
 
-    public void Load(BinaryReader reader)
+    public void Load(BinaryReader reader, bool hasJumps)
     {
         reader.ReadAll(_meanResiduals);
         reader.ReadAll(_meanSquares);
         HasBegun = reader.ReadAll(_visits).Any(visits => visits > 0);
+        if (hasJumps)
+        {
+            (_pooledSquare, _pooledVisits, _wasWild) = (reader.ReadDouble(), reader.ReadSingle(), reader.ReadBoolean());
+        }
+    }
+
+    private void LearnNoise(int row, double square)
+    {
+        _visits[row] = Math.Min(_visits[row] + 1, NoiseMemory);
+        _meanSquares[row] += (square - _meanSquares[row]) / _visits[row];
+        _pooledVisits = Math.Min(_pooledVisits + 1, NoiseMemory);
+        _pooledSquare += (square - _pooledSquare) / _pooledVisits;
     }
 }

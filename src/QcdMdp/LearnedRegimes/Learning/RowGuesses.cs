@@ -26,11 +26,17 @@ internal sealed class RowGuesses(LearningPlan plan, RegimeMemory memory)
     // By action, then next state.
     private readonly double[] _destinations = new double[plan.Actions * plan.States];
 
-    // By row, then next state.
-    private readonly double[] _counts = new double[plan.Rows * plan.States];
+    // By action: the sum of those.
+    private readonly double[] _moves = new double[plan.Actions];
+
+    // By entry.
+    private readonly double[] _counts = new double[plan.Reach.Entries];
 
     // By row: the log-likelihood ratio for its having changed.
     private readonly double[] _rowEvidence = new double[plan.Rows];
+
+    private readonly Disturbance _disturbance = new(plan);
+    private readonly Likeness _likeness = new(plan);
 
     private enum Guess
     {
@@ -57,9 +63,18 @@ internal sealed class RowGuesses(LearningPlan plan, RegimeMemory memory)
 
         /// <summary>Every next state is equally likely.</summary>
         AnyMove,
+
+        /// <summary>See <see cref="Learning.Disturbance"/>.</summary>
+        Disturbed,
+
+        /// <summary>An action does what the likeliest one did in the first regime.</summary>
+        Mistaken,
     }
 
-    public static int Count => (int)Guess.AnyMove + 1;
+    /// <summary>The guesses that the first layout of saved state has.</summary>
+    public static int FirstCount => (int)Guess.Disturbed;
+
+    public static int Count => (int)Guess.Mistaken + 1;
 
     /// <summary>A guess's share of the prior, up to a factor. Meeting a regime again counts double.</summary>
     public double Prior(int guess)
@@ -72,7 +87,7 @@ internal sealed class RowGuesses(LearningPlan plan, RegimeMemory memory)
         return 1;
     }
 
-    public ReadOnlySpan<double> CountsOf(int row) => _counts.AsSpan(row * plan.States, plan.States);
+    public ReadOnlySpan<double> CountsOf(int row) => plan.Reach.Part(_counts, row);
 
     public void Clear()
     {
@@ -83,14 +98,20 @@ internal sealed class RowGuesses(LearningPlan plan, RegimeMemory memory)
         Array.Clear(_distances);
         Array.Clear(_destinations);
         Array.Clear(_counts);
+        Array.Clear(_moves);
         Array.Clear(_rowEvidence);
+        _disturbance.Clear();
+        _likeness.Clear();
     }
 
     /// <summary>Writes the chance of each next state.</summary>
     public void Write(int guess, int row, Span<double> chances)
     {
         var (state, action) = Math.DivRem(row, plan.Actions);
-        var source = (guess < RegimeMemory.Slots ? memory[guess] : plan.First).Row(row);
+        var nextStates = plan.Reach.NextStates(row);
+        var source = (guess < RegimeMemory.Slots ? memory[guess] : plan.First).Row(
+            guess == (int)Guess.Mistaken ? _likeness.RowLike(row) : row
+        );
         for (var next = 0; next < chances.Length; next++)
         {
             chances[next] = source[next];
@@ -99,19 +120,19 @@ internal sealed class RowGuesses(LearningPlan plan, RegimeMemory memory)
         switch ((Guess)guess)
         {
             case Guess.Drift:
-                ScaleByDirection(chances, state, pool: plan.Actions);
+                ScaleByDirection(chances, nextStates, state, pool: plan.Actions);
                 break;
             case Guess.DriftOfAction:
-                ScaleByDirection(chances, state, pool: action);
+                ScaleByDirection(chances, nextStates, state, pool: action);
                 break;
             case Guess.Attraction:
-                ScaleByArrivals(chances);
+                ScaleByArrivals(chances, nextStates);
                 break;
             case Guess.SameDistances:
-                AddDistances(chances, state, action);
+                AddDistances(chances, row);
                 break;
             case Guess.SameDestinations:
-                AddDestinations(chances, action);
+                AddDestinations(chances, nextStates, action);
                 break;
             case Guess.SomeRows:
                 MixInOwnCounts(chances, row);
@@ -122,6 +143,9 @@ internal sealed class RowGuesses(LearningPlan plan, RegimeMemory memory)
             case Guess.AnyMove:
                 chances.Fill(1);
                 break;
+            case Guess.Disturbed:
+                _disturbance.Apply(chances, row);
+                break;
             default:
                 break;
         }
@@ -131,10 +155,13 @@ internal sealed class RowGuesses(LearningPlan plan, RegimeMemory memory)
 
     public void Observe(int row, int next)
     {
-        var surprise = Surprise / plan.States;
-        var ifChanged = ChanceIfChanged(row, next, visits: Sums.Of(CountsOf(row))) + surprise;
-        var ifUnchanged = plan.First.Row(row)[next] + surprise;
+        var place = plan.Reach.PlaceOf(row, next);
+        var surprise = Surprise / CountsOf(row).Length;
+        var ifChanged = ChanceIfChanged(row, place, visits: Sums.Of(CountsOf(row))) + surprise;
+        var ifUnchanged = plan.First.Row(row)[place] + surprise;
         _rowEvidence[row] += Math.Log(ifChanged / ifUnchanged);
+        _likeness.Observe(row, place);
+        _disturbance.Observe(row, next, plan.First.Row(row)[place]);
         Tally(row, next, times: 1);
     }
 
@@ -142,12 +169,19 @@ internal sealed class RowGuesses(LearningPlan plan, RegimeMemory memory)
     public void Tally(int row, int next, int times)
     {
         var (state, action) = Math.DivRem(row, plan.Actions);
+        var place = plan.Reach.PlaceOf(row, next);
+        if (place < 0)
+        {
+            return;
+        }
+
         var old = plan.First.Row(row);
+        var others = plan.Reach.NextStates(row);
         for (var other = 0; other < old.Length; other++)
         {
-            _expectedDirections[DirectionPlace(action, state, other)] += times * old[other];
-            _expectedDirections[DirectionPlace(plan.Actions, state, other)] += times * old[other];
-            _expectedArrivals[other] += times * old[other];
+            _expectedDirections[DirectionPlace(action, state, others[other])] += times * old[other];
+            _expectedDirections[DirectionPlace(plan.Actions, state, others[other])] += times * old[other];
+            _expectedArrivals[others[other]] += times * old[other];
         }
 
         _seenDirections[DirectionPlace(action, state, next)] += times;
@@ -155,12 +189,31 @@ internal sealed class RowGuesses(LearningPlan plan, RegimeMemory memory)
         _seenArrivals[next] += times;
         _distances[DistancesStart(action) + next - state + plan.States - 1] += times;
         _destinations[(action * plan.States) + next] += times;
-        _counts[(row * plan.States) + next] += times;
+        _moves[action] += times;
+        plan.Reach.Part(_counts, row)[place] += times;
     }
 
-    public void Save(BinaryWriter writer) => Array.ForEach(Tallies(), writer.WriteAll);
+    public void Save(BinaryWriter writer)
+    {
+        Array.ForEach(Tallies(), writer.WriteAll);
+        _disturbance.Save(writer);
+        _likeness.Save(writer);
+    }
 
-    public void Load(BinaryReader reader) => Array.ForEach(Tallies(), numbers => reader.ReadAll(numbers));
+    public void Load(BinaryReader reader, bool isFirstLayout)
+    {
+        Array.ForEach(Tallies(), numbers => reader.ReadAll(numbers));
+        if (!isFirstLayout)
+        {
+            _disturbance.Load(reader);
+            _likeness.Load(reader);
+        }
+
+        for (var action = 0; action < plan.Actions; action++)
+        {
+            _moves[action] = Sums.Of(_destinations.AsSpan(action * plan.States, plan.States));
+        }
+    }
 
     private static int DirectionPlace(int pool, int state, int next) =>
         (pool * Directions) + 1 + Math.Sign(next - state);
@@ -189,7 +242,7 @@ internal sealed class RowGuesses(LearningPlan plan, RegimeMemory memory)
 
     private int DistancesStart(int action) => action * ((2 * plan.States) - 1);
 
-    private void ScaleByDirection(Span<double> chances, int state, int pool)
+    private void ScaleByDirection(Span<double> chances, ReadOnlySpan<int> nextStates, int state, int pool)
     {
         Span<double> ratios = stackalloc double[Directions];
         for (var direction = 0; direction < Directions; direction++)
@@ -200,22 +253,39 @@ internal sealed class RowGuesses(LearningPlan plan, RegimeMemory memory)
 
         for (var next = 0; next < chances.Length; next++)
         {
-            chances[next] *= ratios[DirectionPlace(pool: 0, state, next)];
+            chances[next] *= ratios[DirectionPlace(pool: 0, state, nextStates[next])];
         }
     }
 
-    private void ScaleByArrivals(Span<double> chances)
+    private void ScaleByArrivals(Span<double> chances, ReadOnlySpan<int> nextStates)
     {
         for (var next = 0; next < chances.Length; next++)
         {
-            chances[next] *= RatioOf(_seenArrivals[next], _expectedArrivals[next]);
+            chances[next] *= RatioOf(_seenArrivals[nextStates[next]], _expectedArrivals[nextStates[next]]);
         }
     }
 
-    private void AddDistances(Span<double> chances, int state, int action)
+    private void AddDistances(Span<double> chances, int row)
     {
+        var (state, action) = Math.DivRem(row, plan.Actions);
         TensorPrimitives.Multiply(chances, PooledVisits, chances);
         var counts = _distances.AsSpan(DistancesStart(action), (2 * plan.States) - 1);
+        if (!plan.Reach.IsFull)
+        {
+            // A move that would go out of reach meets a wall.
+            var nextStates = plan.Reach.NextStates(row);
+            var blocked = _moves[action];
+            for (var place = 0; place < chances.Length; place++)
+            {
+                var moves = counts[nextStates[place] - state + plan.States - 1];
+                chances[place] += moves;
+                blocked -= moves;
+            }
+
+            chances[plan.Reach.PlaceOf(row, state)] += blocked;
+            return;
+        }
+
         for (var place = 0; place < counts.Length; place++)
         {
             var distance = place - (plan.States - 1);
@@ -223,11 +293,11 @@ internal sealed class RowGuesses(LearningPlan plan, RegimeMemory memory)
         }
     }
 
-    private void AddDestinations(Span<double> chances, int action)
+    private void AddDestinations(Span<double> chances, ReadOnlySpan<int> nextStates, int action)
     {
         for (var next = 0; next < chances.Length; next++)
         {
-            chances[next] = (PooledVisits * chances[next]) + _destinations[(action * plan.States) + next];
+            chances[next] = (PooledVisits * chances[next]) + _destinations[(action * plan.States) + nextStates[next]];
         }
     }
 

@@ -24,10 +24,16 @@ internal sealed class TransitionEstimate(LearningPlan plan, RegimeMemory memory)
         Array.Clear(_logLikelihoods);
     }
 
-    /// <summary>Takes a transition. Call <see cref="Weigh"/> before the next estimate.</summary>
+    /// <summary>Takes a transition, if it is in reach. Call <see cref="Weigh"/> before the next estimate.</summary>
     public void Observe(int row, int next)
     {
-        Span<double> chances = stackalloc double[plan.States];
+        var place = plan.Reach.PlaceOf(row, next);
+        if (place < 0)
+        {
+            return;
+        }
+
+        Span<double> chances = stackalloc double[plan.Reach.NextStates(row).Length];
         var counts = _guesses.CountsOf(row);
         var visits = Sums.Of(counts);
         var ofAction = _logLikelihoods.AsSpan(row % plan.Actions * Explanations, Explanations);
@@ -41,8 +47,8 @@ internal sealed class TransitionEstimate(LearningPlan plan, RegimeMemory memory)
             _guesses.Write(guess, row, chances);
             for (var trust = 0; trust < Trusts.Length; trust++)
             {
-                var chance = ((Trusts[trust] * chances[next]) + counts[next]) / (Trusts[trust] + visits);
-                ofAction[(guess * Trusts.Length) + trust] += Math.Log(chance + (Surprise / plan.States));
+                var chance = ((Trusts[trust] * chances[place]) + counts[place]) / (Trusts[trust] + visits);
+                ofAction[(guess * Trusts.Length) + trust] += Math.Log(chance + (Surprise / chances.Length));
             }
         }
 
@@ -97,22 +103,29 @@ internal sealed class TransitionEstimate(LearningPlan plan, RegimeMemory memory)
         return Sums.ToShares(byTrust) - _logLikelihoodOfAll;
     }
 
-    /// <summary>Writes the chance of each next state.</summary>
+    /// <summary>Writes the chance of each next state that is in reach.</summary>
     /// <param name="row">The row.</param>
     /// <param name="chances">Receives the chances.</param>
-    /// <param name="values">A figure for each state.</param>
+    /// <param name="byState">A figure for each state.</param>
     /// <returns>
     /// The mean of that figure for the next state, and the variance of that mean over what is not known.
     /// </returns>
-    public (double Mean, double Variance) Estimate(int row, Span<double> chances, ReadOnlySpan<double> values)
+    public (double Mean, double Variance) Estimate(int row, Span<double> chances, ReadOnlySpan<double> byState)
     {
-        Span<double> guessed = stackalloc double[plan.States];
+        Span<double> guessed = stackalloc double[chances.Length];
+        Span<double> values = stackalloc double[chances.Length];
+        var nextStates = plan.Reach.NextStates(row);
+        for (var place = 0; place < values.Length; place++)
+        {
+            values[place] = byState[nextStates[place]];
+        }
+
         var counts = _guesses.CountsOf(row);
         var visits = Sums.Of(counts);
         var weights = WeightsOf(row % plan.Actions);
 
         // Figures are taken about the state's own, so that squaring them loses no digits.
-        var centre = values[row / plan.Actions];
+        var centre = byState[row / plan.Actions];
         var seenSum = 0.0;
         for (var next = 0; next < counts.Length; next++)
         {
@@ -153,17 +166,14 @@ internal sealed class TransitionEstimate(LearningPlan plan, RegimeMemory memory)
         }
 
         var mean = 0.0;
-        var meanSquare = 0.0;
         for (var next = 0; next < chances.Length; next++)
         {
             chances[next] = (chances[next] + (ofCounts * counts[next])) / total;
-            var value = values[next] - centre;
-            mean += chances[next] * value;
-            meanSquare += chances[next] * value * value;
+            mean += chances[next] * (values[next] - centre);
         }
 
         // The variance of a Dirichlet's mean, and that between the explanations.
-        var within = (meanSquare - (mean * mean)) * looseness / total;
+        var within = HopefulVariance(chances, values, centre + mean) * looseness / total;
         var between = (sumOfSquaredMeans / total) - (mean * mean);
         return (centre + mean, Math.Max(0, within + between));
     }
@@ -174,11 +184,33 @@ internal sealed class TransitionEstimate(LearningPlan plan, RegimeMemory memory)
         writer.WriteAll(_logLikelihoods);
     }
 
-    public void Load(BinaryReader reader)
+    public void Load(BinaryReader reader, bool isFirstLayout)
     {
-        _guesses.Load(reader);
-        reader.ReadAll(_logLikelihoods);
+        _guesses.Load(reader, isFirstLayout);
+
+        // The first layout lacks the last guesses, which then start as far behind as the worst.
+        var stored = isFirstLayout ? RowGuesses.FirstCount * Trusts.Length : Explanations;
+        foreach (var (action, ofAction) in reader.ReadAll(new double[plan.Actions * stored]).Chunk(stored).Index())
+        {
+            _logLikelihoods.AsSpan(action * Explanations, Explanations).Fill(ofAction.Min());
+            ofAction.CopyTo(_logLikelihoods, action * Explanations);
+        }
+
         Weigh();
+    }
+
+    // Only outcomes that are better than the mean give hope. The chance of a fall is a risk, and no reason to look.
+    private static double HopefulVariance(ReadOnlySpan<double> chances, ReadOnlySpan<double> values, double mean)
+    {
+        var (ofAll, ofBetter) = (0.0, 0.0);
+        for (var next = 0; next < chances.Length; next++)
+        {
+            var square = chances[next] * (values[next] - mean) * (values[next] - mean);
+            ofAll += square;
+            ofBetter += values[next] < mean ? square : 0;
+        }
+
+        return Math.Min(ofAll, 2 * ofBetter);
     }
 
     private Span<double> WeightsOf(int action) => _weights.AsSpan(action * Explanations, Explanations);

@@ -15,6 +15,9 @@ namespace QcdMdp.Models;
 /// </example>
 public sealed class FiniteMdp
 {
+    /// <summary>For a state or an action that is out of range.</summary>
+    internal const string CureOfNumber = "Use its place in the scenario's list, counted from 0.";
+
     /// <summary>The limit on the probabilities that are given: 32 MB of them for each regime.</summary>
     private const int MaxTransitions = 4_000_000;
 
@@ -113,14 +116,12 @@ public sealed class FiniteMdp
     /// <summary>Why an observation does not fit the states and actions, or null.</summary>
     internal string? Refusal(in Observation observation)
     {
-        const string Cure = "Use its place in the scenario's list, counted from 0.";
-
         // As unsigned, a negative number is huge, so one comparison checks both ends of a range.
         var states = States.Count;
         var state = observation.State;
         if ((uint)state >= states)
         {
-            return ObservationRules.OutOfRange("state", state, states - 1, Cure);
+            return ObservationRules.OutOfRange("state", state, states - 1, CureOfNumber);
         }
 
         if (observation is not { Action: { } action, NextState: { } next })
@@ -130,21 +131,13 @@ public sealed class FiniteMdp
 
         if ((uint)next >= states)
         {
-            return ObservationRules.OutOfRange("nextState", next, states - 1, Cure);
+            return ObservationRules.OutOfRange("nextState", next, states - 1, CureOfNumber);
         }
 
         var actions = Actions.Count;
         if ((uint)action >= actions)
         {
-            return ObservationRules.OutOfRange("action", action, actions - 1, Cure);
-        }
-
-        if (!IsAllowed((state * actions) + action))
-        {
-            return Invariant(
-                $"action {action} ({MessageText.Quote(Actions[action])}) is forbidden in state {state}. "
-                    + $"Correct the record, or allow it in the scenario."
-            );
+            return ObservationRules.OutOfRange("action", action, actions - 1, CureOfNumber);
         }
 
         return null;

@@ -66,6 +66,18 @@ internal sealed class SparseRows
         }
     }
 
+    /// <summary>The mean, over a row's next states, of a figure that is given by state.</summary>
+    public double MeanOf(int row, ReadOnlySpan<double> byState)
+    {
+        var mean = 0.0;
+        for (var entry = _starts[row]; entry < _starts[row + 1]; entry++)
+        {
+            mean += _probabilities[entry] * byState[_nextStates[entry]];
+        }
+
+        return mean;
+    }
+
     /// <summary>The number of the entry for a next state, counted over all rows. Negative if there is none.</summary>
     public int Find(int row, int next)
     {

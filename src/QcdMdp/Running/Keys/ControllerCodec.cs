@@ -9,6 +9,10 @@ namespace QcdMdp.Keys;
 /// </remarks>
 internal static class ControllerCodec
 {
+    // The bits that say which rare parts follow.
+    private const int HasJump = 1;
+    private const int HasDebt = 2;
+
     // A worker saves every key of every batch, so each thread keeps its buffer.
     [ThreadStatic]
     private static BinaryWriter? _writer;
@@ -73,13 +77,19 @@ internal static class ControllerCodec
         controller.Stage = KeyStage.New;
         controller.OpenSteps = 0;
         controller.Jump = null;
+        controller.ProbeDebt = 0;
     }
 
     private static void WriteFilter(Controller controller, BinaryWriter writer)
     {
         writer.Write((byte)controller.Stage);
         writer.Write(controller.OpenSteps);
-        writer.Write(controller.Jump is not null);
+        writer.Write((byte)((controller.Jump is null ? 0 : HasJump) | (controller.ProbeDebt > 0 ? HasDebt : 0)));
+        if (controller.ProbeDebt > 0)
+        {
+            writer.Write(controller.ProbeDebt);
+        }
+
         if (controller.Jump is { } jump)
         {
             writer.Write(jump.StepBefore);
@@ -93,8 +103,9 @@ internal static class ControllerCodec
     {
         controller.Stage = (KeyStage)reader.ReadByte();
         controller.OpenSteps = reader.ReadByte();
-        var hasJump = reader.ReadBoolean();
-        if (!hasJump)
+        var parts = reader.ReadByte();
+        controller.ProbeDebt = (parts & HasDebt) == 0 ? 0 : reader.ReadSingle();
+        if ((parts & HasJump) == 0)
         {
             return;
         }

@@ -57,6 +57,17 @@ internal static class KeyNotices
 
     public static Notice Impossible(in Observation observation, Impossibility impossibility)
     {
+        if (impossibility == Impossibility.ActionForbidden)
+        {
+            return About(
+                in observation,
+                NoticeKind.Impossible,
+                $"action {observation.Action} was taken in state {observation.State}, where the scenario does not "
+                    + $"allow it. "
+                    + $"It counts as no evidence. If it is usual, allow it there, or fit a log that has it."
+            );
+        }
+
         var cause = impossibility switch
         {
             Impossibility.StockAppeared when observation.Waste > 0 => Invariant(

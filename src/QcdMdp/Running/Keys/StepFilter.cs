@@ -70,6 +70,7 @@ internal static class StepFilter
         if (observation.Reset)
         {
             controller.Restart();
+            controller.ProbeDebt = 0;
             controller.Stage = KeyStage.OnlyRequests;
 
             // Steps before a reset stay behind, but its own is as open as that of any request.
@@ -89,7 +90,7 @@ internal static class StepFilter
             }
         }
 
-        var impossibility = controller.Accept(in observation, out decision);
+        var impossibility = controller.Decide(in observation, out decision);
         controller.LastState = decision.State;
         return impossibility;
     }
