@@ -18,6 +18,7 @@ public partial class StepBenchmarks
         new() { Type = ControllerType.Optimal, AlarmThreshold = Workload.StatisticCeiling }
     );
     private readonly Controller _adaptive = CreateController(new() { Type = ControllerType.Adaptive });
+    private readonly Controller _followed = CreateController(new() { Type = ControllerType.Adaptive });
     private readonly Controller _recurring = Workload.Recurring.Plan().CreateController();
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Steps)]
@@ -46,6 +47,20 @@ public partial class StepBenchmarks
 
     [Benchmark(OperationsPerInvoke = Steps)]
     public int Adaptive() => Run(_adaptive);
+
+    /// <summary>The same demand on a shelf that takes the advice, so that its supplier is never in doubt.</summary>
+    [Benchmark(OperationsPerInvoke = Steps)]
+    public int AdaptiveFollowed()
+    {
+        var (stock, order) = (0, 0);
+        foreach (var (state, action, next) in _steps)
+        {
+            var left = Math.Max(0, stock + order - (state + action - next));
+            (stock, order) = (left, _followed.Step(stock, order, left));
+        }
+
+        return order;
+    }
 
     private static Controller CreateController(ControllerSettings settings) =>
         Workload.PaperWith(settings).Plan().CreateController();
