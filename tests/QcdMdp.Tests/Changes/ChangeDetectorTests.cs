@@ -113,7 +113,10 @@ public class ChangeDetectorTests(ITestOutputHelper output)
                 : 3
             );
 
-        Assert.Equal([(400, 3, 7), (700, 7, 3)], Changes(values).Select(change => (change.Index, Math.Round(change.Before, 2), Math.Round(change.After, 2))));
+        Assert.Equal(
+            [(400, 3, 7), (700, 7, 3)],
+            Changes(values).Select(change => (change.Index, Math.Round(change.Before, 2), Math.Round(change.After, 2)))
+        );
     }
 
     [Theory]
