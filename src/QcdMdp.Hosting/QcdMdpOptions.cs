@@ -35,6 +35,9 @@ public sealed class QcdMdpOptions
     /// <summary>For events: how long after its end a period still takes them. Left out, no time.</summary>
     public TimeSpan? Lateness { get; set; }
 
+    /// <summary>With <see cref="Period"/>: how long after midnight a trading day begins.</summary>
+    public TimeSpan? DayStarts { get; set; }
+
     /// <summary>
     /// For events: a key that has had no stock and no event for this many periods is forgotten. Left out, none is.
     /// </summary>

@@ -14,7 +14,7 @@ public static class CalendarFile
     public static ShopCalendar Read(string path)
     {
         ArgumentNullException.ThrowIfNull(path);
-        if (!Path.GetExtension(path).StartsWith(".xls", StringComparison.OrdinalIgnoreCase))
+        if (Path.GetExtension(path).ToUpperInvariant() is not (['.', 'X', 'L', 'S', ..] or ".ODS"))
         {
             return ShopCalendar.Load(path);
         }
@@ -26,8 +26,8 @@ public static class CalendarFile
             return ShopCalendar.Load(path);
         }
 
-        var sheet = SheetRowCursor.ListSheets(file).Find(sheet => sheet.IsVisible);
-        using var rows = new SheetRowCursor(file, sheet?.Index ?? 0, progress: null);
+        var sheet = Workbooks.ListSheets(file).Find(sheet => sheet.IsVisible);
+        using var rows = Workbooks.Open(file, sheet?.Index ?? 0, progress: null);
         var text = new StringBuilder();
         while (rows.MoveNext())
         {

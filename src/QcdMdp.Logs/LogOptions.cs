@@ -57,6 +57,9 @@ public sealed record LogOptions
     /// <summary>The period to sum by (<c>--period</c>). Left out, it is the spacing of the log's dates.</summary>
     public LogPeriod? Period { get; init; }
 
+    /// <summary>When a trading day begins (<c>--day-starts</c>). An earlier sale belongs to the day before.</summary>
+    public TimeOnly DayStarts { get; init; }
+
     /// <summary>What a row stands for (<c>--layout</c>).</summary>
     public LogLayout? Layout { get; init; }
 

@@ -22,6 +22,8 @@ public sealed class DrivenController<TState, TAction>
 
     private readonly string _identity;
     private readonly Physics<TState, TAction> _physics;
+    private readonly Imagination<TState, TAction> _imagination;
+    private readonly int _maxCalls;
     private readonly SignalForecaster _forecaster;
     private readonly LookAhead<TState, TAction> _lookAhead;
     private (TState State, IActionPrices Prices)? _last;
@@ -32,7 +34,8 @@ public sealed class DrivenController<TState, TAction>
         _identity = plant.StateIdentity;
         _physics = plant.CreatePhysics();
         _forecaster = new SignalForecaster(plant.Cycles, plant.Horizon, plant.AlarmThreshold);
-        _lookAhead = new(_physics, plant.Horizon, plant.MaxCalls);
+        (_imagination, _maxCalls) = (new(_physics), plant.MaxCalls);
+        _lookAhead = new(_imagination, plant.Horizon, plant.MaxCalls);
     }
 
     /// <summary>The key that it was created or restored for. Empty if it was given none.</summary>
@@ -62,11 +65,26 @@ public sealed class DrivenController<TState, TAction>
         };
         try
         {
-            return decision with { Action = Choose(state) };
+            var action = Choose(state);
+            return decision with
+            {
+                Action = action,
+                Notice = _imagination.Fault is { } imagined
+                    ? Failure($"{imagined.Message} This was only imagined, and the action avoids it.")
+                    : decision.Notice,
+            };
         }
         catch (PlantFault fault)
         {
-            return decision with { Notice = new Notice(NoticeKind.PlantFault, Key, decision.Step, fault.Message) };
+            return decision with { Notice = Failure(fault.Message) };
+        }
+        catch (Exception e) when (e is not OutOfMemoryException)
+        {
+            var cause = Physics<TState, TAction>.Described(e);
+            return decision with
+            {
+                Notice = Failure($"comparing states or reading a list of actions threw {cause}. Check those types."),
+            };
         }
     }
 
@@ -81,9 +99,9 @@ public sealed class DrivenController<TState, TAction>
     {
         var (state, prices) = _last
             ?? throw new InvalidOperationException("There is no action to explain. Call Next first.");
-        _physics.LastCall = long.MaxValue;
+
         TAction[] actions = [.. _physics.ActionsIn(state)];
-        return [.. actions.Select((action, place) => (action, prices.CostOf(place)))];
+        return _imagination.Aside(() => actions.Select((action, place) => (action, prices.CostOf(place))).ToList());
     }
 
     /// <summary>Everything that it has learned, with a version and a checksum. Every later release reads it.</summary>
@@ -117,23 +135,39 @@ public sealed class DrivenController<TState, TAction>
     private TAction Choose(TState state)
     {
         _last = null;
-        if (_physics.ActionsIn(state).Count == 0)
+        if (Physics<TState, TAction>.IsNaN(state))
+        {
+            throw new PlantFault("the state is NaN. Check the sender.");
+        }
+
+        var actions = _physics.ActionsIn(state);
+        if (actions.Count == 0)
         {
             throw new PlantFault(
                 $"actions is empty in state {Physics<TState, TAction>.Described(state)}. Give at least one."
             );
         }
 
+        // One call is kept for checking the choice.
+        _imagination.Begin(state, actions, _forecaster.Typical, _maxCalls - 1);
         var prices = _lookAhead.Solve(state, _forecaster);
-        var actions = _physics.ActionsIn(state);
+        actions = _physics.ActionsIn(state);
         if (prices.Best >= actions.Count)
         {
             throw new PlantFault("actions gave different lists for the same state. Make it depend on the state alone.");
         }
 
+        if (_imagination.Fault is not null)
+        {
+            // If even the best action fails on the usual signal, the failure is not only imagined.
+            _physics.Step(state, actions[prices.Best], _forecaster.Typical);
+        }
+
         _last = (state, prices);
         return actions[prices.Best];
     }
+
+    private Notice Failure(string reason) => new(NoticeKind.PlantFault, Key, _forecaster.Step, reason);
 
     private Notice WildSignal(double signal) =>
         new(

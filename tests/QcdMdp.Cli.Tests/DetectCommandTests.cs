@@ -22,6 +22,16 @@ public sealed class DetectCommandTests : IDisposable
     [InlineData("step,value,host", "S,F,a|S,J,b", "b", 160)]
     [InlineData("sensor,step,value", "1,S,F|2,S,J", "2", 160)]
     [InlineData("date,value,note", "D,J,", "default", 61)]
+    [InlineData("latency", "J.001", "default", 61)]
+    [InlineData("date,time,value", "D,09:00,J|D,21:00,J", "default", 121)]
+    [InlineData("at,value,host", "DT09:00:00Z,F,a|DT09:00:01Z,J,b", "b", 61)]
+    [InlineData(
+        "at,host,metric,value",
+        "DT09:00:00Z,a,x,F|DT09:00:01Z,a,y,J|DT09:00:02Z,b,x,F|DT09:00:03Z,b,y,F",
+        "a/y",
+        61
+    )]
+    [InlineData("at,value", "2026-01-01T09:00:00.S+01:00,J", "default", 61)]
     public async Task The_columns_are_found_by_their_content(string header, string pattern, string key, int step)
     {
         string Row(int index) =>

@@ -99,7 +99,7 @@ internal sealed class BacktestCommand : CommandWithExample
         using var log = _log.Open(parsed, progress, _calendar.Drivers(parsed, scenario), scenario);
         var series = log.Series();
         var stock = parsed.GetValue(_stock) is { } path
-            ? StockList.Read(path, series.Select(item => item.Key), _log.ListOptions(parsed, scenario))
+            ? StockList.Read(path, series.Select(item => item.Key), _log.ListOptions(parsed, scenario, log))
             : null;
         if (!_shelf.HasCosts(parsed) && !ShelfFlags.GivesCosts(stock, series.Select(item => item.Key)))
         {

@@ -55,6 +55,14 @@ internal abstract class CommandWithExample(string name, string description, stri
         return Checked(flag, help, "SHARE", Parse, _ => "but must be at least 0 and below 1, such as 0.95.");
     }
 
+    /// <summary>Adds an option whose value is a time of day.</summary>
+    public Option<TimeOnly?> Clock(string flag, string help)
+    {
+        static TimeOnly? Parse(string text) =>
+            TimeOnly.TryParseExact(text, ["H:mm", "H:mm:ss"], out var time) ? time : null;
+        return Checked(flag, help, "HH:MM", Parse, _ => "but must be a time of day, such as 05:00.");
+    }
+
     /// <summary>Adds an option whose value is one of some kebab-case names.</summary>
     public Option<T?> Choice<T>(string flag, string help)
         where T : struct, Enum

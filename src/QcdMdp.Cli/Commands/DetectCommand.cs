@@ -31,7 +31,7 @@ internal sealed class DetectCommand : CommandWithExample
         _json = Flag<bool>("--json", "Print JSON");
         _report = Flag<string?>("--report", "Also write a self-contained page of the changes", "FILE.html");
         _key = Flag<string?>("--key", "The columns that tell series apart, separated by commas", "COLUMNS");
-        _time = Flag<string?>("--time", "The column of dates or steps", "COLUMN");
+        _time = Flag<string?>("--time", "The columns that give the date or step", "COLUMNS");
         _value = Flag<string?>("--value", "The columns to look at (default: all numbers)", "COLUMNS");
         (_dateOrder, _decimalComma, _encoding) = LogFlags.Notation(this);
         SetAction(Run);
@@ -50,7 +50,7 @@ internal sealed class DetectCommand : CommandWithExample
         var options = new SeriesOptions
         {
             Key = Names(_key),
-            Time = parsed.GetValue(_time),
+            Time = Names(_time),
             Values = Names(_value),
             DateOrder = parsed.GetValue(_dateOrder),
             DecimalComma = parsed.GetValue(_decimalComma),

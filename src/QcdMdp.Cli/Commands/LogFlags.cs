@@ -24,6 +24,7 @@ internal sealed class LogFlags
     private readonly Option<EmptyDays?> _emptyDays;
     private readonly Option<SalesSign?> _salesSign;
     private readonly Option<LogPeriod?> _period;
+    private readonly Option<TimeOnly?> _dayStarts;
     private readonly Option<LogLayout?> _layout;
     private readonly Option<DateOrder?> _dateOrder;
     private readonly Option<bool?> _decimalComma;
@@ -53,6 +54,7 @@ internal sealed class LogFlags
         _emptyDays = command.Choice<EmptyDays>("--empty-days", "What a day with no sale at all is");
         _salesSign = command.Choice<SalesSign>("--sales-sign", "The sign that a sale is written with");
         _period = command.Choice<LogPeriod>("--period", "Sum sales by this period");
+        _dayStarts = command.Clock("--day-starts", "When a trading day begins, if sales go on past midnight");
         _layout = command.Choice<LogLayout>("--layout", "What a row stands for");
         (_dateOrder, _decimalComma, _encoding) = Notation(command);
         _sheet = command.Flag<string?>("--sheet", "The sheet of a workbook", "NAME");
@@ -107,6 +109,7 @@ internal sealed class LogFlags
             EmptyDays = parsed.GetValue(_emptyDays),
             SalesSign = parsed.GetValue(_salesSign),
             Period = parsed.GetValue(_period),
+            DayStarts = parsed.GetValue(_dayStarts) ?? default,
             Layout = parsed.GetValue(_layout),
             DateOrder = parsed.GetValue(_dateOrder),
             DecimalComma = parsed.GetValue(_decimalComma),
@@ -117,9 +120,10 @@ internal sealed class LogFlags
         };
 
     /// <summary>For the lists that go with the log, which are taken to be written as it is.</summary>
-    public StockOptions ListOptions(ParseResult parsed, Scenario scenario) =>
+    public StockOptions ListOptions(ParseResult parsed, Scenario scenario, Log? log = null) =>
         new()
         {
+            Log = log,
             Unit = parsed.GetValue(_unit),
             DecimalComma = parsed.GetValue(_decimalComma),
             DateOrder = parsed.GetValue(_dateOrder),

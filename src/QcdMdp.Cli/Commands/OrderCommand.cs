@@ -80,7 +80,7 @@ internal sealed class OrderCommand : CommandWithExample
         using var progress = new ProgressBar("Reading");
         using var log = _log.Open(parsed, progress, _calendar.Drivers(parsed, scenario), scenario);
         scenario = _calendar.Apply(parsed, scenario, log);
-        var options = _log.ListOptions(parsed, scenario) with
+        var options = _log.ListOptions(parsed, scenario, log) with
         {
             Key = parsed.GetValue(_stockKey)?.Split(',', StringSplitOptions.TrimEntries),
         };

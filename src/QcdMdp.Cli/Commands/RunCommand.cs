@@ -38,6 +38,7 @@ internal sealed partial class RunCommand : CommandWithExample
             "NAME",
             "Whose clock starts a period, such as Europe/Paris (default UTC)"
         );
+        _settings.Add("--day-starts", "DayStarts", "HH:MM", "When a trading day begins, if sales go on past midnight");
         _settings.Add("--lateness", "Lateness", "HH:MM:SS", "How long after its end a period still takes events");
         _settings.Add(
             "--retire-after",

@@ -193,7 +193,10 @@ internal sealed class PurchasePlanner(Log log, StockList? stock, PurchaseList? p
 
     private IEnumerable<string> ItemWarnings(History history, IReadOnlyList<StockLevel> levels)
     {
-        var withoutStock = history.Keys.Except(levels.Select(level => level.Key)).ToList();
+        var withoutStock = history
+            .Keys.Except(levels.Select(level => level.Key))
+            .Except(stock?.Discontinued ?? [])
+            .ToList();
         if (withoutStock.Count > 0)
         {
             var why = stock is null ? "the log has no closing stock in its last period" : "the stock list has no stock";

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using QcdMdp.Control;
 using QcdMdp.Hosting.State;
 using static QcdMdp.Cli.Terminal.Screen;
@@ -22,6 +23,9 @@ internal sealed record KeyReport(string Key, long Step, int State, Mode Mode)
 
     public int? UpTo { get; private init; }
 
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public bool? Outside { get; private init; }
+
     /// <summary>Only where a single key is asked for.</summary>
     public IReadOnlyList<string>? Explanation { get; private init; }
 
@@ -42,6 +46,7 @@ internal sealed record KeyReport(string Key, long Step, int State, Mode Mode)
                 Posterior = decision.Posterior,
                 Forecast = decision.Forecast,
                 UpTo = decision.UpTo,
+                Outside = decision.Outside ? true : null,
             };
         }
 
@@ -74,6 +79,10 @@ internal sealed record KeyReport(string Key, long Step, int State, Mode Mode)
         yield return Suspicion(plan);
         var advice = mdp is null ? Invariant($"to order {Action}") : $"the action {Named(mdp.Actions, Action!.Value)}";
         yield return $"Its advice is {advice}, {Reason(plan)}.";
+        if (mdp is not null)
+        {
+            yield return "That is without any allowed or fallback, which hold only for the message that has them.";
+        }
     }
 
     private string Belief(Plan plan)
@@ -108,6 +117,11 @@ internal sealed record KeyReport(string Key, long Step, int State, Mode Mode)
 
     private string Reason(Plan plan)
     {
+        if (Outside == true)
+        {
+            return "which is only a guess, since the fitted log has too little evidence here";
+        }
+
         if (Mode == Mode.Probe)
         {
             return "which is chosen to find out whether things have changed, and not only for its cost";

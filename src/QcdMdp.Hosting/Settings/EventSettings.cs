@@ -13,6 +13,7 @@ internal static class EventSettings
                 Period = period,
                 TimeZone = FindZone(options.TimeZone) ?? TimeZoneInfo.Utc,
                 Lateness = options.Lateness ?? TimeSpan.Zero,
+                DayStarts = TimeOnly.FromTimeSpan(options.DayStarts ?? TimeSpan.Zero),
                 RetireAfter = options.RetireAfter,
             }
             : null;
@@ -25,6 +26,7 @@ internal static class EventSettings
             {
                 { TimeZone: not null } => nameof(options.TimeZone),
                 { Lateness: not null } => nameof(options.Lateness),
+                { DayStarts: not null } => nameof(options.DayStarts),
                 { RetireAfter: not null } => nameof(options.RetireAfter),
                 _ => null,
             };
@@ -45,6 +47,13 @@ internal static class EventSettings
         {
             yield return Invariant(
                 $"QcdMdp:Lateness is {options.Lateness}, but must be from 0 to {PeriodOptions.MaxOpenPeriods} periods."
+            );
+        }
+
+        if (options.DayStarts < TimeSpan.Zero || options.DayStarts >= TimeSpan.FromDays(1))
+        {
+            yield return Invariant(
+                $"QcdMdp:DayStarts is {options.DayStarts}, but must be a time of day, such as 05:00."
             );
         }
 

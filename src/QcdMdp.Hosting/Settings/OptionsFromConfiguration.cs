@@ -21,6 +21,7 @@ internal sealed class OptionsFromConfiguration(SettingsReader reader) : IConfigu
         options.Http = reader.Text(nameof(options.Http)) ?? options.Http;
         options.Period = reader.Text(nameof(options.Period)) ?? options.Period;
         options.TimeZone = reader.Text(nameof(options.TimeZone)) ?? options.TimeZone;
+        options.DayStarts = TimeOfDay(nameof(options.DayStarts)) ?? options.DayStarts;
         options.Lateness = Duration(nameof(options.Lateness)) ?? options.Lateness;
         options.History = reader.FullPath(nameof(options.History), mustExist: true) ?? options.History;
         foreach (var setting in WholeSetting.All)
@@ -30,6 +31,18 @@ internal sealed class OptionsFromConfiguration(SettingsReader reader) : IConfigu
                 setting.Set(options, value);
             }
         }
+    }
+
+    private TimeSpan? TimeOfDay(string name)
+    {
+        var text = reader.Text(name);
+        var time = Durations.Parse(text) ?? Durations.Parse($"{text}:00");
+        if (text is not null && time is null)
+        {
+            reader.Refuse(name, $"is {MessageText.Quote(text)}, but must be HH:MM, such as 05:00.");
+        }
+
+        return time;
     }
 
     private TimeSpan? Duration(string name)

@@ -38,7 +38,13 @@ internal struct DateTokens
         {
             var end = EndOfToken(text, start);
             bool isValid;
-            if (char.IsAsciiDigit(text[start]))
+            if (tokens.NumberCount > 1 && text[start] is '(' or '（')
+            {
+                // Only a weekday may stand in brackets.
+                end = start + 1 + text[start..].IndexOfAny(')', '）');
+                isValid = end > start && DateWords.IsWeekday(text[(start + 1)..(end - 1)].TrimEnd('.'));
+            }
+            else if (char.IsAsciiDigit(text[start]))
             {
                 if (text[end..].StartsWith(':'))
                 {
@@ -149,7 +155,7 @@ internal struct DateTokens
         }
         else
         {
-            return DateWords.IsFiller(word);
+            return DateWords.IsFiller(word) || (NumberCount == 3 && word.Length > 1 && DateWords.IsWeekday(word));
         }
 
         return true;

@@ -3,21 +3,9 @@ namespace QcdMdp.Logs.Cells;
 /// <summary>The words found in dates, in any letter case. They are looked up by span, so no string is made.</summary>
 internal static class DateWords
 {
-    private static readonly string[] NamesByMonth =
-    [
-        "jan january januar jän jänner janv janvier ene enero janeiro gen gennaio januari",
-        "feb february februar fév fev févr fevr février fevrier febrero fevereiro febbraio februari",
-        "mar march mär mrz märz maerz mars marzo março marco mrt maart",
-        "apr april avr avril abr abril aprile",
-        "may mai mayo maio mag maggio mei maj",
-        "jun june juni juin junio junho giu giugno",
-        "jul july juli juil juillet julio julho lug luglio",
-        "aug august août aout ago agosto augustus augusti",
-        "sep sept september septembre septiembre set setembro settembre",
-        "oct october okt oktober octobre octubre out outubro ott ottobre",
-        "nov november novembre noviembre novembro",
-        "dec december dez dezember déc décembre decembre dic diciembre dezembro dicembre",
-    ];
+    private static readonly string[] Names = ReadNames();
+
+    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Weekdays = WordSet(Names[^1]);
 
     private static readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> Months = NumberMonths();
 
@@ -26,7 +14,7 @@ internal static class DateWords
     );
 
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Fillers = WordSet(
-        "t st nd rd th er de del of at m x 年 月 日 년 월 일"
+        "t st nd rd th er de del of at m x r г года 年 月 日 년 월 일"
     );
 
     /// <summary>The month, from 1, that a name or an abbreviation stands for.</summary>
@@ -35,6 +23,8 @@ internal static class DateWords
 
     public static bool IsMonth(ReadOnlySpan<char> word) => Month(word) is not null;
 
+    public static bool IsWeekday(ReadOnlySpan<char> word) => Weekdays.Contains(word);
+
     public static bool IsWeek(ReadOnlySpan<char> word) => WeekWords.Contains(word);
 
     public static bool IsQuarter(ReadOnlySpan<char> word) => word is "Q" or "q";
@@ -42,14 +32,25 @@ internal static class DateWords
     /// <summary>True for a word that adds nothing, as in 1st of May, 2024M01 and 2024-01-31T09:30.</summary>
     public static bool IsFiller(ReadOnlySpan<char> word) => Fillers.Contains(word);
 
+    private static string[] ReadNames()
+    {
+        using var text = new StreamReader(typeof(DateWords).Assembly.GetManifestResourceStream("DateNames")!);
+        return
+        [
+            .. text.ReadToEnd()
+                .Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries)
+                .Where(line => line[0] != '#'),
+        ];
+    }
+
     private static Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> NumberMonths()
     {
         var months = new Dictionary<string, int>(StringComparer.OrdinalIgnoreCase);
-        foreach (var (index, names) in NamesByMonth.Index())
+        foreach (var (index, names) in Names.SkipLast(1).Index())
         {
             foreach (var name in names.Split(' '))
             {
-                months.Add(name, index + 1);
+                months.TryAdd(name, index + 1);
             }
         }
 

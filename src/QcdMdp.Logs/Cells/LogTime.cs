@@ -18,6 +18,12 @@ internal readonly record struct LogTime(LogPeriod? Precision, int Ordinal, int S
     /// <summary>False for a running number.</summary>
     public bool IsDate => Precision is not null;
 
+    /// <summary>A time before the trading day starts is a late hour of the day before.</summary>
+    public LogTime InDayFrom(int startSeconds) =>
+        Precision == LogPeriod.Day && Seconds < startSeconds
+            ? new(Precision, Ordinal - 1, Seconds + (int)TimeSpan.SecondsPerDay)
+            : this;
+
     public static LogTime? Day(long year, long month, long day)
     {
         if (!IsYear(year) || month is < 1 or > MonthsPerYear)

@@ -9,6 +9,7 @@ namespace QcdMdp.Logs.Entries;
 /// <param name="Line">Its line there.</param>
 /// <param name="Fingerprint">Equal for rows that are copies of each other.</param>
 /// <param name="Marks">What else the row says.</param>
+/// <param name="DaysOutOfStock">For how many days of its period the item could not be had.</param>
 /// <param name="Sold">The units sold, with the sign that they were written with.</param>
 /// <param name="Stock">The rest of a ledger's row, and null in any other layout.</param>
 internal readonly record struct Entry(
@@ -18,6 +19,7 @@ internal readonly record struct Entry(
     int Line,
     int Fingerprint,
     EntryMarks Marks,
+    byte DaysOutOfStock,
     double Sold,
     StockFigures? Stock
 )

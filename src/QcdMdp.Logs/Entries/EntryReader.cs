@@ -20,6 +20,9 @@ internal sealed class EntryReader
     // What every quantity is divided by.
     private readonly double _unit;
 
+    // In seconds after midnight.
+    private readonly int _dayStarts;
+
     private EntryReader(
         TableSection section,
         int sectionIndex,
@@ -37,6 +40,7 @@ internal sealed class EntryReader
         _units = units;
         _context = context;
         _unit = context.Options.Unit ?? 1;
+        _dayStarts = TradingDayStart.Of(section, context.Options);
     }
 
     public static LogEntries ReadAll(IReadOnlyList<TableSection> sections, ReadContext context)
@@ -96,7 +100,7 @@ internal sealed class EntryReader
         while (_row.MoveNext())
         {
             var key = _row.ReadKey();
-            var time = _map.Time is null ? _entries.NextRunningNumber(key) : _row.ReadTime(_map.Time);
+            var time = _map.Time is null ? _entries.NextRunningNumber(key) : InTradingDay(_row.ReadTime(_map.Time));
             var sold = isOneUnitPerRow ? 1 / _unit : ReadQuantity(_map.Demand) - ReadCancelledUnits();
             var stock = _map.Layout == LogLayout.Ledger ? ReadStock() : null;
             if (stock is not null && sold != 0 && GoesOutUnsold())
@@ -165,7 +169,7 @@ internal sealed class EntryReader
                 );
             }
 
-            var time = _row.ReadTime(_map.Time!);
+            var time = InTradingDay(_row.ReadTime(_map.Time!));
             if (!_row.Accept())
             {
                 continue;
@@ -184,6 +188,8 @@ internal sealed class EntryReader
             ReportBadCellOfKeptRow(keyOfBadCell);
         }
     }
+
+    private LogTime InTradingDay(LogTime time) => time.InDayFrom(_dayStarts);
 
     private void ReadDrivers()
     {
@@ -314,6 +320,7 @@ internal sealed class EntryReader
             (int)_row.Line,
             fingerprint,
             ReadMarks(),
+            (byte)Math.Clamp(double.MaxNumber(0, _row.ReadNumber(_map.DaysOutOfStock)), 0, byte.MaxValue),
             sold,
             stock
         );

@@ -1,4 +1,5 @@
 using QcdMdp.Inventory;
+using QcdMdp.Logs.Cells;
 using QcdMdp.Logs.Reading;
 using static QcdMdp.Logs.Cells.CalendarFacts;
 
@@ -69,6 +70,16 @@ internal sealed class Timeline
     public int IndexOf(int ordinal) => UnitsSinceStart(ordinal) / _stride;
 
     public DateTimeOffset? StartTime(int index) => _startTimes?[index];
+
+    /// <summary>The days in a period, or null if the log has no dates.</summary>
+    public int? DaysIn(int index) =>
+        _period switch
+        {
+            null => null,
+            LogPeriod.Day => _stride,
+            LogPeriod.Week => CalendarFacts.DaysPerWeek * _stride,
+            _ => StartDate(index).AddMonths(_stride).DayNumber - StartDate(index).DayNumber,
+        };
 
     /// <summary>The starts of a run of periods. All items share one array.</summary>
     public IReadOnlyList<DateTimeOffset>? StartTimes(int first, int count)

@@ -30,6 +30,9 @@ internal sealed class LogFile(
     public bool IsWorkbook =>
         FirstBytes.StartsWith(ZipArchives.Signature) || FirstBytes.StartsWith(CompoundFileSignature);
 
+    /// <summary>True for a workbook that is not Excel's.</summary>
+    public bool IsOpenDocument { get; init; }
+
     /// <summary>UTF-16 or UTF-32 if the first bytes show it, or else the encoding that the user names.</summary>
     public Encoding? DeclaredEncoding => Encodings.Utf16Or32(FirstBytes) ?? NamedEncoding();
 

@@ -27,6 +27,7 @@ internal sealed class LogFileSet(string? encodingName, Action<string> note, Canc
         ".json",
         ".xlsx",
         ".xls",
+        ".ods",
         ".gz",
         ".zip",
     ];
@@ -157,10 +158,13 @@ internal sealed class LogFileSet(string? encodingName, Action<string> note, Canc
         try
         {
             using var zip = new ZipArchive(LogFileStream.OpenShared(path));
-            if (ZipArchives.IsWorkbook(zip))
+            var isOpenDocument = zip.GetEntry(OpenDocumentCursor.ContentPart) is not null;
+            if (isOpenDocument || ZipArchives.IsWorkbook(zip))
             {
                 ZipArchives.CheckSize(name, zip.Entries, Limits.WorkbookBytes);
-                _files.Add(new LogFile(name, path, length, encodingName, cancellationToken));
+                _files.Add(
+                    new LogFile(name, path, length, encodingName, cancellationToken) { IsOpenDocument = isOpenDocument }
+                );
             }
             else if (allowArchive)
             {

@@ -4,17 +4,11 @@ using QcdMdp.Logs.Cells;
 
 namespace QcdMdp.Logs.Files;
 
-/// <summary>A worksheet and its place in the workbook, from 0.</summary>
-internal sealed record Sheet(int Index, string Name, bool IsVisible);
-
-/// <summary>The rows of one worksheet. Dates and numbers become text that has only one reading.</summary>
+/// <summary>The rows of one of Excel's worksheets. Dates and numbers become text that has only one reading.</summary>
 internal sealed class SheetRowCursor : RowCursor
 {
     /// <summary>Excel's calendar starts here, so a time of day with no date comes back as earlier.</summary>
     private const int ExcelFirstYear = 1900;
-
-    /// <summary>The characters of the library's own message that fit in ours.</summary>
-    private const int MaxCauseLength = 200;
 
     private readonly LogFile _file;
     private readonly IExcelDataReader _workbook;
@@ -28,8 +22,8 @@ internal sealed class SheetRowCursor : RowCursor
     {
         _file = file;
         _progress = progress;
-        using var stream = file.Open();
-        _workbook = Guard(() => OpenWorkbook(stream));
+
+        _workbook = Guard(() => OpenWorkbook(file));
         for (var i = 0; i < sheetIndex; i++)
         {
             MoveToNextSheet();
@@ -83,12 +77,10 @@ internal sealed class SheetRowCursor : RowCursor
 
     public override void Dispose() => _workbook.Dispose();
 
-    private static IExcelDataReader OpenWorkbook(Stream stream)
+    private static IExcelDataReader OpenWorkbook(LogFile file)
     {
-        // The library has to seek.
-        var bytes = new MemoryStream();
-        stream.CopyTo(bytes);
-        bytes.Position = 0;
+        var bytes = Workbooks.Bytes(file);
+        ExcelDialects.MakeUsual(bytes);
 
         // Its settings ask for Windows-1252 as they are made, so this must come first: it registers the code pages.
         var fallback = Encodings.Windows1252;
@@ -108,20 +100,5 @@ internal sealed class SheetRowCursor : RowCursor
 
     private bool MoveToNextSheet() => Guard(_workbook.NextResult);
 
-    // A damaged workbook fails in the zip, XML or spreadsheet layer, each with exceptions of its own.
-    private T Guard<T>(Func<T> read)
-    {
-        try
-        {
-            return read();
-        }
-        catch (Exception error) when (error is not (LogException or OperationCanceledException))
-        {
-            throw new LogException(
-                $"{_file.Name} cannot be read as a workbook: {MessageText.OneLine(error.Message, MaxCauseLength)} "
-                    + "Unzip it if it is an archive, or save it again as xlsx or CSV.",
-                error
-            );
-        }
-    }
+    private T Guard<T>(Func<T> read) => Workbooks.Guard(_file, read);
 }

@@ -48,7 +48,12 @@ internal static class LayoutRecogniser
     private static ColumnMap WithWhatLayoutsShare(ColumnMap map, TableColumns columns)
     {
         var overruled = map.Rules.Select(rule => columns.Choices.Aggregate(rule, (so, choice) => choice.Overrule(so)));
-        List<RowRule> rules = [.. columns.Choices.Select(choice => choice.ToRule()), .. overruled];
+        List<RowRule> rules =
+        [
+            .. columns.Choices.Select(choice => choice.ToRule()),
+            .. overruled,
+            .. RowMarks.FindInNames(map),
+        ];
         var listsSales = map.Layout is LogLayout.Transactions or LogLayout.Sales;
         var order = listsSales && rules.Count > 0 ? map.Order ?? OrderLines.FindOrder(columns) : null;
         var hasPeriodRows = map.Layout != LogLayout.ItemsDown;
@@ -61,6 +66,7 @@ internal static class LayoutRecogniser
             // Beside a single sale, "in stock" is about the day of the export, and "closed" about the order.
             OutOfStock = hasPeriodRows && map.Layout != LogLayout.Transactions ? columns.OutOfStock : null,
             Closed = hasPeriodRows && map.Layout != LogLayout.Transactions ? columns.Closed : null,
+            DaysOutOfStock = map.Layout is LogLayout.Sales or LogLayout.Ledger ? columns.DaysOutOfStock : null,
             Drivers = columns.Drivers,
             Reasons = columns.Reasons,
         };

@@ -31,9 +31,7 @@ internal sealed class LedgerContent : LogContent
             var periods = balancer.Balance(key, itemEntries);
             if (periods.Count > 0)
             {
-                var series = ToSeries(key, periods, itemEntries);
-                _series.Add(series);
-                AddTransitions(series, periods);
+                AddItem(key, periods, itemEntries);
             }
         }
 
@@ -84,29 +82,32 @@ internal sealed class LedgerContent : LogContent
         return (_sections[transition.SectionIndex].Name, transition.Line);
     }
 
-    private DemandSeries ToSeries(string key, List<LedgerPeriod> periods, List<Entry> entries)
+    private void AddItem(string key, List<LedgerPeriod> periods, List<Entry> entries)
     {
         var firstPeriod = periods[0].Index;
         var periodCount = periods[^1].Index - firstPeriod + 1;
         _totalPeriods += periodCount;
         Limits.CheckPeriods(_sections[0].Name, key, periodCount, _totalPeriods);
 
-        var demand = new int?[periodCount];
+        var (sales, demand) = (new int?[periodCount], new int?[periodCount]);
         var rounding = new CarriedRounding();
         var marks = new PeriodMarks(entries, _timeline, firstPeriod, periodCount);
         foreach (var (index, balance, _) in periods)
         {
             var sold = rounding.Next(balance.Sold);
-            demand[index - firstPeriod] = double.IsNaN(sold) ? null : (int)sold;
-            if (balance.IsStockOut && !_customersWait)
+            var period = index - firstPeriod;
+            sales[period] = double.IsNaN(sold) ? null : (int)sold;
+            var whole = marks.WholeDemand(period, sales[period]);
+            demand[period] = whole ?? sales[period];
+            if (balance.IsStockOut && !_customersWait && whole is null)
             {
-                marks.MarkStockOut(index - firstPeriod);
+                marks.MarkStockOut(period);
             }
         }
 
         _summary.Count(Irregularity.StockOuts, marks.StockOuts);
         _summary.Count(Irregularity.MissingPeriods, periodCount - periods.Count);
-        return new DemandSeries(key, demand)
+        var series = new DemandSeries(key, demand)
         {
             Offset = firstPeriod,
             Times = _timeline.StartTimes(firstPeriod, periodCount),
@@ -114,9 +115,11 @@ internal sealed class LedgerContent : LogContent
             InStock = marks.InStock,
             StockOuts = marks.StockOuts,
         };
+        _series.Add(series);
+        AddTransitions(series, periods, sales);
     }
 
-    private void AddTransitions(DemandSeries series, List<LedgerPeriod> periods)
+    private void AddTransitions(DemandSeries series, List<LedgerPeriod> periods, int?[] sales)
     {
         foreach (var (index, balance, entry) in periods)
         {
@@ -130,7 +133,7 @@ internal sealed class LedgerContent : LogContent
             var observation = balance.ToObservation(
                 series.Key,
                 step: period + 1,
-                series.Demand[period]!.Value,
+                sales[period]!.Value,
                 _customersWait
             ) with
             {
@@ -140,6 +143,13 @@ internal sealed class LedgerContent : LogContent
                 // An empty shelf speaks for itself.
                 InStock = balance.IsStockOut || (series.InStock?[period] ?? true),
             };
+            observation =
+                series.Demand[period] > sales[period]
+                    ? observation with
+                    {
+                        Demand = series.Demand[period],
+                    }
+                    : observation;
             _transitions.Add(new Transition(observation, index, entry.SectionIndex, entry.Line));
         }
     }

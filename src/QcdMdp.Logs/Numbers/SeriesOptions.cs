@@ -6,8 +6,8 @@ public sealed record SeriesOptions
     /// <summary>The columns that tell one series from another (<c>--key</c>).</summary>
     public IReadOnlyList<string>? Key { get; init; }
 
-    /// <summary>The column of dates or steps (<c>--time</c>).</summary>
-    public string? Time { get; init; }
+    /// <summary>The column of dates or steps, or several such as a date and a time (<c>--time</c>).</summary>
+    public IReadOnlyList<string>? Time { get; init; }
 
     /// <summary>The columns to read (<c>--value</c>). Left out, each column of numbers is a series.</summary>
     public IReadOnlyList<string>? Values { get; init; }

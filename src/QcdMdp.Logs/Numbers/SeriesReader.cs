@@ -1,5 +1,7 @@
+using System.Globalization;
 using QcdMdp.Logs.Cells;
 using QcdMdp.Logs.Files;
+using QcdMdp.Logs.Recognition;
 using QcdMdp.Logs.Tables;
 
 namespace QcdMdp.Logs.Numbers;
@@ -13,9 +15,9 @@ internal sealed class SeriesReader(Table table, SeriesColumns columns, SeriesOpt
     private readonly List<string> _warnings = [];
     private readonly CellParser _parser = new(
         new LogOptions { DecimalComma = options.DecimalComma, DateOrder = options.DateOrder },
-        dateCells: columns.Time?.Cells ?? [],
+        dateCells: columns.Time.SelectMany(column => column.Cells),
         numberCells: columns.Values.SelectMany(column => column.Cells),
-        suggestsDecimalComma: () => table.Delimiter == ';',
+        suggestsDecimalComma: () => table.Delimiter == ';' && table.Header.Length > 1,
         describe: (_, _) => { }
     );
     private readonly Column[] _amounts = [.. columns.Values.Where(column => column.HasCurrency)];
@@ -31,8 +33,7 @@ internal sealed class SeriesReader(Table table, SeriesColumns columns, SeriesOpt
     {
         using var row = table.OpenAtHeader();
         var hasNoHeader = columns
-            .Values.Append(columns.Time)
-            .OfType<Column>()
+            .Values.Concat(columns.Time)
             .All(column => NumberText.IsNumber(column.Header) || DateText.IsDate(column.Header));
         if (hasNoHeader)
         {
@@ -48,7 +49,7 @@ internal sealed class SeriesReader(Table table, SeriesColumns columns, SeriesOpt
     }
 
     private NumberPoint[] InOrder(List<NumberPoint> points) =>
-        columns.Time is { IsDate: false }
+        columns.Steps is not null
             ? [.. points.OrderBy(point => point.Step)]
             : [.. points.OrderBy(point => point.Time).Select((point, place) => point with { Step = place + 1 })];
 
@@ -91,35 +92,56 @@ internal sealed class SeriesReader(Table table, SeriesColumns columns, SeriesOpt
 
     private NumberPoint? ReadTime(RowCursor row)
     {
-        if (columns.Time is not { } column)
+        if (columns.Time is [])
         {
             return default(NumberPoint);
         }
 
-        var cell = row[column.Index];
-        if (column.IsDate && _parser.ReadDate(cell, table.Name, row.Line) is { IsDate: true } date)
+        var cell = row[columns.Time[0].Index];
+        if (columns.Dates is { } dates && (Instant(cell) ?? ReadDate(dates, row)) is { } time)
         {
-            var day = DateOnly.FromDayNumber(date.Ordinal).ToDateTime(TimeOnly.MinValue);
-            return new NumberPoint(Step: 0, day.AddSeconds(date.Seconds), Value: 0);
+            return new NumberPoint(Step: 0, time, Value: 0);
         }
 
-        if (!column.IsDate && _parser.ReadNumber(cell, table.Name, row.Line, table.Delimiter) is { } step)
+        if (columns.Steps is not null && ReadNumber(cell, row) is { } step)
         {
             return new NumberPoint(step, Time: null, Value: 0);
         }
 
+        var wanted = columns.Steps is null ? "date" : "number";
         Warn(
             row,
-            $"{column} is {MessageText.Quote(cell.ToString())}, which is no {(column.IsDate ? "date" : "number")}. "
-                + $"The row is left out."
+            $"{columns.Time[0]} is {MessageText.Quote(cell.ToString())}, which is no {wanted}. The row is left out."
         );
         return null;
     }
 
+    // Sales are taken by the shop's own clock, to the second. A metric's order needs the offset and the fraction too.
+    private DateTime? Instant(ReadOnlySpan<char> cell) =>
+        columns.Time is [_]
+        && cell is [_, _, _, _, '-', _, _, '-', _, _, 'T' or ' ', ..]
+        && DateTime.TryParse(cell, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var instant)
+            ? instant
+            : null;
+
+    private DateTime? ReadDate(TimeColumns dates, RowCursor row) =>
+        dates.Read(row, _parser, table.Name) is { IsDate: true } date
+            ? DateOnly.FromDayNumber(date.Ordinal).ToDateTime(TimeOnly.MinValue).AddSeconds(date.Seconds)
+            : null;
+
+    // One column has no delimiter to go by. With no comma in it, its points are decimal.
+    private double? ReadNumber(ReadOnlySpan<char> cell, RowCursor row) =>
+        _parser.ReadNumber(
+            cell,
+            table.Name,
+            row.Line,
+            table.Header.Length == 1 && !cell.Contains(',') ? ',' : table.Delimiter
+        );
+
     private double ReadValue(RowCursor row, Column column)
     {
         var cell = _amounts.Contains(column) ? Column.WithoutCurrency(row[column.Index].ToString()) : row[column.Index];
-        var value = _parser.ReadNumber(cell, table.Name, row.Line, table.Delimiter);
+        var value = ReadNumber(cell, row);
         if (value is null && !NumberText.IsBlank(cell))
         {
             Warn(row, $"{column} is {MessageText.Quote(cell.ToString())}, which is no number. It counts as a gap.");

@@ -51,6 +51,7 @@ internal static class ColumnReasons
             "cancelled" => "is taken off the units",
             "unitOfMeasure" => "must be the same in all of an item's rows",
             "orderNumber" => "joins the lines of an order, of which only one has its status",
+            "daysOutOfStock" => "scales each period's sales up to all of its days",
             "inStock" => "marks the periods whose sales are only a floor",
             "drivers" => "is named as known ahead",
             "closed" => "marks the periods in which nobody could buy",

@@ -13,10 +13,7 @@ internal static class FileTables
         {
             return
             [
-                .. SheetRowCursor
-                    .ListSheets(file)
-                    .Where(sheet => sheet.IsVisible)
-                    .Select(sheet => OfSheet(file, sheet)),
+                .. Workbooks.ListSheets(file).Where(sheet => sheet.IsVisible).Select(sheet => OfSheet(file, sheet)),
             ];
         }
 
@@ -49,11 +46,9 @@ internal static class FileTables
         new(file.Name, progress => new DelimitedRowCursor(file, encoding, progress));
 
     public static Table OfSheet(LogFile file, Sheet sheet) =>
-        new($"{file.Name} [{MessageText.OneLine(sheet.Name)}]", progress => new SheetRowCursor(
-            file,
-            sheet.Index,
-            progress
-        ));
+        new($"{file.Name} [{MessageText.OneLine(sheet.Name)}]", progress =>
+            Workbooks.Open(file, sheet.Index, progress)
+        );
 
     public static Table OfJsonLines(LogFile file)
     {

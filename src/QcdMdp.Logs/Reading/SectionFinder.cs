@@ -151,7 +151,7 @@ internal sealed class SectionFinder
 
     private List<Sheet> ChooseSheets(LogFile file)
     {
-        var sheets = SheetRowCursor.ListSheets(file);
+        var sheets = Workbooks.ListSheets(file);
         if (_options.Sheet is not { } wanted)
         {
             return sheets.FindAll(sheet => sheet.IsVisible);

@@ -51,6 +51,9 @@ internal sealed record ColumnMap(LogLayout Layout, IReadOnlyList<Column> AllColu
 
     public FlagColumn? OutOfStock { get; init; }
 
+    /// <summary>For how many of a period's days the item could not be had.</summary>
+    public Column? DaysOutOfStock { get; init; }
+
     public FlagColumn? Closed { get; init; }
 
     /// <inheritdoc cref="TableColumns.Drivers"/>
@@ -100,6 +103,7 @@ internal sealed record ColumnMap(LogLayout Layout, IReadOnlyList<Column> AllColu
         Add("waste", Waste);
         Add("unitOfMeasure", Unit);
         Add("inStock", OutOfStock?.Column);
+        Add("daysOutOfStock", DaysOutOfStock);
         Add("closed", Closed?.Column);
         Add("drivers", Drivers);
         var refunds = Amount is { ShowsRefunds: true } ? Amount.Column : null;

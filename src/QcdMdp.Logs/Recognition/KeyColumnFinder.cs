@@ -18,7 +18,11 @@ internal static class KeyColumnFinder
     }
 
     /// <summary>The columns that could name something.</summary>
-    public static List<Column> Candidates(IEnumerable<Column> columns) => [.. columns.Where(CouldNameSomething)];
+    public static List<Column> Candidates(IEnumerable<Column> columns)
+    {
+        var all = columns.Where(CouldNameSomething).ToList();
+        return all.FindAll(column => !column.HasLostDigits) is [_, ..] whole ? whole : all;
+    }
 
     public static Column? FindProduct(List<Column> candidates)
     {

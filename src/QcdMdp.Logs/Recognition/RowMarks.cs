@@ -25,6 +25,24 @@ internal static class RowMarks
                 .Select(LeavingOutWhereSet),
         ];
 
+    /// <summary>The rules for a void that is marked only after an item's name, as in "Chai (Voided)".</summary>
+    public static IEnumerable<RowRule> FindInNames(ColumnMap map)
+    {
+        static bool IsMarked(string name) =>
+            name is [.., ')']
+            && name.LastIndexOf('(') is > 0 and var open
+            && new HeaderName(name[open..]) is { Words.Length: 1 } mark
+            && mark.Mentions(StatusWords.Cancelled);
+
+        var names = map.Layout == LogLayout.Transactions ? map.Key.Concat(map.StandIn) : [];
+        return names
+            .Where(column => column.DistinctValues.Exists(IsMarked))
+            .Select(column => new RowRule(column, name => IsMarked(name) ? RowEffect.LeftOut : RowEffect.Sale)
+            {
+                Reason = $"{column} is marked as cancelled",
+            });
+    }
+
     /// <summary>Refuses a mark that may or may not undo its row. A refund, for one, may be partial.</summary>
     /// <param name="columns">The table.</param>
     /// <param name="sales">The rows of the sample that would be counted.</param>

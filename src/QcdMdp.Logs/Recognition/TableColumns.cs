@@ -51,11 +51,12 @@ internal sealed class TableColumns
         var flags = Unclaimed.FindAll(column => !hasClosingStock || column.Role != ColumnRole.Opening);
         OutOfStock = FlagColumn.Find(flags, markedByYes: FlagWords.OutOfStock, markedByNo: FlagWords.InStock);
         Closed = FlagColumn.Find(flags, markedByYes: FlagWords.Closed, markedByNo: FlagWords.Open);
+        DaysOutOfStock = Unclaimed.Find(column => column.IsWhole && column.Name.IsOneOf(FlagWords.DaysOutOfStock));
         UnitOfMeasure = UnitColumnFinder.Find(Unclaimed);
 
         // A "Unit" with none that is known may be a hospital's, and so part of the key.
         var isSurelyUnit = UnitOfMeasure?.DistinctValues.Any(UnitWords.IsUnit) == true;
-        Claim([OutOfStock?.Column, Closed?.Column, isSurelyUnit ? UnitOfMeasure : null]);
+        Claim([DaysOutOfStock, OutOfStock?.Column, Closed?.Column, isSurelyUnit ? UnitOfMeasure : null]);
     }
 
     public Table Table { get; }
@@ -90,6 +91,8 @@ internal sealed class TableColumns
     public List<RowChoice> Choices { get; }
 
     public FlagColumn? OutOfStock { get; }
+
+    public Column? DaysOutOfStock { get; }
 
     public FlagColumn? Closed { get; }
 
@@ -294,7 +297,9 @@ internal sealed class TableColumns
     {
         var folded = UnicodeText.Fold(name);
         return All.Find(column => column.Header == name.Trim())
-            ?? All.Find(column => folded.Length > 0 && column.Name.Folded == folded);
+            ?? All.Find(column =>
+                folded.Length > 0 && (column.Name.Folded == folded || UnicodeText.Fold(column.Header) == folded)
+            );
     }
 
     private Column ColumnNamed(string flag, string name)

@@ -13,9 +13,10 @@ internal static class TransitionField
     public const string Demand = "demand";
     public const string Reset = "reset";
     public const string Waste = "waste";
+    public const string Fallback = "fallback";
 
     public static IReadOnlyList<string> All { get; } =
-    [Step, State, Action, NextState, Reward, OnOrder, Ordered, Demand, Reset, Waste];
+    [Step, State, Action, NextState, Reward, OnOrder, Ordered, Demand, Reset, Waste, Fallback];
 
     public static IReadOnlyList<string> Required { get; } = [State, Action, NextState];
 }

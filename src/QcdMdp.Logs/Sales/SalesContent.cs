@@ -85,6 +85,7 @@ internal sealed class SalesContent : LogContent
 
         // The marks come from all entries, since a row with no quantity may still say "closed" or "sold out".
         var marks = new PeriodMarks(entries, _timeline, firstPeriod, periodCount);
+        demand = [.. demand.Select((sold, period) => marks.WholeDemand(period, sold) ?? sold)];
         _summary.Count(Irregularity.StockOuts, marks.StockOuts);
         _series.Add(
             new DemandSeries(key, demand)

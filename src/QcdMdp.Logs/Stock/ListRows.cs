@@ -57,6 +57,15 @@ internal sealed class ListRows(
                 ? ObservationRules.DefaultKey
                 : KnownKeys.Join(keyColumns.Select(column => column.CellOf(cells)));
             var known = keys.Match(written);
+
+            // A row with only its site is a subtotal, or something that has no code.
+            written =
+                known is null
+                && keyColumns is [_, .., var item]
+                && item.CellOf(cells).Length == 0
+                && !item.Name.Mentions(Vocabulary.Variant)
+                    ? ""
+                    : written;
             if (
                 !IsNoData(cells, isKnownItem: known is not null)
                 && IsItem(written, hasExtraCells: cursor.FirstFilledColumn(from: table.Header.Length) is not null)
@@ -75,14 +84,14 @@ internal sealed class ListRows(
     }
 
     /// <summary>Whole units, which may be below 0.</summary>
-    public int? Units(Column column, string[] cells)
+    public int? Units(Column column, string[] cells, int packSize = 1)
     {
         if (Number(column, cells) is not { } quantity)
         {
             return null;
         }
 
-        var units = Math.Floor((quantity / (options.Unit ?? 1)) + Tolerance);
+        var units = Math.Floor((quantity * packSize / (options.Unit ?? 1)) + Tolerance);
         if (units > ObservationRules.MaxUnits)
         {
             Refuse(Invariant($"{column} is {quantity}, and the limit is {ObservationRules.MaxUnits} units. Check it."));

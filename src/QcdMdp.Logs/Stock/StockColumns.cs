@@ -1,3 +1,4 @@
+using QcdMdp.Logs.Cells;
 using QcdMdp.Logs.Tables;
 using QcdMdp.Logs.Words;
 
@@ -13,6 +14,15 @@ internal sealed class StockColumns
         Table = table;
         _all = [.. table.Header.Select((_, index) => new Column(table, index))];
         Settings = Distinctly(column => ItemSetting.Named(column.Header));
+        Ruler = LogRuler.Of(options.Log);
+        foreach (var column in _all.Where(column => Ruler is not null && column.IsNumeric))
+        {
+            if (StockWords.TimedSetting(column.Name) is var (setting, days) && Settings.TryAdd(setting, column))
+            {
+                DaysPerUnit[column] = days;
+            }
+        }
+
         Due = Distinctly(column => StockWords.PeriodDue(column.Name) is { } period ? new DuePeriod(period) : null)
             .ToDictionary(due => due.Key.Period, due => due.Value);
         if (Due.TryGetValue(0, out var dueNow))
@@ -33,6 +43,8 @@ internal sealed class StockColumns
         Name = figures
             .Except(Key)
             .FirstOrDefault(column => column.IsText && column.Name.Mentions(Vocabulary.DisplayName));
+        var unused = _all.Except([.. Key, .. Figures]).Where(column => column != Name).ToList();
+        Conditions = new StockConditions(unused, OnHand, hasOrders: OnOrder is not null, hasRuler: Ruler is not null);
     }
 
     public Table Table { get; }
@@ -52,10 +64,24 @@ internal sealed class StockColumns
 
     public Dictionary<ItemSetting, Column> Settings { get; }
 
+    /// <summary>For the settings that are given in days or weeks.</summary>
+    public Dictionary<Column, int> DaysPerUnit { get; } = [];
+
+    public LogRuler? Ruler { get; }
+
+    public StockConditions Conditions { get; }
+
+    /// <summary>The columns that may tell an item's rows apart, as a bin, a lot or a date does.</summary>
+    public IEnumerable<Column> Labels =>
+        Unused
+            .Where(column => !column.IsNumeric || column.Name.IsCode() || column.Name.Mentions(StockWords.Place))
+            .Concat(Conditions.Dates);
+
     public IEnumerable<Column> Figures =>
         new[] { OnHand, OnOrder }.OfType<Column>().Concat(Due.Values).Concat(Settings.Values);
 
-    private IEnumerable<Column> Unused => _all.Except([.. Key, .. Figures]).Where(column => column != Name);
+    private IEnumerable<Column> Unused =>
+        _all.Except([.. Key, .. Figures, .. Conditions.All]).Where(column => column != Name);
 
     /// <summary>The columns of the first table that is a stock list.</summary>
     public static StockColumns FindIn(IReadOnlyList<Table> tables, KnownKeys keys, StockOptions options)
@@ -106,6 +132,11 @@ internal sealed class StockColumns
             ("name", Name is null ? [] : [Name]),
             ("on hand", [OnHand]),
             ("on order", OnOrder is null ? Due.Values : [OnOrder, .. Due.Values]),
+            ("committed", Conditions.Committed is { } committed ? [committed] : []),
+            ("expiry", Conditions.Expires is { } expires ? [expires] : []),
+            ("due", Conditions.DueDate is { } due ? [due] : []),
+            ("unit", Conditions.Unit is { } unit ? [unit] : []),
+            ("still ordered", Conditions.Lives),
             ("settings", Settings.Values),
             ("not used", Unused),
         ];
@@ -148,7 +179,12 @@ internal sealed class StockColumns
     {
         var candidates = figures.FindAll(column =>
             column.Name.Folded == "onhand"
-            || (column.IsNumeric && !StockWords.IsNotOnShelf(column.Name) && !column.Name.IsCode())
+            || (
+                column.Examples.Any(NumberText.IsNumber)
+                && (column.IsNumeric || StockWords.OnHandTests[1](column.Name))
+                && !StockWords.IsNotOnShelf(column.Name)
+                && !column.Name.IsCode()
+            )
         );
         var matches = StockWords.OnHandTests.Select(test => candidates.FindAll(column => test(column.Name)));
         return OneOf(matches.FirstOrDefault(columns => columns.Count > 0) ?? [], "the stock on hand", "--on-hand")

@@ -18,13 +18,21 @@ public sealed class StockList
     {
         _names = rows.ToDictionary(row => row.Level.Key, row => row.Name);
         Warnings = warnings;
-        _rows = rows;
-        Levels = rows.ConvertAll(row => row.Level);
-        Notes = notes;
+        _rows = rows.FindAll(row => !row.HasEnded);
+        Levels = _rows.ConvertAll(row => row.Level);
+        Discontinued = [.. rows.Where(row => row.HasEnded).Select(row => row.Level.Key)];
+        Notes = Discontinued is []
+            ? notes
+            : [.. notes, $"It says that these are not ordered again: {Tables.Column.QuoteAll(Discontinued)}."];
     }
 
     /// <summary>The items, in the file's order. One that the log has goes by the log's key.</summary>
     public IReadOnlyList<StockLevel> Levels { get; }
+
+    /// <summary>
+    /// The items that it says are not to be ordered again. They are not among the <see cref="Levels"/>.
+    /// </summary>
+    public IReadOnlyList<string> Discontinued { get; }
 
     /// <summary>How the file was read.</summary>
     public IReadOnlyList<string> Notes { get; }

@@ -12,6 +12,12 @@ public sealed record StockOptions
     /// <summary>The column of units on order (<c>--on-order</c>).</summary>
     public string? OnOrder { get; init; }
 
+    /// <summary>
+    /// The log that the list goes with. Without it, a stock list's dates, and its settings in days or weeks, cannot be
+    /// used.
+    /// </summary>
+    public Log? Log { get; init; }
+
     /// <inheritdoc cref="LogOptions.Backorders"/>
     public bool Backorders { get; init; }
 

@@ -1,4 +1,6 @@
+using QcdMdp.Logs.Cells;
 using QcdMdp.Logs.Tables;
+using QcdMdp.Logs.Words;
 using QcdMdp.Ordering;
 
 namespace QcdMdp.Logs.Stock;
@@ -6,10 +8,17 @@ namespace QcdMdp.Logs.Stock;
 /// <summary>Reads every row of a stock list. All that is wrong with them is reported together.</summary>
 internal sealed class StockReader(StockColumns columns, KnownKeys keys, StockOptions options, List<string> warnings)
 {
+    /// <summary>An order that is due later is listed in this period, where it is as far from mattering.</summary>
+    private const int LastPeriodDue = 999;
+
     private readonly Table _table = columns.Table;
-    private readonly OrderedDictionary<string, (StockRow Row, string[] Cells, long Line)> _items = [];
-    private readonly Dictionary<string, List<string>> _keysByAssumption = [];
-    private readonly ListRows _rows = new(columns.Table, options, dates: [], columns.Figures);
+    private readonly OrderedDictionary<string, List<StockRow>> _items = [];
+    private readonly Dictionary<(string Key, string Labels), (string[] Cells, long Line)> _seen = [];
+    private readonly HashSet<string> _uncounted = [];
+    private readonly Column[] _labels = [.. columns.Labels];
+    private readonly StockConditions _conditions = columns.Conditions;
+    private readonly Dictionary<string, HashSet<string>> _keysByAssumption = [];
+    private readonly ListRows _rows = new(columns.Table, options, columns.Conditions.Dates, columns.Figures);
 
     public List<StockRow> ReadRows()
     {
@@ -19,41 +28,94 @@ internal sealed class StockReader(StockColumns columns, KnownKeys keys, StockOpt
         }
 
         _rows.Nameless.ForEach(line => Assume("these lines name no item, and are left out", Invariant($"{line}")));
+        var items = _items.Where(item => !_uncounted.Contains(item.Key)).ToList();
+        foreach (var (key, parts) in items.Where(item => item.Value.Count > 1))
+        {
+            var orders = StockParts.RepeatOrders(parts) ? ", and the orders that they repeat are counted once" : "";
+            Assume($"the rows of each of these are added up{orders}", key);
+        }
+
         warnings.AddRange(
             _keysByAssumption.Select(entry => $"{_table.Name}: {entry.Key}: {Column.QuoteAll(entry.Value)}.")
         );
-        return [.. _items.Values.Select(item => item.Row)];
+        return items.ConvertAll(item => StockParts.Sum(item.Value));
     }
 
     private void AddItem(string key, string[] cells)
     {
-        if (Units(columns.OnHand, key, cells) is not { } onHand)
+        if (!IsNewRow(key, cells))
+        {
+            return;
+        }
+
+        var stock = columns.OnHand.CellOf(cells);
+        var hasEnded = _conditions.HasEnded(cells);
+        if (!NumberText.IsBlank(stock) && !stock.Any(char.IsDigit))
+        {
+            Assume($"{columns.OnHand} is {MessageText.Quote(stock)}, so there is no advice for", key);
+            _uncounted.Add(key);
+            return;
+        }
+
+        var onHand = Units(columns.OnHand, key, cells);
+        if (onHand is null && !hasEnded)
         {
             Assume($"{columns.OnHand} is blank, so there is no advice for", key);
             return;
         }
 
-        var row = new StockRow(
-            WithOrders(new StockLevel(key, onHand), cells),
-            columns.Name?.CellOf(cells) is { Length: > 0 } name ? name : null,
-            ReadSettings(cells)
-        );
-        if (!_items.TryGetValue(key, out var earlier))
-        {
-            _items[key] = (row, cells, _rows.Line);
-        }
-        else if (!earlier.Cells.SequenceEqual(cells))
-        {
-            _rows.Refuse(
-                Invariant($"{MessageText.Quote(key)} is also on line {earlier.Line}. ")
-                    + "Give each item one row, or add the column that tells them apart to --key and --stock-key."
-            );
-        }
-
+        var level = new StockLevel(key, onHand ?? 0) { Unavailable = Unavailable(key, onHand ?? 0, cells) };
+        var name = columns.Name?.CellOf(cells) is { Length: > 0 } given ? given : null;
+        _items.TryAdd(key, []);
+        _items[key].Add(new StockRow(WithOrders(level, cells), name, ReadSettings(cells)) { HasEnded = hasEnded });
         if (_items.Count > Limits.Keys)
         {
             throw Limits.TooManyKeys(_table.Name, _rows.Line);
         }
+    }
+
+    // A copy is passed over. Rows that only their figures tell apart may be two counts of the same stock.
+    private bool IsNewRow(string key, string[] cells)
+    {
+        var identity = (key, string.Join('\n', _labels.Select(column => column.CellOf(cells))));
+        if (_seen.TryAdd(identity, (cells, _rows.Line)))
+        {
+            return true;
+        }
+
+        if (_seen[identity] is var (earlier, line) && !earlier.SequenceEqual(cells))
+        {
+            _rows.Refuse(
+                Invariant($"{MessageText.Quote(key)} is also on line {line}. ")
+                    + "Give each item one row, or add a column of bins or lots that tells them apart."
+            );
+        }
+
+        return false;
+    }
+
+    private int Unavailable(string key, int onHand, string[] cells)
+    {
+        var committed = _conditions.Committed is { } column ? Units(column, key, cells) ?? 0 : 0;
+        var hasExpired = _rows.Date(_conditions.Expires, cells) < columns.Ruler?.NextDay;
+        return hasExpired ? Math.Max(onHand, committed) : committed;
+    }
+
+    // A log with units of its own may count the same packs, so only without one are they turned into pieces.
+    private int PackSize(string key, string[] cells)
+    {
+        var unit = _conditions.Unit?.CellOf(cells) ?? "";
+        var size = UnitWords.Size(unit);
+        var isConverted = size is not null && options.Log?.Summary.Reading.ContainsKey("unitOfMeasure") != true;
+        if (isConverted || size is not null || UnitWords.IsPack(unit))
+        {
+            var done = isConverted
+                ? Invariant($"so the figures are multiplied by {size}")
+                : "which is taken to be the log's unit";
+            Assume($"{_conditions.Unit} is {MessageText.Quote(unit)}, {done}, for", key);
+        }
+
+        return isConverted ? size!.Value : 1;
     }
 
     private StockLevel WithOrders(StockLevel level, string[] cells)
@@ -66,6 +128,19 @@ internal sealed class StockReader(StockColumns columns, KnownKeys keys, StockOpt
         }
 
         var dated = ObservationRules.Total(due);
+        if (dated == 0 && total > 0 && _rows.Date(_conditions.DueDate, cells) is { } day)
+        {
+            if (day < columns.Ruler!.NextDay)
+            {
+                Assume($"{_conditions.DueDate} is past, so the order is taken to come next, for", level.Key);
+            }
+
+            return level with
+            {
+                Due = [.. new int[Math.Min(columns.Ruler.PeriodOf(day), LastPeriodDue) - 1], total.Value],
+            };
+        }
+
         if (dated == 0)
         {
             var isGiven = columns.OnOrder is not null || columns.Due.Count > 0;
@@ -97,6 +172,19 @@ internal sealed class StockReader(StockColumns columns, KnownKeys keys, StockOpt
                 continue;
             }
 
+            if (columns.DaysPerUnit.TryGetValue(column, out var days))
+            {
+                // Both are rounded to the safe side.
+                var periods = columns.Ruler!.Periods(value * days);
+                value = setting.Name == "leadTime" ? Math.Ceiling(periods) : Math.Max(1, Math.Floor(periods));
+            }
+
+            // A shelf life of 0 days is a system's way of saying that there is none.
+            if (days > 0 && setting.Name == "shelfLife" && _rows.Number(column, cells) == 0)
+            {
+                continue;
+            }
+
             values[setting] = value;
             if (!setting.Accepts(value))
             {
@@ -111,7 +199,7 @@ internal sealed class StockReader(StockColumns columns, KnownKeys keys, StockOpt
 
     private int? Units(Column column, string key, string[] cells)
     {
-        var units = _rows.Units(column, cells);
+        var units = _rows.Units(column, cells, PackSize(key, cells));
         var isOwed = options.Backorders && column == columns.OnHand;
         if (units < 0 && !isOwed)
         {

@@ -14,6 +14,11 @@ internal static partial class StockWords
         "stock inventory available bestand verfügbar disponible existencias giacenza voorraad estoque 库存 在庫"
     );
 
+    /// <summary>Where within a site some stock lies, or which lot it is.</summary>
+    public static readonly WordList Place = new(
+        "bin lot batch shelf location pallet platz charge emplacement ubicación lote"
+    );
+
     private static readonly WordList Counted = new("count counted units balance");
 
     // Stock that is only a target, is not on the shelf, or is counted in money or in days.
@@ -25,6 +30,14 @@ internal static partial class StockWords
 
     private static readonly WordList Coming = new(
         "incoming inbound transit ordered bestellt* bestellbestand zulauf unterwegs commandé* pedido ordinato besteld"
+    );
+
+    private static readonly WordList Days = new("day days d tag tage tagen jour jours día días dias giorni dagen");
+    private static readonly WordList Weeks = new(
+        "week weeks wk wks woche wochen semaine semaines semana semanas settimane weken"
+    );
+    private static readonly WordList NoPlainTime = new(
+        "working business safety remaining variance deviation std min max ouvré hábil"
     );
 
     private static readonly string[] ComingPhrases = ["onorder", "openpo", "openorder", "onpo", "encommande", "duein"];
@@ -66,6 +79,21 @@ internal static partial class StockWords
                 names.Phrases.Any(phrase => name.Folded.Contains(phrase, StringComparison.Ordinal))
             )
             .Setting;
+
+    /// <summary>
+    /// A length of time whose header gives its unit, such as "Lead time (weeks)", and the days in that unit.
+    /// </summary>
+    public static (ItemSetting Setting, int Days)? TimedSetting(HeaderName name)
+    {
+        var days =
+            name.Words.Any(word => Weeks.Contains(word)) ? Cells.CalendarFacts.DaysPerWeek
+            : name.Words.Any(word => Days.Contains(word)) ? 1
+            : 0;
+        var isCalendarTime = days > 0 && !name.Mentions(NoPlainTime);
+        return isCalendarTime && SettingHintedAt(name) is "leadTime" or "shelfLife"
+            ? (ItemSetting.Named(SettingHintedAt(name)!)!, days)
+            : null;
+    }
 
     /// <summary>The N of a header such as due2, or null.</summary>
     public static int? PeriodDue(HeaderName name) =>

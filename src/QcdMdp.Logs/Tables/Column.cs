@@ -1,11 +1,12 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using QcdMdp.Logs.Cells;
 using QcdMdp.Logs.Words;
 
 namespace QcdMdp.Logs.Tables;
 
 /// <summary>A column's header, and what the table's sample shows of its content.</summary>
-internal sealed class Column
+internal sealed partial class Column
 {
     /// <summary>The characters of column names that fit in a message.</summary>
     private const int MaxListLength = 300;
@@ -17,7 +18,7 @@ internal sealed class Column
         _table = table;
         Index = index;
         Header = table.Header[index];
-        Name = new HeaderName(Header);
+        Name = new HeaderName(table.NamesTableInHeaders ? Header[(Header.IndexOf('[') + 1)..] : Header);
         Examples = PickExamples();
         IsNumeric = IsMostly(NumberText.IsNumber);
         IsDate = !IsNumeric && IsMostly(DateText.IsDate);
@@ -52,9 +53,12 @@ internal sealed class Column
     /// <summary>True if every cell that is filled says yes or no.</summary>
     public bool IsFlag => !IsEmpty && DistinctValues.All(cell => YesOrNo.Read(cell) is not null);
 
-    /// <summary>True for amounts such as $7.00, which count as text.</summary>
+    /// <summary>True for amounts such as $7.00 and GBP 7.00, which count as text.</summary>
     public bool HasCurrency =>
         IsText && IsMostly(cell => WithoutCurrency(cell) != cell && NumberText.IsNumber(WithoutCurrency(cell)));
+
+    /// <summary>True for long codes of which a spreadsheet has kept only the first digits, as in 7E+16.</summary>
+    public bool HasLostDigits => IsNumeric && IsMostly(RoundedCode().IsMatch);
 
     public bool IsMostlyNegative => Numbers.Count(number => number < 0) > Numbers.Count(number => number > 0);
 
@@ -77,7 +81,9 @@ internal sealed class Column
         MessageText.OneLine(string.Join(", ", columns), MaxListLength);
 
     public static string WithoutCurrency(string cell) =>
-        cell.Any(IsCurrencySign) ? string.Concat(cell.Where(character => !IsCurrencySign(character))).Trim() : cell;
+        cell.Any(IsCurrencySign) ? string.Concat(cell.Where(character => !IsCurrencySign(character))).Trim()
+        : AmountWithCode().Match(cell) is { Success: true } match ? match.Groups["amount"].Value
+        : cell;
 
     public string CellOf(string[] row) => Index < row.Length ? row[Index] : "";
 
@@ -96,6 +102,13 @@ internal sealed class Column
 
     private static bool IsCurrencySign(char character) =>
         char.GetUnicodeCategory(character) == UnicodeCategory.CurrencySymbol;
+
+    // Without its cents, "MUG 12" would be money too.
+    [GeneratedRegex(@"^(?:[A-Z]{3} (?<amount>-?[0-9.,]+[.,][0-9]{2})|(?<amount>-?[0-9.,]+[.,][0-9]{2}) [A-Z]{3})$")]
+    private static partial Regex AmountWithCode();
+
+    [GeneratedRegex(@"^[0-9](?:[.,][0-9]{1,5})?E\+[1-9][0-9]$")]
+    private static partial Regex RoundedCode();
 
     private static bool IsFraction(string cell) => NumberText.Read(cell) is { } number && !double.IsInteger(number);
 

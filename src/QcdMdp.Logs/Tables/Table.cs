@@ -36,7 +36,19 @@ internal sealed class Table
         HeaderRows = rows[TitleCount..(lastHeaderRow + 1)];
         Header = HeaderRows is [var upper, var lower] ? TwoRowHeader.Join(upper, lower) : HeaderRows[0];
         HeaderLine = top[lastHeaderRow].Line;
-        Sample = [.. rows.Skip(lastHeaderRow + 1).Where(IsData)];
+        rows = rows[(lastHeaderRow + 1)..];
+        if (cursor is not JsonRowCursor && GroupHeadings.Find(rows, Header.Length) is { } headings)
+        {
+            _openCursor = progress => headings.Apply(openCursor(progress), HeaderLine);
+            Header = headings.Target < Header.Length ? Header : [.. Header, ""];
+            using var members = OpenAtHeader();
+            rows = ReadTopRows(members).ConvertAll(row => row.Cells);
+        }
+
+        Sample = [.. rows.Where(IsData)];
+        NamesTableInHeaders =
+            Header.All(name => name is "" || (name is [.., ']'] && name.Contains('[')))
+            && Header.DistinctBy(name => name.Split('[')[0]).Count() < Header.Length;
     }
 
     /// <summary>Opens a cursor that stands before the first row of the file or sheet.</summary>
@@ -48,6 +60,9 @@ internal sealed class Table
     public char? Delimiter { get; }
 
     public string[] Header { get; } = [];
+
+    /// <summary>True if every header is written as Table[Column], as Power BI does.</summary>
+    public bool NamesTableInHeaders { get; }
 
     /// <summary>The one or two rows that make the header, as written.</summary>
     public List<string[]> HeaderRows { get; } = [];

@@ -1,3 +1,4 @@
+using QcdMdp.Logs.Cells;
 using QcdMdp.Logs.Reading;
 using QcdMdp.Logs.Recognition;
 using QcdMdp.Logs.Tables;
@@ -24,6 +25,7 @@ internal sealed class TableObservationCursor(
     private readonly Column? _onOrder = map.TransitionFields.GetValueOrDefault(TransitionField.OnOrder);
     private readonly Column? _ordered = map.TransitionFields.GetValueOrDefault(TransitionField.Ordered);
     private readonly Column? _demand = map.TransitionFields.GetValueOrDefault(TransitionField.Demand);
+    private readonly Column? _fallback = map.TransitionFields.GetValueOrDefault(TransitionField.Fallback);
     private readonly Column? _waste = map.TransitionFields.GetValueOrDefault(TransitionField.Waste);
     private readonly Column? _reset = map.TransitionFields.GetValueOrDefault(TransitionField.Reset);
 
@@ -47,6 +49,7 @@ internal sealed class TableObservationCursor(
                 Waste = (int?)ReadWhole(_waste),
                 Closed = row.IsMarkedBy(map.Closed),
                 InStock = !row.IsMarkedBy(map.OutOfStock),
+                Fallback = ReadFallback(),
                 Reward = ReadReward(),
                 Time = ReadTime(),
                 Reset = ReadReset(),
@@ -109,6 +112,14 @@ internal sealed class TableObservationCursor(
         var said = drivers.Zip(row.ReadDrivers()).Where(driver => !double.IsNaN(driver.Second));
         return said.DistinctBy(driver => driver.First).ToDictionary();
     }
+
+    // Logs also have other things by this name, which are passed over.
+    private int? ReadFallback() =>
+        _fallback is not null
+        && NumberText.Read(row[_fallback]) is >= 0 and <= int.MaxValue and var action
+        && double.IsInteger(action)
+            ? (int)action
+            : null;
 
     private double? ReadReward()
     {

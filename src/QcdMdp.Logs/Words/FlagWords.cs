@@ -1,6 +1,6 @@
 namespace QcdMdp.Logs.Words;
 
-/// <summary>The headers of the yes-or-no columns that change what a period's sales mean.</summary>
+/// <summary>The headers of the columns that change what a period's sales mean.</summary>
 internal static class FlagWords
 {
     // Each of these is a whole header.
@@ -15,6 +15,13 @@ internal static class FlagWords
         """
         outofstock isoutofstock oos stockout isstockout soldout issoldout ausverkauft rupture rupturedestock agotado
         esgotado esaurito uitverkocht 缺货 欠品
+        """
+    );
+
+    public static readonly WordList DaysOutOfStock = new(
+        """
+        daysoutofstock daysstockedout daysofstockout daysstockout daysoos stockoutdays stockedoutdays outofstockdays
+        oosdays joursderupture joursderupturedestock joursrupture diassinstock diasdesabastecimiento diasderuptura
         """
     );
 

@@ -49,6 +49,23 @@ internal static class UnitWords
         && Standards.ContainsKey(first)
         && (rest is [] or ["s"] || (first.Length > 2 && rest.Length <= 2 && rest[^1].All(char.IsAsciiDigit)));
 
+    /// <summary>The pieces in a unit that states its size, such as "Box of 12". Null for any other.</summary>
+    public static int? Size(string cell)
+    {
+        const int Dozen = 12;
+        var words = HeaderName.SplitWords(cell);
+        var isPack = words.Any(IsPack) && !words.Any(IsMeasure);
+        return words.Where(word => word.All(char.IsAsciiDigit)).ToList() switch
+        {
+            [] when Standard(cell) == "dozen" => Dozen,
+            [var digits] when isPack && int.TryParse(digits, out var size) && size > 0 => size,
+            _ => null,
+        };
+    }
+
+    /// <summary>True for a unit that holds several pieces.</summary>
+    public static bool IsPack(string unit) => Standard(unit) is "box" or "case" or "carton" or "pack" or "pallet";
+
     /// <summary>True for a unit that is weighed or measured, and so comes in fractions.</summary>
     public static bool IsMeasure(string unit) => Standard(unit) is "kg" or "g" or "l" or "ml" or "lb" or "oz" or "m";
 

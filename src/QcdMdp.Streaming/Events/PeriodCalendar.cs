@@ -1,7 +1,7 @@
 namespace QcdMdp.Streaming.Events;
 
 /// <summary>Numbers the periods of one length in one time zone. Instants are UTC ticks.</summary>
-internal sealed class PeriodCalendar(Period period, TimeZoneInfo zone)
+internal sealed class PeriodCalendar(Period period, TimeZoneInfo zone, TimeOnly dayStarts)
 {
     private const int MonthsInYear = 12;
 
@@ -13,7 +13,8 @@ internal sealed class PeriodCalendar(Period period, TimeZoneInfo zone)
     private PeriodSpan _previous;
 
     /// <summary>What the numbers mean, as text.</summary>
-    public string Identity => $"periods of {period} in {zone.Id}";
+    public string Identity =>
+        $"periods of {period} in {zone.Id}" + (dayStarts == default ? "" : Invariant($" from {dayStarts:HH:mm:ss}"));
 
     public PeriodSpan At(long instant)
     {
@@ -35,7 +36,7 @@ internal sealed class PeriodCalendar(Period period, TimeZoneInfo zone)
     {
         // Around a clock change the clock's own reading can be one period out.
         var offset = _followsClockChanges ? LocalClock.OffsetAt(instant, zone) : zone.BaseUtcOffset;
-        var shown = new DateTime(instant + offset.Ticks);
+        var shown = new DateTime(instant + offset.Ticks - dayStarts.Ticks);
         var number = period.IsMonth ? (shown.Year * MonthsInYear) + shown.Month - 1 : shown.Ticks / period.Length.Ticks;
         var span = Numbered(number);
         while (!span.Holds(instant))
@@ -52,6 +53,7 @@ internal sealed class PeriodCalendar(Period period, TimeZoneInfo zone)
         var shown = period.IsMonth
             ? new DateTime((int)(number / MonthsInYear), (int)(number % MonthsInYear) + 1, 1).Ticks
             : number * period.Length.Ticks;
+        shown += dayStarts.Ticks;
         return _followsClockChanges ? LocalClock.InstantOf(shown, zone) : shown - zone.BaseUtcOffset.Ticks;
     }
 }

@@ -9,7 +9,7 @@ internal sealed class PeriodFolder(PeriodOptions options)
     /// <summary>In a longer gap, the periods with no event at all are passed over and not decided one by one.</summary>
     private const int LongestDecidedGap = 1000;
 
-    private readonly PeriodCalendar _calendar = new(options.Period, options.TimeZone);
+    private readonly PeriodCalendar _calendar = new(options.Period, options.TimeZone, options.DayStarts);
     private readonly EventClock _clock = new(options);
     private PeriodSpan _firstOpen;
 

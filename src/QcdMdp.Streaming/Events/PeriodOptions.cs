@@ -14,6 +14,11 @@ public sealed record PeriodOptions
     /// <summary>Whose clock says where a period starts. UTC, unless it is set.</summary>
     public TimeZoneInfo TimeZone { get; init; } = TimeZoneInfo.Utc;
 
+    /// <summary>
+    /// When a trading day begins on that clock, and so a week or a month. Midnight, unless it is set.
+    /// </summary>
+    public TimeOnly DayStarts { get; init; }
+
     /// <summary>How long after its end a period still takes events. Its decision waits that long.</summary>
     public TimeSpan Lateness { get; init; }
 

@@ -5,7 +5,7 @@ internal sealed class TimeScale(PeriodOptions options)
 {
     private const int FewestPeriodsAhead = 2;
 
-    private readonly PeriodCalendar _calendar = new(options.Period, options.TimeZone);
+    private readonly PeriodCalendar _calendar = new(options.Period, options.TimeZone, options.DayStarts);
 
     public long Period { get; } = options.Period.Length.Ticks;
 

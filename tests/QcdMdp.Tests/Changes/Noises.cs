@@ -22,6 +22,8 @@ internal static class Noises
                     "log-normal" => Math.Exp(Plain()),
                     "outliers" => Plain() + (random.NextDouble() < 0.01 ? 10 : 0),
                     "counts" => Poisson.Sample(random, 2),
+                    "sparse" => Poisson.Sample(random, 0.3),
+                    "rounded" => Math.Round(0.4 * Plain()),
                     "rare" => Poisson.Sample(random, 0.05),
                     "carry 0.5" => carried = (0.5 * carried) + Plain(),
                     "carry 0.9" => carried = (0.9 * carried) + Plain(),

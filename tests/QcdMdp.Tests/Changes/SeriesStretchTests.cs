@@ -61,6 +61,8 @@ public class SeriesStretchTests(ITestOutputHelper output)
     [InlineData("normal")]
     [InlineData("t3")]
     [InlineData("counts")]
+    [InlineData("sparse")]
+    [InlineData("rounded")]
     [InlineData("carry 0.9")]
     [InlineData("steep trend")]
     [InlineData("trend with gaps")]

@@ -137,7 +137,7 @@ public class RegimeFitTests
 
         var costs = fit.Scenario.Regimes[0].Mdp.Costs;
         Assert.Equal([costs.Max(), null, null], costs.Skip(6 * 3));
-        Assert.Contains(fit.Notes, note => note.EndsWith("trap at the highest cost: 's6'.", StringComparison.Ordinal));
+        Assert.Contains(fit.Notes, note => note.EndsWith("says outside there: 's6'.", StringComparison.Ordinal));
     }
 
     [Theory]

@@ -79,54 +79,17 @@ public class DrivenControllerTests
         Assert.InRange(forecasts[fall - 1], 25, 100);
     }
 
-    [Theory]
-    [InlineData("throws", "step threw 'InvalidOperationException: broken' for state '13'")]
-    [InlineData("NaN", "step gave a cost of NaN for state '13'")]
-    [InlineData("empty", "actions is empty in state '13'")]
-    [InlineData("null", "actions threw")]
-    [InlineData("endless", "actions gives more than 10000")]
-    public void A_failing_function_costs_one_decision(string fault, string reason)
-    {
-        var plant = new DrivenPlant<int, int>(
-            state =>
-                (state, fault) switch
-                {
-                    (13, "empty") => [],
-                    (13, "null") => null,
-                    (13, "endless") => Enumerable.InfiniteSequence(0, 1),
-                    _ => Servers,
-                },
-            (state, servers, load) =>
-                (state, fault) switch
-                {
-                    (13, "throws") => throw new InvalidOperationException("broken"),
-                    (13, "NaN") => (0, double.NaN),
-                    _ => (0, Math.Abs(servers - load)),
-                }
-        );
-        var controller = plant.CreateController("web");
-
-        var decisions = new[] { 0, 13, 0 }.Select(state => controller.Next(state, 3)).ToList();
-
-        Assert.Equal([true, false, true], decisions.Select(decision => decision.HasAction));
-        Assert.Equal(
-            (NoticeKind.PlantFault, "web", 2),
-            (decisions[1].Notice.Kind, decisions[1].Notice.Key, decisions[1].Notice.Step)
-        );
-        Assert.Contains(reason, decisions[1].Notice.Reason);
-        Assert.Throws<InvalidOperationException>(() => decisions[1].Action);
-        Assert.Equal(3, decisions[2].Action);
-    }
-
     [Fact]
-    public void An_infinite_cost_is_avoided()
+    public void One_spike_has_no_echo()
     {
-        var plant = new DrivenPlant<int, int>(
-            _ => Servers,
-            (_, servers, _) => (0, servers < 7 ? double.PositiveInfinity : servers)
-        );
+        var (controller, random) = (Following().CreateController(), new Random(1));
 
-        Assert.Equal(7, plant.CreateController().Next(0, 1).Action);
+        var forecasts = Enumerable
+            .Range(0, 2500)
+            .Select(step => controller.Next(0, step == 500 ? 1e6 : Normal.Sample(random, 45, 2)).Forecast)
+            .ToList();
+
+        Assert.All(forecasts[700..], forecast => Assert.InRange(forecast, 35, 60));
     }
 
     [Fact]

@@ -59,8 +59,8 @@ public enum NoticeKind
     UnexpectedReceipt,
 
     /// <summary>
-    /// A driven plant's function threw, gave a cost that is not a number, or gave no actions. The step has no action,
-    /// but its signal was learned.
+    /// A driven plant's function threw, gave a cost that is not a number, or gave no actions. The signal was
+    /// learned. The step has an action only if that happened in a future which was merely imagined.
     /// </summary>
     PlantFault,
 }

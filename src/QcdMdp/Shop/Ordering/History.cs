@@ -119,7 +119,12 @@ public sealed class History
         var controller = item is null
             ? Plan.CreateController(stock.Key)
             : Plan.RestoreController(stock.Key, item.State);
-        var request = Observation.Request(stock.Key, step: 0, stock.OnHand) with
+
+        // Only where customers wait can more be promised than there is.
+        ArgumentOutOfRangeException.ThrowIfNegative(stock.Unavailable, nameof(stock));
+        var least = Plan.For(stock.Key).Scenario.Inventory!.Backorders ? int.MinValue : Math.Min(0, stock.OnHand);
+        var free = (int)Math.Max((long)stock.OnHand - stock.Unavailable, least);
+        var request = Observation.Request(stock.Key, step: 0, free) with
         {
             OnOrder = stock.Orders is { } orders ? Total(orders) : stock.OnOrder ?? 0,
             Due = stock.Orders is null ? stock.Due : null,

@@ -41,10 +41,18 @@ internal sealed class ItemAdvisor(Plan plan, AdaptiveController controller, Item
             Reason = "",
         };
         var doubts = new OrderDoubts(controller, history, advice);
+        var setAside =
+            stock.Unavailable > 0 ? Invariant($"; {stock.Unavailable:N0} committed or expired do not count") : "";
+        var shortfall = (long)request.State + stock.Unavailable - stock.OnHand;
+        string[] unmet =
+            shortfall > 0
+                ? [Invariant($"{shortfall:N0} more are committed than there are, and the order does not cover those")]
+                : [];
         return advice with
         {
-            Reason = new OrderReason(plan, controller, history, advice, doubts).Text(),
-            Check = [.. doubts.All()],
+            OnHand = stock.OnHand,
+            Reason = new OrderReason(plan, controller, history, advice, doubts).Text() + setAside,
+            Check = [.. doubts.All(), .. unmet],
         };
     }
 

@@ -5,6 +5,9 @@ namespace QcdMdp.Ordering;
 /// <param name="OnHand">The closing stock of the history's last period.</param>
 public sealed record StockLevel(string Key, int OnHand)
 {
+    /// <summary>Units that cannot meet new demand, because they are committed to a customer or have expired.</summary>
+    public int Unavailable { get; init; }
+
     /// <summary>The units ordered and not yet received. They are taken to arrive evenly over the lead time.</summary>
     public int? OnOrder { get; init; }
 

@@ -23,6 +23,9 @@ internal static class ReviewTuning
     /// <summary>Differences below this share of the series' range count as noise, since no chart shows them.</summary>
     public const double VisibleShare = 0.01;
 
+    /// <summary>Rounding to whole units hides a variance of up to a quarter. Half of that is allowed for.</summary>
+    public const double RoundingDivisor = 8;
+
     /// <summary>A value is compared with the median of this many on either side.</summary>
     public const int Neighbours = 4;
 

@@ -8,8 +8,6 @@ namespace QcdMdp.Changes;
 /// </summary>
 internal sealed class Segmenter(CleanSeries series)
 {
-    private const double LeastVariance = VisibleShare * VisibleShare;
-
     private readonly (int Time, double Value)[] _points = series.Points;
     private readonly double _changeCost = Math.Max(
         CostPerLogLength * Math.Log(series.Points.Length + 1),
@@ -34,8 +32,9 @@ internal sealed class Segmenter(CleanSeries series)
     /// <summary>The misfit of so many values with such a sum of squared errors.</summary>
     public double Misfit(int count, double squaredErrors)
     {
-        var variance = ((squaredErrors + (AssumedValues * series.Variance)) / (count + AssumedValues)) + LeastVariance;
-        return (count + AssumedValues) * Math.Log(variance / (series.Variance + LeastVariance));
+        var variance =
+            ((squaredErrors + (AssumedValues * series.Variance)) / (count + AssumedValues)) + series.LeastVariance;
+        return (count + AssumedValues) * Math.Log(variance / (series.Variance + series.LeastVariance));
     }
 
     /// <summary>The place at which two stretches cost least, by some cost of the pair and the place.</summary>
@@ -136,7 +135,7 @@ internal sealed class Segmenter(CleanSeries series)
         {
             var fit = Fit(first, end);
             var isSloped = IsSloped(fit);
-            var deviation = Math.Sqrt((fit.SquaredErrors(isSloped) / fit.Count) + LeastVariance);
+            var deviation = Math.Sqrt((fit.SquaredErrors(isSloped) / fit.Count) + series.LeastVariance);
             for (var place = first; place < end; place++)
             {
                 errors[place] = (_points[place].Value - fit.At(_points[place].Time, isSloped)) / deviation;

@@ -9,7 +9,7 @@ namespace QcdMdp.Driven;
 /// </summary>
 internal sealed class LookAhead<TState, TAction>
 {
-    private readonly Physics<TState, TAction> _physics;
+    private readonly Imagination<TState, TAction> _plant;
     private readonly double[][] _paths;
     private readonly int _mostCalls;
     private readonly StateTable<TState, TAction> _table;
@@ -26,27 +26,25 @@ internal sealed class LookAhead<TState, TAction>
     private long _farUntil;
     private int _lastWait;
 
-    public LookAhead(Physics<TState, TAction> physics, int horizon, int mostCalls)
+    public LookAhead(Imagination<TState, TAction> plant, int horizon, int mostCalls)
     {
-        _physics = physics;
+        _plant = plant;
         _paths = [.. Enumerable.Range(0, Paths).Select(_ => new double[horizon])];
         _mostCalls = mostCalls;
-        _table = new(physics, horizon);
+        _table = new(plant, horizon);
 
         // A schedule knows its path in advance, which flatters it the more, the further it looks. So it looks half as
         // far.
         var farHorizon = (horizon + 1) / 2;
-        _far = new(physics, _paths, farHorizon, patience: Searches.PatiencePerStep * farHorizon);
-        _near = new(physics, _paths, Math.Min(farHorizon, Searches.NearHorizon), patience: 0);
+        _far = new(plant, _paths, farHorizon, patience: Searches.PatiencePerStep * farHorizon);
+        _near = new(plant, _paths, Math.Min(farHorizon, Searches.NearHorizon), patience: 0);
     }
 
     private bool IsNearEnough =>
         _checks == Searches.ChecksRemembered && _nearLoss <= Searches.MostNearLoss * _costOfStep;
 
-    /// <exception cref="PlantFault">One of the user's functions fails.</exception>
     public IActionPrices Solve(TState state, SignalForecaster forecaster)
     {
-        _physics.LastCall = _physics.Calls + _mostCalls;
         var step = forecaster.Step;
         var triesTable = !_hasTooManyStates || step % Tables.StepsBetweenTries == 0;
         var trustsNear = IsNearEnough && step >= _farUntil;
@@ -60,9 +58,9 @@ internal sealed class LookAhead<TState, TAction>
 
         // The far search needs its first calls whatever the near one does.
         var reserve = Paths * _far.Horizon;
-        _physics.LastCall -= reserve;
+        _plant.LastCall -= reserve;
         _near.Solve(state, step);
-        _physics.LastCall += reserve;
+        _plant.LastCall += reserve;
         if (!looksFar)
         {
             return _near;
@@ -88,6 +86,7 @@ internal sealed class LookAhead<TState, TAction>
         writer.Write(_lastWait);
         writer.Write7BitEncodedInt(_checks);
         writer.WriteEach([_nearLoss, _costOfStep]);
+        _plant.Save(writer);
         _near.Save(writer);
         _far.Save(writer);
     }
@@ -99,6 +98,7 @@ internal sealed class LookAhead<TState, TAction>
         _checks = reader.ReadBelow(Searches.ChecksRemembered + 1);
         _nearLoss = reader.ReadDouble();
         _costOfStep = reader.ReadDouble();
+        _plant.Load(reader);
         _near.Load(reader);
         _far.Load(reader);
     }
@@ -109,7 +109,7 @@ internal sealed class LookAhead<TState, TAction>
         var cost = _far.CostOfStep;
 
         // Where the calls have run out, or ruin is near, the figures say nothing about the usual step.
-        if (Math.Abs(loss) + cost < Math.Sqrt(Ruin))
+        if (Math.Abs(loss) + cost < _plant.Ruin / Math.Sqrt(RuinInLargestCosts))
         {
             _checks = Math.Min(_checks + 1, Searches.ChecksRemembered);
             _nearLoss += (loss - _nearLoss) / _checks;

@@ -8,8 +8,13 @@ internal static class LookAheadTuning
     /// <summary>The courses of the signal that are tried. With fewer, a rare shortage is priced roughly.</summary>
     public const int Paths = 16;
 
-    /// <summary>What an infinite cost counts as, so that a way with fewer such steps is still the better.</summary>
-    public const double Ruin = 1e30;
+    /// <summary>
+    /// An infinite cost counts as this many of the largest finite one. Beside far more, those would round away.
+    /// </summary>
+    public const double RuinInLargestCosts = 1e6;
+
+    /// <summary>A larger cost, such as <see cref="double.MaxValue"/>, stands for an infinite one.</summary>
+    public const double LargestCost = 1e100;
 
     /// <summary>For <see cref="StateTable{TState, TAction}"/>.</summary>
     public static class Tables

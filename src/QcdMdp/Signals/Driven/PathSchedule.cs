@@ -8,11 +8,11 @@ namespace QcdMdp.Driven;
 /// A variant is followed only from where it differs, and only until the plant is back in the state that it would have
 /// been in anyway.
 /// </remarks>
-/// <param name="physics">The plant.</param>
+/// <param name="plant">The plant.</param>
 /// <param name="signals">The course, by step ahead. Its owner writes it before each <see cref="Begin"/>.</param>
 /// <param name="weights">What a cost counts for at each step ahead.</param>
 internal sealed class PathSchedule<TState, TAction>(
-    Physics<TState, TAction> physics,
+    Imagination<TState, TAction> plant,
     double[] signals,
     double[] weights
 )
@@ -98,7 +98,7 @@ internal sealed class PathSchedule<TState, TAction>(
 
     private double ExtraCostOfVariant(int ahead)
     {
-        if (_variant[ahead] == Places[ahead] || physics.Calls + Places.Length > physics.LastCall)
+        if (_variant[ahead] == Places[ahead] || plant.Calls + Places.Length > plant.LastCall)
         {
             return double.PositiveInfinity;
         }
@@ -139,15 +139,15 @@ internal sealed class PathSchedule<TState, TAction>(
     // A state with no actions would get no decision, so it is avoided like an infinite cost.
     private Stage Play(TState state, int ahead)
     {
-        var actions = physics.ActionsIn(state);
+        var actions = plant.ActionsIn(state);
         var choices = actions.Count;
         if (choices == 0)
         {
-            return new Stage(state, weights[ahead] * LookAheadTuning.Ruin, choices);
+            return new Stage(state, weights[ahead] * plant.Ruin, choices);
         }
 
         _variant[ahead] = Math.Clamp(_variant[ahead], 0, choices - 1);
-        var (next, cost) = physics.Step(state, actions[_variant[ahead]], signals[ahead]);
+        var (next, cost) = plant.Step(state, actions[_variant[ahead]], signals[ahead]);
         return new Stage(next, weights[ahead] * cost, choices);
     }
 

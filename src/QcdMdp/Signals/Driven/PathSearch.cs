@@ -15,22 +15,22 @@ internal sealed class PathSearch<TState, TAction> : IActionPrices
     private static readonly ScheduleMove[] AllMoves = Enum.GetValues<ScheduleMove>();
     private static readonly ScheduleMove[] NearMoves = [Step, Run, Borrow];
 
-    private readonly Physics<TState, TAction> _physics;
+    private readonly Imagination<TState, TAction> _plant;
     private readonly PathSchedule<TState, TAction>[] _schedules;
     private readonly ScheduleMove[] _mends;
     private readonly int _patience;
 
-    /// <param name="physics">The plant.</param>
+    /// <param name="plant">The plant.</param>
     /// <param name="paths">Where the courses of the signal are written before each search.</param>
     /// <param name="horizon">The steps to look ahead.</param>
     /// <param name="patience">
     /// The calls with no gain after which random moves on a path end. With 0 there are none.
     /// </param>
-    public PathSearch(Physics<TState, TAction> physics, double[][] paths, int horizon, int patience)
+    public PathSearch(Imagination<TState, TAction> plant, double[][] paths, int horizon, int patience)
     {
         var weights = IActionPrices.Weights(horizon);
-        _physics = physics;
-        _schedules = [.. paths.Select(path => new PathSchedule<TState, TAction>(physics, path, weights))];
+        _plant = plant;
+        _schedules = [.. paths.Select(path => new PathSchedule<TState, TAction>(plant, path, weights))];
         _mends = patience > 0 ? AllMoves : NearMoves;
         _patience = patience;
         Horizon = horizon;
@@ -64,12 +64,12 @@ internal sealed class PathSearch<TState, TAction> : IActionPrices
         }
 
         // Half of the calls are kept for the choice between the paths' first actions.
-        var callsPerPath = (_physics.LastCall - _physics.Calls) / (2 * _schedules.Length);
+        var callsPerPath = (_plant.LastCall - _plant.Calls) / (2 * _schedules.Length);
         Span<int> firstPlaces = stackalloc int[_schedules.Length];
         for (var path = 0; path < _schedules.Length; path++)
         {
             var schedule = _schedules[path];
-            var lastCall = _physics.Calls + callsPerPath;
+            var lastCall = _plant.Calls + callsPerPath;
             Climb(schedule, ahead: Horizon - 1);
             Climb(schedule, ahead: 0);
             Wander(schedule, SeededRandom.Stream((ulong)path + 1, step), lastCall);
@@ -115,16 +115,16 @@ internal sealed class PathSearch<TState, TAction> : IActionPrices
     // Near steps and small moves are drawn most often, and a gain near the start earns the most patience.
     private void Wander(PathSchedule<TState, TAction> schedule, ulong stream, long lastCall)
     {
-        var patientUntil = _physics.Calls + _patience;
-        var lastDraw = DrawsPerMove * (lastCall - _physics.Calls);
-        for (var draw = 0L; _physics.Calls < Math.Min(patientUntil, lastCall) && draw < lastDraw; draw += DrawsPerMove)
+        var patientUntil = _plant.Calls + _patience;
+        var lastDraw = DrawsPerMove * (lastCall - _plant.Calls);
+        for (var draw = 0L; _plant.Calls < Math.Min(patientUntil, lastCall) && draw < lastDraw; draw += DrawsPerMove)
         {
             var ahead = (int)Math.Pow(Horizon + 1, SeededRandom.Uniform(stream, draw)) - 1;
             var move = AllMoves[(int)(SeededRandom.Uniform(stream, draw + 1) * AllMoves.Length)];
             var size = (int)Math.Pow(schedule.ChoicesAt(ahead), SeededRandom.Uniform(stream, draw + 2));
             if (schedule.TryImprove(ahead, move, SeededRandom.Uniform(stream, draw + 3) < 0.5 ? size : -size))
             {
-                patientUntil = Math.Max(patientUntil, _physics.Calls + (_patience / (1 + ahead)));
+                patientUntil = Math.Max(patientUntil, _plant.Calls + (_patience / (1 + ahead)));
             }
         }
     }

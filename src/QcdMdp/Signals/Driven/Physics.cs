@@ -3,7 +3,7 @@ using System.Globalization;
 namespace QcdMdp.Driven;
 
 /// <summary>The user's two functions, behind checks that name the state, the action and the signal at fault.</summary>
-/// <remarks>It remembers the call in progress, so an instance belongs to one controller.</remarks>
+/// <remarks>It has a buffer, so an instance belongs to one controller.</remarks>
 internal sealed class Physics<TState, TAction>(
     Func<TState, IEnumerable<TAction>> actions,
     Func<TState, TAction, double, (TState Next, double Cost)> step
@@ -14,21 +14,17 @@ internal sealed class Physics<TState, TAction>(
 
     private readonly List<TAction> _listed = [];
 
-    /// <summary>The calls of the step function so far.</summary>
-    public long Calls { get; private set; }
-
-    /// <summary>The count of <see cref="Calls"/> that the present decision must not pass.</summary>
-    public long LastCall { get; set; } = long.MaxValue;
-
     /// <summary>Valid until the next call.</summary>
     /// <exception cref="PlantFault">The function fails.</exception>
     public IList<TAction> ActionsIn(TState state)
     {
         IList<TAction> list;
+        int count;
         try
         {
             var given = actions(state);
             list = given as IList<TAction> ?? Listed(given);
+            count = list.Count;
         }
         catch (Exception e)
         {
@@ -38,7 +34,7 @@ internal sealed class Physics<TState, TAction>(
             );
         }
 
-        return list.Count <= MostActions
+        return count <= MostActions
             ? list
             : throw new PlantFault(
                 Invariant($"actions gives more than {MostActions} in state {Described(state)}. Give coarser ones.")
@@ -46,42 +42,72 @@ internal sealed class Physics<TState, TAction>(
     }
 
     /// <exception cref="PlantFault">The function fails.</exception>
-    public (TState Next, double Cost) Step(TState state, TAction action, double signal)
+    public (TState Next, double Cost) Step(TState state, TAction action, double signal) =>
+        TryStep(state, action, signal, out var outcome, out var cause)
+            ? outcome
+            : throw FaultOf(state, action, signal, outcome, cause);
+
+    /// <returns>False if the function throws, or gives NaN for the cost or the next state.</returns>
+    public bool TryStep(
+        TState state,
+        TAction action,
+        double signal,
+        out (TState Next, double Cost) outcome,
+        out Exception? cause
+    )
     {
-        Calls++;
-        (TState Next, double Cost) outcome;
         try
         {
-            outcome = step(state, action, signal);
+            (outcome, cause) = (step(state, action, signal), null);
         }
         catch (Exception e)
         {
-            throw Fault($"threw {Described(e)}", state, action, signal, e);
+            (outcome, cause) = (default, e);
+            return false;
         }
 
-        return outcome.Cost > double.NegativeInfinity
-            ? (outcome.Next, double.MinNative(outcome.Cost, LookAheadTuning.Ruin))
-            : throw BadCost(outcome.Cost, state, action, signal);
+        return outcome.Cost > double.NegativeInfinity && !IsNaN(outcome.Next);
     }
 
-    public static string Described(object? value) =>
-        MessageText.Quote(
-            value is Exception e
-                ? $"{e.GetType().Name}: {e.Message}"
-                : Convert.ToString(value, CultureInfo.InvariantCulture)
-        );
-
-    private static PlantFault BadCost(double cost, TState state, TAction action, double signal) =>
-        Fault(Invariant($"gave a cost of {cost}"), state, action, signal, cause: null);
-
-    private static PlantFault Fault(string what, TState state, TAction action, double signal, Exception? cause) =>
-        new(
+    public static PlantFault FaultOf(
+        TState state,
+        TAction action,
+        double signal,
+        (TState Next, double Cost) outcome,
+        Exception? cause
+    )
+    {
+        var what =
+            cause is not null ? $"threw {Described(cause)}"
+            : IsNaN(outcome.Next) ? "gave a next state of NaN"
+            : Invariant($"gave a cost of {outcome.Cost}");
+        return new(
             Invariant(
                 $"step {what} for state {Described(state)}, action {Described(action)} and signal {signal:G6}. "
                     + $"Give a cost for every such case, which is infinity for one that must not happen."
             ),
             cause
         );
+    }
+
+    public static bool IsNaN(TState state) => state is double.NaN or float.NaN;
+
+    public static string Described(object? value)
+    {
+        try
+        {
+            return MessageText.Quote(
+                value is Exception e
+                    ? $"{e.GetType().Name}: {e.Message}"
+                    : Convert.ToString(value, CultureInfo.InvariantCulture)
+            );
+        }
+        catch (Exception)
+        {
+            // A record prints its properties, and one of those may be what has just failed.
+            return $"of type {value!.GetType().Name}";
+        }
+    }
 
     private List<TAction> Listed(IEnumerable<TAction> given)
     {

@@ -7,7 +7,7 @@ namespace QcdMdp.Driven;
 /// The look ahead for a plant of few states. It lists all that can be reached, and solves for the best action in each
 /// at each step ahead, by backward induction.
 /// </summary>
-internal sealed class StateTable<TState, TAction>(Physics<TState, TAction> physics, int horizon) : IActionPrices
+internal sealed class StateTable<TState, TAction>(Imagination<TState, TAction> plant, int horizon) : IActionPrices
 {
     private readonly double[] _weights = IActionPrices.Weights(Tables.Horizons * horizon);
     private readonly SignalGrid _grid = new(horizon);
@@ -62,7 +62,7 @@ internal sealed class StateTable<TState, TAction>(Physics<TState, TAction> physi
         for (var number = 0; number < _states.Count; number++)
         {
             var state = _states.GetAt(number).Key.Item1;
-            var actions = physics.ActionsIn(state);
+            var actions = plant.ActionsIn(state);
 
             // States that are still to be listed are taken to need what those so far have, so an endless table ends
             // early.
@@ -76,7 +76,7 @@ internal sealed class StateTable<TState, TAction>(Physics<TState, TAction> physi
             {
                 foreach (var signal in _grid.Values)
                 {
-                    var (next, cost) = physics.Step(state, actions[place], signal);
+                    var (next, cost) = plant.Step(state, actions[place], signal);
                     _outcomes.Add((NumberOf(next), cost));
                 }
             }
@@ -98,7 +98,7 @@ internal sealed class StateTable<TState, TAction>(Physics<TState, TAction> physi
     {
         var first = state == 0 ? 0 : _ends[state - 1];
         var signals = _grid.Values.Length;
-        var cheapest = (Cost: first == _ends[state] ? Ruin : double.PositiveInfinity, Place: 0);
+        var cheapest = (Cost: first == _ends[state] ? plant.Ruin : double.PositiveInfinity, Place: 0);
         for (var place = 0; first + (place * signals) < _ends[state]; place++)
         {
             var cost = CostOf(first + (place * signals), ahead);

@@ -50,7 +50,7 @@ internal static class Tabulation
             [
                 .. signal.Select(outcome => physics.Step(states[state], actions[action], outcome.Value).Cost),
             ];
-            return costs.Contains(LookAheadTuning.Ruin)
+            return costs.Max() > LookAheadTuning.LargestCost
                 ? null
                 : Sums.OfProducts([.. signal.Select(outcome => outcome.Chance)], costs);
         }

@@ -25,10 +25,8 @@ internal static class TracePricing
                 {
                     (ours, var ourCost) = physics.Step(ours, action, signal);
                     (theirs, var theirCost) = physics.Step(theirs, rule(theirs, lastKnown), signal);
-                    var weight = index >= warmUp ? 1 : 0;
-                    ourTotal += weight * ourCost;
-                    theirTotal += weight * theirCost;
-                    scored += weight;
+                    (ourTotal, theirTotal, scored) =
+                        index < warmUp ? (0, 0, 0) : (ourTotal + ourCost, theirTotal + theirCost, scored + 1);
                 }
             }
 

@@ -54,6 +54,9 @@ internal sealed class SignalForecaster
     public double Forecast =>
         AtLeastAsSeen(_scale.ToValue(Next.Mean + (_errors.Carry * _errors.Last * Math.Sqrt(Next.Variance))));
 
+    /// <summary>The same, and whole if all values have been.</summary>
+    public double Typical => _hasHadFraction ? Forecast : Math.Round(Forecast);
+
     /// <summary>True once there has been a value.</summary>
     public bool HasBegun => _count > 0;
 
@@ -73,6 +76,7 @@ internal sealed class SignalForecaster
         _history.Add(double.IsNaN(value) ? Forecast : value);
         _count++;
         var findings = double.IsNaN(value) ? default : LearnValue(value);
+        _history.TameLatest(_scale.Origin, Cycles.MostRecordGrowth);
         _search?.Learn(_history.All[^1], _count);
         if (_search is not null && _count % Cycles.StepsBetweenSearches == 0)
         {

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace QcdMdp.Tracking;
 
 /// <summary>The latest values of a signal, oldest first, as one span.</summary>
@@ -23,6 +25,22 @@ internal sealed class SignalHistory(int capacity)
         }
 
         _values[_end++] = value;
+    }
+
+    /// <summary>
+    /// Cuts the latest value down to some times the greatest before it, both measured from an origin.
+    /// </summary>
+    public void TameLatest(double origin, double times)
+    {
+        ref var latest = ref _values[_end - 1];
+        if (
+            _end > 1
+            && latest - origin > times * (_values[_end - 2] - origin)
+            && TensorPrimitives.Max(All[..^1]) - origin is > 0 and var record
+        )
+        {
+            latest = Math.Min(latest, origin + (times * record));
+        }
     }
 
     public void KeepLatest(int count)

@@ -64,6 +64,11 @@ internal static class SignalTuning
         /// <summary>The variance of a shape's weight about 0, before anything is seen.</summary>
         public const double WeightVariance = 0.05;
 
+        /// <summary>
+        /// A value is remembered as at most this many times the record, so that one spike has no echo.
+        /// </summary>
+        public const double MostRecordGrowth = 3;
+
         /// <summary>No phase has less than this share of the level, since factors are divided by.</summary>
         public const double LeastFactor = 0.01;
     }
