@@ -61,8 +61,14 @@ internal sealed class DelimitedText : IDisposable
             return false;
         }
 
-        // A quoted cell may hold line breaks, so rows and lines are not the same.
         var record = _csv.GetRawRecordSpan();
+        if (record.IndexOfAny('\r', '\n') is var end && (end < 0 || record[end..] is "\n" or "\r\n"))
+        {
+            (_nextLine, RunsOn) = (Line + 1, false);
+            return true;
+        }
+
+        // A quoted cell may hold line breaks, so rows and lines are not the same.
         var lineBreaks = record.Count('\n') + record.Count('\r') - record.Count("\r\n");
         _nextLine += Math.Max(1, lineBreaks);
 

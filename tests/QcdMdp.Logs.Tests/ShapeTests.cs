@@ -163,6 +163,22 @@ public sealed class ShapeTests : LogTest
         Assert.Contains("cannot be read as a workbook", RefusalToOpen([Zip(("content.xml", "<broken"))]));
     }
 
+    /// <summary>
+    /// PyArrow 25 wrote it, in two row groups, with a null, a dictionary, decimals and a column of lists.
+    /// </summary>
+    [Fact]
+    public void Parquet_is_read_and_a_damaged_file_is_refused()
+    {
+        var path = Repository.File("tests/QcdMdp.Logs.Tests/Files/sales.parquet");
+
+        using var log = Log.Open([path]);
+
+        Assert.Equal("crème: 1 2; tea: 3", Show(log.Series()));
+        Assert.Equal([true, false], log.Series().Single(item => item.Key == "crème").InStock);
+        Assert.Equal(new DateOnly(2026, 3, 2), log.Summary.First);
+        Assert.Contains("cannot be read as Parquet", RefusalToOpen([Write(File.ReadAllBytes(path)[..^20])]));
+    }
+
     private string Zip(params (string Name, string Text)[] parts)
     {
         using var bytes = new MemoryStream();

@@ -25,6 +25,11 @@ internal static class DateText
     public static LogTime? Read(ReadOnlySpan<char> text, DateOrder order, out bool dependsOnOrder)
     {
         dependsOnOrder = false;
+        if (ReadPlainIso(text) is { } plain)
+        {
+            return plain;
+        }
+
         if (text.Length is < MinLength or > MaxLength || !DateTokens.TryScan(text, out var tokens))
         {
             return null;
@@ -42,6 +47,15 @@ internal static class DateText
             Seconds = seconds,
         };
     }
+
+    // A short cut for 2024-01-31, which most long logs have in every row.
+    private static LogTime? ReadPlainIso(ReadOnlySpan<char> text) =>
+        text is [_, _, _, _, '-', _, _, '-', _, _]
+        && NumberText.TryDigits(text[..4], out var year)
+        && NumberText.TryDigits(text[5..7], out var month)
+        && NumberText.TryDigits(text[8..], out var day)
+            ? LogTime.Day(year, month, day)
+            : null;
 
     private static bool IsThreeNumbersWithYearLast(in DateTokens tokens) =>
         tokens is { NumberCount: 3, NamedMonth: null, HasWeekWord: false, HasQuarterWord: false }

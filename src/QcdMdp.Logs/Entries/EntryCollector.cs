@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using QcdMdp.Logs.Cells;
 using QcdMdp.Logs.Reading;
 using QcdMdp.Logs.Words;
@@ -10,6 +11,9 @@ internal sealed class EntryCollector(IReadOnlyList<TableSection> sections, ReadC
     private readonly SummaryBuilder _summary = context.Summary;
     private readonly List<(string ByCode, string ByName)> _aliases = [];
     private readonly OrderedDictionary<string, List<Entry>> _byKey = [];
+
+    // A reader gives the same string for each row of an item, so this spares hashing its text again.
+    private readonly Dictionary<object, List<Entry>> _byInstance = new(ReferenceEqualityComparer.Instance);
     private readonly HashSet<int> _ordinals = [];
 
     // Null stands for running numbers.
@@ -37,7 +41,7 @@ internal sealed class EntryCollector(IReadOnlyList<TableSection> sections, ReadC
             throw Limits.TooManyEntries(sections[entry.SectionIndex].Name, entry.Line);
         }
 
-        if (!_byKey.TryGetValue(key, out var entries))
+        if (!_byInstance.TryGetValue(key, out var entries) && !_byKey.TryGetValue(key, out entries))
         {
             if (_byKey.Count == Limits.Keys)
             {
@@ -46,6 +50,7 @@ internal sealed class EntryCollector(IReadOnlyList<TableSection> sections, ReadC
 
             entries = [];
             _byKey[key] = entries;
+            _byInstance[key] = entries;
         }
 
         entries.Add(entry);
@@ -82,10 +87,7 @@ internal sealed class EntryCollector(IReadOnlyList<TableSection> sections, ReadC
         }
 
         NoteLookAlikeKeys();
-        foreach (var entries in _byKey.Values)
-        {
-            SortByTime(entries);
-        }
+        Parallel.ForEach(_byKey.Values, SortByTime);
 
         var sign = SignDetector.Detect(_byKey.Values, sections[0], context);
         var timeline = new TimelineBuilder(sections[0], _byKey.Values, context).Build(
@@ -102,6 +104,18 @@ internal sealed class EntryCollector(IReadOnlyList<TableSection> sections, ReadC
 
     private static void SortByTime(List<Entry> entries)
     {
+        var rows = CollectionsMarshal.AsSpan(entries);
+        var sorted = 1;
+        while (sorted < rows.Length && rows[sorted - 1].Ordinal < rows[sorted].Ordinal)
+        {
+            sorted++;
+        }
+
+        if (sorted == rows.Length)
+        {
+            return;
+        }
+
         // An export that runs newest first does so within a day too.
         var neverRises = entries.Zip(entries.Skip(1)).All(pair => pair.First.Ordinal >= pair.Second.Ordinal);
         var isNewestFirst = neverRises && entries[0].Ordinal > entries[^1].Ordinal;

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using QcdMdp.Logs.Reading;
 
 namespace QcdMdp.Logs.Entries;
@@ -10,9 +11,15 @@ internal static class FirstRows
         var first = new List<(string Key, Entry Entry)>();
         foreach (var (key, entries) in log.ByKey)
         {
-            foreach (var entry in entries.Where(entry => entry.SectionIndex == 0))
+            foreach (ref readonly var entry in CollectionsMarshal.AsSpan(entries))
             {
-                KeepIfEarly(first, key, entry);
+                if (
+                    entry.SectionIndex == 0
+                    && (first.Count < SummaryBuilder.MaxShown || entry.Line < first[^1].Entry.Line)
+                )
+                {
+                    KeepIfEarly(first, key, entry);
+                }
             }
         }
 

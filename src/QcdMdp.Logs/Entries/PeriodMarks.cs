@@ -19,11 +19,17 @@ internal sealed class PeriodMarks
         _closed = timeline.Closed?[first..(first + count)] ?? new bool[count];
         _inStock = new bool[count];
         Array.Fill(_inStock, true);
-        ReadDaysOutOfStock(entries, timeline, first);
-        if (entries.TrueForAll(entry => (entry.Marks & (EntryMarks.Closed | EntryMarks.OutOfStock)) == 0))
+
+        if (
+            entries.TrueForAll(entry =>
+                (entry.Marks & (EntryMarks.Closed | EntryMarks.OutOfStock)) == 0 && entry.DaysOutOfStock == 0
+            )
+        )
         {
             return;
         }
+
+        ReadDaysOutOfStock(entries, timeline, first);
 
         // A week is closed if all its days are, and its sales are a floor if those of one day are.
         var periods = entries.GroupBy(entry => timeline.IndexOf(entry.Ordinal) - first, entry => entry.Marks);
@@ -49,6 +55,15 @@ internal sealed class PeriodMarks
         _sharesInStock.TryGetValue(period, out var share) && sold is { } units
             ? (int)Math.Min(Math.Round(units / share), ObservationRules.MaxUnits)
             : null;
+
+    /// <summary>Puts each <see cref="WholeDemand"/> in the place of its sales.</summary>
+    public void ScaleUp(int?[] sales)
+    {
+        foreach (var period in _sharesInStock.Keys)
+        {
+            sales[period] = WholeDemand(period, sales[period]);
+        }
+    }
 
     private void ReadDaysOutOfStock(List<Entry> entries, Timeline timeline, int first)
     {

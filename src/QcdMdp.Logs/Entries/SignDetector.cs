@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using QcdMdp.Logs.Reading;
 
 namespace QcdMdp.Logs.Entries;
@@ -13,9 +14,7 @@ internal static class SignDetector
             return given == SalesSign.Negative ? -1 : 1;
         }
 
-        var sales = items.SelectMany(item => item).Where(entry => !entry.IsTakenBack);
-        var negatives = sales.Count(entry => entry.Sold < 0);
-        var positives = sales.Count(entry => entry.Sold > 0);
+        var (negatives, positives) = CountSigns(items);
         if (section.Map.TypesMovements)
         {
             return negatives > positives ? -1 : 1;
@@ -37,6 +36,21 @@ internal static class SignDetector
                 + "Any positive ones are read as returns or deliveries, and are not demand."
         );
         return -1;
+    }
+
+    private static (int Negatives, int Positives) CountSigns(IEnumerable<List<Entry>> items)
+    {
+        var (negatives, positives) = (0, 0);
+        foreach (var item in items)
+        {
+            foreach (ref readonly var entry in CollectionsMarshal.AsSpan(item))
+            {
+                negatives += !entry.IsTakenBack && entry.Sold < 0 ? 1 : 0;
+                positives += !entry.IsTakenBack && entry.Sold > 0 ? 1 : 0;
+            }
+        }
+
+        return (negatives, positives);
     }
 
     private static void ThrowIfEitherSignMayBeSales(

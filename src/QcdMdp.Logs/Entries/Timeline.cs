@@ -112,6 +112,7 @@ internal sealed class Timeline
     private int UnitsSinceStart(int ordinal) =>
         _period switch
         {
+            LogPeriod.Day when _ordinals[^1] - _ordinals[0] == _ordinals.Length - 1 => ordinal - _ordinals[0],
             LogPeriod.Day => Array.BinarySearch(_ordinals, ordinal),
             LogPeriod.Week => (StartOfWeek(ordinal) - StartOfWeek(_ordinals[0])) / DaysPerWeek,
             LogPeriod.Month => MonthNumber(ordinal) - MonthNumber(_ordinals[0]),

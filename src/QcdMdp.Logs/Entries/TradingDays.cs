@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using QcdMdp.Logs.Cells;
 using static QcdMdp.Logs.Thresholds.Days;
 
@@ -22,12 +23,18 @@ internal sealed class TradingDays
     {
         _firstDay = firstDay;
         _days = new Day[lastDay - firstDay + 1];
-        var timesOfDay = items.SelectMany(item => item).Select(entry => entry.Seconds).Distinct();
+        var timed = items.Where(item => item.Exists(entry => entry.Seconds != 0)).ToList();
+        int[] midnight = timed.Count < items.Count ? [0] : [];
+        var timesOfDay = timed.SelectMany(item => item).Select(entry => entry.Seconds).Union(midnight);
         _hasTimesOfDay = timesOfDay.Skip(Thresholds.Sales.MinTimeBands - 1).Any();
         var moments = new HashSet<(int Day, int Seconds)>();
         foreach (var item in items)
         {
-            item.ForEach(entry => Add(entry, moments));
+            foreach (ref readonly var entry in CollectionsMarshal.AsSpan(item))
+            {
+                Add(in entry, moments);
+            }
+
             _sellingItems += item.Any(entry => Math.Abs(entry.Sold) > 0) ? 1 : 0;
         }
 

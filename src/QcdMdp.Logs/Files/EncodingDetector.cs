@@ -40,7 +40,7 @@ internal sealed class EncodingDetector
         if (IsBinary(file.FirstBytes))
         {
             throw new LogException(
-                $"{file.Name} is not text or a workbook. Export it as CSV, TSV, JSON Lines or xlsx."
+                $"{file.Name} is not text or a workbook. Export it as CSV, TSV, JSON Lines, xlsx or Parquet."
             );
         }
 

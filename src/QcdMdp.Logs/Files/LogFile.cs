@@ -30,6 +30,11 @@ internal sealed class LogFile(
     public bool IsWorkbook =>
         FirstBytes.StartsWith(ZipArchives.Signature) || FirstBytes.StartsWith(CompoundFileSignature);
 
+    /// <summary>
+    /// It starts with PAR1, as a table of text may too, and then with the byte that opens a Thrift record.
+    /// </summary>
+    public bool IsParquet => FirstBytes is [(byte)'P', (byte)'A', (byte)'R', (byte)'1', 0x15, ..];
+
     /// <summary>True for a workbook that is not Excel's.</summary>
     public bool IsOpenDocument { get; init; }
 

@@ -28,6 +28,7 @@ internal sealed class LogFileSet(string? encodingName, Action<string> note, Canc
         ".xlsx",
         ".xls",
         ".ods",
+        ".parquet",
         ".gz",
         ".zip",
     ];

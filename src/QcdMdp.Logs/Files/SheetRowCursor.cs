@@ -1,15 +1,10 @@
-using System.Globalization;
 using ExcelDataReader;
-using QcdMdp.Logs.Cells;
 
 namespace QcdMdp.Logs.Files;
 
 /// <summary>The rows of one of Excel's worksheets. Dates and numbers become text that has only one reading.</summary>
 internal sealed class SheetRowCursor : RowCursor
 {
-    /// <summary>Excel's calendar starts here, so a time of day with no date comes back as earlier.</summary>
-    private const int ExcelFirstYear = 1900;
-
     private readonly LogFile _file;
     private readonly IExcelDataReader _workbook;
     private readonly Action<double>? _progress;
@@ -43,7 +38,7 @@ internal sealed class SheetRowCursor : RowCursor
                 return default;
             }
 
-            _cells[column] ??= AsText(_workbook.GetValue(column));
+            _cells[column] ??= TypedCell.AsText(_workbook.GetValue(column));
             return _cells[column].AsSpan().Trim();
         }
     }
@@ -86,17 +81,6 @@ internal sealed class SheetRowCursor : RowCursor
         var fallback = Encodings.Windows1252;
         return ExcelReaderFactory.CreateReader(bytes, new ExcelReaderConfiguration { FallbackEncoding = fallback });
     }
-
-    private static string AsText(object? value) =>
-        value switch
-        {
-            null => "",
-            DateTime { Year: < ExcelFirstYear } clock => Invariant($"{clock:HH:mm:ss}"),
-            DateTime date when date.TimeOfDay == TimeSpan.Zero => Invariant($"{date:yyyy-MM-dd}"),
-            DateTime time => Invariant($"{time:yyyy-MM-dd HH:mm:ss}"),
-            double number => NumberText.MakeUnambiguous(number.ToString(CultureInfo.InvariantCulture)),
-            _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
-        };
 
     private bool MoveToNextSheet() => Guard(_workbook.NextResult);
 

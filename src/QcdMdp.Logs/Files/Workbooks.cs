@@ -28,7 +28,7 @@ internal static class Workbooks
     /// <summary>
     /// A damaged workbook fails in the zip, XML or spreadsheet layer, each with exceptions of its own.
     /// </summary>
-    public static T Guard<T>(LogFile file, Func<T> read)
+    public static T Guard<T>(LogFile file, Func<T> read, string format = "a workbook")
     {
         try
         {
@@ -37,7 +37,7 @@ internal static class Workbooks
         catch (Exception error) when (error is not (LogException or OperationCanceledException))
         {
             throw new LogException(
-                $"{file.Name} cannot be read as a workbook: {MessageText.OneLine(error.Message, MaxCauseLength)} "
+                $"{file.Name} cannot be read as {format}: {MessageText.OneLine(error.Message, MaxCauseLength)} "
                     + "Unzip it if it is an archive, or save it again as xlsx or CSV.",
                 error
             );

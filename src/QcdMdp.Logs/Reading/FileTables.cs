@@ -17,6 +17,11 @@ internal static class FileTables
             ];
         }
 
+        if (file.IsParquet)
+        {
+            return [OfParquet(file)];
+        }
+
         return [JsonLinesDetector.IsJsonLines(file) ? OfJsonLines(file) : OfText(file, EncodingDetector.Detect(file))];
     }
 
@@ -44,6 +49,8 @@ internal static class FileTables
 
     public static Table OfText(LogFile file, System.Text.Encoding encoding) =>
         new(file.Name, progress => new DelimitedRowCursor(file, encoding, progress));
+
+    public static Table OfParquet(LogFile file) => new(file.Name, progress => new ParquetRowCursor(file, progress));
 
     public static Table OfSheet(LogFile file, Sheet sheet) =>
         new($"{file.Name} [{MessageText.OneLine(sheet.Name)}]", progress =>

@@ -68,6 +68,11 @@ internal sealed class SectionFinder
         {
             AddWorkbook(file);
         }
+        else if (file.IsParquet)
+        {
+            _summary.Describe("format", "Parquet");
+            TryAddTable(file, FileTables.OfParquet(file));
+        }
         else if (JsonLinesDetector.IsJsonLines(file))
         {
             AddJsonLines(file);

@@ -11,14 +11,24 @@ internal sealed class Corrections(LogEntries log, SummaryBuilder summary)
     // Among sales that are negative, a positive row of no stated type is more often a delivery than a correction.
     private readonly bool _netsOppositeSigns = log.Sign > 0 || log.Sections[0].Map.TypesMovements;
 
-    /// <summary>The net sales of each day or numbered period that has a quantity, in order.</summary>
+    private readonly List<(int Ordinal, double Sold)> _days = [];
+
+    /// <summary>
+    /// The net sales of each day or numbered period that has a quantity, in order, until the next call.
+    /// </summary>
     /// <param name="entries">An item's entries, in order of time.</param>
-    public List<(int Ordinal, double Sold)> Net(IEnumerable<Entry> entries)
+    public List<(int Ordinal, double Sold)> Net(ReadOnlySpan<Entry> entries)
     {
-        var days = new List<(int Ordinal, double Sold)>();
+        var days = _days;
+        days.Clear();
         var takenBack = new List<Entry>();
-        foreach (var entry in entries.Where(entry => !double.IsNaN(entry.Sold)))
+        foreach (ref readonly var entry in entries)
         {
+            if (double.IsNaN(entry.Sold))
+            {
+                continue;
+            }
+
             if (days.Count == 0 || days[^1].Ordinal != entry.Ordinal)
             {
                 TakeBack(takenBack, days);

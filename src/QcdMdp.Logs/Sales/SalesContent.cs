@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using QcdMdp.Inventory;
 using QcdMdp.Logs.Entries;
 using QcdMdp.Logs.Reading;
@@ -8,6 +9,9 @@ namespace QcdMdp.Logs.Sales;
 internal sealed class SalesContent : LogContent
 {
     private readonly List<DemandSeries> _series = [];
+
+    // Room for one item's rows at a time.
+    private readonly List<Entry> _kept = [];
     private readonly Timeline _timeline;
     private readonly SummaryBuilder _summary;
     private readonly string _logName;
@@ -72,7 +76,7 @@ internal sealed class SalesContent : LogContent
         Limits.CheckPeriods(_logName, key, periodCount, _totalPeriods);
 
         // Blank rows before the first quantity and after the last may lie outside the item's periods.
-        var withoutBlankEnds = entries[firstKnown..(lastKnown + 1)];
+        var withoutBlankEnds = CollectionsMarshal.AsSpan(entries)[firstKnown..(lastKnown + 1)];
         var totals = SumByPeriod(withoutBlankEnds, firstPeriod, periodCount);
         ThrowIfPastLimit(key, totals);
         if (Layout != LogLayout.Transactions)
@@ -85,7 +89,7 @@ internal sealed class SalesContent : LogContent
 
         // The marks come from all entries, since a row with no quantity may still say "closed" or "sold out".
         var marks = new PeriodMarks(entries, _timeline, firstPeriod, periodCount);
-        demand = [.. demand.Select((sold, period) => marks.WholeDemand(period, sold) ?? sold)];
+        marks.ScaleUp(demand);
         _summary.Count(Irregularity.StockOuts, marks.StockOuts);
         _series.Add(
             new DemandSeries(key, demand)
@@ -99,12 +103,12 @@ internal sealed class SalesContent : LogContent
         );
     }
 
-    private PeriodTotal[] SumByPeriod(List<Entry> entries, int firstPeriod, int periodCount)
+    private PeriodTotal[] SumByPeriod(ReadOnlySpan<Entry> entries, int firstPeriod, int periodCount)
     {
         // Two single sales that look the same are still two sales.
         var counted = Layout == LogLayout.Transactions ? entries : WithoutCopies(entries);
         var totals = new PeriodTotal[periodCount];
-        foreach (var entry in entries)
+        foreach (ref readonly var entry in entries)
         {
             totals[_timeline.IndexOf(entry.Ordinal) - firstPeriod].IsCovered = true;
         }
@@ -137,28 +141,28 @@ internal sealed class SalesContent : LogContent
     }
 
     /// <summary>Counts every further row for the same moment as a duplicate, but drops only exact copies.</summary>
-    private IEnumerable<Entry> WithoutCopies(IEnumerable<Entry> entries)
+    private ReadOnlySpan<Entry> WithoutCopies(ReadOnlySpan<Entry> entries)
     {
+        _kept.Clear();
         var fingerprints = new HashSet<int>();
-        (int Ordinal, int Seconds)? previousMoment = null;
-        foreach (var entry in entries)
+        foreach (ref readonly var entry in entries)
         {
-            var moment = (entry.Ordinal, entry.Seconds);
-            if (moment == previousMoment)
-            {
-                _summary.Count(Irregularity.Duplicates);
-            }
-            else
+            if (_kept is not [.., var last] || (last.Ordinal, last.Seconds) != (entry.Ordinal, entry.Seconds))
             {
                 fingerprints.Clear();
+                _kept.Add(entry);
+                continue;
             }
 
-            previousMoment = moment;
+            _summary.Count(Irregularity.Duplicates);
+            fingerprints.Add(last.Fingerprint);
             if (fingerprints.Add(entry.Fingerprint))
             {
-                yield return entry;
+                _kept.Add(entry);
             }
         }
+
+        return CollectionsMarshal.AsSpan(_kept);
     }
 
     private void ThrowIfPastLimit(string key, PeriodTotal[] totals)

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using QcdMdp.Logs.Entries;
 using QcdMdp.Logs.Reading;
 
@@ -67,20 +68,17 @@ internal static class TransactionDetector
     {
         var differing = 0;
         var copies = 0;
-        foreach (var (previous, entry) in items.SelectMany(item => item.Zip(item.Skip(1))))
+        foreach (var item in items)
         {
-            if (entry.Ordinal != previous.Ordinal)
+            var rows = CollectionsMarshal.AsSpan(item);
+            for (var row = 1; row < rows.Length; row++)
             {
-                continue;
-            }
-
-            if (entry.Fingerprint != previous.Fingerprint)
-            {
-                differing++;
-            }
-            else if (entry.SectionIndex == previous.SectionIndex)
-            {
-                copies++;
+                if (rows[row].Ordinal == rows[row - 1].Ordinal)
+                {
+                    var isCopy = rows[row].Fingerprint == rows[row - 1].Fingerprint;
+                    differing += isCopy ? 0 : 1;
+                    copies += isCopy && rows[row].SectionIndex == rows[row - 1].SectionIndex ? 1 : 0;
+                }
             }
         }
 

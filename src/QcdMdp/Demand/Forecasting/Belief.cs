@@ -1,5 +1,4 @@
 using System.Diagnostics.CodeAnalysis;
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using QcdMdp.Inventory;
 using static QcdMdp.Forecasting.ForecastTuning.Dispersion;
@@ -346,11 +345,5 @@ internal struct Belief
         }
 
         return chance;
-    }
-
-    [InlineArray(Count)]
-    private struct Explanations
-    {
-        private Explanation _first;
     }
 }
