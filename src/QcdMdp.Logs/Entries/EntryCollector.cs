@@ -6,19 +6,23 @@ using QcdMdp.Logs.Words;
 namespace QcdMdp.Logs.Entries;
 
 /// <summary>Gathers entries by key as they are read, and then puts them in order of time.</summary>
-internal sealed class EntryCollector(IReadOnlyList<TableSection> sections, ReadContext context)
+internal sealed class EntryCollector(IReadOnlyList<TableSection> sections, ReadContext context, ReadProgress progress)
 {
     private readonly SummaryBuilder _summary = context.Summary;
     private readonly List<(string ByCode, string ByName)> _aliases = [];
-    private readonly OrderedDictionary<string, List<Entry>> _byKey = [];
-
-    // A reader gives the same string for each row of an item, so this spares hashing its text again.
-    private readonly Dictionary<object, List<Entry>> _byInstance = new(ReferenceEqualityComparer.Instance);
+    private readonly EntryLists _lists = new(
+        () => progress.ShareRead,
+        entry => Limits.TooManyKeys(sections[entry.SectionIndex].Name, entry.Line)
+    );
     private readonly HashSet<int> _ordinals = [];
 
     // Null stands for running numbers.
     private readonly HashSet<LogPeriod?> _precisions = [];
     private int _count;
+    private (int, LogPeriod?)? _lastTime;
+
+    // Empty until all rows are in.
+    private OrderedDictionary<string, List<Entry>> _byKey = [];
 
     /// <inheritdoc cref="LogEntries.Drivers"/>
     public Dictionary<(int SectionIndex, int Line), double[]> Drivers { get; } = [];
@@ -30,7 +34,7 @@ internal sealed class EntryCollector(IReadOnlyList<TableSection> sections, ReadC
     /// <summary>The time of a row that has none: the period after its item's last.</summary>
     public LogTime NextRunningNumber(string key)
     {
-        var last = _byKey.TryGetValue(key, out var entries) ? entries[^1].Ordinal : 0;
+        var last = _lists.Settle().TryGetValue(key, out var entries) ? entries[^1].Ordinal : 0;
         return new LogTime(Precision: null, last + 1);
     }
 
@@ -41,26 +45,15 @@ internal sealed class EntryCollector(IReadOnlyList<TableSection> sections, ReadC
             throw Limits.TooManyEntries(sections[entry.SectionIndex].Name, entry.Line);
         }
 
-        if (!_byInstance.TryGetValue(key, out var entries) && !_byKey.TryGetValue(key, out entries))
-        {
-            if (_byKey.Count == Limits.Keys)
-            {
-                throw Limits.TooManyKeys(sections[entry.SectionIndex].Name, entry.Line);
-            }
-
-            entries = [];
-            _byKey[key] = entries;
-            _byInstance[key] = entries;
-        }
-
-        entries.Add(entry);
+        _lists.Add(key, in entry);
         _count++;
 
-        // Only a new time or a new item is checked, which spares most rows a look-up.
-        var isNewTime = _ordinals.Add(entry.Ordinal);
-        if (isNewTime || entries.Count == 1)
+        // Most rows have the time of the one before, which spares them two look-ups.
+        if ((entry.Ordinal, precision) != _lastTime)
         {
+            _ordinals.Add(entry.Ordinal);
             _precisions.Add(precision);
+            _lastTime = (entry.Ordinal, precision);
         }
     }
 
@@ -69,6 +62,7 @@ internal sealed class EntryCollector(IReadOnlyList<TableSection> sections, ReadC
 
     public LogEntries Complete()
     {
+        _byKey = _lists.Settle();
         if (_byKey.Count == 0)
         {
             throw _summary.NoUsableRows(sections[0].Name);

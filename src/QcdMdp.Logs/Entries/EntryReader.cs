@@ -49,7 +49,7 @@ internal sealed class EntryReader
         const double ReadingShare = 0.9;
 
         var progress = new ReadProgress(sections, context.Options.Progress, from: 0, to: ReadingShare);
-        var entries = new EntryCollector(sections, context);
+        var entries = new EntryCollector(sections, context, progress);
         var units = new UnitGuard();
         foreach (var (index, section) in sections.Index())
         {
@@ -99,32 +99,37 @@ internal sealed class EntryReader
         var needsFingerprints = _map.Layout != LogLayout.Transactions || _entries.HasSeveralSections;
         while (_row.MoveNext())
         {
-            var key = _row.ReadKey();
-            var time = _map.Time is null ? _entries.NextRunningNumber(key) : InTradingDay(_row.ReadTime(_map.Time));
-            var sold = isOneUnitPerRow ? 1 / _unit : ReadQuantity(_map.Demand) - ReadCancelledUnits();
-            var stock = _map.Layout == LogLayout.Ledger ? ReadStock() : null;
-            if (stock is not null && sold != 0 && GoesOutUnsold())
-            {
-                stock = stock with { Adjustment = stock.Adjustment - (double.IsNaN(sold) ? 0 : Math.Abs(sold)) };
-                sold = 0;
-            }
+            ReadEntry(isOneUnitPerRow, needsFingerprints);
+        }
+    }
 
-            // Order systems put headings and remarks among the lines.
-            if (_map.System is not null && sold is 0 or double.NaN && _row.NamesNoItem)
-            {
-                _context.Summary.RecountRowAsSkipped();
-            }
-            else if (stock is null && sold == 0 && _row.NamesNoItem)
-            {
-                _context.Summary.LeaveOut(_section.Name, _row.Line, "no item and no units, as for shipping or a fee");
-            }
-            else if (_row.Accept(key))
-            {
-                _units.Check(key, _row, _section);
-                Add(key, time, needsFingerprints ? _row.Fingerprint() : 0, sold, stock);
-                ReadDrivers();
-                ReportBadCellOfKeptRow(key);
-            }
+    private void ReadEntry(bool isOneUnitPerRow, bool needsFingerprints)
+    {
+        var key = _row.ReadKey();
+        var time = _map.Time is null ? _entries.NextRunningNumber(key) : InTradingDay(_row.ReadTime(_map.Time));
+        var sold = isOneUnitPerRow ? 1 / _unit : ReadQuantity(_map.Demand) - ReadCancelledUnits();
+        var stock = _map.Layout == LogLayout.Ledger ? ReadStock() : null;
+        if (stock is not null && sold != 0 && GoesOutUnsold())
+        {
+            stock = stock with { Adjustment = stock.Adjustment - (double.IsNaN(sold) ? 0 : Math.Abs(sold)) };
+            sold = 0;
+        }
+
+        // Order systems put headings and remarks among the lines.
+        if (_map.System is not null && sold is 0 or double.NaN && _row.NamesNoItem)
+        {
+            _context.Summary.RecountRowAsSkipped();
+        }
+        else if (stock is null && sold == 0 && _row.NamesNoItem)
+        {
+            _context.Summary.LeaveOut(_section.Name, _row.Line, "no item and no units, as for shipping or a fee");
+        }
+        else if (_row.Accept(key))
+        {
+            _units.Check(key, _row, _section);
+            Add(key, time, needsFingerprints ? _row.Fingerprint() : 0, sold, stock);
+            ReadDrivers();
+            ReportBadCellOfKeptRow(key);
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using QcdMdp.Logs.Reading;
 using QcdMdp.Logs.Words;
 using static QcdMdp.Logs.Thresholds.Totals;
@@ -128,12 +129,23 @@ internal sealed class SummedItems(
 
         public List<Entry> Entries => entries;
 
-        public double Total { get; } = entries.Sum(SoldOrZero);
+        public double Total { get; } = TotalOf(entries);
 
         public Dictionary<int, double> SoldByPeriod() =>
             entries
                 .GroupBy(entry => entry.Ordinal)
                 .ToDictionary(period => period.Key, period => period.Sum(SoldOrZero));
+
+        private static double TotalOf(List<Entry> entries)
+        {
+            var total = 0.0;
+            foreach (ref readonly var entry in CollectionsMarshal.AsSpan(entries))
+            {
+                total += SoldOrZero(entry);
+            }
+
+            return total;
+        }
 
         private static double SoldOrZero(Entry entry) => double.IsNaN(entry.Sold) ? 0 : entry.Sold;
     }

@@ -18,14 +18,12 @@ internal sealed class ReadProgress(
     private readonly double _totalBytes = Math.Max(1, sections.Sum(section => section.File.Length));
     private double _lastReported;
 
-    /// <summary>What to tell the share of one section that has been read. Null if no one listens.</summary>
-    public Action<double>? ForSection(int index)
-    {
-        if (progress is null)
-        {
-            return null;
-        }
+    /// <summary>Of this pass, from 0 to 1.</summary>
+    public double ShareRead { get; private set; }
 
+    /// <summary>What to tell the share of one section that has been read. </summary>
+    public Action<double> ForSection(int index)
+    {
         var bytesBefore = sections.Take(index).Sum(section => section.File.Length);
         var sectionBytes = sections[index].File.Length;
         return share => Report(bytesBefore + (share * sectionBytes));
@@ -33,7 +31,8 @@ internal sealed class ReadProgress(
 
     private void Report(double bytesRead)
     {
-        var share = from + ((to - from) * bytesRead / _totalBytes);
+        ShareRead = bytesRead / _totalBytes;
+        var share = from + ((to - from) * ShareRead);
         if (share >= _lastReported + MinStep)
         {
             _lastReported = share;

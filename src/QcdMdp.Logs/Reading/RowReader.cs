@@ -1,3 +1,5 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
 using QcdMdp.Logs.Cells;
 using QcdMdp.Logs.Files;
 using QcdMdp.Logs.Recognition;
@@ -170,20 +172,11 @@ internal sealed class RowReader : IDisposable
     /// <summary>The same for two rows with the same cells.</summary>
     public int Fingerprint()
     {
-        // 32-bit FNV-1a, since the framework's hashes change from run to run. A non-character ends each cell.
-        const uint OffsetBasis = 2166136261;
-        const uint Prime = 16777619;
-        const char EndOfCell = '\uFFFF';
-
-        var hash = OffsetBasis;
+        // Not the framework's hash, which changes from run to run. Each cell's seeds the next.
+        var hash = 0UL;
         for (var column = 0; column < _table.Header.Length; column++)
         {
-            foreach (var character in _row[column])
-            {
-                hash = (hash ^ character) * Prime;
-            }
-
-            hash = (hash ^ EndOfCell) * Prime;
+            hash = XxHash3.HashToUInt64(MemoryMarshal.AsBytes(_row[column]), (long)hash);
         }
 
         return (int)hash;

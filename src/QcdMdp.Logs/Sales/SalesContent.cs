@@ -59,6 +59,19 @@ internal sealed class SalesContent : LogContent
 
     private static bool HasQuantity(Entry entry) => !double.IsNaN(entry.Sold);
 
+    private static bool SharePeriods(ReadOnlySpan<Entry> entries)
+    {
+        for (var row = 1; row < entries.Length; row++)
+        {
+            if (entries[row].Ordinal == entries[row - 1].Ordinal)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     private void AddSeries(string key, List<Entry> entries)
     {
         var firstKnown = entries.FindIndex(HasQuantity);
@@ -106,7 +119,7 @@ internal sealed class SalesContent : LogContent
     private PeriodTotal[] SumByPeriod(ReadOnlySpan<Entry> entries, int firstPeriod, int periodCount)
     {
         // Two single sales that look the same are still two sales.
-        var counted = Layout == LogLayout.Transactions ? entries : WithoutCopies(entries);
+        var counted = Layout == LogLayout.Transactions || !SharePeriods(entries) ? entries : WithoutCopies(entries);
         var totals = new PeriodTotal[periodCount];
         foreach (ref readonly var entry in entries)
         {
