@@ -26,7 +26,7 @@ public sealed class DrivenController<TState, TAction>
     private readonly int _maxCalls;
     private readonly SignalForecaster _forecaster;
     private readonly LookAhead<TState, TAction> _lookAhead;
-    private (TState State, IActionPrices Prices)? _last;
+    private IActionPrices? _lastPrices;
 
     internal DrivenController(DrivenPlant<TState, TAction> plant, string key)
     {
@@ -97,10 +97,10 @@ public sealed class DrivenController<TState, TAction>
     /// </exception>
     public IReadOnlyList<(TAction Action, double ExpectedCost)> Explain()
     {
-        var (state, prices) = _last
+        var prices = _lastPrices
             ?? throw new InvalidOperationException("There is no action to explain. Call Next first.");
 
-        TAction[] actions = [.. _physics.ActionsIn(state)];
+        var actions = _imagination.FirstActions;
         return _imagination.Aside(() => actions.Select((action, place) => (action, prices.CostOf(place))).ToList());
     }
 
@@ -134,7 +134,7 @@ public sealed class DrivenController<TState, TAction>
 
     private TAction Choose(TState state)
     {
-        _last = null;
+        _lastPrices = null;
         if (Physics<TState, TAction>.IsNaN(state))
         {
             throw new PlantFault("the state is NaN. Check the sender.");
@@ -151,20 +151,15 @@ public sealed class DrivenController<TState, TAction>
         // One call is kept for checking the choice.
         _imagination.Begin(state, actions, _forecaster.Typical, _maxCalls - 1);
         var prices = _lookAhead.Solve(state, _forecaster);
-        actions = _physics.ActionsIn(state);
-        if (prices.Best >= actions.Count)
-        {
-            throw new PlantFault("actions gave different lists for the same state. Make it depend on the state alone.");
-        }
-
+        var best = _imagination.FirstActions[prices.Best];
         if (_imagination.Fault is not null)
         {
             // If even the best action fails on the usual signal, the failure is not only imagined.
-            _physics.Step(state, actions[prices.Best], _forecaster.Typical);
+            _physics.Step(state, best, _forecaster.Typical);
         }
 
-        _last = (state, prices);
-        return actions[prices.Best];
+        _lastPrices = prices;
+        return best;
     }
 
     private Notice Failure(string reason) => new(NoticeKind.PlantFault, Key, _forecaster.Step, reason);

@@ -17,6 +17,9 @@ internal sealed class Imagination<TState, TAction>(Physics<TState, TAction> phys
     /// <summary>The count of <see cref="Calls"/> that the present decision must not pass.</summary>
     public long LastCall { get; set; } = long.MaxValue;
 
+    /// <summary>Those of the state that the plant is in, which a search asks for most often.</summary>
+    public List<TAction> FirstActions { get; } = [];
+
     public double Ruin { get; private set; }
 
     /// <summary>The first failure of the present decision.</summary>
@@ -26,6 +29,8 @@ internal sealed class Imagination<TState, TAction>(Physics<TState, TAction> phys
     public void Begin(TState state, IList<TAction> actions, double signal, int mostCalls)
     {
         LastCall = Calls + mostCalls;
+        FirstActions.Clear();
+        FirstActions.AddRange(actions);
         Step(state, actions[0], signal);
         Step(state, actions[^1], signal);
         Ruin = RuinInLargestCosts * (_largestCost > 0 ? _largestCost : 1);

@@ -139,7 +139,7 @@ internal sealed class PathSchedule<TState, TAction>(
     // A state with no actions would get no decision, so it is avoided like an infinite cost.
     private Stage Play(TState state, int ahead)
     {
-        var actions = plant.ActionsIn(state);
+        var actions = ahead == 0 ? plant.FirstActions : plant.ActionsIn(state);
         var choices = actions.Count;
         if (choices == 0)
         {

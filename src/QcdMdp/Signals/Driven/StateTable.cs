@@ -62,7 +62,7 @@ internal sealed class StateTable<TState, TAction>(Imagination<TState, TAction> p
         for (var number = 0; number < _states.Count; number++)
         {
             var state = _states.GetAt(number).Key.Item1;
-            var actions = plant.ActionsIn(state);
+            var actions = number == 0 ? plant.FirstActions : plant.ActionsIn(state);
 
             // States that are still to be listed are taken to need what those so far have, so an endless table ends
             // early.
