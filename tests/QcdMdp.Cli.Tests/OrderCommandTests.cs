@@ -85,7 +85,17 @@ public sealed class OrderCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("Lead time (weeks)", "If it is the setting leadTime")]
+    [InlineData(0, 0, 0)]
+    [InlineData(2, 10, 40)]
+    public async Task A_lead_time_in_weeks_is_waited_for(int weeks, int leastOrder, int mostOrder)
+    {
+        // At 10 a day, 100 units are ample for today, and gone before two weeks have passed.
+        var run = await OrderAsync(DailySales(_ => true), $"key,onHand,Lead time (weeks)\nA,100,{weeks}\n", "--json");
+
+        Assert.InRange((int)JsonNode.Parse(run.Output)[0]["order"], leastOrder, mostOrder);
+    }
+
+    [Theory]
     [InlineData("Délai", "If it is the setting leadTime")]
     [InlineData("VPE", "If it is the setting packSize")]
     [InlineData("MOQ", "If it is the setting minimumOrder")]
