@@ -88,6 +88,7 @@ public static class DrivenOperator
         return Pulled(records, () => controllers, read);
     }
 
+    // Callers with a plant build a set just for this, so that a wrong setting is refused before anyone subscribes.
     private static void Check(object records, object controllers, object read)
     {
         ArgumentNullException.ThrowIfNull(records);

@@ -23,7 +23,11 @@ internal sealed class Safeguards
         _cover = scenario.Evidence is null ? null : new LogCover(scenario);
         _values = new(() => [.. scenario.Regimes.Select(Solve)]);
         ChecksEveryStep = _cover is not null || scenario.Controller.ProbeBudget is not null;
-        _ = scenario.Controller.ProbeBudget is null ? null : _values.Value;
+        if (scenario.Controller.ProbeBudget is not null)
+        {
+            // A budget prices every probe. Solve now, so that no step waits for it.
+            _ = _values.Value;
+        }
     }
 
     /// <summary>True if even a plain transition may not take a short cut.</summary>
