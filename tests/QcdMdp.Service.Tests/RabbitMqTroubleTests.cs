@@ -87,6 +87,42 @@ public sealed class RabbitMqTroubleTests(RabbitServer server) : IClassFixture<Ra
     }
 
     [Fact]
+    public async Task A_standby_reads_the_notes_although_the_broker_says_that_there_are_none()
+    {
+        using var worker = await StartWorkerAsync();
+        await _rabbit.SendAsync([("a", Request)]);
+        await DecisionsAsync(1);
+        await worker.StopWorkerAsync();
+
+        // The answer to a queue's declaration is class 50, method 11, the name, and four bytes of length.
+        var name = Encoding.UTF8.GetBytes($"{_rabbit.Prefix}.handover");
+        byte[] answer = [0, 50, 0, 11, (byte)name.Length, .. name, 0, 0, 0];
+        using var relay = new Relay(new Uri(server.Url).Authority)
+        {
+            TamperWithAnswer = bytes =>
+            {
+                if (bytes.Span.IndexOf(answer) is var start and >= 0)
+                {
+                    bytes.Span[start + answer.Length] = 0;
+                    _replaced++;
+                }
+            },
+        };
+        using var standby = Qcdmdp([
+            "run",
+            "--source",
+            "rabbitmq",
+            "--rabbitmq-prefix",
+            _rabbit.Prefix,
+            "--rabbitmq-url",
+            $"amqp://{relay.Address}",
+        ]);
+
+        await standby.SaysAsync("waits as a standby");
+        Assert.True(_replaced > 0);
+    }
+
+    [Fact]
     public async Task The_outbox_of_release_1_1_goes_out_under_its_own_id()
     {
         File.Copy(SeasonalFixture.Stored("r11-rabbitmq-outbox-state.db"), _folder["state.db"]);

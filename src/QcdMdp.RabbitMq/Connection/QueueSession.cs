@@ -86,6 +86,10 @@ internal sealed class QueueSession : IAsyncDisposable
     }
 
     /// <summary>Takes the messages that a queue now holds, and acknowledges none.</summary>
+    /// <remarks>
+    /// The number is the one that comes with the first message. Asked for its length, a quorum queue that is starting
+    /// or busy answers zero.
+    /// </remarks>
     public static async Task<List<BasicGetResult>> PeekAllAsync(
         IChannel channel,
         string queue,
@@ -93,14 +97,13 @@ internal sealed class QueueSession : IAsyncDisposable
     )
     {
         var messages = new List<BasicGetResult>();
-        var count = await channel.MessageCountAsync(queue, cancellationToken).ConfigureAwait(false);
-        while (
-            messages.Count < count
-            && await channel.BasicGetAsync(queue, autoAck: false, cancellationToken).ConfigureAwait(false)
-                is { } message
-        )
+        while (await channel.BasicGetAsync(queue, autoAck: false, cancellationToken).ConfigureAwait(false) is { } next)
         {
-            messages.Add(message);
+            messages.Add(next);
+            if (messages.Count > messages[0].MessageCount)
+            {
+                break;
+            }
         }
 
         return messages;

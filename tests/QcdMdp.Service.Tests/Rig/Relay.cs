@@ -25,6 +25,9 @@ internal sealed class Relay : IDisposable
     /// <summary>May change what a client sends, as it passes.</summary>
     public Action<Memory<byte>> Tamper { get; init; }
 
+    /// <summary>May change what the server answers, as it passes.</summary>
+    public Action<Memory<byte>> TamperWithAnswer { get; init; }
+
     public void Dispose()
     {
         _closing.Cancel();
@@ -46,17 +49,17 @@ internal sealed class Relay : IDisposable
         near.NoDelay = true;
         await far.ConnectAsync(IPEndPoint.Parse(Target), _closing.Token);
         await Task.WhenAny(
-            SendOnAsync(near.GetStream(), far.GetStream()),
-            far.GetStream().CopyToAsync(near.GetStream(), _closing.Token)
+            SendOnAsync(near.GetStream(), far.GetStream(), Tamper),
+            SendOnAsync(far.GetStream(), near.GetStream(), TamperWithAnswer)
         );
     }
 
-    private async Task SendOnAsync(NetworkStream from, NetworkStream to)
+    private async Task SendOnAsync(NetworkStream from, NetworkStream to, Action<Memory<byte>> tamper)
     {
         var buffer = new byte[1 << 16];
         while (await from.ReadAsync(buffer, _closing.Token) is var count and > 0)
         {
-            Tamper?.Invoke(buffer.AsMemory(0, count));
+            tamper?.Invoke(buffer.AsMemory(0, count));
             await to.WriteAsync(buffer.AsMemory(0, count), _closing.Token);
         }
     }
