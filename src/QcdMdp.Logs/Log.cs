@@ -15,13 +15,19 @@ public sealed class Log : IDisposable
 {
     private readonly LogFileSet _files;
     private readonly LogContent _content;
+    private readonly List<LogSection> _sections;
     private bool _disposed;
 
-    private Log(LogFileSet files, LogContent content)
+    private Log(LogFileSet files, LogOptions options, List<LogSection> sections, LogContent content)
     {
+        Options = options;
+        _sections = sections;
         _files = files;
         _content = content;
     }
+
+    /// <summary>The options that it is read with, those of a saved profile among them.</summary>
+    public LogOptions Options { get; }
 
     /// <summary>What a row stands for.</summary>
     public LogLayout Layout => _content.Layout;
@@ -41,7 +47,9 @@ public sealed class Log : IDisposable
     /// <param name="paths">Files, folders, or <c>-</c> for standard input. Together they are one log.</param>
     /// <param name="options">Overrides for what is recognised.</param>
     /// <param name="cancellationToken">Stops this call, and any later reading.</param>
-    /// <exception cref="LogException">The log is missing, damaged, ambiguous or past a limit.</exception>
+    /// <exception cref="LogException">
+    /// The log is missing, damaged or past a limit, or it has several <see cref="LogException.Readings"/>.
+    /// </exception>
     public static Log Open(
         IReadOnlyList<string> paths,
         LogOptions? options = null,
@@ -93,6 +101,16 @@ public sealed class Log : IDisposable
     /// <exception cref="InvalidOperationException">No observation has been yielded.</exception>
     public (string File, long Line) LastRow() => _content.LastRow();
 
+    /// <summary>Writes how it was read as a profile, so that the next export of its kind needs no flags.</summary>
+    /// <param name="path">A new file, or a saved profile, which keeps what it says of a stock list.</param>
+    /// <exception cref="LogException">The file is something else, or cannot be written.</exception>
+    public void SaveProfile(string path)
+    {
+        ObjectDisposedException.ThrowIf(_disposed, this);
+        ArgumentException.ThrowIfNullOrEmpty(path);
+        SavedProfile.Save(path, Options, TableSection.Findings(path, [.. _sections.OfType<TableSection>()]));
+    }
+
     /// <summary>Deletes the temporary copy of standard input, if there is one.</summary>
     public void Dispose()
     {
@@ -108,18 +126,19 @@ public sealed class Log : IDisposable
         CancellationToken cancellationToken
     )
     {
+        options = SavedProfile.ApplyTo(options);
         Limits.CheckUnit(options.Unit);
         if (options is { Drivers: null, Profile: not (null or ProfileFile.None) })
         {
             options = options with { Drivers = ProfileFile.Load(options.Profile).Drivers };
         }
 
-        var summary = new SummaryBuilder(options);
-        var files = new LogFileSet(options.Encoding, summary.Note, cancellationToken);
+        var notes = new List<string>();
+        var files = new LogFileSet(options.Encoding, notes.Add, cancellationToken);
         try
         {
             files.Add(paths, openStandardInput);
-            return new Log(files, LogLoader.Load(files.Files, options, summary));
+            return ReadOrAsk(files, options, notes);
         }
         catch
         {
@@ -127,4 +146,49 @@ public sealed class Log : IDisposable
             throw;
         }
     }
+
+    private static Log ReadOrAsk(LogFileSet files, LogOptions options, List<string> notes)
+    {
+        try
+        {
+            return Read(options);
+        }
+        catch (LogException question) when (question.Answers.Count > 0)
+        {
+            return Read(new Trials(Try).Settle(question).LogOptions!);
+        }
+
+        Log Read(LogOptions chosen)
+        {
+            var summary = new SummaryBuilder(chosen);
+            notes.ForEach(summary.Note);
+            var sections = SectionFinder.Find(files.Files, chosen, summary);
+            return new Log(files, chosen, sections, LogLoader.Load(sections, chosen, summary));
+        }
+
+        (PossibleReading, int) Try(Answer answer)
+        {
+            var chosen = answer.ForLog(options);
+            var log = Read(chosen with { OnRejected = null, Progress = null });
+            var figures = log.Series().Aggregate(0, (sum, series) => unchecked(sum + HashOf(series)));
+            var summary = log.Summary;
+            var reading = new PossibleReading(
+                answer.Flags,
+                summary.Items,
+                summary.Units,
+                [.. summary.BestSellers.Take(Trials.LargestShown)]
+            );
+            return (
+                reading with
+                {
+                    LogOptions = chosen,
+                    Summary = summary,
+                },
+                HashCode.Combine(figures, summary.First, summary.Layout == LogLayout.Ledger ? answer.Flags : "")
+            );
+        }
+    }
+
+    // Items go by their code in one reading and by their name in another, so the key is left out.
+    private static int HashOf(DemandSeries series) => series.Demand.Aggregate(series.Offset, HashCode.Combine);
 }

@@ -1,6 +1,5 @@
 using QcdMdp.Logs.Cells;
 using QcdMdp.Logs.Entries;
-using QcdMdp.Logs.Files;
 using QcdMdp.Logs.Ledgers;
 using QcdMdp.Logs.Reading;
 using QcdMdp.Logs.Sales;
@@ -9,14 +8,12 @@ using QcdMdp.Logs.Transitions;
 namespace QcdMdp.Logs;
 
 /// <summary>
-/// The way from files to content: find and recognise the tables, read them as their layout asks, and describe the
-/// reading.
+/// The way from recognised tables to content: read them as their layout asks, and describe the reading.
 /// </summary>
 internal static class LogLoader
 {
-    public static LogContent Load(IReadOnlyList<LogFile> files, LogOptions options, SummaryBuilder summary)
+    public static LogContent Load(List<LogSection> sections, LogOptions options, SummaryBuilder summary)
     {
-        var sections = SectionFinder.Find(files, options, summary);
         var tables = sections.OfType<TableSection>().ToList();
         var parser = new CellParser(
             options,
@@ -26,6 +23,15 @@ internal static class LogLoader
             summary.Describe
         );
         summary.StartWith(sections[0].Name);
+        foreach (
+            var change in tables
+                .Select(table => options.Saved?.DescribeChange(table.Name, table.FixedHeaders))
+                .OfType<string>()
+        )
+        {
+            summary.Note(change);
+        }
+
         if (options.Unit is { } unit)
         {
             summary.Describe("unit", Invariant($"{unit}"));

@@ -6,6 +6,12 @@ namespace QcdMdp.Logs;
 /// </summary>
 public sealed record LogOptions
 {
+    /// <summary>
+    /// As <see cref="Key"/>, all rows are of one item. As <see cref="Demand"/>, each row is one unit. A column that is
+    /// called so comes first.
+    /// </summary>
+    public const string None = "none";
+
     /// <summary>The columns that name an item (<c>--key</c>). Their values are joined with a slash.</summary>
     public IReadOnlyList<string>? Key { get; init; }
 
@@ -39,8 +45,11 @@ public sealed record LogOptions
     /// </summary>
     public IReadOnlyList<string>? Where { get; init; }
 
+    /// <summary>The columns to read as if they were not there (<c>--ignore</c>).</summary>
+    public IReadOnlyList<string>? Ignore { get; init; }
+
     /// <summary>
-    /// The system that wrote the log (<c>--profile</c>): the path of a profile, the name of one that is built in, or
+    /// How such a log is read (<c>--profile</c>): the path of a profile, the name of one that is built in, or
     /// <c>none</c>. Left out, those that are built in are tried.
     /// </summary>
     public string? Profile { get; init; }
@@ -91,4 +100,7 @@ public sealed record LogOptions
 
     /// <summary>Told the share of the log read so far, from 0 to 1.</summary>
     public IProgress<double>? Progress { get; init; }
+
+    /// <summary>What a saved profile holds beside options.</summary>
+    internal SavedFindings? Saved { get; init; }
 }

@@ -128,8 +128,16 @@ internal static class Thresholds
         /// <summary>Numbers that are all of this size are identifiers however they differ.</summary>
         public const double MinLongIdentifier = 10_000_000;
 
-        /// <summary>Sales that are nearly always this many times a count or more are its money.</summary>
-        public const double MinPrice = 3;
+        /// <summary>Sales that are this many times a count or more may be its money.</summary>
+        public const double MinPrice = 2;
+
+        /// <summary>The variance of a price's logarithm, as a share of the count's, that discounts may cause.</summary>
+        public const double MaxSpreadOfPrice = 0.25;
+
+        /// <summary>
+        /// The share of single sales that are of one unit, in a column that is known only by its numbers.
+        /// </summary>
+        public const double MinShareOfOnes = 0.4;
 
         /// <summary>Only a running total goes this many periods without once falling.</summary>
         public const int MinRowsOfRunningTotal = 30;
@@ -143,6 +151,18 @@ internal static class Thresholds
     {
         /// <summary>The most values in a column of statuses or of movement types.</summary>
         public const int MaxTypes = 40;
+
+        /// <summary>With more values, a column that nothing explains is taken for staff, tills or the like.</summary>
+        public const int MaxUnexplainedValues = 4;
+
+        /// <summary>How many times as large as the others one kind of row must be to seem no sale.</summary>
+        public const double MinSizeRatio = 3;
+
+        /// <summary>The changes of value that shuffled rows would have, from which runs can show.</summary>
+        public const double MinChangesByChance = 50;
+
+        /// <summary>The share of those that a column in runs has. The lines of one receipt leave about half.</summary>
+        public const double MaxShareOfChanges = 0.15;
 
         /// <summary>Longer values are words, such as "Online", and no codes of movements.</summary>
         public const int MaxLetterCodeLength = 3;
@@ -206,6 +226,14 @@ internal static class Thresholds
 
         /// <summary>The share of rows whose item must also be seen in another period.</summary>
         public const double MinRecurringShare = 0.25;
+
+        /// <summary>Whole numbers that are all of this size may be the codes of items.</summary>
+        public const int MinLongCode = 1000;
+
+        /// <summary>
+        /// The share of the values that list other values, from which they are baskets and not bundles.
+        /// </summary>
+        public const double MinBasketShare = 0.4;
 
         /// <summary>Lines are numbered from 1, or in tens.</summary>
         public const int MaxFirstLineNumber = 10;

@@ -20,7 +20,8 @@ public class LayerTests
     [InlineData("QcdMdp.Streaming", "Events Json Simulation")]
     [InlineData(
         "QcdMdp.Logs",
-        "Cells Words Files Tables Recognition Profiles Layouts Reading Entries Sales Ledgers Transitions Stock Numbers"
+        "Cells Words Files Tables Recognition Weighing Profiles Layouts Reading "
+            + "Entries Sales Ledgers Transitions Stock Numbers"
     )]
     [InlineData("QcdMdp.Hosting", "Transport State Simulation Settings Monitoring Processing")]
     [InlineData("QcdMdp.Nats", "Delivery Connection Input")]

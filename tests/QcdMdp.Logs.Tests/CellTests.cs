@@ -70,7 +70,7 @@ public sealed class CellTests : LogTest
     public void Dates_with_two_readings_need_the_flag()
     {
         const string Text = "date,sold|01/02/2024,1|01/03/2024,2";
-        Assert.Matches("line 2: '01/02/2024'.*--date-order", Refusal(Text));
+        Assert.Matches("line 2: '01/02/2024'.*\\n +--date-order", Refusal(Text));
         using var months = Open(Text, new() { DateOrder = DateOrder.DayFirst });
         using var days = Open(Text, new() { DateOrder = DateOrder.MonthFirst });
         Assert.Equal((LogPeriod.Month, LogPeriod.Day), (months.Summary.Period, days.Summary.Period));
@@ -80,7 +80,7 @@ public sealed class CellTests : LogTest
     public void Numbers_with_two_readings_need_another_number_or_the_flag()
     {
         const string Text = "week;sold;price|1;1.200;3";
-        Assert.Matches("line 2: '1.200'.*--decimal-comma", Refusal(Text));
+        Assert.Matches("line 2: '1.200'.*\\n +--decimal-comma", Refusal(Text));
         using var shown = Open(Text + ",50");
         using var told = Open(Text, new() { DecimalComma = false });
         Assert.Equal((1200, 1), (shown.Summary.Units, told.Summary.Units));

@@ -51,6 +51,21 @@ public abstract class LogTest : IDisposable
         return refusal.Message;
     }
 
+    /// <summary>What each reading that is offered for the text gives, by its flags.</summary>
+    protected Dictionary<string, string> Offered(string lines, LogOptions options = null)
+    {
+        var path = Write(lines.Replace('|', '\n'));
+        var question = Assert.Throws<LogException>(() => Log.Open([path], options));
+        return question.Readings.ToDictionary(
+            reading => reading.Flags,
+            reading =>
+            {
+                using var log = Log.Open([path], reading.LogOptions);
+                return Show(log.Series());
+            }
+        );
+    }
+
     private static string Show(DemandSeries series)
     {
         var periods = series.Demand.Select(units => units is null ? "?" : $"{units}");

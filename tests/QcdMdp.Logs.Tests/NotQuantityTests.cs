@@ -36,8 +36,7 @@ public sealed class NotQuantityTests : LogTest
     public void With_no_other_figure_it_asks_before_each_row_is_one_unit(string header)
     {
         var lines = $"Date,Item,{header}|2024-03-04,a,20|2024-03-04,a,10|2024-03-05,a,30";
-        Assert.Contains("--layout transactions", Refusal(lines));
-
+        Assert.Equal("a: 2 1", Offered(lines)["--demand \"none\""]);
         using var log = Open(lines, new() { Layout = LogLayout.Transactions });
         Assert.Equal("a: 2 1", Show(log.Series()));
     }
@@ -49,9 +48,13 @@ public sealed class NotQuantityTests : LogTest
     [InlineData("Sales", "Units ordered")]
     [InlineData("Qty", "Sold online")]
     public void A_bare_header_rivals_a_better_one_that_says_more(string bare, string other) =>
-        Assert.Contains(
-            $"--demand \"{bare}\" or --demand \"{other}\"",
-            Refusal($"Date,Item,{bare},{other}|2024-03-04,a,7,5|2024-03-05,a,3,0|2024-03-06,a,5,4")
+        Assert.Equivalent(
+            new Dictionary<string, string>
+            {
+                [$"--demand \"{bare}\""] = "a: 7 3 5",
+                [$"--demand \"{other}\""] = "a: 5 0 4",
+            },
+            Offered($"Date,Item,{bare},{other}|2024-03-04,a,7,5|2024-03-05,a,3,0|2024-03-06,a,5,4")
         );
 
     [Fact]

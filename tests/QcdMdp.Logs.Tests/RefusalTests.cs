@@ -13,7 +13,7 @@ public sealed class RefusalTests : LogTest
     [InlineData("date,item,sold|soon,a,1", "'soon'")]
     [InlineData("date,item,alpha,beta|2024-01-30,a,1,2", "--demand")]
     [InlineData("date,item,retail sales,online sales|2024-01-30,a,1,2", "--demand")]
-    [InlineData("date,alpha,beta,qty,invoice no|2024-01-30,a,x,1,1|2024-01-30,b,y,1,2", "--key")]
+    [InlineData("date,alpha,beta,qty,invoice no|2024-01-30,a,x,4,1|2024-01-30,b,y,1,2|2024-01-30,b,x,1,3", "--key")]
     [InlineData("week,item,opening,closing,ordered|1,a,3,2,5", "--received")]
     [InlineData("week,item,sold,note|1,a,1,\"oops|2,a,1,|3,a,1,", "line 2 opens a quote")]
     [InlineData("item,Jan-01,Jan-02,Jan-03|a,1,2,3", "have no year")]

@@ -39,10 +39,7 @@ public sealed class StockListTests : LogTest
 
     [Theory]
     [InlineData("sku,price|tea,4", "no column of stock on hand among sku, price")]
-    [InlineData(
-        "sku,stock north,stock south|tea,4,5",
-        "could be any of stock north, stock south. Name one with --on-hand"
-    )]
+    [InlineData("sku,stock north,stock south|tea,4,5", "could be any of stock north, stock south. These readings")]
     [InlineData("sku,onHand|pot,4", "no column with the log's items, such as 'tea'")]
     [InlineData("sku,onHand|tea,4|tea,5", "line 3: 'tea' is also on line 2")]
     [InlineData("sku,onHand|tea,4x", "line 2: onHand is '4x', but must be a number")]

@@ -3,7 +3,6 @@ using QcdMdp.Backtesting;
 using QcdMdp.Cli.Reports;
 using QcdMdp.Cli.Terminal;
 using QcdMdp.Control;
-using QcdMdp.Logs.Stock;
 
 namespace QcdMdp.Cli.Commands;
 
@@ -11,7 +10,7 @@ namespace QcdMdp.Cli.Commands;
 internal sealed class BacktestCommand : CommandWithExample
 {
     private readonly ShelfFlags _shelf;
-    private readonly Option<string?> _stock;
+    private readonly StockFlags _stock;
     private readonly Option<int?> _warmUp;
     private readonly Option<int?> _threads;
     private readonly Option<bool> _json;
@@ -29,7 +28,7 @@ internal sealed class BacktestCommand : CommandWithExample
         )
     {
         _shelf = new(this, "A scenario whose controller is compared too, and whose costs stand in for the flags");
-        _stock = Flag<string?>("--stock", "A stock list, for each item's own costs, packs and lead time", "FILE");
+        _stock = new(this, "A stock list, for each item's own costs, packs and lead time");
         _warmUp = Whole(
             "--warm-up",
             "Periods seen in full before trading starts (default: a quarter of the log, up to 90)",
@@ -65,7 +64,7 @@ internal sealed class BacktestCommand : CommandWithExample
 
     private void Run(ParseResult parsed)
     {
-        if (!_shelf.HasCosts(parsed) && parsed.GetValue(_stock) is null)
+        if (!_shelf.HasCosts(parsed) && _stock.Path(parsed) is null)
         {
             throw NoCosts();
         }
@@ -75,7 +74,7 @@ internal sealed class BacktestCommand : CommandWithExample
             .. _log.Paths(parsed),
             _shelf.ScenarioPath(parsed),
             _calendar.CalendarPath(parsed),
-            parsed.GetValue(_stock),
+            _stock.Path(parsed),
         ];
         var ordersFile = OutputFile.For(_orders, parsed, inputs);
         var reportFile = OutputFile.For(_report, parsed, inputs);
@@ -98,9 +97,7 @@ internal sealed class BacktestCommand : CommandWithExample
         using var progress = new ProgressBar("Reading");
         using var log = _log.Open(parsed, progress, _calendar.Drivers(parsed, scenario), scenario);
         var series = log.Series();
-        var stock = parsed.GetValue(_stock) is { } path
-            ? StockList.Read(path, series.Select(item => item.Key), _log.ListOptions(parsed, scenario, log))
-            : null;
+        var stock = _stock.Read(parsed, _log, log);
         if (!_shelf.HasCosts(parsed) && !ShelfFlags.GivesCosts(stock, series.Select(item => item.Key)))
         {
             throw NoCosts();

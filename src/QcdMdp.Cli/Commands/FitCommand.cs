@@ -46,7 +46,7 @@ internal sealed class FitCommand : CommandWithExample
         using var log = _log.Open(parsed, progress, _calendar.Drivers(parsed, basis), basis);
 
         basis = _calendar.Apply(parsed, basis, log);
-        var purchases = _purchases.Read(parsed, log, _log.ListOptions(parsed, basis));
+        var purchases = _purchases.Read(parsed, log, _log.ListOptions(parsed, log));
         var suppliers = purchases is null ? null : SupplierFit.Learn(purchases.Lines, log.Series(), basis);
         basis = suppliers?.Scenario ?? basis;
 

@@ -9,6 +9,7 @@ internal sealed class InspectCommand : CommandWithExample
 {
     private readonly Option<bool> _json;
     private readonly Option<string?> _drivers;
+    private readonly StockFlags _stock;
     private readonly LogFlags _log;
 
     public InspectCommand()
@@ -20,6 +21,7 @@ internal sealed class InspectCommand : CommandWithExample
     {
         _json = Flag<bool>("--json", "Print JSON");
         _drivers = CalendarFlags.DriversFlag(this);
+        _stock = new(this, "Also say how this stock list is read");
         _log = new(this);
         SetAction(Run);
     }
@@ -31,6 +33,7 @@ internal sealed class InspectCommand : CommandWithExample
 
         // The summary is whole once every row has been read. Transitions are only counted, which takes flat memory.
         _ = log.HasStock ? log.Observations().LongCount() : log.Series().Count;
+        var stock = _stock.Read(parsed, _log, log);
         ProgressBar.Clear();
         if (parsed.GetValue(_json))
         {
@@ -39,6 +42,11 @@ internal sealed class InspectCommand : CommandWithExample
         else
         {
             LogView.Describe(Screen.Out, log.Summary);
+        }
+
+        foreach (var line in stock?.Notes.Concat(stock.Warnings) ?? [])
+        {
+            Console.Error.WriteLine(line);
         }
     }
 }

@@ -19,7 +19,9 @@ internal sealed class LogFlags
     private readonly Option<string?> _closing;
     private readonly Option<string?> _waste;
     private readonly Option<string[]> _where;
+    private readonly Option<string[]> _ignore;
     private readonly Option<string?> _profile;
+    private readonly Option<string?> _saveProfile;
     private readonly Option<double?> _unit;
     private readonly Option<EmptyDays?> _emptyDays;
     private readonly Option<SalesSign?> _salesSign;
@@ -34,12 +36,15 @@ internal sealed class LogFlags
     private readonly Option<bool> _strict;
     private long _rejects;
 
+    // Where the answer to a question has been saved.
+    private string? _savedTo;
+
     public LogFlags(CommandWithExample command)
     {
         _paths = command.Paths("LOG", "Files or folders that make one log, or - for standard input");
         _key = command.Flag<string?>("--key", "The columns that name an item, separated by commas", "COLUMNS");
         _time = command.Flag<string?>("--time", "The columns that give the period, separated by commas", "COLUMNS");
-        _demand = command.Flag<string?>("--demand", "The column of units sold or issued", "COLUMN");
+        _demand = command.Flag<string?>("--demand", "The column of units sold, or none for one a row", "COLUMN");
         _opening = command.Flag<string?>("--opening", "The column of opening stock", "COLUMN");
         _received = command.Flag<string?>("--received", "The column of units received", "COLUMN");
         _closing = command.Flag<string?>("--closing", "The column of closing stock", "COLUMN");
@@ -49,7 +54,13 @@ internal sealed class LogFlags
             "Read only these rows, or with != all others. It may be repeated",
             "COLUMN=VALUE"
         );
-        _profile = command.Flag<string?>("--profile", "The profile of the system that wrote the log", "FILE|NAME|none");
+        _ignore = command.Flag<string[]>("--ignore", "Read the log as if these columns were not there", "COLUMNS");
+        _profile = command.Flag<string?>(
+            "--profile",
+            "A saved reading, or the system that wrote the log",
+            "FILE|NAME|none"
+        );
+        _saveProfile = command.Flag<string?>("--save-profile", "Save how the files were read, for --profile", "FILE");
         _unit = command.Number("--unit", "The quantity that counts as one unit, such as 0.1");
         _emptyDays = command.Choice<EmptyDays>("--empty-days", "What a day with no sale at all is");
         _salesSign = command.Choice<SalesSign>("--sales-sign", "The sign that a sale is written with");
@@ -73,6 +84,10 @@ internal sealed class LogFlags
             command.Flag<string?>("--encoding", "The text encoding, such as windows-1250", "NAME")
         );
 
+    /// <summary>The columns of a flag that may be repeated, and that may name several.</summary>
+    public static string[] Columns(string[]? values) =>
+        [.. (values ?? []).SelectMany(value => value.Split(',', StringSplitOptions.TrimEntries))];
+
     public string[] Paths(ParseResult parsed) => parsed.GetRequiredValue(_paths);
 
     /// <summary>Opens the log. Its first rejected rows are named on standard error as they are met.</summary>
@@ -81,19 +96,55 @@ internal sealed class LogFlags
         IProgress<double> progress,
         IReadOnlyList<string>? drivers,
         Scenario? scenario = null
-    ) =>
-        Log.Open(
-            Paths(parsed),
-            Options(parsed) with
-            {
-                Drivers = drivers,
-                Backorders = scenario?.Inventory?.Backorders ?? false,
-                Progress = progress,
-                OnRejected = ShowReject,
-            }
+    )
+    {
+        var options = Options(parsed) with
+        {
+            Drivers = drivers,
+            Backorders = scenario?.Inventory?.Backorders ?? false,
+            Progress = progress,
+            OnRejected = ShowReject,
+        };
+        return ReadOrAsk(
+            parsed,
+            chosen => Log.Open(Paths(parsed), chosen?.LogOptions ?? options),
+            (log, profile) => log.SaveProfile(profile)
         );
+    }
 
-    public LogOptions Options(ParseResult parsed) =>
+    /// <summary>
+    /// Reads a file. Where it has several readings, a person at the terminal chooses, and may save that.
+    /// </summary>
+    /// <param name="parsed">The command line.</param>
+    /// <param name="read">Reads it by the flags, or else as has been chosen.</param>
+    /// <param name="save">Saves its reading as a profile.</param>
+    public T ReadOrAsk<T>(ParseResult parsed, Func<PossibleReading?, T> read, Action<T, string> save)
+    {
+        T file;
+        var wasAsked = false;
+        try
+        {
+            file = read(null);
+        }
+        catch (LogException question) when (question.Readings.Count > 0 && ReadingQuestion.HasPerson)
+        {
+            _rejects = 0;
+            (file, wasAsked) = (read(ReadingQuestion.Ask(question)), true);
+        }
+
+        if ((parsed.GetValue(_saveProfile) ?? _savedTo) is { } profile)
+        {
+            save(file, profile);
+        }
+        else if (wasAsked)
+        {
+            _savedTo = ReadingQuestion.OfferToSave(path => save(file, path));
+        }
+
+        return file;
+    }
+
+    private LogOptions Options(ParseResult parsed) =>
         new()
         {
             Key = parsed.GetValue(_key)?.Split(',', StringSplitOptions.TrimEntries),
@@ -104,6 +155,7 @@ internal sealed class LogFlags
             Closing = parsed.GetValue(_closing),
             Waste = parsed.GetValue(_waste),
             Where = parsed.GetValue(_where),
+            Ignore = Columns(parsed.GetValue(_ignore)),
             Profile = parsed.GetValue(_profile),
             Unit = parsed.GetValue(_unit),
             EmptyDays = parsed.GetValue(_emptyDays),
@@ -120,15 +172,16 @@ internal sealed class LogFlags
         };
 
     /// <summary>For the lists that go with the log, which are taken to be written as it is.</summary>
-    public StockOptions ListOptions(ParseResult parsed, Scenario scenario, Log? log = null) =>
+    public StockOptions ListOptions(ParseResult parsed, Log log) =>
         new()
         {
             Log = log,
-            Unit = parsed.GetValue(_unit),
-            DecimalComma = parsed.GetValue(_decimalComma),
-            DateOrder = parsed.GetValue(_dateOrder),
-            Encoding = parsed.GetValue(_encoding),
-            Backorders = scenario.Inventory?.Backorders ?? false,
+            Profile = parsed.GetValue(_profile),
+            Unit = log.Options.Unit,
+            DecimalComma = log.Options.DecimalComma,
+            DateOrder = log.Options.DateOrder,
+            Encoding = log.Options.Encoding,
+            Backorders = log.Options.Backorders,
         };
 
     private void ShowReject(RejectedRow row)

@@ -2,8 +2,6 @@ using System.CommandLine;
 using QcdMdp.Cli.Orders;
 using QcdMdp.Cli.Reports;
 using QcdMdp.Cli.Terminal;
-using QcdMdp.Logs;
-using QcdMdp.Logs.Stock;
 using Spectre.Console;
 
 namespace QcdMdp.Cli.Commands;
@@ -11,15 +9,12 @@ namespace QcdMdp.Cli.Commands;
 /// <summary>From a sales export and a stock list to a purchase order.</summary>
 internal sealed class OrderCommand : CommandWithExample
 {
-    private readonly Option<string?> _stock;
+    private readonly StockFlags _stock;
     private readonly PurchasesFlag _purchases;
     private readonly ShelfFlags _shelf;
     private readonly Option<bool> _json;
     private readonly Option<string?> _out;
     private readonly Option<string?> _report;
-    private readonly Option<string?> _stockKey;
-    private readonly Option<string?> _onHand;
-    private readonly Option<string?> _onOrder;
     private readonly CalendarFlags _calendar;
     private readonly LogFlags _log;
 
@@ -30,15 +25,12 @@ internal sealed class OrderCommand : CommandWithExample
             "config/logs/shop-sales.csv --stock config/logs/shop-stock.csv --fill-rate 0.95 --review-period 7"
         )
     {
-        _stock = Flag<string?>("--stock", "Each item's stock and orders at the log's end. A ledger needs none", "FILE");
+        _stock = new(this, "Each item's stock and orders at the log's end. A ledger needs none");
         _purchases = new(this);
         _shelf = new(this, "The scenario. One that fit has printed is used as it is");
         _json = Flag<bool>("--json", "Print JSON");
         _out = Flag<string?>("--out", "Also write the order as a workbook, or as CSV", "FILE.xlsx");
         _report = Flag<string?>("--report", "Also write a self-contained page, item by item", "FILE.html");
-        _stockKey = Flag<string?>("--stock-key", "The stock list's columns that name an item", "COLUMNS");
-        _onHand = Flag<string?>("--on-hand", "Its column of stock on hand", "COLUMN");
-        _onOrder = Flag<string?>("--on-order", "Its column of units on order", "COLUMN");
         _calendar = new(this);
         _log = new(this);
         SetAction(Run);
@@ -54,7 +46,7 @@ internal sealed class OrderCommand : CommandWithExample
             .. _log.Paths(parsed),
             _shelf.ScenarioPath(parsed),
             _calendar.CalendarPath(parsed),
-            parsed.GetValue(_stock),
+            _stock.Path(parsed),
             _purchases.Path(parsed),
         ];
         var outFile = OutputFile.For(_out, parsed, inputs);
@@ -80,11 +72,15 @@ internal sealed class OrderCommand : CommandWithExample
         using var progress = new ProgressBar("Reading");
         using var log = _log.Open(parsed, progress, _calendar.Drivers(parsed, scenario), scenario);
         scenario = _calendar.Apply(parsed, scenario, log);
-        var options = _log.ListOptions(parsed, scenario, log) with
+        var options = _log.ListOptions(parsed, log) with { Key = _stock.Key(parsed) };
+        var stock = _stock.Read(parsed, _log, log);
+        if (stock is null && !log.HasStock)
         {
-            Key = parsed.GetValue(_stockKey)?.Split(',', StringSplitOptions.TrimEntries),
-        };
-        var stock = ReadStock(parsed, log, options);
+            throw new UsageException(
+                "The log has sales but no stock. Give --stock FILE, with the columns key, onHand and onOrder."
+            );
+        }
+
         if (!_shelf.HasCosts(parsed) && !ShelfFlags.GivesCosts(stock, stock?.Levels.Select(level => level.Key) ?? []))
         {
             throw new UsageException(
@@ -97,21 +93,6 @@ internal sealed class OrderCommand : CommandWithExample
             scenario,
             today: DateOnly.FromDateTime(DateTime.Now)
         );
-    }
-
-    private StockList? ReadStock(ParseResult parsed, Log log, StockOptions options)
-    {
-        if (parsed.GetValue(_stock) is not { } path)
-        {
-            return log.HasStock
-                ? null
-                : throw new UsageException(
-                    "The log has sales but no stock. Give --stock FILE, with the columns key, onHand and onOrder."
-                );
-        }
-
-        options = options with { OnHand = parsed.GetValue(_onHand), OnOrder = parsed.GetValue(_onOrder) };
-        return StockList.Read(path, log.Series().Select(item => item.Key), options);
     }
 
     private void Print(ParseResult parsed, PurchaseOrder order)

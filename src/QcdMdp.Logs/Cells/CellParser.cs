@@ -29,15 +29,15 @@ internal sealed class CellParser(
             return date;
         }
 
-        _dateOrder = options.DateOrder ?? NotationSurvey.FindDateOrder(dateCells);
+        _dateOrder = options.DateOrder ?? NotationSurvey.FindDateOrder(dateCells) ?? options.Saved?.DateOrder;
         if (_dateOrder is not { } order)
         {
-            throw new LogException(
+            throw LogException.Ask(
                 Invariant(
-                    $"{file} line {line}: {MessageText.Quote(text.ToString())} may have the day or the month first, "
-                        + $"and the other dates do not settle it. "
-                        + $"Add --date-order day-first or --date-order month-first."
-                )
+                    $"{file} line {line}: {MessageText.Quote(text.ToString())} may have the day or the month "
+                        + $"first, and the other dates do not settle it."
+                ),
+                [.. Enum.GetValues<DateOrder>().Select(Answer.Dates)]
             );
         }
 
@@ -67,12 +67,12 @@ internal sealed class CellParser(
         _decimalComma ??= SettleDecimalComma(delimiter);
         if (_decimalComma is null)
         {
-            throw new LogException(
+            throw LogException.Ask(
                 Invariant(
                     $"{file} line {line}: {MessageText.Quote(text.ToString())} may be {withPoint} or {withComma}, "
-                        + $"and the other numbers do not settle it. "
-                        + $"Add --decimal-comma true or --decimal-comma false."
-                )
+                        + $"and the other numbers do not settle it."
+                ),
+                [Answer.DecimalComma(true), Answer.DecimalComma(false)]
             );
         }
 
@@ -81,7 +81,7 @@ internal sealed class CellParser(
 
     private bool? SettleDecimalComma(char? delimiter)
     {
-        var decimalComma = NotationSurvey.FindDecimalComma(numberCells);
+        var decimalComma = NotationSurvey.FindDecimalComma(numberCells) ?? options.Saved?.DecimalComma;
 
         if (decimalComma is null && suggestsDecimalComma())
         {

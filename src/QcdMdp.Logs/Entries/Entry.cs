@@ -39,7 +39,13 @@ internal enum EntryMarks : byte
 }
 
 /// <summary>A ledger row's quantities other than sales, as written.</summary>
-internal sealed record StockFigures(double Opening, double Received, double Adjustment, double Waste, double Closing);
+internal sealed record StockFigures(double Opening, double Received, double Adjustment, double Waste, double Closing)
+{
+    public StockFigures Times(int factor) =>
+        factor == 1
+            ? this
+            : new(Opening * factor, Received * factor, Adjustment * factor, Waste * factor, Closing * factor);
+}
 
 /// <summary>Every entry of a log, with what it takes to place one in a file and in time.</summary>
 /// <param name="Sections">The files and sheets.</param>

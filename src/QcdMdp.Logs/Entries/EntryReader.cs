@@ -50,7 +50,7 @@ internal sealed class EntryReader
 
         var progress = new ReadProgress(sections, context.Options.Progress, from: 0, to: ReadingShare);
         var entries = new EntryCollector(sections, context, progress);
-        var units = new UnitGuard();
+        var units = new UnitGuard(context.Summary);
         foreach (var (index, section) in sections.Index())
         {
             using var row = new RowReader(section, context.Parser, context.Summary, progress.ForSection(index));
@@ -126,8 +126,8 @@ internal sealed class EntryReader
         }
         else if (_row.Accept(key))
         {
-            _units.Check(key, _row, _section);
-            Add(key, time, needsFingerprints ? _row.Fingerprint() : 0, sold, stock);
+            var pieces = _units.Check(key, _row, _section);
+            Add(key, time, needsFingerprints ? _row.Fingerprint() : 0, sold * pieces, stock?.Times(pieces));
             ReadDrivers();
             ReportBadCellOfKeptRow(key);
         }

@@ -1,4 +1,5 @@
 using QcdMdp.Logs.Tables;
+using QcdMdp.Logs.Words;
 
 namespace QcdMdp.Logs.Entries;
 
@@ -9,7 +10,8 @@ internal static class ReadingChecks
     public static void ThrowIfItemsDoNotRepeat(LogEntries entries, LogOptions options)
     {
         var map = entries.Sections[0].Map;
-        var wasGuessed = options.Key is null or [] && map.System is null && map.Key.Count > 0;
+        var wasGuessed =
+            options.Key is null or [] && options.Saved?.Key is null && map.System is null && map.Key.Count > 0;
         var rows = entries.ByKey.Values.Sum(item => item.Count);
         if (!wasGuessed || map.WideColumns.Count > 0 || rows < Thresholds.Evidence.MinRows)
         {
@@ -22,12 +24,17 @@ internal static class ReadingChecks
             return;
         }
 
-        throw new LogException(
-            Invariant(
-                $"{entries.Name}: by {Column.JoinNames(map.Key)}, {rows} rows make {entries.ByKey.Count} items, "
-                    + $"and few are seen in a second period. Name the item with --key, or confirm this one with "
-                    + $"--key \"{string.Join(',', map.Key)}\". The columns are: {Column.JoinNames(map.AllColumns)}."
-            )
+        var others = map.IgnoredColumns()
+            .Where(column => column.IsText && !column.Name.IsCustomer() && column.DistinctValues.Count > 1);
+        throw LogException.Ask(
+            Invariant($"{entries.Name}: by {Column.JoinNames(map.Key)}, {rows} rows make {entries.ByKey.Count} items, ")
+                + $"and few are seen in a second period. The columns are: {Column.JoinNames(map.AllColumns)}.",
+            [
+                Answer.Key(map.Key.Select(column => column.Reference)),
+                .. others.Select(column => Answer.Key([column.Reference])),
+                Answer.Key([]),
+            ],
+            mayAllBeWrong: true
         );
     }
 

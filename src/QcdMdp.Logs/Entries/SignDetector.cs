@@ -67,12 +67,17 @@ internal static class SignDetector
                 >= Math.Max(Thresholds.Sales.MinNegativesToReverse, Thresholds.Sales.DoubtfulNegativeShare * signedRows)
         )
         {
-            throw new LogException(
+            throw LogException.Ask(
                 Invariant(
                     $"{section.Name}: {unexplained} of {signedRows} quantities are negative and correct no sale of "
-                        + $"their day. If they are returns, add --sales-sign positive. If they are the sales and the "
-                        + $"others are deliveries, add --sales-sign negative."
-                )
+                        + $"their day. "
+                ) + "They may be returns, or they may be the sales and the others deliveries.",
+                [
+                    .. Enum.GetValues<SalesSign>()
+                        .Select(sign =>
+                            Answer.Choice("--sales-sign", sign, options => options with { SalesSign = sign })
+                        ),
+                ]
             );
         }
     }

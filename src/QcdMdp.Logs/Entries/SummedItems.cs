@@ -31,14 +31,14 @@ internal sealed class SummedItems(
 
         if ((FindGrandTotal() ?? FindFirstGroup()) is { } sum)
         {
-            var cure =
-                section.Layout == LogLayout.ItemsAcross || section.Map.Key.Count == 0
-                    ? "remove it from the file"
-                    : $"leave it out with --where \"{section.Map.Key[^1]}!=VALUE\"";
-            throw new LogException(
-                $"{section.Name}: {MessageText.Quote(sum.Key)} is the sum of other items in every period. "
-                    + $"If it is a total, {cure}. "
-                    + $"If it is an item, add --layout {MessageText.KebabCase(section.Layout)}."
+            var (map, isWide) = (section.Map, section.Layout == LogLayout.ItemsAcross);
+            var name = sum.Key.Split(KeyReader.Separator, Math.Max(1, map.Key.Count + (isWide ? 1 : 0)))[^1];
+            var asTotal =
+                isWide || map.Key is [] ? Answer.Ignore(name) : Answer.WhereNot(map.Key[^1].Reference, [name]);
+            throw LogException.Ask(
+                $"{section.Name}: {MessageText.Quote(sum.Key)} is the sum of other items in every period, so it "
+                    + $"may be a total.",
+                [asTotal, Answer.Layout(section.Layout)]
             );
         }
     }

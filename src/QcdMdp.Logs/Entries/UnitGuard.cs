@@ -1,47 +1,77 @@
 using QcdMdp.Logs.Reading;
-using QcdMdp.Logs.Recognition;
 using QcdMdp.Logs.Words;
 
 namespace QcdMdp.Logs.Entries;
 
 /// <summary>
-/// Keeps boxes from being added to pieces. A row with no unit of measure is in that of the item's others.
+/// Counts a unit that states its size in pieces, and keeps any other boxes from being added to pieces. A row with no
+/// unit of measure is in that of the item's others.
 /// </summary>
-internal sealed class UnitGuard
+internal sealed class UnitGuard(SummaryBuilder summary)
 {
-    private readonly Dictionary<string, string> _firstUnitByKey = [];
+    private readonly Dictionary<string, Unit> _firstByKey = [];
+    private readonly Dictionary<string, Unit>.AlternateLookup<ReadOnlySpan<char>> _byText = new Dictionary<
+        string,
+        Unit
+    >().GetAlternateLookup<ReadOnlySpan<char>>();
 
-    public void Check(string key, RowReader row, TableSection section)
+    /// <returns>What the row's quantities are to be multiplied by.</returns>
+    public int Check(string key, RowReader row, TableSection section)
     {
-        if (section.Map.Unit is not { } column || row[column].IsEmpty)
+        if (section.Map.Unit is not { } column || section.Map.Key.Contains(column))
         {
-            return;
+            return 1;
         }
 
-        if (!_firstUnitByKey.TryGetValue(key, out var first))
+        _firstByKey.TryGetValue(key, out var first);
+        if (row[column].IsEmpty)
         {
-            _firstUnitByKey[key] = row[column].ToString();
-            return;
+            return first?.Pieces ?? 1;
         }
 
-        if (row[column].SequenceEqual(first))
+        if (!_byText.TryGetValue(row[column], out var unit))
         {
-            return;
+            unit = _byText[row[column]] = Read(row[column].ToString());
         }
 
-        var unit = row[column].ToString();
-        if (UnitWords.Standard(unit) != UnitWords.Standard(first))
+        first ??= _firstByKey[key] = unit;
+        return unit.Standard == first.Standard ? unit.Pieces : throw AskAboutMix(key, first, unit, row.Line, section);
+    }
+
+    private static LogException AskAboutMix(string key, Unit first, Unit other, long line, TableSection section)
+    {
+        var column = section.Map.Unit!;
+        return LogException.Ask(
+            Invariant(
+                $"{section.Name} line {line}: {column} is {MessageText.Quote(other.Text)} here and "
+                    + $"{MessageText.Quote(first.Text)} "
+            )
+                + $"in an earlier row of {MessageText.Quote(key)}, and the two cannot be added. Export one unit, "
+                + $"or one that states its size, as 'Box of 12' does.",
+            [
+                Answer.Key(section.Map.Key.Append(column).Select(part => part.Reference)),
+                Answer.WhereNot(column.Reference, [other.Text]),
+                Answer.WhereNot(column.Reference, [first.Text]),
+            ],
+            mayAllBeWrong: true
+        );
+    }
+
+    private Unit Read(string text)
+    {
+        var pieces = UnitWords.Size(text) ?? 1;
+        if (pieces > 1)
         {
-            throw new LogException(
+            summary.Note(
                 Invariant(
-                    $"{section.Name} line {row.Line}: {column} is {MessageText.Quote(unit)} here and "
-                        + $"{MessageText.Quote(first)} in an earlier row of {MessageText.Quote(key)}, and the two "
-                        + $"cannot be added. Make each an item with --key \"{KeyWithUnit(section.Map)}\", "
-                        + $"keep one with --where \"{column}={MessageText.OneLine(first)}\", or export one unit."
+                    $"{MessageText.Quote(text)} is counted as {pieces} pieces. Give stock in pieces too, or with "
+                        + $"its unit."
                 )
             );
         }
+
+        return new(text, UnitWords.Standard(text), pieces);
     }
 
-    private static string KeyWithUnit(ColumnMap map) => string.Join(',', map.Key.Append(map.Unit));
+    private sealed record Unit(string Text, string Standard, int Pieces);
 }

@@ -8,11 +8,15 @@ namespace QcdMdp.Logs.Layouts;
 /// <summary>A row is a period, with a column for each item: <c>date,fish,lamb,steak</c>.</summary>
 internal static class ItemsAcrossLayout
 {
-    private static readonly WordList[] CalendarFields = [Vocabulary.Year, Vocabulary.Month, Vocabulary.Week];
+    private static readonly Term[] CalendarFields = [Term.Year, Term.Month, Term.Week];
 
+    /// <summary>The table as a wide one, if its shape allows that.</summary>
     public static ColumnMap? TryRecognise(TableColumns columns)
     {
-        if (!columns.Allows(LogLayout.ItemsAcross) || (columns.GivenDemand is not null && !columns.IsLayoutGiven))
+        if (
+            !columns.Allows(LogLayout.ItemsAcross)
+            || ((columns.GivenDemand is not null || columns.CountsRows) && !columns.IsLayoutGiven)
+        )
         {
             return null;
         }
@@ -26,16 +30,16 @@ internal static class ItemsAcrossLayout
             return null;
         }
 
-        var keyCandidates = KeyColumnFinder.Candidates(columns.Unclaimed.Where(CouldBeKey));
+        var keyCandidates = KeyColumns.Candidates(columns.Unclaimed.Where(CouldBeKey));
         var key = columns.GivenKey ?? FindSiteKey(columns, keyCandidates);
         items.RemoveAll(key.Contains);
 
-        var rowsNameProducts = columns.GivenKey is not null || KeyColumnFinder.FindProduct(keyCandidates) is not null;
+        var rowsNameProducts = columns.GivenKey is not null || KeyColumns.FindProduct(keyCandidates) is not null;
 
         // Times of day tell single sales apart too, and those have words beside their numbers.
         var hasWords = columns.UnitOfMeasure is not null || columns.Unclaimed.Except(key).Any(column => column.IsText);
         var mayBeSingleSales = hasWords && columns.Time is SingleTimeColumn { Clock: not null };
-        var isLikely = !rowsNameProducts && !mayBeSingleSales && AreAlike(items) && columns.HasOneRowPerPeriod(key);
+        var isLikely = !rowsNameProducts && !mayBeSingleSales && columns.HasOneRowPerPeriod(key);
         if (!isLikely && !columns.IsLayoutGiven)
         {
             return null;
@@ -63,16 +67,17 @@ internal static class ItemsAcrossLayout
 
         // A data frame writes its index as "Unnamed: 0", and flags are called "is_holiday" and the like.
         var isIndexOrFlag = name.Words is ["unnamed" or "is", _];
-        return name.IsOneOf(Vocabulary.NotAnItem)
+        return name.IsOneOf(Term.NotAnItem)
             || TotalLabel.Matches(column.Header)
             || VersionWords.IsPlan(column.Header)
+            || ((name.IsCode() || name.Mentions(Term.Document)) && QuantityEvidence.IsNumbering(column))
             || isCalendarField
             || isIndexOrFlag;
     }
 
     // Numbers under "Store" are a key, but under "Store 1" they are that store's sales.
     private static bool CouldBeKey(Column column) =>
-        column.IsText || (column.Name.Mentions(Vocabulary.Site) && !PeriodNumber.IsIn(column.Header));
+        column.IsText || (column.Name.Mentions(Term.Site) && !PeriodNumber.IsIn(column.Header));
 
     /// <summary>The site, if a period has several rows.</summary>
     private static List<Column> FindSiteKey(TableColumns columns, List<Column> candidates)
@@ -82,11 +87,11 @@ internal static class ItemsAcrossLayout
             return [];
         }
 
-        return KeyColumnFinder.FindSite(candidates) is { } site ? [site] : [];
+        return KeyColumns.FindSite(candidates) is { } site ? [site] : [];
     }
 
     /// <summary>True for "fish, lamb" and "fish sold, lamb sold", but not for "quantity, sales".</summary>
-    private static bool AreAlike(List<Column> items)
+    public static bool AreAlike(IReadOnlyList<Column> items)
     {
         var roles = items.Where(column => !column.IsEmpty).Select(column => column.Role).ToList();
         var namesMeasure = roles.Any(role => role == ColumnRole.Ordered || role.SuggestsDemand());

@@ -1,6 +1,7 @@
 using QcdMdp.Logs.Cells;
 using QcdMdp.Logs.Recognition;
 using QcdMdp.Logs.Tables;
+using QcdMdp.Logs.Weighing;
 using QcdMdp.Logs.Words;
 
 namespace QcdMdp.Logs.Layouts;
@@ -16,7 +17,7 @@ internal static class ItemsDownLayout
             return null;
         }
 
-        var notKey = columns.All.Except(columns.GivenKey ?? []).ToList();
+        var notKey = columns.All.Except([.. columns.GivenKey ?? [], .. columns.Ignored]).ToList();
         var periods = PeriodHeaders.Find(notKey, allowNumbered: columns.IsLayoutGiven || !RowsHaveTimes(columns.Time));
         if (periods.Count == 0)
         {
@@ -46,13 +47,15 @@ internal static class ItemsDownLayout
 
     private static List<Column> FindKey(TableColumns columns, List<Column> periods, Column? year)
     {
-        Column?[] inUse = [.. periods, year, columns.VersionColumn];
+        Column?[] inUse = [.. periods, .. columns.Ignored, year, columns.VersionColumn];
         var others = columns.All.FindAll(column => !inUse.Contains(column) && !column.IsEmpty);
+
+        columns.Claim(columns.All.Skip(periods[0].Index));
 
         // Whatever their headers say, the first column and any text before the periods may name the item.
         var leading = others.Where(column => column.Index < periods[0].Index && (column.Index == 0 || column.IsText));
-        var candidates = KeyColumnFinder.Candidates(others).Union(leading).OrderBy(column => column.Index).ToList();
+        var candidates = KeyColumns.Candidates(others).Union(leading).OrderBy(column => column.Index).ToList();
         Column[] time = year is null ? [] : [year];
-        return KeyColumnFinder.Choose(columns.Table, candidates, time, oneRowPerPeriod: true);
+        return ReadingSearch.SettleKey(columns, new KeySearch(columns, candidates, time).List(oneRowPerPeriod: true));
     }
 }

@@ -1,4 +1,5 @@
 using QcdMdp.Logs.Cells;
+using QcdMdp.Logs.Profiles;
 using QcdMdp.Logs.Recognition;
 using QcdMdp.Logs.Tables;
 using QcdMdp.Logs.Words;
@@ -7,13 +8,14 @@ namespace QcdMdp.Logs.Layouts;
 
 /// <summary>
 /// Works out a table's layout from its header and sample. Each layout is a class in this folder that returns a
-/// <see cref="ColumnMap"/>, or null to pass the table on, or throws if the table is of its kind and has two readings.
+/// <see cref="ColumnMap"/>, or null to pass the table on, or asks if the table is of its kind and has two readings.
 /// </summary>
 internal static class LayoutRecogniser
 {
     public static ColumnMap Recognise(Table table, LogOptions options)
     {
-        var columns = new TableColumns(table, options);
+        options.Saved?.Require(table.Name, table.Header);
+        var columns = ColumnsOf(table, options);
         ThrowIfHeaderIsData(columns);
 
         // From the most distinctive to the least. Sales takes whatever is left, or refuses it.
@@ -26,18 +28,27 @@ internal static class LayoutRecogniser
         return WithWhatLayoutsShare(map ?? RecogniseOtherTable(columns), columns);
     }
 
-    private static ColumnMap RecogniseOtherTable(TableColumns columns) =>
-        ItemsDownLayout.TryRecognise(columns)
-        ?? LedgerLayout.TryRecognise(columns)
-        ?? ItemsAcrossLayout.TryRecognise(columns)
-        ?? SalesLayout.Recognise(columns);
+    private static ColumnMap RecogniseOtherTable(TableColumns columns)
+    {
+        if (ItemsDownLayout.TryRecognise(columns) is { } byPeriod)
+        {
+            return byPeriod;
+        }
+
+        var wide = ItemsAcrossLayout.TryRecognise(columns);
+        var isPlainlyWide = wide is not null && (columns.IsLayoutGiven || ItemsAcrossLayout.AreAlike(wide.WideColumns));
+        return LedgerLayout.TryRecognise(columns) ?? (isPlainlyWide ? wide! : SalesLayout.Recognise(columns, wide));
+    }
+
+    private static TableColumns ColumnsOf(Table table, LogOptions options) =>
+        new(table, options) { CodeTables = ProfileFile.CodeTables };
 
     // A plan repeats each item's periods, so the layout shows only in the actual rows.
     private static ColumnMap RecogniseActuals(Table table, LogOptions options, RowRule versions)
     {
         var actuals = versions.Column.DistinctValues.FindAll(value => versions.EffectOf(value) == RowEffect.Sale);
         table.NarrowSample(row => actuals.Contains(versions.Column.CellOf(row)));
-        var columns = new TableColumns(table, options);
+        var columns = ColumnsOf(table, options);
         var rule = versions with { Column = columns.All[versions.Column.Index] };
         columns.Claim([rule.Column]);
         columns.VersionColumn = rule.Column;
@@ -68,6 +79,7 @@ internal static class LayoutRecogniser
             Closed = hasPeriodRows && map.Layout != LogLayout.Transactions ? columns.Closed : null,
             DaysOutOfStock = map.Layout is LogLayout.Sales or LogLayout.Ledger ? columns.DaysOutOfStock : null,
             Drivers = columns.Drivers,
+            Choices = columns.Choices,
             Reasons = columns.Reasons,
         };
     }

@@ -18,7 +18,7 @@ internal static class LedgerEvidence
     public static bool IsListOfSales(TableColumns columns, Column? onlyStock, Column? received, Column? sold)
     {
         var saysSold = sold?.Role is ColumnRole.UnitsSold or ColumnRole.Sold;
-        if (received is null && !saysSold && SalesLayout.FindMovements(columns).Count > 0)
+        if (received is null && !saysSold && HasMovements(columns))
         {
             return true;
         }
@@ -58,6 +58,13 @@ internal static class LedgerEvidence
         return (!takings.IsWhole && stock.All(column => column.IsWhole))
             || (exceedsStock && stock.Any(column => column.Role == ColumnRole.Received));
     }
+
+    private static bool HasMovements(TableColumns columns) =>
+        MovementFinder.Find(columns).Count > 0
+        || columns.Unclaimed.Exists(column =>
+            MovementFinder.HoldsUnknownTypes(column, columns)
+            || RouteFinder.FindOtherEnd(column, columns.Unclaimed.Except([column])) is not null
+        );
 
     private static bool HasCancelledRows(TableColumns columns) =>
         StatusFinder

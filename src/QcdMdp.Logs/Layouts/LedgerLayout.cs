@@ -1,5 +1,6 @@
 using QcdMdp.Logs.Recognition;
 using QcdMdp.Logs.Tables;
+using QcdMdp.Logs.Weighing;
 using QcdMdp.Logs.Words;
 
 namespace QcdMdp.Logs.Layouts;
@@ -9,13 +10,19 @@ internal static class LedgerLayout
 {
     public static ColumnMap? TryRecognise(TableColumns columns)
     {
-        if (!columns.Allows(LogLayout.Ledger))
+        if (!columns.Allows(LogLayout.Ledger) || columns.CountsRows)
         {
             return null;
         }
 
-        var opening = columns.GivenOpening ?? columns.FindSingle(ColumnRole.Opening, "--opening", "the opening stock");
-        var closing = columns.GivenClosing ?? columns.FindSingle(ColumnRole.Closing, "--closing", "the closing stock");
+        var opening = columns.GivenOpening ?? FindSingle(columns, ColumnRole.Opening);
+        var closing = columns.GivenClosing ?? FindSingle(columns, ColumnRole.Closing);
+        if (!columns.FlagsSayLedger && (opening ?? closing) is null && UnheadedBalance.Find(columns) is { } balance)
+        {
+            columns.Claim([balance.Opening, balance.Received, balance.Demand, balance.Closing]);
+            return balance with { Key = FindKey(columns), Time = columns.Time };
+        }
+
         var level = columns.WithRole(ColumnRole.StockLevel) is [var onlyLevel] ? onlyLevel : null;
         var namesNeitherEnd = opening is null && closing is null;
         if (namesNeitherEnd && level is null)
@@ -24,12 +31,15 @@ internal static class LedgerLayout
             return null;
         }
 
-        var received = columns.GivenReceived
-            ?? columns.FindSingle(ColumnRole.Received, "--received", "the units received");
+        var received = columns.GivenReceived ?? FindSingle(columns, ColumnRole.Received);
         var sold = FindSold(columns, received);
         var onlyStock = opening is not null && closing is not null ? null : opening ?? closing ?? level;
         var isInDoubt = !columns.IsLayoutGiven && !columns.FlagsSayLedger;
-        if (isInDoubt && LedgerEvidence.IsListOfSales(columns, onlyStock, received, sold))
+        var mayBeItem =
+            columns.GuessItem() is null
+            && SalesRows.MayBeNamesOfItems(columns.Unclaimed.FindAll(column => column.IsNumeric))
+            && new[] { opening, closing, level }.All(stock => stock?.Name.SaysMoreThanStock() != false);
+        if (isInDoubt && (mayBeItem || LedgerEvidence.IsListOfSales(columns, onlyStock, received, sold)))
         {
             return null;
         }
@@ -62,7 +72,7 @@ internal static class LedgerLayout
         columns.Claim([outflows?.Column]);
         var map = new ColumnMap(LogLayout.Ledger, columns.All)
         {
-            Key = columns.FindKey(oneRowPerPeriod: columns.Time is not null),
+            Key = FindKey(columns),
             Time = columns.RequireTime(rowOrderWillDo: true),
             Opening = opening,
             Closing = closing,
@@ -74,15 +84,37 @@ internal static class LedgerLayout
             Outflows = outflows,
             Unit = columns.UnitOfMeasure,
         };
-        return UnnamedFigures.Settle(map, columns);
+        return LedgerFigures.Settle(map, columns);
+    }
+
+    private static List<Column> FindKey(TableColumns columns) =>
+        ReadingSearch.SettleKey(columns, KeySearch.List(columns, oneRowPerPeriod: columns.Time is not null));
+
+    // "Received" beside "Received from stores" needs no asking.
+    private static Column? FindSingle(TableColumns columns, ColumnRole role)
+    {
+        var candidates = columns.WithRole(role);
+        if (candidates.FindAll(column => column.Name.Words.Length == 1) is [var plainest])
+        {
+            return plainest;
+        }
+
+        return candidates.Count <= 1
+            ? candidates.FirstOrDefault()
+            : throw columns.Ask(
+                $"any of {Column.JoinNames(candidates)} may be {LedgerFigures.Describe(role)}.",
+                candidates.ConvertAll(column => LedgerFigures.Name(role, column))
+            );
     }
 
     // Takings that are money give way. Beside a column of deliveries, a mere "quantity" could be anything.
     private static Column? FindSold(TableColumns columns, Column? received)
     {
-        var sold = columns.FindDemand(ColumnRole.UnitsSold, ColumnRole.Sold);
-        sold ??= received is null ? columns.FindDemand(ColumnRole.Quantity) : null;
-        if (sold is not null || columns.FindDemand(ColumnRole.Takings) is not { } takings)
+        var sold = columns.GivenDemand
+            ?? FindSingle(columns, ColumnRole.UnitsSold)
+            ?? FindSingle(columns, ColumnRole.Sold);
+        sold ??= received is null ? FindSingle(columns, ColumnRole.Quantity) : null;
+        if (sold is not null || FindSingle(columns, ColumnRole.Takings) is not { } takings)
         {
             return sold;
         }

@@ -1,7 +1,7 @@
 using QcdMdp.Logs.Cells;
-using QcdMdp.Logs.Profiles;
 using QcdMdp.Logs.Recognition;
 using QcdMdp.Logs.Tables;
+using QcdMdp.Logs.Weighing;
 using QcdMdp.Logs.Words;
 
 namespace QcdMdp.Logs.Layouts;
@@ -12,8 +12,12 @@ namespace QcdMdp.Logs.Layouts;
 /// </summary>
 internal static class SalesLayout
 {
-    public static ColumnMap Recognise(TableColumns columns)
+    /// <param name="columns">The table.</param>
+    /// <param name="wide">How it would be read with a column for each item, if it could be.</param>
+    public static ColumnMap Recognise(TableColumns columns, ColumnMap? wide)
     {
+        var isBareSeries = columns.All.Count(column => !column.IsEmpty) == 1 && columns.Allows(LogLayout.Sales);
+        var time = columns.RequireTime(rowOrderWillDo: isBareSeries);
         var saysEveryRowIsSale = columns.Options.Layout == LogLayout.Transactions;
         var movements = saysEveryRowIsSale ? [] : FindDocumentsAndMovements(columns);
         columns.Claim(movements.SelectMany(rule => rule.Columns));
@@ -25,53 +29,44 @@ internal static class SalesLayout
         var isPerSale = columns.IsLayoutGiven
             ? saysEveryRowIsSale
             : movements.Count > 0 || HasSignsOfSingleSales(columns);
-        var mayHaveQuantity = columns.GivenDemand is not null || columns.Unclaimed.Any(CouldHoldUnits);
-        var key = columns.FindKey(oneRowPerPeriod: !isPerSale && columns.Time is not null && mayHaveQuantity);
-        var quantities = new QuantityFinder(columns, key, isPerSale);
-        var demand = quantities.Find();
-        columns.Claim([.. key, demand]);
-        if (!saysEveryRowIsSale)
+        var mayHaveQuantity =
+            columns.GivenDemand is not null || (!columns.CountsRows && columns.Unclaimed.Any(CouldHoldUnits));
+        var keys = KeySearch.List(columns, oneRowPerPeriod: !isPerSale && time is not null && mayHaveQuantity);
+        ThrowIfNoReadingCanBeRight(columns, keys[0].Columns);
+        var reading = ReadingSearch.SettleSales(columns, keys, key => new SalesRows(columns, key.Columns, isPerSale)
         {
-            var guessedKey = key.Except(columns.GivenKey ?? []);
-            var statusColumns = statuses.Select(rule => rule.Column);
-            DoubtfulRows.ThrowIfAny(columns, [.. columns.Unclaimed, .. guessedKey, .. statusColumns]);
+            WideColumns = wide?.WideColumns ?? [],
+        });
+        if (reading.IsWide)
+        {
+            return wide
+                ?? throw columns.Ask(
+                    "each column of numbers may be an item.",
+                    [Answer.Layout(LogLayout.ItemsAcross)],
+                    mayAllBeWrong: true
+                );
         }
 
-        if (!saysEveryRowIsSale && movements.Count == 0)
-        {
-            ThrowIfRowsMayNotBeSales(columns, demand, [.. statuses, .. traces]);
-        }
-
-        if (statuses.Count > 0 && quantities.HasSeveralRowsAPeriod)
-        {
-            StatusFinder.ThrowIfNoneIsUnderstood(statuses, columns);
-            StatusFinder.ExplainUnknown(statuses, columns);
-        }
-
+        var (rows, demand) = (reading.Rows!, reading.Demand);
+        columns.Claim([.. rows.Key, demand]);
         List<RowRule> rules = [.. statuses, .. traces, .. movements];
-        var layout = isPerSale || demand is null ? LogLayout.Transactions : LogLayout.Sales;
-        var isBareSeries = layout == LogLayout.Sales && columns.All.Count(column => !column.IsEmpty) == 1;
-        var map = new ColumnMap(layout, columns.All)
+        var map = new ColumnMap(isPerSale || demand is null ? LogLayout.Transactions : LogLayout.Sales, columns.All)
         {
-            Key = key,
-            Time = columns.RequireTime(rowOrderWillDo: isBareSeries),
+            Key = rows.Key,
+            Time = time,
             Demand = demand,
-            CancelledUnits = quantities.FindCancelledPartOf(demand),
+            CancelledUnits = FindCancelledPartOf(demand, columns),
             Unit = columns.UnitOfMeasure,
             Rules = rules.ConvertAll(rule => StatusFinder.WithSignedCancellations(rule, demand)),
+            Choices = columns.Choices,
         };
-        map = map with { Amount = LineAmount.Find(map, quantities.Evidence) };
-        return ItemScreen.WithNames(map, columns);
-    }
-
-    /// <summary>The columns that tell sales from other movements of stock.</summary>
-    public static List<RowRule> FindMovements(TableColumns columns)
-    {
-        var rules = ProfileFile.BuiltIn.Values.SelectMany(profile => profile.Rows);
-        var codeTables = rules.Where(rule =>
-            rule.TypesMovements && rule.Sales.All(code => code.All(char.IsAsciiDigit))
-        );
-        return MovementFinder.Find(columns, [.. codeTables.Select(Func<string, RowEffect> (rule) => rule.EffectOf)]);
+        var doubts = saysEveryRowIsSale ? [] : RowQuestion.AskIfInDoubt(map, rows);
+        map = map with
+        {
+            Amount = LineAmount.Find(map, rows.Figures, map.IgnoredColumns().Except(columns.Ignored)),
+            Notes = [.. doubts, .. StatusFinder.ExplainUnknown(rows.AreSeveralAPeriod ? statuses : [], columns)],
+        };
+        return ItemNames.AddTo(map, columns);
     }
 
     public static bool HasDocumentsOrCustomers(TableColumns columns) =>
@@ -82,25 +77,28 @@ internal static class SalesLayout
     {
         var documents = DocumentFinder.Find(columns);
         columns.Claim(documents.Select(rule => rule.Column));
-        return [.. documents, .. FindMovements(columns)];
+        return [.. documents, .. MovementFinder.Find(columns)];
     }
 
-    // A row whose quantity has the other sign is already a return.
-    private static List<int> RowsToCount(TableColumns columns, Column? quantity, List<RowRule> rules)
+    /// <summary>The cancelled units among those ordered. What was shipped or invoiced has none.</summary>
+    private static Column? FindCancelledPartOf(Column? demand, TableColumns columns)
     {
-        var signOfSales = quantity is { IsMostlyNegative: true } ? -1 : 1;
-        var rows = Enumerable
-            .Range(0, columns.Table.Sample.Count)
-            .Where(row => quantity is null || quantity.Numbers[row] * signOfSales > 0)
-            .ToList();
-        foreach (var rule in rules.Concat(columns.Choices.Select(choice => choice.ToRule())))
+        if (
+            demand is not { Role: ColumnRole.Ordered or ColumnRole.Quantity }
+            || demand.Name.Mentions(Term.Qualifier)
+            || demand.Name.Mentions(Term.Net)
+            || columns.Options.Demand is not null
+        )
         {
-            var cells = rule.Column.Cells;
-            var leftOut = cells.Distinct().Where(value => rule.EffectOf(value) == RowEffect.LeftOut).ToHashSet();
-            rows.RemoveAll(row => leftOut.Contains(cells[row]));
+            return null;
         }
 
-        return rows;
+        return columns.Unclaimed.Find(column =>
+            column.IsNumeric
+            && column.Name.Mentions(Term.Cancelled)
+            && column.Name.Mentions(Term.Units)
+            && QuantityEvidence.IsPartOf(column, demand)
+        );
     }
 
     private static bool CouldHoldUnits(Column column) =>
@@ -110,15 +108,15 @@ internal static class SalesLayout
         HasDocumentsOrCustomers(columns) || (columns.Time is SingleTimeColumn time && HasTimesOfDay(time));
 
     private static bool NumbersDocuments(Column column) =>
-        column.Name.Mentions(Vocabulary.Document)
-        && !column.Name.Mentions(QuantityVocabulary.Units)
+        column.Name.Mentions(Term.Document)
+        && !column.Name.Mentions(Term.Units)
         && (column.IsText || QuantityEvidence.IsNumbering(column));
 
     // Numbers under "customer id" identify a sale, but under "customers" they are a count.
     private static bool IdentifiesSale(Column column)
     {
         var identifies = column.IsText || column.Name.IsCode() || column.Name.Folded is "invoice" or "transaction";
-        return identifies && !column.IsEmpty && column.Name.Mentions(Vocabulary.SingleSale);
+        return identifies && !column.IsEmpty && column.Name.Mentions(Term.SingleSale);
     }
 
     private static bool HasTimesOfDay(SingleTimeColumn time)
@@ -130,15 +128,30 @@ internal static class SalesLayout
         return time.Clock is not null || bands.Distinct().Count() >= Thresholds.Sales.MinTimeBands;
     }
 
-    private static void ThrowIfRowsMayNotBeSales(TableColumns columns, Column? demand, List<RowRule> rules)
+    private static void ThrowIfNoReadingCanBeRight(TableColumns columns, List<Column> key)
     {
-        var sales = RowsToCount(columns, demand, rules);
-        TwoWayRows.ThrowIfAny(columns, demand, sales);
-        RowMarks.ThrowIfInDoubt(columns, sales);
-        if (demand is not null)
+        if (columns.GivenKey is null && key is [.., var item] && Baskets.AreIn(item))
         {
-            MovementFinder.ThrowIfSignsFollowCodes(columns, demand);
-            OtherLists.ThrowIfNotOfSales(columns, demand);
+            throw columns.Refusal($"{item} lists all that each sale held. Export a row for each line.");
+        }
+
+        var text = columns.Unclaimed.Find(column =>
+            column.IsText
+            && column.Name.Role() is ColumnRole.UnitsSold or ColumnRole.Sold or ColumnRole.Quantity
+            && !column.Name.SaysMoreThanSales()
+            && !column.Name.IsProductOrSite()
+        );
+        var isSettled =
+            columns.GivenDemand is not null || columns.CountsRows || columns.Options.Layout == LogLayout.Transactions;
+        if (
+            text is not null
+            && !isSettled
+            && !columns.Unclaimed.Exists(column => column.IsNumeric && column.Role.SuggestsDemand())
+        )
+        {
+            throw columns.Refusal(
+                $"{text} holds {MessageText.Quote(text.Examples[0])}, which is not a number. Leave only numbers in it."
+            );
         }
     }
 }

@@ -12,7 +12,7 @@ internal static class SystemLayout
 
     public static ColumnMap? TryRecognise(TableColumns columns)
     {
-        var flagsSayOtherwise = !columns.Allows(LogLayout.Transactions) || columns.FlagsSayLedger;
+        var flagsSayOtherwise = !columns.Allows(LogLayout.Transactions) || columns.FlagsSayLedger || columns.CountsRows;
         var match = columns.Options.Profile switch
         {
             ProfileFile.None => null,
@@ -77,7 +77,7 @@ internal static class SystemLayout
         };
         if (match.ItemName is null && item?.HasMoreBlanksThan(0) == true && profile.ItemName.Length > 0)
         {
-            map = ItemScreen.WithNames(map, columns);
+            map = ItemNames.AddTo(map, columns);
         }
 
         if (match.HasAllRules && (profile.Unit.Length == 0 || match.Unit is not null))
@@ -88,7 +88,11 @@ internal static class SystemLayout
         // The status or the unit may be there under a header that the profile does not know.
         return map with
         {
-            Rules = [.. map.Rules, .. match.HasAllRules ? [] : StatusFinder.Find(map.IgnoredColumns())],
+            Rules =
+            [
+                .. map.Rules,
+                .. match.HasAllRules ? [] : StatusFinder.Find(map.IgnoredColumns().Except(columns.Ignored)),
+            ],
             Unit = map.Unit ?? (match.Find(profile.BaseQuantity) is null ? columns.UnitOfMeasure : null),
         };
     }

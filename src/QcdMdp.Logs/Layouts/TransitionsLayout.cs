@@ -1,5 +1,6 @@
 using QcdMdp.Logs.Recognition;
 using QcdMdp.Logs.Tables;
+using QcdMdp.Logs.Weighing;
 
 namespace QcdMdp.Logs.Layouts;
 
@@ -77,8 +78,8 @@ internal static class TransitionsLayout
             return [key];
         }
 
-        var candidates = KeyColumnFinder.Candidates(columns.Unclaimed.Except(fields.Values));
+        var candidates = KeyColumns.Candidates(columns.Unclaimed.Except(fields.Values));
         Column[] time = fields.TryGetValue(TransitionField.Step, out var step) ? [step] : [];
-        return KeyColumnFinder.Choose(columns.Table, candidates, time, oneRowPerPeriod: false);
+        return ReadingSearch.SettleKey(columns, new KeySearch(columns, candidates, time).List(oneRowPerPeriod: false));
     }
 }

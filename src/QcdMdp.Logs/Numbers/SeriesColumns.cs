@@ -28,7 +28,7 @@ internal sealed class SeriesColumns
     public SeriesColumns(Table table, SeriesOptions options)
     {
         _table = table;
-        _all = [.. table.Header.Select((_, index) => new Column(table, index))];
+        _all = [.. table.Columns];
         var (keys, values, time) = (
             Named("--key", options.Key),
             Named("--value", options.Values),

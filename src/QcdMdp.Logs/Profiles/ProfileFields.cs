@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 
 namespace QcdMdp.Logs.Profiles;
@@ -10,21 +11,48 @@ internal sealed class ProfileFields(JsonElement element, Func<string, LogExcepti
 {
     private readonly List<string> _known = [];
 
-    public void RequireVersion(int version)
+    /// <summary>The version, which must be one of those that there have been.</summary>
+    public int Version(int latest)
     {
         var given = Find("version")?.GetRawText();
-        if (given != Invariant($"{version}"))
-        {
-            throw invalid(
+        return int.TryParse(given, out var version) && version >= 1 && version <= latest
+            ? version
+            : throw invalid(
                 Invariant(
-                    $"version is {MessageText.OneLine(given ?? "missing")}, and this release reads version {version}. "
-                        + $"Write \"version\": {version}, or use a later release."
-                )
+                    $"version is {MessageText.OneLine(given ?? "missing")}, and this release reads versions 1 to "
+                        + $"{latest}. "
+                ) + "Write \"version\": 1 for a system's profile, or use a later release."
             );
-        }
     }
 
     public string Text(string name) => Find(name) is { } value ? AsText(name, value) : "";
+
+    public string? OptionalText(string name) => Find(name) is { } value ? AsText(name, value) : null;
+
+    public string[]? OptionalList(string name) => Find(name) is null ? null : List(name);
+
+    public ProfileFields? Object(string name) =>
+        Find(name) is { } value ? new(value, invalid, $"{place}{name}.") : null;
+
+    /// <summary>A number, a time of day, or true or false. Null if it is left out.</summary>
+    public T? Value<T>(string name)
+        where T : struct, IParsable<T>
+    {
+        if (Find(name) is not { } value)
+        {
+            return null;
+        }
+
+        return T.TryParse(value.ToString(), CultureInfo.InvariantCulture, out var parsed)
+            ? parsed
+            : throw invalid(
+                $"{place}{name} holds {MessageText.OneLine(value.GetRawText())}, which its flag would not take. "
+                    + $"Correct it."
+            );
+    }
+
+    public T? OptionalChoice<T>(string name)
+        where T : struct, Enum => Find(name) is null ? null : Choice<T>(name);
 
     /// <summary>One value may stand without brackets.</summary>
     public string[] List(string name) => [.. Elements(name).Select(value => AsText(name, value))];

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using QcdMdp.Logs.Words;
 
 namespace QcdMdp.Logs.Profiles;
 
@@ -8,13 +9,15 @@ internal static class ProfileFile
     /// <summary>What <c>--profile</c> is given to use no profile at all.</summary>
     public const string None = "none";
 
-    private const int Version = 1;
+    /// <summary>The version that describes a system. A <see cref="SavedProfile"/> has the next.</summary>
+    public const int SystemVersion = 1;
+
     private const string ResourcePrefix = "Systems.";
 
     /// <summary>A hundred times the longest that is built in.</summary>
     private const int MaxBytes = 1 << 20;
 
-    private static readonly JsonDocumentOptions Lenient = new()
+    public static readonly JsonDocumentOptions Lenient = new()
     {
         CommentHandling = JsonCommentHandling.Skip,
         AllowTrailingCommas = true,
@@ -23,31 +26,37 @@ internal static class ProfileFile
     /// <summary>By the name of the file, such as shopify-orders.</summary>
     public static IReadOnlyDictionary<string, Profile> BuiltIn => field ??= ReadBuiltIn();
 
-    /// <param name="nameOrPath">The name of a profile that is built in, or a file.</param>
-    public static Profile Load(string nameOrPath)
-    {
-        if (BuiltIn.TryGetValue(nameOrPath, out var builtIn))
-        {
-            return builtIn;
-        }
+    /// <summary>What the numbers mean by which those systems type their movements.</summary>
+    public static IEnumerable<Func<string, RowEffect>> CodeTables =>
+        BuiltIn
+            .Values.SelectMany(profile => profile.Rows)
+            .Where(rule => rule.TypesMovements && rule.Sales.All(code => code.All(char.IsAsciiDigit)))
+            .Select(Func<string, RowEffect> (rule) => rule.EffectOf);
 
-        if (!File.Exists(nameOrPath))
+    /// <param name="nameOrPath">The name of a profile that is built in, or a file.</param>
+    public static Profile Load(string nameOrPath) =>
+        BuiltIn.GetValueOrDefault(nameOrPath) ?? ReadFile(nameOrPath, Read);
+
+    /// <summary>Reads the fields of a user's profile, of either version.</summary>
+    public static T ReadFile<T>(string path, Func<ProfileFields, T> read)
+    {
+        if (!File.Exists(path))
         {
             throw new LogException(
-                $"--profile is {MessageText.Quote(nameOrPath)}, which is neither a file nor a known system. "
-                    + MessageText.SuggestName(nameOrPath, [.. BuiltIn.Keys, None])
+                $"--profile is {MessageText.Quote(path)}, which is neither a file nor a known system. "
+                    + MessageText.SuggestName(path, [.. BuiltIn.Keys, None])
             );
         }
 
         try
         {
-            return new FileInfo(nameOrPath).Length <= MaxBytes
-                ? Parse(nameOrPath, File.ReadAllText(nameOrPath))
-                : throw Invalid(nameOrPath, Invariant($"it is longer than {MaxBytes} bytes, which is the limit."));
+            return new FileInfo(path).Length <= MaxBytes
+                ? Parse(path, File.ReadAllText(path), read)
+                : throw Invalid(path, Invariant($"it is longer than {MaxBytes} bytes, which is the limit."));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new LogException($"{nameOrPath} cannot be read: {error.Message} Check its permissions.", error);
+            throw new LogException($"{path} cannot be read: {error.Message} Check its permissions.", error);
         }
     }
 
@@ -60,19 +69,19 @@ internal static class ProfileFile
             if (resource.StartsWith(ResourcePrefix, StringComparison.Ordinal))
             {
                 using var text = new StreamReader(assembly.GetManifestResourceStream(resource)!);
-                profiles[resource[ResourcePrefix.Length..]] = Parse(resource, text.ReadToEnd());
+                profiles[resource[ResourcePrefix.Length..]] = Parse(resource, text.ReadToEnd(), Read);
             }
         }
 
         return profiles;
     }
 
-    private static Profile Parse(string file, string text)
+    private static T Parse<T>(string file, string text, Func<ProfileFields, T> read)
     {
         try
         {
             using var document = JsonDocument.Parse(text, Lenient);
-            return Read(new ProfileFields(document.RootElement, problem => Invalid(file, problem)));
+            return read(new ProfileFields(document.RootElement, problem => Invalid(file, problem)));
         }
         catch (JsonException error)
         {
@@ -87,7 +96,7 @@ internal static class ProfileFile
 
     private static Profile Read(ProfileFields fields)
     {
-        fields.RequireVersion(Version);
+        fields.Version(latest: SystemVersion);
         var profile = new Profile
         {
             Name = fields.Text("name"),

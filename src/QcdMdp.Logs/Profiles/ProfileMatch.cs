@@ -14,7 +14,7 @@ internal sealed class ProfileMatch
     {
         Profile = profile;
         _columns = columns;
-        _byHeader = columns.All.ToLookup(column => column.Name.Folded);
+        _byHeader = columns.All.Except(columns.Ignored).ToLookup(column => column.Name.Folded);
 
         var baseQuantity = Find(profile.BaseQuantity, column => column.IsNumeric);
         var quantity = Find(profile.Quantity, column => column.IsNumeric);

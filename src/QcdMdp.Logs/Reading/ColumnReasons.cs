@@ -31,6 +31,11 @@ internal static class ColumnReasons
             return $"is named by --{use}";
         }
 
+        if (options.Saved?.Demand is not null && use is "key" or "time" or "demand")
+        {
+            return "is named by the profile";
+        }
+
         if (use == "rowsChosenBy")
         {
             return map.Reasons.GetValueOrDefault(column, "says which rows are demand");
@@ -43,9 +48,8 @@ internal static class ColumnReasons
 
         return use switch
         {
-            "key" when column.Name.Mentions(Vocabulary.Site) => "is headed as a site",
-            "key" when column.Name.Mentions(Vocabulary.Product) => "is headed as an item",
-            "key" => "tells the items apart",
+            "key" when column.Name.Mentions(Term.Site) => "is headed as a site",
+            "key" => map.Reasons.GetValueOrDefault(column, "tells the items apart"),
             "keyIfBlank" => "names the item in a row that has no code",
             "time" => column.IsDate ? "holds the dates" : "holds the period or the time of day",
             "cancelled" => "is taken off the units",
@@ -56,7 +60,6 @@ internal static class ColumnReasons
             "drivers" => "is named as known ahead",
             "closed" => "marks the periods in which nobody could buy",
             _ when map.Reasons.TryGetValue(column, out var reason) => reason,
-            "demand" => "is headed as units, and its numbers do not say otherwise",
             _ => "is headed as that",
         };
     }
@@ -97,8 +100,7 @@ internal static class ColumnReasons
             { IsEmpty: true } => "is blank",
             { IsDate: true } => "is another date",
             { IsFlag: true, IsText: true } => "is yes or no",
-            _ when column.HasCurrency || (column.IsNumeric && column.Name.Mentions(QuantityVocabulary.Money)) =>
-                "is money",
+            _ when column.HasCurrency || (column.IsNumeric && column.Name.Mentions(Term.Money)) => "is money",
             _ when column.HasMoreBlanksThan(Thresholds.Key.MaxBlankSiteShare) => "is often blank",
             { Role: ColumnRole.StockLevel } => "is a stock level, but no balance",
             _ => "is not needed",

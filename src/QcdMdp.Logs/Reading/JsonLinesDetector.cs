@@ -62,6 +62,5 @@ internal static class JsonLinesDetector
         return observation.Key != ObservationRules.DefaultKey || !JsonRowCursor.FieldNames(line).Any(NamesProduct);
     }
 
-    private static bool NamesProduct(string field) =>
-        field != "key" && new HeaderName(field).Mentions(Vocabulary.Product);
+    private static bool NamesProduct(string field) => field != "key" && new HeaderName(field).Mentions(Term.Product);
 }

@@ -7,7 +7,7 @@ namespace QcdMdp.Logs.Reading;
 
 /// <summary>What a rule makes of a row.</summary>
 /// <param name="Effect">What the row does to demand.</param>
-/// <param name="Reason">Why, if it is left out or unknown.</param>
+/// <param name="Reason">Why it is left out, or the value that is not known.</param>
 internal sealed record Verdict(RowEffect Effect, string Reason)
 {
     public static Verdict Sale { get; } = new(RowEffect.Sale, "");
@@ -36,6 +36,33 @@ internal sealed class RowJudge
         {
             ReadOrders(section, order.Index);
         }
+    }
+
+    /// <summary>Asks about a value that is not known, and about any others in the sample.</summary>
+    public LogException AskAbout(string value, string place, ColumnMap map)
+    {
+        var column = _rule.Column;
+        var rules = map.Rules.Where(rule => rule.Column == column);
+        var byEffect = column.Cells.Prepend(value).Distinct().ToLookup(cell => rules.Max(rule => rule.EffectOf(cell)));
+        var unknown = byEffect[RowEffect.Unknown].ToList();
+        var counted = byEffect.Where(cells => cells.Key < RowEffect.Unknown).SelectMany(cells => cells).ToList();
+        IEnumerable<List<string>> choices =
+        [
+            [],
+            .. unknown.Count > 1 ? unknown.Select(one => new List<string> { one }) : [],
+            unknown,
+        ];
+        var answers = choices.Select(demand =>
+            Answer.All(
+                Answer.Where(column.Reference, demand is [] ? [] : [.. counted, .. demand]),
+                Answer.WhereNot(column.Reference, unknown.Except(demand))
+            )
+        );
+        return LogException.Ask(
+            $"{place}: {column} is {MessageText.Quote(value)}, and nothing says whether that is demand.",
+            [.. answers],
+            mayAllBeWrong: unknown.Count > 2
+        );
     }
 
     public Verdict Judge(RowCursor row)
@@ -96,9 +123,7 @@ internal sealed class RowJudge
         var column = _rule.Column;
         if (effect == RowEffect.Unknown)
         {
-            return $"{column} is {MessageText.Quote(value)}, and nothing says whether that is demand. "
-                + $"Leave it out with {RowChoice.Flag(column, value, isWanted: false)}, "
-                + $"or name all that is demand with --where \"{column}=A,B\".";
+            return value;
         }
 
         if (_rule.Reason is { } reason)

@@ -228,7 +228,7 @@ internal sealed class RowReader : IDisposable
         // A row with no time either, such as one of totals, is rejected or skipped for that.
         if (Effect == RowEffect.Unknown && !HasBadTime())
         {
-            throw new LogException(Invariant($"{_table.Name} line {Line}: {verdict.Reason}"));
+            throw AskAboutRow(verdict);
         }
 
         if (Effect == RowEffect.LeftOut)
@@ -238,6 +238,11 @@ internal sealed class RowReader : IDisposable
 
         return Effect != RowEffect.LeftOut;
     }
+
+    private LogException AskAboutRow(Verdict unknown) =>
+        _judges
+            .First(judge => judge.Judge(_row) == unknown)
+            .AskAbout(unknown.Reason, Invariant($"{_table.Name} line {Line}"), _map);
 
     // A negative quantity is a correction, and is netted as one.
     private bool IsRefundedOnlyInMoney(LineAmount amount) =>

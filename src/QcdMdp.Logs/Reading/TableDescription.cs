@@ -61,6 +61,7 @@ internal static class TableDescription
 
     private static void NoteAssumptions(ColumnMap map, LogOptions options, SummaryBuilder summary)
     {
+        map.Notes.ForEach(summary.Note);
         var hasPeriods =
             map.Time is not null
             || map.Layout == LogLayout.ItemsDown

@@ -1,4 +1,5 @@
 using QcdMdp.Logs.Tables;
+using QcdMdp.Logs.Words;
 
 namespace QcdMdp.Logs.Recognition;
 
@@ -77,6 +78,9 @@ internal sealed record ColumnMap(LogLayout Layout, IReadOnlyList<Column> AllColu
     /// <summary>Why columns were chosen or passed over, where it was for more than their headers.</summary>
     public IReadOnlyDictionary<Column, string> Reasons { get; init; } = new Dictionary<Column, string>();
 
+    /// <summary>What was assumed, for the user to check.</summary>
+    public List<string> Notes { get; init; } = [];
+
     /// <summary>The periods or the items of a wide table.</summary>
     public IReadOnlyList<Column> WideColumns { get; init; } = [];
 
@@ -85,6 +89,31 @@ internal sealed record ColumnMap(LogLayout Layout, IReadOnlyList<Column> AllColu
 
     /// <summary>For transitions: the column of each <see cref="TransitionField"/> that the table has.</summary>
     public IReadOnlyDictionary<string, Column> TransitionFields { get; init; } = new Dictionary<string, Column>();
+
+    /// <summary>What <c>--where</c> asks of each column that it names.</summary>
+    public IReadOnlyList<RowChoice> Choices { get; init; } = [];
+
+    /// <summary>
+    /// The rows of the sample that count as sales. One whose quantity has the other sign is a return.
+    /// </summary>
+    public List<int> FindSales()
+    {
+        var sign = Demand is { IsMostlyNegative: true } ? -1 : 1;
+        var rows = Enumerable
+            .Range(0, AllColumns[0].Cells.Length)
+            .Where(row => Demand is null || Demand.Numbers[row] * sign > 0)
+            .ToList();
+        foreach (var rule in Rules.Concat(Choices.Select(choice => choice.ToRule())))
+        {
+            var others = rule
+                .Column.Cells.Distinct()
+                .Where(value => rule.EffectOf(value) is not (RowEffect.Sale or RowEffect.Unknown))
+                .ToHashSet();
+            rows.RemoveAll(row => others.Contains(rule.Column.Cells[row]));
+        }
+
+        return rows;
+    }
 
     /// <summary>The columns in use, under the names that a summary gives their uses.</summary>
     public OrderedDictionary<string, List<Column>> ColumnsByUse()

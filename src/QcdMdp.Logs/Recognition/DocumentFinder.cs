@@ -46,7 +46,7 @@ internal static class DocumentFinder
     {
         var parties = columns.Unclaimed.FindAll(column => !column.IsEmpty);
         var customer = parties.Find(column => column.Name.IsCustomer());
-        var supplier = parties.Find(column => column != customer && column.Name.Mentions(Vocabulary.Supplier));
+        var supplier = parties.Find(column => column != customer && column.Name.Mentions(Term.Supplier));
         if (customer is null || supplier is null)
         {
             return null;
@@ -67,14 +67,14 @@ internal static class DocumentFinder
     private static bool MixesDocuments(Column column, TableColumns columns)
     {
         // In a status, "ordered" and "invoiced" are stages of one row. A payment "by invoice" is no document.
-        var saysOtherwise = column.Name.Mentions(StatusWords.Header) || column.Name.Mentions(Vocabulary.Payment);
+        var saysOtherwise = column.Name.Mentions(Term.Status) || column.Name.Mentions(Term.Payment);
         if (saysOtherwise || !columns.CouldClassifyRows(column) || column.DistinctValues.Count == 1)
         {
             return false;
         }
 
         var kinds = column.DistinctValues.ConvertAll(DocumentWords.Of);
-        var isHeadedAsType = column.Name.Mentions(MovementWords.TypeHeader);
+        var isHeadedAsType = column.Name.Mentions(Term.Type);
         var hasSales = kinds.Contains(DocumentKind.Sale);
         var hasOrders = kinds.Contains(DocumentKind.BeforeInvoice);
         if (kinds.Contains(DocumentKind.Offer) || kinds.Contains(DocumentKind.Purchase))
@@ -84,8 +84,7 @@ internal static class DocumentFinder
 
         var hasInvoices = column.DistinctValues.Any(value => MovementWords.Of(value) == Movement.Invoice);
         var mayListSalesTwice = hasOrders && hasInvoices;
-        var hasUnknownTypes =
-            column.Name.IsOneOf(MovementWords.PlainTypeHeader) && column.DistinctValues.Any(IsUnknownWord);
+        var hasUnknownTypes = column.Name.IsOneOf(Term.PlainType) && column.DistinctValues.Any(IsUnknownWord);
         return hasSales && (mayListSalesTwice || hasUnknownTypes || kinds.Contains(DocumentKind.Bill));
     }
 

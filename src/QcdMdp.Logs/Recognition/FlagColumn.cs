@@ -11,7 +11,7 @@ internal sealed record FlagColumn(Column Column, bool MarkedBy)
     /// <param name="columns">The columns to choose from.</param>
     /// <param name="markedByYes">The headers under which yes marks a period.</param>
     /// <param name="markedByNo">Those under which no does.</param>
-    public static FlagColumn? Find(List<Column> columns, WordList markedByYes, WordList markedByNo)
+    public static FlagColumn? Find(List<Column> columns, Term markedByYes, Term markedByNo)
     {
         var found = columns.Find(column =>
             (column.Name.IsOneOf(markedByYes) || column.Name.IsOneOf(markedByNo)) && column.IsFlag

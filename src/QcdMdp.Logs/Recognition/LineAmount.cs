@@ -15,14 +15,15 @@ internal sealed record LineAmount(Column Column, bool SalesAreNegative, bool Sho
 
     /// <param name="map">The reading so far.</param>
     /// <param name="evidence">What the table's numbers show.</param>
-    public static LineAmount? Find(ColumnMap map, QuantityEvidence evidence)
+    /// <param name="unused">The columns that have no other use.</param>
+    public static LineAmount? Find(ColumnMap map, QuantityEvidence evidence, IEnumerable<Column> unused)
     {
         if (map.Demand is { IsMostlyNegative: true })
         {
             return null;
         }
 
-        var figures = map.IgnoredColumns().FindAll(column => column.IsNumeric || column.HasCurrency);
+        var figures = unused.Where(column => column.IsNumeric || column.HasCurrency).ToList();
         var amounts = figures.ConvertAll(column => Describe(column, map));
         return amounts.Find(amount => amount.ShowsRefunds && IsQuantityTimesPrice(amount.Column))
             ?? amounts.Find(amount => amount.ShowsRefunds && IsHeadedAsAmount(amount.Column))
@@ -38,8 +39,8 @@ internal sealed record LineAmount(Column Column, bool SalesAreNegative, bool Sho
     // Every word must be known, since a discount, a margin or a balance may be negative in a sale.
     private static bool IsHeadedAsAmount(Column column)
     {
-        var words = column.Name.Words.Where(word => !QuantityVocabulary.AmountQualifier.Contains(word)).ToList();
-        return words.Count > 0 && words.All(word => QuantityVocabulary.Amount.Contains(word));
+        var words = column.Name.Words.Where(word => !Term.AmountQualifier.Contains(word)).ToList();
+        return words.Count > 0 && words.All(word => Term.Amount.Contains(word));
     }
 
     private static LineAmount Describe(Column column, ColumnMap map)
@@ -50,17 +51,9 @@ internal sealed record LineAmount(Column Column, bool SalesAreNegative, bool Sho
             return new LineAmount(column, SalesAreNegative: false, ShowsRefunds: false);
         }
 
-        var rules = map.Rules.Select(rule => (rule.Column, Values: ValuesOfSales(rule))).ToList();
-        var ofSales = column.Numbers.Where((_, row) => SeemsSale(row)).ToList();
+        var ofSales = map.FindSales().ConvertAll(row => column.Numbers[row]);
         var negatives = ofSales.Count(number => number < 0);
         var positives = ofSales.Count(number => number > 0);
         return new LineAmount(column, negatives > positives, ShowsRefunds: negatives > 0 && positives > 0);
-
-        bool SeemsSale(int row) =>
-            (map.Demand is null || map.Demand.Numbers[row] > 0)
-            && rules.All(rule => rule.Values.Contains(rule.Column.Cells[row]));
     }
-
-    private static HashSet<string> ValuesOfSales(RowRule rule) =>
-        [.. rule.Column.Cells.Distinct().Where(value => rule.EffectOf(value) is RowEffect.Sale or RowEffect.Unknown)];
 }

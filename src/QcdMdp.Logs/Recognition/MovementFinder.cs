@@ -6,18 +6,16 @@ namespace QcdMdp.Logs.Recognition;
 /// <summary>Finds the columns that tell sales from other movements of stock: by location, by word or by code.</summary>
 internal static class MovementFinder
 {
-    /// <param name="columns">The table.</param>
-    /// <param name="codeTables">What the movement codes of the known systems mean.</param>
-    public static List<RowRule> Find(TableColumns columns, IReadOnlyList<Func<string, RowEffect>> codeTables)
+    public static List<RowRule> Find(TableColumns columns)
     {
         // A route says more than a word such as "Transfer", which some systems use for every move.
-        var byWord = FindByWord(columns);
-        if (RouteFinder.Find(columns, mustUnderstand: byWord.Count == 0) is { } route)
+        if (RouteFinder.Find(columns) is { } route)
         {
             return [route];
         }
 
-        var byCode = columns.Unclaimed.Where(CouldBeType).Select(column => RuleByCode(column, columns, codeTables));
+        var byWord = FindByWord(columns);
+        var byCode = columns.Unclaimed.Where(CouldBeType).Select(column => RuleByCode(column, columns));
         return byWord.Count > 0 ? byWord : [.. byCode.OfType<RowRule>()];
     }
 
@@ -32,39 +30,32 @@ internal static class MovementFinder
         ];
 
     /// <summary>
-    /// Refuses a list whose signs follow a column of unknown codes, several of which go the way of sales.
+    /// True for what seems a column of types, in codes or words of which nothing says which are demand.
     /// </summary>
-    public static void ThrowIfSignsFollowCodes(TableColumns columns, Column quantity)
+    public static bool HoldsUnknownTypes(Column column, TableColumns columns)
     {
-        if (!quantity.IsMostlyNegative || quantity.Numbers.Length < Thresholds.Evidence.MinRows)
+        if (column.DistinctValues.Count < 2 || columns.IsChosenBy(column) || !CouldBeType(column))
         {
-            return;
+            return false;
         }
 
-        foreach (var column in columns.Unclaimed.Where(column => CouldBeType(column) && !columns.IsChosenBy(column)))
-        {
-            var signsByCode = column.Cells.Zip(quantity.Numbers).ToLookup(row => row.First, row => row.Second < 0);
-            var outward = signsByCode.Count(signs => signs.All(isNegative => isNegative));
-            var inward = signsByCode.Count(signs => !signs.Any(isNegative => isNegative));
-
-            // A transfer has a row of each sign.
-            var mixed = signsByCode.Count - outward - inward;
-            var repeats = signsByCode.Count * Thresholds.Key.MinRowsPerValue <= column.Cells.Length;
-            if (repeats && outward > 1 && inward > 0 && mixed <= 1 && !column.IsFlag)
-            {
-                throw UnknownTypes(column, columns);
-            }
-        }
+        var mayBeType = column.Name.Mentions(Term.Type) || column.Name.Role() == ColumnRole.Unknown;
+        var holdsKnownCodes =
+            mayBeType
+            && columns.CodeTables.Any(codes =>
+                column.DistinctValues.TrueForAll(code => codes(code) != RowEffect.Unknown)
+            );
+        return IsHeadedAsMovement(column) || holdsKnownCodes || HoldsLetterCodes(column, columns);
     }
 
-    private static bool CouldBeType(Column column)
+    public static bool CouldBeType(Column column)
     {
         var name = column.Name;
         var saysOtherwise =
             (name.IsProductOrSite() && !name.Words.Contains("type"))
             || name.IsOnlyAboutCustomer()
-            || name.Mentions(Vocabulary.Payment)
-            || name.Mentions(QuantityVocabulary.NotUnits)
+            || name.Mentions(Term.Payment)
+            || name.Mentions(Term.NotUnits)
             || (column.IsNumeric && column.Role is not (ColumnRole.Unknown or ColumnRole.NotUnits));
         var holdsCodes = (column.IsText || column.IsWhole) && column.DistinctValues.Count <= Thresholds.Rows.MaxTypes;
         return holdsCodes && (!saysOtherwise || IsHeadedAsMovement(column));
@@ -75,21 +66,21 @@ internal static class MovementFinder
     {
         var name = column.Name;
         var isPlain = name.Words.Length == 1 || name.Folded == "inout";
-        var namesType = isPlain || name.Mentions(MovementWords.TypeHeader) || name.Words.Contains("code");
-        var isFigure = name.Mentions(QuantityVocabulary.Units) || column.Numbers.Any(number => number < 0);
-        return name.Mentions(MovementWords.Header) && namesType && !isFigure;
+        var namesType = isPlain || name.Mentions(Term.Type) || name.Words.Contains("code");
+        var isFigure = name.Mentions(Term.Units) || column.Numbers.Any(number => number < 0);
+        return name.Mentions(Term.Movement) && namesType && !isFigure;
     }
 
     // The less a header says, the more of the values must be known.
     private static bool HoldsMovementWords(Column column, TableColumns columns)
     {
         var list = new MovementList(column.DistinctValues);
-        if (column.Name.Mentions(StatusWords.Header))
+        if (column.Name.Mentions(Term.Status))
         {
             return list is { IsAllKnown: true, HasSales: true, HasStockMovements: true };
         }
 
-        if (!column.Name.Mentions(MovementWords.TypeHeader) && !IsHeadedAsMovement(column))
+        if (!column.Name.Mentions(Term.Type) && !IsHeadedAsMovement(column))
         {
             return list is { IsMostlyKnown: true, HasMoreThanSales: true } && column.DistinctValues.Count > 1;
         }
@@ -107,43 +98,21 @@ internal static class MovementFinder
     private static bool IsOfItem(Column column, TableColumns columns) =>
         column.Name.IsProductOrSite() || (columns.GuessItem() is { } item && columns.Evidence.IsFixedBy(column, item));
 
-    private static RowRule? RuleByCode(
-        Column column,
-        TableColumns columns,
-        IReadOnlyList<Func<string, RowEffect>> codeTables
-    )
+    private static RowRule? RuleByCode(Column column, TableColumns columns)
     {
         var values = column.DistinctValues;
-        var codes = codeTables.FirstOrDefault(effectOf =>
+        var codes = columns.CodeTables.FirstOrDefault(effectOf =>
             values.Count(value => effectOf(value) != RowEffect.Unknown) > values.Count / 2
         );
-        var isHeaded = IsHeadedAsMovement(column);
-        var isHeadedAsType = column.Name.Mentions(MovementWords.TypeHeader);
-        if (codes is not null && (isHeaded || (isHeadedAsType && columns.IsChosenBy(column))))
-        {
-            return new RowRule(column, codes) { TypesMovements = true };
-        }
-
-        var mayBeType = isHeadedAsType || column.Name.Role() == ColumnRole.Unknown;
-        var holdsKnownCodes = codes is not null && mayBeType && values.All(value => codes(value) != RowEffect.Unknown);
-        var isInDoubt = isHeaded || holdsKnownCodes || HoldsLetterCodes(column, columns);
-        return isInDoubt && values.Count > 1 && !columns.IsChosenBy(column)
-            ? throw UnknownTypes(column, columns)
-            : null;
+        var isHeaded = IsHeadedAsMovement(column) || (column.Name.Mentions(Term.Type) && columns.IsChosenBy(column));
+        return codes is not null && isHeaded ? new RowRule(column, codes) { TypesMovements = true } : null;
     }
 
     // Such as R and S under "Type", for one and the same item.
     private static bool HoldsLetterCodes(Column column, TableColumns columns) =>
         column.IsText
-        && column.Name.IsOneOf(MovementWords.PlainTypeHeader)
+        && column.Name.IsOneOf(Term.PlainType)
         && column.DistinctValues.All(value => value.Length <= Thresholds.Rows.MaxLetterCodeLength)
         && columns.GuessItem() is { } item
         && columns.Evidence.VariesWithin(column, item);
-
-    private static LogException UnknownTypes(Column column, TableColumns columns) =>
-        columns.Refusal(
-            $"{column} holds {Column.QuoteAll(column.DistinctValues)}, and nothing says which of them are demand. "
-                + $"Name those with --where \"{column}=A,B\", "
-                + RowChoice.CountAllCure
-        );
 }

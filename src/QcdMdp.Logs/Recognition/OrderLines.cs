@@ -60,7 +60,7 @@ internal static class OrderLines
         return [date, .. leftBlank.Where(column => column != date && column != map.Demand && !column.IsEmpty)];
 
         bool NumbersTheOrder(Column order) =>
-            (order.Name.Mentions(Vocabulary.Document) || order.Name.Mentions(Vocabulary.SingleSale))
+            (order.Name.Mentions(Term.Document) || order.Name.Mentions(Term.SingleSale))
             && order != date
             && !order.IsEmpty
             && laterLines.All(row => order.Cells[row].Length == 0 || order.Cells[row] == order.Cells[row - 1]);

@@ -113,7 +113,7 @@ internal static class PeriodHeaders
     }
 
     private static bool HasPeriodPrefix(Column column) =>
-        column.Name.Words.Any(word => Vocabulary.PeriodPrefix.Contains(word));
+        column.Name.Words.Any(word => Term.PeriodPrefix.Contains(word));
 
     /// <summary>
     /// The first running number after the previous one that falls on a month: January after 12 is 13.

@@ -17,8 +17,14 @@ internal sealed class QuantityEvidence(TableColumns columns, IReadOnlyList<Colum
             .Take(MaxComparedColumns),
     ];
 
-    /// <summary>True for a weight or a volume.</summary>
-    public static bool IsMeasure(Column column) => column.Name.Mentions(QuantityVocabulary.Measure);
+    private readonly Dictionary<Column, (Column, Column)?> _factors = [];
+
+    /// <summary>The count in any sum of money that is a count times a price.</summary>
+    public Column? PricedCount =>
+        _figures.Select(money => FindCountAndPrice(money)?.Count).FirstOrDefault(count => count is not null);
+
+    private string[] Items =>
+        field ??= [.. columns.Table.Sample.Select(row => string.Join('/', key.Select(part => part.CellOf(row))))];
 
     public static bool AreEqual(Column first, Column second) =>
         first.Numbers.Zip(second.Numbers).All(row => row.First.Equals(row.Second));
@@ -45,17 +51,76 @@ internal sealed class QuantityEvidence(TableColumns columns, IReadOnlyList<Colum
         return countsUp || areAlike || numbers.Min() >= MinLongIdentifier;
     }
 
-    /// <summary>True if a column, where it is not zero, is nearly always several times a count.</summary>
-    public static bool CouldBeMoneyFor(Column money, Column count) =>
-        HoldsInMostRows(money, row =>
-            count.Numbers[row] != 0 && Math.Abs(money.Numbers[row] / count.Numbers[row]) >= MinPrice
+    /// <summary>
+    /// True if a column is several times a count, by a factor that changes far less than the count does. So it is with
+    /// money, whatever the discounts.
+    /// </summary>
+    public bool Follows(Column money, Column count)
+    {
+        var pairs = money
+            .Numbers.Zip(count.Numbers, Items)
+            .Where(row => row is { First: > 0, Second: > 0 })
+            .Take(Thresholds.Sample.CellsPerColumn)
+            .ToList();
+        var isLarger =
+            pairs.Count >= Thresholds.Evidence.MinRows && pairs.Average(row => row.First / row.Second) >= MinPrice;
+        return count.IsWhole
+            && (
+                IsMultiple(money, count)
+                    ? isLarger || !money.IsWhole
+                    : isLarger && Spread(row => row.First / row.Second) < MaxSpreadOfPrice * Spread(row => row.Second)
+            );
+
+        double Spread(Func<(double First, double Second, string Third), double> figure) =>
+            pairs
+                .GroupBy(row => row.Third, row => Math.Log(figure(row)))
+                .Sum(logs => logs.Sum(log => log * log) - (Math.Pow(logs.Sum(), 2) / logs.Count()));
+    }
+
+    /// <summary>
+    /// True for the weather or the footfall, which change from period to period and not from item to item.
+    /// </summary>
+    public bool IsFactOfPeriod(Column column) =>
+        key.Count > 0
+        && !IsMostlyOne(column)
+        && columns.Time is { } time
+        && column.Examples.Count >= MinRowsOfRunningTotal
+        && !column.IsMostly(cell => cell == "0")
+        && columns.Evidence.VariesWithin(column, key)
+        && columns.Evidence.VariesWithin(key[^1], time.All)
+        && columns.Evidence.IsFixedBy(column, time.All);
+
+    /// <summary>True if each item keeps a price of its own, stated or as money over a count.</summary>
+    public bool HasPriceOfItem() =>
+        _figures
+            .Where(money => money.DistinctValues.Count > 1 && (IsHeadedAsMoney(money) || !money.IsWhole))
+            .Any(money => IsFactOfItem(money) || _figures.Exists(count => count != money && IsMultiple(money, count)));
+
+    /// <summary>True if money or a weight is this count times a factor that each item keeps.</summary>
+    public bool HasMultiple(Column count) =>
+        _figures.Exists(measure =>
+            measure != count && IsMultiple(measure, count) && (!measure.IsWhole || IsPartOf(count, measure))
         );
+
+    /// <summary>True for money that is, in some rows, a whole number of times the least that its item takes.</summary>
+    public bool IsSeveralPrices(Column money)
+    {
+        var items = Items.Zip(money.Numbers).Where(row => row.Second > 0).GroupBy(row => row.First, row => row.Second);
+        var times = items
+            .Select(sums => sums.Order().ToList())
+            .SelectMany(sums => sums.Select(sum => sum / sums[0]))
+            .ToList();
+        var multiples = times.Count(factor => factor > 1 && IsNear(factor, Math.Round(factor)));
+        return key.Count > 0
+            && !money.IsWhole
+            && multiples >= Thresholds.Evidence.MinRows
+            && multiples >= times.Count(factor => factor > 1) * (1 - MaxDiscountedShare);
+    }
 
     /// <summary>True if every item's numbers only ever rise, and by uneven amounts.</summary>
     public bool IsRunningTotal(Column column)
     {
-        var items = columns.Table.Sample.Select(row => string.Join('/', key.Select(part => part.CellOf(row))));
-        var rises = items
+        var rises = Items
             .Zip(column.Numbers)
             .Where(row => double.IsFinite(row.Second))
             .GroupBy(row => row.First, row => row.Second)
@@ -72,7 +137,10 @@ internal sealed class QuantityEvidence(TableColumns columns, IReadOnlyList<Colum
         key.Count > 0 && !IsMostlyOne(column) && columns.Evidence.IsFixedBy(column, key[^1]);
 
     /// <summary>The two columns whose product this one is, if it is money.</summary>
-    public (Column Count, Column Price)? FindCountAndPrice(Column money)
+    public (Column Count, Column Price)? FindCountAndPrice(Column money) =>
+        _factors.TryGetValue(money, out var known) ? known : _factors[money] = SearchCountAndPrice(money);
+
+    private (Column Count, Column Price)? SearchCountAndPrice(Column money)
     {
         foreach (var price in _figures.Where(column => column != money && CouldBePriceIn(money, column)))
         {
@@ -88,14 +156,7 @@ internal sealed class QuantityEvidence(TableColumns columns, IReadOnlyList<Colum
         return null;
     }
 
-    /// <summary>The count in any sum of money that is a count times a price.</summary>
-    public Column? FindPricedCount() =>
-        _figures.Select(money => FindCountAndPrice(money)?.Count).FirstOrDefault(count => count is not null);
-
-    /// <summary>A column of whole numbers of which this one is a multiple, by a factor that each item keeps.</summary>
-    public Column? FindCountBehind(Column measure) =>
-        _figures.Find(count => count != measure && IsMultiple(measure, count) && !IsHeadedAsMoney(count));
-
+    /// <summary>True if a column is a count times a factor that each item keeps.</summary>
     public bool IsMultiple(Column measure, Column count)
     {
         var couldCount = count is { IsWhole: true, IsFlag: false } && !AreEqual(measure, count) && !IsNumbering(count);
@@ -111,7 +172,7 @@ internal sealed class QuantityEvidence(TableColumns columns, IReadOnlyList<Colum
     /// <summary>True if each item's numbers are multiples of one number over 1, as they are of its price.</summary>
     public bool HasCommonFactors(Column column)
     {
-        var rows = columns.Table.Sample.Select(row => key.Count > 0 ? key[^1].CellOf(row) : "").Zip(column.Numbers);
+        var rows = Items.Zip(column.Numbers);
         var items = rows.Where(row => double.IsInteger(row.Second) && row.Second != 0)
             .GroupBy(row => row.First, row => (long)Math.Abs(row.Second))
             .Where(numbers => numbers.Count() >= Thresholds.Evidence.MinRepeats)
@@ -127,7 +188,7 @@ internal sealed class QuantityEvidence(TableColumns columns, IReadOnlyList<Colum
     public Column? FindPriceThatDivides(Column money) =>
         _figures.Find(price =>
             price != money
-            && price.Name.Mentions(QuantityVocabulary.Price)
+            && price.Name.Mentions(Term.Price)
             && !IsMostlyOne(price)
             && HoldsInMostRows(money, row =>
                 IsNear(money.Numbers[row], Math.Round(money.Numbers[row] / price.Numbers[row]) * price.Numbers[row])
@@ -140,8 +201,7 @@ internal sealed class QuantityEvidence(TableColumns columns, IReadOnlyList<Colum
     private static bool IsMostlyOne(Column column) =>
         column.Numbers.Count(number => Math.Abs(number) == 1) > column.Numbers.Count(double.IsFinite) / 2;
 
-    private static bool IsHeadedAsMoney(Column column) =>
-        column.HasCurrency || column.Name.Mentions(QuantityVocabulary.Money);
+    private static bool IsHeadedAsMoney(Column column) => column.HasCurrency || column.Name.Mentions(Term.Money);
 
     private static bool IsNear(double value, double exact) =>
         Math.Abs(Math.Abs(value) - Math.Abs(exact)) <= RoundingOfMoney;
@@ -167,7 +227,7 @@ internal sealed class QuantityEvidence(TableColumns columns, IReadOnlyList<Colum
         }
 
         var saysUnits = money.Role is ColumnRole.UnitsSold or ColumnRole.Quantity or ColumnRole.Sold;
-        var isUnexplained = price.Role == ColumnRole.Unknown && !price.Name.Mentions(QuantityVocabulary.Pack);
+        var isUnexplained = price.Role == ColumnRole.Unknown && !price.Name.Mentions(Term.Pack);
         return IsHeadedAsMoney(price) || (!saysUnits && isUnexplained && !price.IsWhole && IsFactOfItem(price));
     }
 }

@@ -6,35 +6,33 @@ namespace QcdMdp.Logs.Recognition;
 /// <summary>Finds the columns that say from where and to where goods moved.</summary>
 internal static class RouteFinder
 {
-    /// <param name="columns">The table.</param>
-    /// <param name="mustUnderstand">
-    /// True if nothing else tells the moves apart, so that unknown places are refused.
-    /// </param>
-    public static RowRule? Find(TableColumns columns, bool mustUnderstand)
+    public static RowRule? Find(TableColumns columns)
     {
         var places = columns.Unclaimed.FindAll(HoldsKnownLocations);
-        var destination = places.Find(column => column.Name.Mentions(MovementWords.ToHeader));
-        var source = places.Find(column => column != destination && column.Name.Mentions(MovementWords.FromHeader));
+        var destination = places.Find(column => column.Name.Mentions(Term.To));
+        var source = places.Find(column => column != destination && column.Name.Mentions(Term.From));
 
         // Where the headers do not say, more goes to customers than comes back.
         destination ??= places.Where(column => column != source && CustomerRows(column) > 0).MaxBy(CustomerRows);
         source ??= places.Find(column => column != destination);
-        if (destination is not null && IsRoute(source, destination))
-        {
-            return RowRule.ForRoute(source, destination);
-        }
+        return destination is not null && IsRoute(source, destination) ? RowRule.ForRoute(source, destination) : null;
+    }
 
-        if (mustUnderstand)
-        {
-            ThrowIfPlacesAreUnknown(columns);
-        }
-
-        return null;
+    /// <summary>
+    /// The column with which this one shows goods moving in and out, between places that are not known.
+    /// </summary>
+    public static Column? FindOtherEnd(Column column, IEnumerable<Column> others)
+    {
+        static bool MayBeEnd(Column end) =>
+            CouldHoldLocations(end) && (end.Name.Role() == ColumnRole.Unknown || end.Name.Mentions(Term.Site));
+        return MayBeEnd(column)
+            ? others.FirstOrDefault(other => MayBeEnd(other) && AreEndsOfMoves(column, other))
+            : null;
     }
 
     private static bool IsRoute(Column? source, Column destination)
     {
-        var isHeaded = source is not null && destination.Name.Mentions(MovementWords.ToHeader);
+        var isHeaded = source is not null && destination.Name.Mentions(Term.To);
         return isHeaded || (CustomerRows(destination) > 0 && destination.Examples.Any(MovementWords.IsOtherLocation));
     }
 
@@ -44,32 +42,11 @@ internal static class RouteFinder
 
     private static bool CouldHoldLocations(Column column) =>
         column is { IsText: true, IsFlag: false, HasCurrency: false }
-        && !column.Name.Mentions(Vocabulary.Product)
-        && !column.Name.Mentions(Vocabulary.Document)
-        && (!column.Name.IsCustomer() || column.Name.Mentions(Vocabulary.Site));
+        && !column.Name.Mentions(Term.Product)
+        && !column.Name.Mentions(Term.Document)
+        && (!column.Name.IsCustomer() || column.Name.Mentions(Term.Site));
 
     private static int CustomerRows(Column column) => column.Examples.Count(MovementWords.IsCustomerLocation);
-
-    // The places may be customers, so none is quoted.
-    private static void ThrowIfPlacesAreUnknown(TableColumns columns)
-    {
-        var candidates = columns.Unclaimed.FindAll(column =>
-            CouldHoldLocations(column)
-            && (column.Name.Role() == ColumnRole.Unknown || column.Name.Mentions(Vocabulary.Site))
-        );
-        foreach (var (index, first) in candidates.Index())
-        {
-            var second = candidates.Skip(index + 1).FirstOrDefault(other => AreEndsOfMoves(first, other));
-            if (second is not null && !columns.IsChosenBy(first) && !columns.IsChosenBy(second))
-            {
-                throw columns.Refusal(
-                    $"{first} and {second} show goods moving both in and out, and no place is known to be a customer. "
-                        + $"Choose the rows that are demand with --where \"{first}=PLACE\" "
-                        + $"or --where \"{second}=PLACE\"."
-                );
-            }
-        }
-    }
 
     // In any language, one's own store is at one end of nearly every move, and not always at the same end.
     private static bool AreEndsOfMoves(Column first, Column second)

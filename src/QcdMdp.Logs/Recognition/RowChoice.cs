@@ -4,22 +4,26 @@ using QcdMdp.Logs.Words;
 namespace QcdMdp.Logs.Recognition;
 
 /// <summary>What <c>--where</c> asks of one column: any of some values, and none of others.</summary>
-internal sealed class RowChoice(Column column)
+/// <param name="column">The column.</param>
+/// <param name="known">Its values when a profile was saved. Null if any may come.</param>
+internal sealed class RowChoice(Column column, string[]? known)
 {
-    /// <summary>Ends a refusal that offers <c>--where</c>.</summary>
-    public const string CountAllCure = "or add --layout transactions to count every row as a sale.";
-
     private readonly HashSet<string> _wanted = new(StringComparer.OrdinalIgnoreCase);
     private readonly HashSet<string> _unwanted = new(StringComparer.OrdinalIgnoreCase);
 
     public Column Column => column;
 
-    /// <param name="conditions">Each is COLUMN=VALUE or COLUMN!=VALUE.</param>
+    /// <summary>The values that it has been asked about, as long as they are few.</summary>
+    public HashSet<string> Seen { get; } = new(known ?? [], StringComparer.OrdinalIgnoreCase);
+
+    /// <param name="options">
+    /// The conditions, each as COLUMN=VALUE or COLUMN!=VALUE, and what a profile has seen.
+    /// </param>
     /// <param name="columnNamed">Finds a column, or refuses the name.</param>
-    public static List<RowChoice> Parse(IReadOnlyList<string> conditions, Func<string, Column> columnNamed)
+    public static List<RowChoice> Parse(LogOptions options, Func<string, Column> columnNamed)
     {
         var choices = new OrderedDictionary<Column, RowChoice>();
-        foreach (var condition in conditions)
+        foreach (var condition in options.Where ?? [])
         {
             var sign = condition.IndexOf('=');
             if (sign < 1)
@@ -31,7 +35,7 @@ internal sealed class RowChoice(Column column)
 
             var isNegated = condition[sign - 1] == '!';
             var column = columnNamed(condition[..(isNegated ? sign - 1 : sign)]);
-            choices.TryAdd(column, new RowChoice(column));
+            choices.TryAdd(column, new RowChoice(column, options.Saved?.Values.GetValueOrDefault(column.Reference)));
 
             // A comma may part several values, or be part of one.
             var text = UnicodeText.ComposeAccents(condition[(sign + 1)..].Trim());
@@ -42,19 +46,7 @@ internal sealed class RowChoice(Column column)
         return [.. choices.Values];
     }
 
-    /// <summary>The flag that asks for a value, or for all but it, as a message offers it.</summary>
-    public static string Flag(Column column, string value, bool isWanted = true) =>
-        $"--where \"{column}{(isWanted ? "=" : "!=")}{MessageText.OneLine(value)}\"";
-
-    /// <summary>The flags that ask for any of some values.</summary>
-    public static string Flags(Column column, IEnumerable<string> values) =>
-        string.Join(' ', values.Select(value => Flag(column, value)));
-
-    public RowRule ToRule() =>
-        new(column, value => Allows(value) ? RowEffect.Sale : RowEffect.LeftOut)
-        {
-            Reason = $"{column} is not chosen by --where",
-        };
+    public RowRule ToRule() => new(column, EffectOf) { Reason = $"{column} is not chosen by --where" };
 
     /// <summary>
     /// A value that the user asks for by name is demand, whatever a rule for the same column made of it.
@@ -80,5 +72,19 @@ internal sealed class RowChoice(Column column)
     private static bool Holds(HashSet<string> values, string value) =>
         values.Contains(UnicodeText.ComposeAccents(value));
 
-    private bool Allows(string value) => (_wanted.Count == 0 || Holds(_wanted, value)) && !Holds(_unwanted, value);
+    private RowEffect EffectOf(string value)
+    {
+        var (isWanted, isUnwanted) = (Holds(_wanted, value), Holds(_unwanted, value));
+        if (known is not null && !isWanted && !isUnwanted && !Seen.Contains(value))
+        {
+            return RowEffect.Unknown;
+        }
+
+        if (Seen.Count <= Thresholds.Rows.MaxTypes)
+        {
+            Seen.Add(value);
+        }
+
+        return (isWanted || _wanted.Count == 0) && !isUnwanted ? RowEffect.Sale : RowEffect.LeftOut;
+    }
 }

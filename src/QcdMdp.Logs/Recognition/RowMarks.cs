@@ -9,7 +9,7 @@ internal static class RowMarks
 {
     /// <summary>The rule for a yes or no, or a date, that cancels its row. Null for any other column.</summary>
     public static RowRule? RuleFor(Column column) =>
-        IsCancellationMark(column) || (column.Name.IsOneOf(StatusWords.NoSaleFlag) && column.IsFlag)
+        IsCancellationMark(column) || (column.Name.IsOneOf(Term.NoSaleFlag) && column.IsFlag)
             ? LeavingOutWhereSet(column)
             : null;
 
@@ -20,77 +20,41 @@ internal static class RowMarks
     public static List<RowRule> FindTraces(IEnumerable<Column> columns) =>
         [
             .. columns
-                .Where(column => column.Name.Mentions(StatusWords.Cancelled) || column.Name.Mentions(MarkWords.Removed))
+                .Where(column => column.Name.Mentions(Term.Cancelled) || column.Name.Mentions(Term.Removed))
                 .Where(IsTrace)
                 .Select(LeavingOutWhereSet),
         ];
 
-    /// <summary>The rules for a void that is marked only after an item's name, as in "Chai (Voided)".</summary>
-    public static IEnumerable<RowRule> FindInNames(ColumnMap map)
-    {
-        static bool IsMarked(string name) =>
-            name is [.., ')']
-            && name.LastIndexOf('(') is > 0 and var open
-            && new HeaderName(name[open..]) is { Words.Length: 1 } mark
-            && mark.Mentions(StatusWords.Cancelled);
-
-        var names = map.Layout == LogLayout.Transactions ? map.Key.Concat(map.StandIn) : [];
-        return names
-            .Where(column => column.DistinctValues.Exists(IsMarked))
-            .Select(column => new RowRule(column, name => IsMarked(name) ? RowEffect.LeftOut : RowEffect.Sale)
-            {
-                Reason = $"{column} is marked as cancelled",
-            });
-    }
-
-    /// <summary>Refuses a mark that may or may not undo its row. A refund, for one, may be partial.</summary>
-    /// <param name="columns">The table.</param>
-    /// <param name="sales">The rows of the sample that would be counted.</param>
-    public static void ThrowIfInDoubt(TableColumns columns, List<int> sales)
-    {
-        // A mark may have been taken into the key, since it tells an item's rows apart.
-        var candidates = columns
-            .All.Except(columns.GivenKey ?? [])
-            .Where(column => column.IsFlag || column.Name.Mentions(StatusWords.Returned));
-        foreach (var column in candidates.Where(column => !columns.IsChosenBy(column)))
+    /// <summary>
+    /// The rules for a void that is marked only in an item's name, as in "Chai (Voided)" or "VOID Chai".
+    /// </summary>
+    public static IEnumerable<RowRule> FindInNames(ColumnMap map) =>
+        from column in map.Layout is LogLayout.Transactions or LogLayout.Sales ? map.Key.Concat(map.StandIn) : []
+        let names = column.DistinctValues.Select(UnicodeText.Fold).ToHashSet()
+        where column.IsText && column.DistinctValues.Exists(name => IsMarked(name, names))
+        select new RowRule(column, name => IsMarked(name, names) ? RowEffect.LeftOut : RowEffect.Sale)
         {
-            var cells = sales.Select(row => column.Cells[row]).Distinct().ToList();
-            if (FindDoubtfulAnswer(column, cells) is { } answer)
-            {
-                var flag = RowChoice.Flag(column, answer, isWanted: false);
-                throw columns.Refusal(
-                    $"rows in which {column} is {MessageText.Quote(answer)} may be no sales. "
-                        + $"Leave them out with {flag}, {RowChoice.CountAllCure}"
-                );
-            }
+            Reason = $"{column} is marked as cancelled",
+        };
 
-            if (column.Name.Mentions(StatusWords.Returned) && IsTrace(column) && cells.Exists(IsSet))
-            {
-                var unset = column.Cells.Distinct().Where(cell => !IsSet(cell));
-                throw columns.Refusal(
-                    $"rows in which {column} is set may have come back, in whole or in part. "
-                        + $"Leave them out with {RowChoice.Flags(column, unset)}, {RowChoice.CountAllCure}"
-                );
-            }
-        }
-    }
-
-    private static string? FindDoubtfulAnswer(Column column, List<string> cells)
+    // "Void fill" is a product. So the word must stand in brackets, or beside the name of another item.
+    private static bool IsMarked(string name, HashSet<string> names)
     {
-        if (!column.IsFlag)
-        {
-            return null;
-        }
+        static bool Cancels(string word) => new HeaderName(word).Mentions(Term.Cancelled);
 
-        if (column.Name.IsOneOf(MarkWords.Confirmation))
-        {
-            return cells.Find(SaysNo);
-        }
-
-        // Ones and zeros under a bare "Waste" may be a count.
-        var words = column.Name.Words.Where(word => word is not ("is" or "was" or "flag")).ToList();
-        var isYesOrNo = column.IsText || words.Count < column.Name.Words.Length;
-        return isYesOrNo && MarkWords.OtherKindOfRow.Contains(string.Concat(words)) ? cells.Find(IsSet) : null;
+        var isInBrackets =
+            name is [.., ')' or ']']
+            && name.LastIndexOfAny(['(', '[']) is > 0 and var open
+            && HeaderName.SplitWords(name[open..]) is [var mark]
+            && Cancels(mark);
+        return isInBrackets
+            || (
+                HeaderName.SplitWords(name) is [var first, .., var last] words
+                && (
+                    (names.Contains(string.Concat(words[1..])) && Cancels(first))
+                    || (names.Contains(string.Concat(words[..^1])) && Cancels(last))
+                )
+            );
     }
 
     private static RowRule LeavingOutWhereSet(Column column) =>
@@ -98,29 +62,26 @@ internal static class RowMarks
 
     private static bool SaysNo(string mark) => YesOrNo.Read(mark) == false;
 
-    private static bool IsSet(string mark) =>
-        !NumberText.IsBlank(mark) && !SaysNo(mark) && !MarkWords.Nothing.Contains(UnicodeText.Fold(mark));
+    public static bool IsSet(string mark) =>
+        !NumberText.IsBlank(mark) && !SaysNo(mark) && !Term.Nothing.Contains(UnicodeText.Fold(mark));
 
     // "Cancelled quantity" and "Cancellation fee" are figures.
-    private static bool IsFigure(Column column) =>
-        column.Name.Mentions(QuantityVocabulary.Units) || column.Name.Mentions(QuantityVocabulary.Money);
+    private static bool IsFigure(Column column) => column.Name.Mentions(Term.Units) || column.Name.Mentions(Term.Money);
 
     // A date on every row is a deadline.
     private static bool IsCancellationMark(Column column) =>
-        (column.Name.Mentions(StatusWords.Cancelled) || SaysReturned(column))
+        (column.Name.Mentions(Term.Cancelled) || SaysReturned(column))
         && !IsFigure(column)
         && (column.IsEmpty || column.IsFlag || (column.IsDate && column.HasMoreBlanksThan(0)));
 
     // A count of returns may be all zeros and ones too, and a "return customer" is no return.
     private static bool SaysReturned(Column column) =>
-        column is { IsText: true, IsFlag: true }
-        && column.Name.Mentions(StatusWords.Returned)
-        && !column.Name.IsCustomer();
+        column is { IsText: true, IsFlag: true } && column.Name.Mentions(Term.Returned) && !column.Name.IsCustomer();
 
-    // Most rows stand. So a column that is mostly set holds terms, such as a cancellation policy.
-    private static bool IsTrace(Column column)
+    /// <summary>Most rows stand. So a column that is mostly set holds terms, such as a cancellation policy.</summary>
+    public static bool IsTrace(Column column)
     {
-        var isDetail = column.Name.Mentions(MarkWords.Detail);
+        var isDetail = column.Name.Mentions(Term.MarkDetail);
         var isBareText = column.Name.Words.Length == 1 && column.IsText;
         var isMark = isDetail || isBareText || column.IsDate;
         return isMark && !IsFigure(column) && column.Cells.Count(IsSet) < column.Cells.Length / 2.0;

@@ -9,8 +9,8 @@ internal sealed class SampleEvidence(Table table, TimeColumns? time)
 {
     private readonly Dictionary<Column, bool> _oneOffs = [];
 
-    // Each row's day or period. A row with none carries on from the one above.
-    private string[] Periods => field ??= ListPeriods();
+    /// <summary>Each row's day or period, mostly as a number. A row with none carries on from the one above.</summary>
+    public string[] Periods => field ??= ListPeriods();
 
     private bool SpansPeriods =>
         time is not null
@@ -51,6 +51,17 @@ internal sealed class SampleEvidence(Table table, TimeColumns? time)
         var (repeats, changes) = CountChanges(row => column.CellOf(table.Sample[row]), given);
         return changes >= MinChanges && changes > MaxExceptionShare * repeats;
     }
+
+    /// <summary>True also for a rare value, which rows that agree in some columns take and drop again.</summary>
+    public bool ComesAndGoesWithin(Column column, params IReadOnlyList<Column> given)
+    {
+        var (repeats, changes) = CountChanges(row => column.CellOf(table.Sample[row]), given);
+        var groups = column.Cells.Count(cell => cell.Length > 0) - repeats;
+        return changes >= MinChanges && changes > Math.Min(MaxExceptionShare * repeats, groups);
+    }
+
+    /// <summary>True if neither column settles the other.</summary>
+    public bool AreUnrelated(Column first, Column second) => VariesWithin(first, second) && VariesWithin(second, first);
 
     // Each row is compared with the last like it, so that a price which changes now and then is still fixed.
     private (int Repeats, int Changes) CountChanges(Func<int, string> valueInRow, IReadOnlyList<Column> given)

@@ -11,8 +11,8 @@ internal sealed class SingleTimeColumn(Column column, Column? clock = null) : Ti
     /// <summary>The letters of Jan, Feb and the like.</summary>
     private const int MonthAbbreviationLength = 3;
 
-    private readonly bool _isWeeks = column.Name.Mentions(Vocabulary.Week);
-    private readonly bool _isSteps = column.Name.IsOneOf(Vocabulary.Step);
+    private readonly bool _isWeeks = column.Name.Mentions(Term.Week);
+    private readonly bool _isSteps = column.Name.IsOneOf(Term.Step);
 
     public Column Column => column;
 

@@ -6,33 +6,16 @@ namespace QcdMdp.Logs.Recognition;
 /// <summary>Finds the columns that can cancel a row: a status, or a mark such as "Voided" or "Cancelled at".</summary>
 internal static class StatusFinder
 {
-    public static List<RowRule> Find(IEnumerable<Column> columns) => [.. columns.Select(RuleFor).OfType<RowRule>()];
-
-    /// <summary>In a list of single sales, a status in words or codes that are not known may cancel any row.</summary>
-    public static void ThrowIfNoneIsUnderstood(List<RowRule> rules, TableColumns columns)
+    public static List<RowRule> Find(IEnumerable<Column> columns)
     {
-        var statuses = rules
-            .Select(rule => rule.Column)
-            .Where(column => IsHeadedAsStatus(column) && column.DistinctValues.Count > 1)
-            .ToList();
-        var isUnderstood = statuses.Any(column =>
-            columns.IsChosenBy(column)
-            || column.DistinctValues.Any(value => StatusWords.EffectOf(value) != RowEffect.Unknown)
-        );
-        if (
-            !isUnderstood
-            && statuses.Find(column => column.DistinctValues.Count <= Thresholds.Rows.MaxTypes) is { } status
-        )
-        {
-            throw columns.Refusal(
-                $"{status} holds {Column.QuoteAll(status.DistinctValues)}, and nothing says which of them are sales. "
-                    + $"Name those with --where \"{status}=VALUE\", or the others with --where \"{status}!=VALUE\"."
-            );
-        }
+        // A remark may mention cancelling without being a status. It is believed only where there is no other.
+        var rules = columns.Select(RuleFor).OfType<RowRule>().ToList();
+        var terse = rules.FindAll(rule => !IsHeadedAsStatus(rule.Column) || !HoldsSentences(rule.Column));
+        return terse.Exists(rule => IsHeadedAsStatus(rule.Column)) ? terse : rules;
     }
 
-    /// <summary>Has <c>inspect</c> name the statuses that count as sales only because they are not known.</summary>
-    public static void ExplainUnknown(List<RowRule> rules, TableColumns columns)
+    /// <summary>Names the statuses that count as sales only because they are not known.</summary>
+    public static IEnumerable<string> ExplainUnknown(List<RowRule> rules, TableColumns columns)
     {
         foreach (var column in rules.Select(rule => rule.Column).Where(IsHeadedAsStatus))
         {
@@ -43,6 +26,7 @@ internal static class StatusFinder
                     column,
                     $"says which rows are demand. These are not known, and count as sales: {Column.QuoteAll(unknown)}"
                 );
+                yield return $"These values of {column} are not known, and count as sales: {Column.QuoteAll(unknown)}.";
             }
         }
     }
@@ -70,8 +54,7 @@ internal static class StatusFinder
         bool Cancels(string value) =>
             (rule.TypesMovements ? StatusWords.EffectOf(value) : rule.EffectOf(value)) == RowEffect.LeftOut;
 
-        bool SaysCancelled(string value) =>
-            new HeaderName($"{rule.Column.Header} {value}").Mentions(StatusWords.Cancelled);
+        bool SaysCancelled(string value) => new HeaderName($"{rule.Column.Header} {value}").Mentions(Term.Cancelled);
     }
 
     private static RowRule? RuleFor(Column column)
@@ -81,11 +64,19 @@ internal static class StatusFinder
             return mark;
         }
 
-        return IsHeadedAsStatus(column) || HoldsStatuses(column) ? new RowRule(column, StatusWords.EffectOrSale) : null;
+        return IsHeadedAsStatus(column) || HoldsStatuses(column) ? new RowRule(column, EffectOf) : null;
     }
 
-    private static bool IsHeadedAsStatus(Column column) =>
-        column.Name.Mentions(StatusWords.Header) && !StatusWords.IsOfSomethingElse(column.Name) && !column.IsDate;
+    // Late in a sentence, it may be something else that was cancelled.
+    private static RowEffect EffectOf(string status)
+    {
+        var start = string.Join(' ', HeaderName.SplitWords(status).Take(Thresholds.Rows.MaxStatusWords));
+        var effect = StatusWords.EffectOrSale(status);
+        return effect == RowEffect.LeftOut && StatusWords.EffectOrSale(start) != effect ? RowEffect.Unknown : effect;
+    }
+
+    public static bool IsHeadedAsStatus(Column column) =>
+        column.Name.Mentions(Term.Status) && !StatusWords.IsOfSomethingElse(column.Name) && !column.IsDate;
 
     // Under any other header it takes a value that cancels, and most others known not to.
     private static bool HoldsStatuses(Column column)
@@ -96,17 +87,14 @@ internal static class StatusFinder
             return false;
         }
 
-        // A remark may mention cancelling without being a status.
-        if (column.DistinctValues.Any(value => HeaderName.SplitWords(value).Length > Thresholds.Rows.MaxStatusWords))
-        {
-            return false;
-        }
-
         var values = column.DistinctValues;
         var cancelsSome = values.Any(value => StatusWords.EffectOf(value) == RowEffect.LeftOut);
-        return cancelsSome && values.Count(IsKnown) > values.Count / 2;
+        return cancelsSome && !HoldsSentences(column) && values.Count(IsKnown) > values.Count / 2;
     }
 
-    private static bool IsKnown(string value) =>
+    private static bool HoldsSentences(Column column) =>
+        column.DistinctValues.Exists(value => HeaderName.SplitWords(value).Length > Thresholds.Rows.MaxStatusWords);
+
+    public static bool IsKnown(string value) =>
         StatusWords.EffectOf(value) != RowEffect.Unknown || DocumentWords.Of(value) != DocumentKind.Unknown;
 }

@@ -4,34 +4,37 @@ using QcdMdp.Logs.Words;
 namespace QcdMdp.Logs.Recognition;
 
 /// <summary>
-/// What every layout starts from: a table's columns, with the user's flags applied and the time found. Where two
-/// columns are equally good for a use, it refuses the table and names the flag.
+/// What every layout starts from: a table's columns, with the user's flags applied and the time found.
 /// </summary>
 internal sealed class TableColumns
 {
     /// <summary>The names offered when a flag matches none. A wide table has too many to list.</summary>
     private const int MaxSuggestions = 30;
 
-    /// <summary>The readings for which a refusal spells out the flag.</summary>
-    private const int MaxFlagsOffered = 4;
+    private Column? _guessedItem;
 
     public TableColumns(Table table, LogOptions options)
     {
         Table = table;
         Options = options;
-        All = [.. table.Header.Select((_, index) => new Column(table, index))];
-        GivenKey = ResolveFlag("--key", options.Key);
-        GivenDemand = ResolveFlag("--demand", options.Demand);
+        All = [.. table.Columns];
+        var key = options.Key is { Count: > 0 } ? options.Key : options.Saved?.Key;
+        var demand = options.Demand ?? options.Saved?.Demand;
+        CountsRows = SaysNone(demand);
+        GivenKey = key is [var only] && SaysNone(only) ? [] : ResolveFlag("--key", key);
+        GivenDemand = CountsRows ? null : ResolveFlag("--demand", demand);
+        Ignored = ResolveFlag("--ignore", options.Ignore) ?? [];
         GivenOpening = ResolveFlag("--opening", options.Opening);
         GivenReceived = ResolveFlag("--received", options.Received);
         GivenClosing = ResolveFlag("--closing", options.Closing);
 
         GivenWaste = ResolveFlag("--waste", options.Waste);
-        Choices = RowChoice.Parse(options.Where ?? [], name => ColumnNamed("--where", name));
+        Choices = RowChoice.Parse(options, name => ColumnNamed("--where", name));
         Drivers = [.. (options.Drivers ?? []).Take(DriverNames.MaxCount + 1).Select(FindColumn)];
         Column?[] given =
         [
             .. Drivers,
+            .. Ignored,
             .. GivenKey ?? [],
             GivenDemand,
             GivenOpening,
@@ -46,12 +49,12 @@ internal sealed class TableColumns
 
         // Beside closing stock, ones and zeros under "Open" are opening stock.
         var hasClosingStock = Unclaimed.Any(column =>
-            column.Role == ColumnRole.Closing && !column.Name.IsOneOf(FlagWords.Closed)
+            column.Role == ColumnRole.Closing && !column.Name.IsOneOf(Term.ShopClosed)
         );
         var flags = Unclaimed.FindAll(column => !hasClosingStock || column.Role != ColumnRole.Opening);
-        OutOfStock = FlagColumn.Find(flags, markedByYes: FlagWords.OutOfStock, markedByNo: FlagWords.InStock);
-        Closed = FlagColumn.Find(flags, markedByYes: FlagWords.Closed, markedByNo: FlagWords.Open);
-        DaysOutOfStock = Unclaimed.Find(column => column.IsWhole && column.Name.IsOneOf(FlagWords.DaysOutOfStock));
+        OutOfStock = FlagColumn.Find(flags, markedByYes: Term.OutOfStock, markedByNo: Term.InStock);
+        Closed = FlagColumn.Find(flags, markedByYes: Term.ShopClosed, markedByNo: Term.ShopOpen);
+        DaysOutOfStock = Unclaimed.Find(column => column.IsWhole && column.Name.IsOneOf(Term.DaysOutOfStock));
         UnitOfMeasure = UnitColumnFinder.Find(Unclaimed);
 
         // A "Unit" with none that is known may be a hospital's, and so part of the key.
@@ -60,6 +63,9 @@ internal sealed class TableColumns
     }
 
     public Table Table { get; }
+
+    // The header of JSON Lines is on no line.
+    public string Place => Invariant($"{Table.Name} line {Math.Max(1, Table.HeaderLine)}");
 
     public LogOptions Options { get; }
 
@@ -73,6 +79,11 @@ internal sealed class TableColumns
     public List<Column>? GivenKey { get; }
 
     public Column? GivenDemand { get; }
+
+    /// <summary>True if the user says that each row is one unit.</summary>
+    public bool CountsRows { get; }
+
+    public List<Column> Ignored { get; }
 
     public Column? GivenOpening { get; }
 
@@ -98,6 +109,9 @@ internal sealed class TableColumns
 
     public Column? UnitOfMeasure { get; }
 
+    /// <summary>What the movement codes of the known systems mean.</summary>
+    public required IEnumerable<Func<string, RowEffect>> CodeTables { get; init; }
+
     /// <summary>What tells actual rows from those of a plan. It is no part of the key.</summary>
     public Column? VersionColumn { get; set; }
 
@@ -109,6 +123,8 @@ internal sealed class TableColumns
     /// <summary>True if the user names the layout, which overrules all evidence that only makes it unlikely.</summary>
     public bool IsLayoutGiven => Options.Layout is not null;
 
+    private IReadOnlyList<string>? NamedTime => Options.Time is { Count: > 0 } ? Options.Time : Options.Saved?.Time;
+
     /// <summary>False if the user names another layout.</summary>
     public bool Allows(LogLayout layout) => !IsLayoutGiven || Options.Layout == layout;
 
@@ -116,10 +132,8 @@ internal sealed class TableColumns
 
     /// <summary>The likeliest column of items, for weighing other columns before the key is settled.</summary>
     public Column? GuessItem() =>
-        GivenKey?[^1]
-        ?? KeyColumnFinder.FindProduct(
-            KeyColumnFinder.Candidates(Unclaimed).FindAll(column => !Evidence.IsOneOff(column))
-        );
+        _guessedItem ??= GivenKey?.LastOrDefault()
+            ?? KeyColumns.FindProduct(KeyColumns.Candidates(Unclaimed).FindAll(column => !Evidence.IsOneOff(column)));
 
     /// <summary>True for a few short values that may say what kind each row is, and are no fact of its item.</summary>
     public bool CouldClassifyRows(Column column)
@@ -137,7 +151,10 @@ internal sealed class TableColumns
         }
 
         // A column with one value is fixed by anything.
-        return column.DistinctValues.Count == 1 || GuessItem() is not { } item || !Evidence.IsFixedBy(column, item);
+        return column.DistinctValues.Count == 1
+            || GuessItem() is not { } item
+            || !Evidence.IsFixedBy(column, item)
+            || Evidence.ComesAndGoesWithin(column, item);
     }
 
     public void Claim(IEnumerable<Column?> columns) => Unclaimed.RemoveAll(columns.ToHashSet().Contains);
@@ -146,19 +163,14 @@ internal sealed class TableColumns
     /// <param name="reason">The rest of a sentence that starts with its name.</param>
     public void Explain(Column column, string reason) => Reasons[column] = reason;
 
-    /// <summary>The refusal for several readings that are plausible, with the flag for each.</summary>
-    /// <param name="candidates">The columns.</param>
-    /// <param name="use">What each may do, as in "be the units sold".</param>
-    /// <param name="flag">The flag that chooses.</param>
-    /// <param name="advice">A further sentence.</param>
-    public LogException Ambiguity(IReadOnlyList<Column> candidates, string use, string flag, string advice = "") =>
-        Refusal(
-            $"any of {Column.JoinNames(candidates)} may {use}. "
-                + $"Choose with {FlagForEach(candidates, flag)}. {advice}".TrimEnd()
-        );
-
-    public static string FlagForEach(IEnumerable<Column> candidates, string flag) =>
-        string.Join(" or ", candidates.Take(MaxFlagsOffered).Select(column => $"{flag} \"{column}\""));
+    /// <param name="cause">What is in doubt, as a sentence that follows the place.</param>
+    /// <param name="answers">The ways to settle it.</param>
+    /// <param name="mayAllBeWrong">True if there may be others.</param>
+    public LogException Ask(string cause, IReadOnlyList<Answer> answers, bool mayAllBeWrong = false)
+    {
+        var others = mayAllBeWrong ? $" The columns are: {Column.JoinNames(All)}." : "";
+        return LogException.Ask($"{Place}: {cause}{others}", answers, mayAllBeWrong);
+    }
 
     /// <summary>For a table that lacks what a layout needs. It is an error only if the user named the layout.</summary>
     public void ThrowIfLayoutGiven(string whatIsLacking)
@@ -169,71 +181,15 @@ internal sealed class TableColumns
         }
     }
 
-    public LogException Refusal(string problem)
-    {
-        // The header of JSON Lines is on no line.
-        var line = Math.Max(1, Table.HeaderLine);
-        return new LogException(
-            Invariant($"{Table.Name} line {line}: {problem} The columns are: {Column.JoinNames(All)}.")
-        );
-    }
+    public LogException Refusal(string problem) => Ask(problem, answers: [], mayAllBeWrong: true);
 
     /// <summary>The unclaimed columns of a role that have something in them.</summary>
     public List<Column> WithRole(params ColumnRole[] roles) =>
         Unclaimed.FindAll(column => roles.Contains(column.Role) && !column.IsEmpty);
 
-    /// <summary>The one column of a role, or null if there is none.</summary>
-    /// <param name="role">The role.</param>
-    /// <param name="flag">The flag that would choose among several.</param>
-    /// <param name="meaning">What the column holds, in the words of a message.</param>
-    public Column? FindSingle(ColumnRole role, string flag, string meaning)
-    {
-        var candidates = WithRole(role);
-
-        // "Quantity" beside "Pack quantity" needs no asking.
-        if (candidates.FindAll(column => column.Name.Words.Length == 1) is [var plainest])
-        {
-            return plainest;
-        }
-
-        if (candidates.Count > 1)
-        {
-            throw Ambiguity(candidates, $"be {meaning}", flag);
-        }
-
-        return candidates.FirstOrDefault();
-    }
-
-    /// <summary>The column that the user names, or else that of the first role that has one.</summary>
-    public Column? FindDemand(params ColumnRole[] roles)
-    {
-        var demand = GivenDemand;
-        foreach (var role in roles)
-        {
-            demand ??= FindSingle(role, "--demand", "the units sold");
-        }
-
-        return demand;
-    }
-
-    /// <param name="oneRowPerPeriod">As for <see cref="KeyColumnFinder.Choose"/>.</param>
-    public List<Column> FindKey(bool oneRowPerPeriod)
-    {
-        if (GivenKey is not null)
-        {
-            return GivenKey;
-        }
-
-        var candidates = ItemScreen.Apply(this, KeyColumnFinder.Candidates(Unclaimed));
-        var key = KeyColumnFinder.Choose(Table, candidates, Time?.All ?? [], oneRowPerPeriod);
-        ItemScreen.ThrowIfRivalled(this, candidates, key);
-        ItemScreen.ThrowIfItemsAreLists(this, key);
-        return key;
-    }
-
     /// <summary>True if these columns and the time together tell the rows apart.</summary>
     public bool HasOneRowPerPeriod(IEnumerable<Column> key) =>
-        KeyColumnFinder.TellRowsApart(Table, [.. key, .. Time?.All ?? []]);
+        RowIdentity.TellRowsApart(Table, [.. key, .. Time?.All ?? []]);
 
     /// <summary>The time, or null if the table has none and its rows may be taken in the order written.</summary>
     public TimeColumns? RequireTime(bool rowOrderWillDo)
@@ -265,7 +221,7 @@ internal sealed class TableColumns
 
     private void ThrowIfDateIsRivalled()
     {
-        if (Options.Time is { Count: > 0 } || Time is not SingleTimeColumn { Column.IsDate: true } time)
+        if (NamedTime is not null || Time is not SingleTimeColumn { Column.IsDate: true } time)
         {
             return;
         }
@@ -273,13 +229,17 @@ internal sealed class TableColumns
         var rivals = TimeColumnFinder.FindRivals(time.Column, Unclaimed);
         if (rivals.Count > 0)
         {
-            throw Ambiguity([time.Column, .. rivals], "be the day of the sale", "--time");
+            List<Column> dates = [time.Column, .. rivals];
+            throw Ask(
+                $"any of {Column.JoinNames(dates)} may be the day of the sale.",
+                dates.ConvertAll(date => Answer.Time(date.Reference))
+            );
         }
     }
 
     private TimeColumns? GivenTime()
     {
-        if (ResolveFlag("--time", Options.Time) is not { } columns)
+        if (ResolveFlag("--time", NamedTime) is not { } columns)
         {
             return null;
         }
@@ -287,6 +247,8 @@ internal sealed class TableColumns
         return TimeColumnFinder.Interpret(columns)
             ?? throw Refusal("--time names too many columns. Give a date, or year, month and day.");
     }
+
+    private bool SaysNone(string? name) => name == LogOptions.None && FindColumn(name) is null;
 
     private List<Column>? ResolveFlag(string flag, IReadOnlyList<string>? names) =>
         names is null or [] ? null : [.. names.Select(name => ColumnNamed(flag, name))];
@@ -299,7 +261,8 @@ internal sealed class TableColumns
         return All.Find(column => column.Header == name.Trim())
             ?? All.Find(column =>
                 folded.Length > 0 && (column.Name.Folded == folded || UnicodeText.Fold(column.Header) == folded)
-            );
+            )
+            ?? All.Find(column => column.Position == name);
     }
 
     private Column ColumnNamed(string flag, string name)

@@ -76,8 +76,8 @@ internal static class TimeColumnFinder
     // Two digits are a year only under a header that says nothing else.
     private static bool HoldsYears(Column column)
     {
-        var mayBeShort = column.Name.IsOneOf(Vocabulary.Year);
-        return column.Name.Mentions(Vocabulary.Year) && column.IsMostly(cell => IsYear(PeriodNumber.Read(cell)));
+        var mayBeShort = column.Name.IsOneOf(Term.Year);
+        return column.Name.Mentions(Term.Year) && column.IsMostly(cell => IsYear(PeriodNumber.Read(cell)));
 
         bool IsYear(long number) => LogTime.IsYear(number) || (mayBeShort && LogTime.IsTwoDigitYear(number));
     }
@@ -100,10 +100,10 @@ internal static class TimeColumnFinder
     private static DateStanding Standing(Column date) =>
         date.Name switch
         {
-            var name when name.Mentions(Vocabulary.SecondaryDate) || name.IsCustomer() => DateStanding.OtherEvent,
-            var name when name.IsOneOf(Vocabulary.Date) => DateStanding.Plain,
-            var name when name.Mentions(Vocabulary.PrimaryDate) => DateStanding.OfSale,
-            var name when name.Mentions(Vocabulary.InvoiceDate) => DateStanding.OfInvoice,
+            var name when name.Mentions(Term.SecondaryDate) || name.IsCustomer() => DateStanding.OtherEvent,
+            var name when name.IsOneOf(Term.Date) => DateStanding.Plain,
+            var name when name.Mentions(Term.PrimaryDate) => DateStanding.OfSale,
+            var name when name.Mentions(Term.InvoiceDate) => DateStanding.OfInvoice,
             _ => DateStanding.Unmarked,
         };
 
@@ -125,7 +125,7 @@ internal static class TimeColumnFinder
 
     // Such as an expiry date, or the day of the export on every row.
     private static bool IsIncidental(Column date) =>
-        date.Name.Mentions(Vocabulary.SecondaryDate) || date.CountDistinctExamples() == 1;
+        date.Name.Mentions(Term.SecondaryDate) || date.CountDistinctExamples() == 1;
 
     private static SplitTimeColumns? FindSplit(List<Column> columns)
     {
@@ -135,15 +135,14 @@ internal static class TimeColumnFinder
         }
 
         var others = columns.FindAll(column => column != year);
-        var month = FindPart(others, Vocabulary.Month, CalendarFacts.MonthsPerYear)
-            ?? columns.Find(HoldsAccountingMonths);
-        var day = FindPart(others, Vocabulary.Day, CalendarFacts.MaxDaysPerMonth);
+        var month = FindPart(others, Term.Month, CalendarFacts.MonthsPerYear) ?? columns.Find(HoldsAccountingMonths);
+        var day = FindPart(others, Term.Day, CalendarFacts.MaxDaysPerMonth);
         if (month is not null && day is not null)
         {
             return new SplitTimeColumns(year) { Month = month, Day = day };
         }
 
-        if (FindPart(others, Vocabulary.Week, CalendarFacts.MaxWeeksPerYear) is { } week)
+        if (FindPart(others, Term.Week, CalendarFacts.MaxWeeksPerYear) is { } week)
         {
             return new SplitTimeColumns(year) { Week = week };
         }
@@ -153,11 +152,11 @@ internal static class TimeColumnFinder
             return new SplitTimeColumns(year) { Month = month };
         }
 
-        var quarter = FindPart(others, Vocabulary.Quarter, CalendarFacts.QuartersPerYear);
+        var quarter = FindPart(others, Term.Quarter, CalendarFacts.QuartersPerYear);
         return quarter is null ? null : new SplitTimeColumns(year) { Quarter = quarter };
     }
 
-    private static Column? FindPart(List<Column> columns, WordList part, int largest)
+    private static Column? FindPart(List<Column> columns, Term part, int largest)
     {
         return columns.Find(column =>
             column.Name.Mentions(part)
@@ -169,10 +168,10 @@ internal static class TimeColumnFinder
     }
 
     // The day of the week is neither a day nor a week, and the day of the month is not a month.
-    private static bool OnlySoundsLike(WordList part, HeaderName name)
+    private static bool OnlySoundsLike(Term part, HeaderName name)
     {
         var saysDay = name.Folded.Contains("day", StringComparison.Ordinal);
-        return name.Folded == "weekend" || (saysDay && (name.Mentions(Vocabulary.Week) || part == Vocabulary.Month));
+        return name.Folded == "weekend" || (saysDay && (name.Mentions(Term.Week) || part == Term.Month));
     }
 
     private static bool HoldsAccountingMonths(Column column) =>

@@ -24,6 +24,6 @@ internal static class UnitColumnFinder
     // SAP marks a deleted line with an L, which is no litre.
     private static bool HoldsOnlyUnits(Column column) =>
         column.Name.Role() == ColumnRole.Unknown
-        && !column.Name.Mentions(MarkWords.Removed)
+        && !column.Name.Mentions(Term.Removed)
         && column.DistinctValues.All(UnitWords.IsUnit);
 }

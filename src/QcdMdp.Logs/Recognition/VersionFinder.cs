@@ -19,7 +19,7 @@ internal static class VersionFinder
         var hasPlans = values.Any(VersionWords.IsPlan);
 
         // The other versions may come after the sample, or be in words that are not known.
-        if (column.Name.Mentions(VersionWords.Header))
+        if (column.Name.Mentions(Term.Version))
         {
             return hasActuals || hasPlans;
         }

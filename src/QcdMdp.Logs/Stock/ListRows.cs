@@ -63,7 +63,7 @@ internal sealed class ListRows(
                 known is null
                 && keyColumns is [_, .., var item]
                 && item.CellOf(cells).Length == 0
-                && !item.Name.Mentions(Vocabulary.Variant)
+                && !item.Name.Mentions(Term.Variant)
                     ? ""
                     : written;
             if (

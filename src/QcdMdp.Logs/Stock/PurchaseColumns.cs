@@ -6,49 +6,24 @@ namespace QcdMdp.Logs.Stock;
 /// <summary>Which column of a list of purchases holds what. Where two could, it refuses to choose.</summary>
 internal sealed class PurchaseColumns
 {
-    private static readonly WordList Planned = new(
-        "due eta expect promise planned schedul request confirmed need prévu previst termin gewenst"
-    );
-    private static readonly WordList Arrived = new(
-        "receiv recvd rcvd receipt delivered arriv actual effective grn eingang geliefert réception reçu "
-            + "recibid recepción ricevut ontvang"
-    );
-    private static readonly WordList Delivery = new("deliver liefer livraison entrega consegna lever");
-    private static readonly WordList Placed = new(
-        "order po confirmation purchas placed creat issue document bestell beleg command pedido ordin besteld"
-    );
-    private static readonly WordList Outstanding = new(
-        "open outstanding remaining balance pending offen rest restant pendiente"
-    );
-    private static readonly WordList StillToCome = new(
-        "still toreceive tobereceived todeliver tobedelivered zuliefern àrecevoir"
-    );
-    private static readonly WordList Amount = new("*qty quantit units ordered menge anzahl qté cantidad aantal");
-    private static readonly WordList NoAmount = new(
-        "price cost value total amount invoic billed preis wert prix precio per"
-    );
-    private static readonly WordList Vendor = new(
-        "supplier vendor lieferant kreditor fournisseur proveedor fornitore leverancier"
-    );
-
     private readonly List<Column> _left;
 
     public PurchaseColumns(Table table, KnownKeys keys, StockOptions options)
     {
         Table = table;
-        _left = [.. table.Header.Select((_, index) => new Column(table, index))];
+        _left = [.. table.Columns];
 
         // A column with nothing in it yet goes by its header.
         static bool IsAmount(Column column) =>
-            (column.IsNumeric || (column.IsEmpty && column.Name.Mentions(Amount)))
-            && !column.Name.Mentions(NoAmount)
+            (column.IsNumeric || (column.IsEmpty && column.Name.Mentions(Term.PurchasedUnits)))
+            && !column.Name.Mentions(Term.NotPurchasedUnits)
             && !column.Name.IsCode();
         static bool IsDay(Column column) => column.IsDate || (column.IsEmpty && !IsAmount(column));
-        Due = Take("due", column => IsDay(column) && column.Name.Mentions(Planned));
-        Received = Take("received", column => IsDay(column) && column.Name.Mentions(Arrived));
+        Due = Take("due", column => IsDay(column) && column.Name.Mentions(Term.PlannedDate));
+        Received = Take("received", column => IsDay(column) && column.Name.Mentions(Term.Arrived));
         var delivery =
             Due is null || Received is null
-                ? Take("due", column => column.IsDate && column.Name.Mentions(Delivery))
+                ? Take("due", column => column.IsDate && column.Name.Mentions(Term.DeliveryDate))
                 : null;
         (Due, Received, DueOrReceived) = (Due, Received, delivery) switch
         {
@@ -56,21 +31,23 @@ internal sealed class PurchaseColumns
             _ => (Due ?? delivery, Received ?? delivery, (Column?)null),
         };
         Ordered = Take("ordered", column =>
-            column.IsDate && column.Name.Mentions(Placed) && !column.Name.Words.Contains("deadline")
+            column.IsDate && column.Name.Mentions(Term.Placed) && !column.Name.Words.Contains("deadline")
         )
             ?? Take("ordered", column => column.IsDate)
             ?? throw Missing("the date ordered", "ordered");
-        UnitsOpen = Take("quantityOpen", column => IsAmount(column) && column.Name.Mentions(Outstanding))
-            ?? Take("quantityOpen", column => IsAmount(column) && column.Name.Mentions(StillToCome));
-        _left.RemoveAll(column => column.Name.Mentions(StillToCome));
-        HasCome = Take("received", column => column is { IsText: true, IsFlag: true } && column.Name.Mentions(Arrived));
-        UnitsReceived = Take("quantityReceived", column => IsAmount(column) && column.Name.Mentions(Arrived));
+        UnitsOpen = Take("quantityOpen", column => IsAmount(column) && column.Name.Mentions(Term.Outstanding))
+            ?? Take("quantityOpen", column => IsAmount(column) && column.Name.Mentions(Term.StillToCome));
+        _left.RemoveAll(column => column.Name.Mentions(Term.StillToCome));
+        HasCome = Take("received", column =>
+            column is { IsText: true, IsFlag: true } && column.Name.Mentions(Term.Arrived)
+        );
+        UnitsReceived = Take("quantityReceived", column => IsAmount(column) && column.Name.Mentions(Term.Arrived));
         Units = Take("quantity", column =>
-            IsAmount(column) && (column.Name.Mentions(Amount) || column.Role is ColumnRole.Quantity)
+            IsAmount(column) && (column.Name.Mentions(Term.PurchasedUnits) || column.Role is ColumnRole.Quantity)
         )
             ?? UnitsOpen
             ?? throw Missing("the quantity", "quantity");
-        Status = Take("status", column => column.IsText && column.Name.Mentions(StatusWords.Header), isAnyGood: true);
+        Status = Take("status", column => column.IsText && column.Name.Mentions(Term.Status), isAnyGood: true);
         Key =
             options.Key?.Select(Named).ToArray() is { } named && Array.TrueForAll(named, column => column is not null)
                 ? [.. named.OfType<Column>()]
@@ -78,7 +55,7 @@ internal sealed class PurchaseColumns
         _left.RemoveAll(Key.Contains);
         Supplier = Take(
             "supplier",
-            column => !column.IsEmpty && column.Name.Mentions(Vendor) && !column.Name.IsProductOrSite(),
+            column => !column.IsEmpty && column.Name.Mentions(Term.Supplier) && !column.Name.IsProductOrSite(),
             isAnyGood: true
         );
     }

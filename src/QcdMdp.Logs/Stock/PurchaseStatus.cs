@@ -17,35 +17,24 @@ internal enum PurchaseStatus
 /// <summary>The words of such a status.</summary>
 internal static class PurchaseStatusWords
 {
-    private static readonly WordList NotSent = new("rfq toapprove approval review requisition anfrage");
-    private static readonly WordList Open = new(
-        "open part partial partly not to await pending ordered transit late overdue backorder offen teil "
-            + "nicht partiel parcial"
-    );
-    private static readonly WordList Closed = new(
-        "closed complet done received arrived delivered fulfilled abgeschlossen erledigt geliefert clôturé "
-            + "reçu cerrad recibid"
-    );
-    private static readonly WordList OfMoney = new("payment paid invoic bill billed billing zahlung rechnung factur");
-
     public static PurchaseStatus Read(string cell)
     {
         var words = new HeaderName(cell);
-        if (StatusWords.EffectOf(cell) == RowEffect.LeftOut || words.Mentions(NotSent))
+        if (StatusWords.EffectOf(cell) == RowEffect.LeftOut || words.Mentions(Term.NotSent))
         {
             return PurchaseStatus.Void;
         }
 
-        if (words.Mentions(OfMoney))
+        if (words.Mentions(Term.PaymentStatus))
         {
             return PurchaseStatus.Unknown;
         }
 
-        if (words.Mentions(Open))
+        if (words.Mentions(Term.OpenPurchase))
         {
             return PurchaseStatus.Open;
         }
 
-        return words.Mentions(Closed) ? PurchaseStatus.Closed : PurchaseStatus.Unknown;
+        return words.Mentions(Term.ClosedPurchase) ? PurchaseStatus.Closed : PurchaseStatus.Unknown;
     }
 }

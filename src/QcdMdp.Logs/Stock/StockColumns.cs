@@ -1,18 +1,27 @@
 using QcdMdp.Logs.Cells;
+using QcdMdp.Logs.Recognition;
 using QcdMdp.Logs.Tables;
 using QcdMdp.Logs.Words;
 
 namespace QcdMdp.Logs.Stock;
 
-/// <summary>Which column of a stock list holds what. Where two could, it refuses to choose.</summary>
+/// <summary>Which column of a stock list holds what. Where two could, or one is not understood, it asks.</summary>
 internal sealed class StockColumns
 {
+    /// <summary>Each has the whole list read.</summary>
+    private const int MaxCandidatesTried = 5;
+
     private readonly Column[] _all;
+    private readonly Column[] _ignored;
 
     private StockColumns(Table table, KnownKeys keys, StockOptions options)
     {
         Table = table;
-        _all = [.. table.Header.Select((_, index) => new Column(table, index))];
+        options.Saved?.Require(table.Name, table.Header);
+        _all = [.. table.Columns];
+        Unavailable = [.. (options.Unavailable ?? []).Select(name => Named(name, "--unavailable"))];
+        _ignored = [.. (options.Ignore ?? []).Select(name => Named(name, "--stock-ignore"))];
+        _all = [.. _all.Except([.. Unavailable, .. _ignored])];
         Settings = Distinctly(column => ItemSetting.Named(column.Header));
         Ruler = LogRuler.Of(options.Log);
         foreach (var column in _all.Where(column => Ruler is not null && column.IsNumeric))
@@ -40,11 +49,13 @@ internal sealed class StockColumns
         Key = options.Key is { } names
             ? [.. names.Select(name => Named(name, "--stock-key"))]
             : new StockKeyFinder(table, keys).Find([.. figures.Where(column => column != OnHand)]);
-        Name = figures
-            .Except(Key)
-            .FirstOrDefault(column => column.IsText && column.Name.Mentions(Vocabulary.DisplayName));
+        Name = figures.Except(Key).FirstOrDefault(column => column.IsText && column.Name.Mentions(Term.DisplayName));
         var unused = _all.Except([.. Key, .. Figures]).Where(column => column != Name).ToList();
         Conditions = new StockConditions(unused, OnHand, hasOrders: OnOrder is not null, hasRuler: Ruler is not null);
+        if (Unused.FirstOrDefault(MayChangeOrder) is { } unknown)
+        {
+            throw AskAbout(unknown);
+        }
     }
 
     public Table Table { get; }
@@ -58,6 +69,16 @@ internal sealed class StockColumns
     public Column OnHand { get; }
 
     public Column? OnOrder { get; }
+
+    /// <summary>The parts of the stock that the user says cannot be sold.</summary>
+    public Column[] Unavailable { get; }
+
+    /// <summary>What a profile is to remember.</summary>
+    public (string[] Used, string[] Unused) Headers =>
+        (
+            [.. Table.Header.Except(Unused.Concat(_ignored).Select(column => column.Header))],
+            [.. Unused.Concat(_ignored).Select(column => column.Header)]
+        );
 
     /// <summary>By the period of arrival, from 1.</summary>
     public Dictionary<int, Column> Due { get; }
@@ -74,11 +95,11 @@ internal sealed class StockColumns
     /// <summary>The columns that may tell an item's rows apart, as a bin, a lot or a date does.</summary>
     public IEnumerable<Column> Labels =>
         Unused
-            .Where(column => !column.IsNumeric || column.Name.IsCode() || column.Name.Mentions(StockWords.Place))
+            .Where(column => !column.IsNumeric || column.Name.IsCode() || column.Name.Mentions(Term.Place))
             .Concat(Conditions.Dates);
 
     public IEnumerable<Column> Figures =>
-        new[] { OnHand, OnOrder }.OfType<Column>().Concat(Due.Values).Concat(Settings.Values);
+        new[] { OnHand, OnOrder }.OfType<Column>().Concat(Due.Values).Concat(Settings.Values).Concat(Unavailable);
 
     private IEnumerable<Column> Unused =>
         _all.Except([.. Key, .. Figures, .. Conditions.All]).Where(column => column != Name);
@@ -133,12 +154,13 @@ internal sealed class StockColumns
             ("on hand", [OnHand]),
             ("on order", OnOrder is null ? Due.Values : [OnOrder, .. Due.Values]),
             ("committed", Conditions.Committed is { } committed ? [committed] : []),
+            ("unavailable", Unavailable),
             ("expiry", Conditions.Expires is { } expires ? [expires] : []),
             ("due", Conditions.DueDate is { } due ? [due] : []),
             ("unit", Conditions.Unit is { } unit ? [unit] : []),
             ("still ordered", Conditions.Lives),
             ("settings", Settings.Values),
-            ("not used", Unused),
+            ("not used", Unused.Concat(_ignored)),
         ];
         var parts = uses.Where(use => use.Columns.Any()).Select(use => $"{use.Use}: {Column.JoinNames(use.Columns)}");
         return $"{Table.Name} was read with {string.Join("; ", parts)}.";
@@ -161,6 +183,7 @@ internal sealed class StockColumns
 
     private Column Named(string name, string flag) =>
         Array.Find(_all, column => column.Name.Folded == UnicodeText.Fold(name))
+        ?? Array.Find(_all, column => column.Position == name)
         ?? throw new LogException(
             $"{Table.Name} has no column {MessageText.Quote(name)} for {flag}. "
                 + MessageText.SuggestName(name, Table.Header)
@@ -172,7 +195,7 @@ internal sealed class StockColumns
         var likely = figures.FindAll(column =>
             StockWords.IsOnOrder(column.Name) && !StockWords.IsNotOnShelf(column.Name) && !column.IsText
         );
-        return OneOf(exact.Count > 0 ? exact : likely, "the units on order", "--on-order");
+        return OneOf(exact.Count > 0 ? exact : likely, "the units on order", AsOnOrder);
     }
 
     private Column FindOnHand(List<Column> figures)
@@ -187,19 +210,74 @@ internal sealed class StockColumns
             )
         );
         var matches = StockWords.OnHandTests.Select(test => candidates.FindAll(column => test(column.Name)));
-        return OneOf(matches.FirstOrDefault(columns => columns.Count > 0) ?? [], "the stock on hand", "--on-hand")
+        return OneOf(matches.FirstOrDefault(columns => columns.Count > 0) ?? [], "the stock on hand", AsOnHand)
             ?? throw new LogException(
                 $"{Table.Name} has no column of stock on hand among {Column.JoinNames(_all)}. "
                     + "Call it onHand, or name it with --on-hand."
             );
     }
 
-    private Column? OneOf(List<Column> candidates, string what, string flag) =>
+    private Column? OneOf(List<Column> candidates, string what, Func<Column, Answer> choose) =>
         candidates.Count <= 1
             ? candidates.FirstOrDefault()
-            : throw new LogException(
-                $"{Table.Name}: {what} could be any of {Column.JoinNames(candidates)}. Name one with {flag}."
+            : throw LogException.Ask(
+                $"{Table.Name}: {what} could be any of {Column.JoinNames(candidates)}.",
+                [.. candidates.Take(MaxCandidatesTried).Select(choose)],
+                mayAllBeWrong: candidates.Count > MaxCandidatesTried
             );
+
+    /// <summary>True for counts that may be stock which cannot be sold, or stock which is coming.</summary>
+    private bool MayChangeOrder(Column column) =>
+        column.IsWhole
+        && column.Numbers.Any(units => units > 0)
+        && !StockWords.IsHarmless(column.Name)
+        && !QuantityEvidence.AreEqual(column, OnHand)
+        && (MayBePartOfStock(column) || MayBeComing(column));
+
+    private bool MayBePartOfStock(Column column) =>
+        !column.Numbers.Zip(OnHand.Numbers).Any(row => row.First < 0 || row.First > Math.Max(0, row.Second));
+
+    // Some items have nothing on order, unless the list is too short to show it.
+    private bool MayBeComing(Column column) =>
+        OnOrder is null
+        && Due.Count == 0
+        && (
+            column.Numbers.Any(units => units is 0 or double.NaN)
+            || column.Numbers.Length < Thresholds.Evidence.MinRepeats
+        );
+
+    private LogException AskAbout(Column column)
+    {
+        var name = column.Reference;
+        Answer?[] answers =
+        [
+            MayBePartOfStock(column)
+                ? Answer.OfStock("--unavailable", name, options =>
+                    options with
+                    {
+                        Unavailable = [.. options.Unavailable ?? [], name],
+                    }
+                )
+                : null,
+            OnOrder is null && Due.Count == 0 ? AsOnOrder(column) : null,
+            Answer.OfStock("--stock-ignore", name, options =>
+                options with
+                {
+                    Ignore = [.. options.Ignore ?? [], name],
+                }
+            ),
+        ];
+        return LogException.Ask(
+            $"{Table.Name}: {column} is not understood, and may change how much stock can be counted on.",
+            [.. answers.OfType<Answer>()]
+        );
+    }
+
+    private static Answer AsOnOrder(Column column) =>
+        Answer.OfStock("--on-order", column.Reference, options => options with { OnOrder = column.Reference });
+
+    private static Answer AsOnHand(Column column) =>
+        Answer.OfStock("--on-hand", column.Reference, options => options with { OnHand = column.Reference });
 
     private sealed record DuePeriod(int Period);
 }

@@ -8,49 +8,25 @@ namespace QcdMdp.Logs.Stock;
 /// </summary>
 internal sealed class StockConditions
 {
-    private static readonly WordList Promised = new(
-        "committed reserved allocated reserviert réservé reservad comprometid impegnat gereserveerd"
-    );
-    private static readonly WordList AlreadyNet = new(
-        "available free unrestricted verfügbar disponible disponibil disponível beschikbaar"
-    );
-    private static readonly WordList Money = new("value cost price amount *wert valeur valor");
-    private static readonly WordList Expiry = new(
-        "expir =exp bestbefore useby mhd bbd verfall ablauf haltbar péremption dlc dluo caducidad vencim validade "
-            + "scadenza tht"
-    );
-    private static readonly WordList Arrival = new(
-        "due eta expect arriv deliver promis liefer livraison prévu entrega previst consegna lever"
-    );
-    private static readonly WordList Past = new("last previous letzte dernière última ultimo laatste");
-    private static readonly WordList Live = new(
-        "active isactive enabled purchasable canbepurchased aktiv actif activo ativo attivo actief"
-    );
-    private static readonly WordList Ended = new(
-        """
-        discontinu inactive archived obsolete delisted retired disabled endoflife eol phaseout phasedout donotreorder
-        donotorder noreorder inaktiv auslauf ausgelistet archiviert inactif archivé arrêté descatalogad descontinuad
-        inactivo inativo inattivo inactief vervallen
-        """
-    );
-
     /// <param name="unused">The columns that have no other use.</param>
     /// <param name="onHand">That of the stock.</param>
     /// <param name="hasOrders">True if there is a total of the units on order.</param>
     /// <param name="hasRuler">True if dates can be placed against the log.</param>
     public StockConditions(List<Column> unused, Column onHand, bool hasOrders, bool hasRuler)
     {
-        var dates = unused.FindAll(column => hasRuler && column.IsDate && !column.Name.Mentions(Past));
-        Expires = dates.Find(column => column.Name.Mentions(Expiry));
-        DueDate = hasOrders ? dates.Find(column => column != Expires && column.Name.Mentions(Arrival)) : null;
-        Committed = onHand.Name.Mentions(AlreadyNet)
+        var dates = unused.FindAll(column => hasRuler && column.IsDate && !column.Name.Mentions(Term.PastDate));
+        Expires = dates.Find(column => column.Name.Mentions(Term.Expiry));
+        DueDate = hasOrders ? dates.Find(column => column != Expires && column.Name.Mentions(Term.Arrival)) : null;
+        Committed = onHand.Name.Mentions(Term.AlreadyNet)
             ? null
-            : unused.Find(column => column.IsNumeric && column.Name.Mentions(Promised) && !column.Name.Mentions(Money));
+            : unused.Find(column =>
+                column.IsNumeric && column.Name.Mentions(Term.Promised) && !column.Name.Mentions(Term.StockMoney)
+            );
         Unit = unused.Find(column => column.IsText && UnitWords.IsHeader(column.Name));
         Lives = unused.FindAll(column =>
             column.IsFlag
-                ? column.Name.IsOneOf(Live) || column.Name.Mentions(Ended)
-                : column.IsText && column.Name.Mentions(StatusWords.Header)
+                ? column.Name.IsOneOf(Term.Live) || column.Name.Mentions(Term.Ended)
+                : column.IsText && column.Name.Mentions(Term.Status)
         );
     }
 
@@ -74,7 +50,7 @@ internal sealed class StockConditions
     public bool HasEnded(string[] row) =>
         Lives.Exists(column =>
             column.IsFlag
-                ? YesOrNo.Read(column.CellOf(row)) == column.Name.Mentions(Ended)
-                : new HeaderName(column.CellOf(row)).Mentions(Ended)
+                ? YesOrNo.Read(column.CellOf(row)) == column.Name.Mentions(Term.Ended)
+                : new HeaderName(column.CellOf(row)).Mentions(Term.Ended)
         );
 }

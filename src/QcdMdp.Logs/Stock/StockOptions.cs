@@ -13,6 +13,17 @@ public sealed record StockOptions
     public string? OnOrder { get; init; }
 
     /// <summary>
+    /// Columns of units that are part of the stock on hand, and cannot be sold (<c>--unavailable</c>).
+    /// </summary>
+    public IReadOnlyList<string>? Unavailable { get; init; }
+
+    /// <summary>The columns to read as if they were not there (<c>--stock-ignore</c>).</summary>
+    public IReadOnlyList<string>? Ignore { get; init; }
+
+    /// <summary>The path of a saved profile (<c>--profile</c>). Any other says nothing of a stock list.</summary>
+    public string? Profile { get; init; }
+
+    /// <summary>
     /// The log that the list goes with. Without it, a stock list's dates, and its settings in days or weeks, cannot be
     /// used.
     /// </summary>
@@ -32,4 +43,7 @@ public sealed record StockOptions
 
     /// <inheritdoc cref="LogOptions.Encoding"/>
     public string? Encoding { get; init; }
+
+    /// <inheritdoc cref="LogOptions.Saved"/>
+    internal SavedFindings? Saved { get; init; }
 }

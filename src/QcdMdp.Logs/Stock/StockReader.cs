@@ -96,26 +96,26 @@ internal sealed class StockReader(StockColumns columns, KnownKeys keys, StockOpt
 
     private int Unavailable(string key, int onHand, string[] cells)
     {
-        var committed = _conditions.Committed is { } column ? Units(column, key, cells) ?? 0 : 0;
+        var parts = columns.Unavailable.Append(_conditions.Committed).OfType<Column>();
+        var committed = (int)
+            Math.Min(ObservationRules.MaxUnits, parts.Sum(column => (long)(Units(column, key, cells) ?? 0)));
         var hasExpired = _rows.Date(_conditions.Expires, cells) < columns.Ruler?.NextDay;
         return hasExpired ? Math.Max(onHand, committed) : committed;
     }
 
-    // A log with units of its own may count the same packs, so only without one are they turned into pieces.
     private int PackSize(string key, string[] cells)
     {
         var unit = _conditions.Unit?.CellOf(cells) ?? "";
         var size = UnitWords.Size(unit);
-        var isConverted = size is not null && options.Log?.Summary.Reading.ContainsKey("unitOfMeasure") != true;
-        if (isConverted || size is not null || UnitWords.IsPack(unit))
+        if (size is not null || UnitWords.IsPack(unit))
         {
-            var done = isConverted
-                ? Invariant($"so the figures are multiplied by {size}")
-                : "which is taken to be the log's unit";
+            var done = size is null
+                ? "which is taken to be the log's unit"
+                : Invariant($"so the figures are multiplied by {size}");
             Assume($"{_conditions.Unit} is {MessageText.Quote(unit)}, {done}, for", key);
         }
 
-        return isConverted ? size!.Value : 1;
+        return size ?? 1;
     }
 
     private StockLevel WithOrders(StockLevel level, string[] cells)

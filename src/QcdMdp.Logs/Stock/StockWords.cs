@@ -6,40 +6,6 @@ namespace QcdMdp.Logs.Stock;
 /// <summary>What the headers of a stock list mean.</summary>
 internal static partial class StockWords
 {
-    private static readonly WordList SurelyOnHand = new(
-        "soh qoh instock currentstock closingstock lagerbestand istbestand unrestricted freiverwendbar labst"
-    );
-
-    private static readonly WordList Stock = new(
-        "stock inventory available bestand verfügbar disponible existencias giacenza voorraad estoque 库存 在庫"
-    );
-
-    /// <summary>Where within a site some stock lies, or which lot it is.</summary>
-    public static readonly WordList Place = new(
-        "bin lot batch shelf location pallet platz charge emplacement ubicación lote"
-    );
-
-    private static readonly WordList Counted = new("count counted units balance");
-
-    // Stock that is only a target, is not on the shelf, or is counted in money or in days.
-    private static readonly WordList NotOnShelf = new(
-        "min minimum max maximum safety reorder target par point threshold committed reserved allocated unavailable "
-            + "damaged blocked forecast forecasted opening new value cost price days weeks cover outgoing "
-            + "mindest* sicherheits* melde* höchst* *wert valeur valor mini maxi sécurité mínimo máximo"
-    );
-
-    private static readonly WordList Coming = new(
-        "incoming inbound transit ordered bestellt* bestellbestand zulauf unterwegs commandé* pedido ordinato besteld"
-    );
-
-    private static readonly WordList Days = new("day days d tag tage tagen jour jours día días dias giorni dagen");
-    private static readonly WordList Weeks = new(
-        "week weeks wk wks woche wochen semaine semaines semana semanas settimane weken"
-    );
-    private static readonly WordList NoPlainTime = new(
-        "working business safety remaining variance deviation std min max ouvré hábil"
-    );
-
     private static readonly string[] ComingPhrases = ["onorder", "openpo", "openorder", "onpo", "encommande", "duein"];
 
     /// <summary>Settings under other names. Their units are not sure, so they are pointed out and not taken.</summary>
@@ -59,17 +25,50 @@ internal static partial class StockWords
     public static IReadOnlyList<Func<HeaderName, bool>> OnHandTests { get; } =
     [
         name => name.Folded == "onhand",
-        name => name.Folded.Contains("onhand", StringComparison.Ordinal) || name.IsOneOf(SurelyOnHand),
+        name => name.Folded.Contains("onhand", StringComparison.Ordinal) || name.IsOneOf(Term.SurelyOnHand),
         name => name.Role() is ColumnRole.Closing,
-        name => name.Role() is ColumnRole.StockLevel || name.Mentions(Stock),
-        name => name.Role() is ColumnRole.Quantity || name.IsOneOf(Counted),
+        name => name.Role() is ColumnRole.StockLevel || name.Mentions(Term.Stock),
+        name => name.Role() is ColumnRole.Quantity || name.IsOneOf(Term.CountedStock),
     ];
 
-    public static bool IsNotOnShelf(HeaderName name) => name.Mentions(NotOnShelf);
+    public static bool IsNotOnShelf(HeaderName name) =>
+        name.Mentions(Term.NotOnShelf) || name.Mentions(Term.Unsellable);
+
+    /// <summary>
+    /// True for a figure that is known to be neither stock that cannot be sold nor stock that is coming.
+    /// </summary>
+    public static bool IsHarmless(HeaderName name)
+    {
+        Term[] others =
+        [
+            Term.Place,
+            Term.NotUnits,
+            Term.Money,
+            Term.Pack,
+            Term.Measure,
+            Term.AlreadyNet,
+            Term.Promised,
+            Term.Sold,
+            Term.Takings,
+            Term.Opening,
+            Term.Site,
+            Term.Group,
+            Term.Remark,
+        ];
+        var isKnown =
+            name.IsCode()
+            || name.IsCalendar()
+            || others.Any(name.Mentions)
+            || IsNotOnShelf(name)
+            || IsOnOrder(name)
+            || (OnHandTests.Any(test => test(name)) && name.Role() != ColumnRole.Quantity)
+            || SettingHintedAt(name) is not null;
+        return isKnown && !(name.Mentions(Term.Unsellable) && !name.Mentions(Term.Money));
+    }
 
     public static bool IsOnOrder(HeaderName name) =>
         name.Folded == "due"
-        || name.Mentions(Coming)
+        || name.Mentions(Term.Coming)
         || ComingPhrases.Any(phrase => name.Folded.Contains(phrase, StringComparison.Ordinal));
 
     /// <summary>The setting that a header seems to mean, or null.</summary>
@@ -86,10 +85,10 @@ internal static partial class StockWords
     public static (ItemSetting Setting, int Days)? TimedSetting(HeaderName name)
     {
         var days =
-            name.Words.Any(word => Weeks.Contains(word)) ? Cells.CalendarFacts.DaysPerWeek
-            : name.Words.Any(word => Days.Contains(word)) ? 1
+            name.Words.Any(word => Term.InWeeks.Contains(word)) ? Cells.CalendarFacts.DaysPerWeek
+            : name.Words.Any(word => Term.InDays.Contains(word)) ? 1
             : 0;
-        var isCalendarTime = days > 0 && !name.Mentions(NoPlainTime);
+        var isCalendarTime = days > 0 && !name.Mentions(Term.NoPlainTime);
         return isCalendarTime && SettingHintedAt(name) is "leadTime" or "shelfLife"
             ? (ItemSetting.Named(SettingHintedAt(name)!)!, days)
             : null;

@@ -33,6 +33,40 @@ internal sealed partial class Column
 
     public HeaderName Name { get; }
 
+    /// <summary>What it is called where it has no header of its own.</summary>
+    public string Position => Invariant($"column {Index + 1}");
+
+    /// <summary>What a flag can call it. There, commas part columns and an equals sign starts a value.</summary>
+    public string Reference
+    {
+        get
+        {
+            var folded = UnicodeText.Fold(Header);
+            var isFirst =
+                folded.Length > 0 && !_table.Header.Take(Index).Any(other => UnicodeText.Fold(other) == folded);
+            var plain = string.Join(
+                ' ',
+                Header.Split(
+                    [',', '=', '!', '\r', '\n'],
+                    StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries
+                )
+            );
+            return isFirst && Header.Length <= Thresholds.Header.MaxNameLength ? plain : Position;
+        }
+    }
+
+    /// <summary>The same for two columns that part the rows into the same groups, as a code and its name do.</summary>
+    public int Grouping
+    {
+        get
+        {
+            var groups = new Dictionary<string, int>();
+            return Cells.Aggregate(0, (hash, cell) =>
+                HashCode.Combine(hash, groups.TryAdd(cell, groups.Count) ? -1 : groups[cell])
+            );
+        }
+    }
+
     /// <summary>What the header says the numbers are. Unknown for a column of text or dates.</summary>
     public ColumnRole Role { get; }
 
@@ -97,8 +131,7 @@ internal sealed partial class Column
 
     public bool HasMoreBlanksThan(double share) => Cells.Count(cell => cell.Length == 0) > share * Cells.Length;
 
-    public override string ToString() =>
-        Header.Length > 0 ? MessageText.OneLine(Header) : Invariant($"column {Index + 1}");
+    public override string ToString() => Header.Length > 0 ? MessageText.OneLine(Header) : Position;
 
     private static bool IsCurrencySign(char character) =>
         char.GetUnicodeCategory(character) == UnicodeCategory.CurrencySymbol;

@@ -8,6 +8,7 @@ internal sealed class Table
 {
     private readonly CursorFactory _openCursor;
     private List<string[]>? _uniqueRows;
+    private List<Column>? _columns;
 
     public Table(string name, CursorFactory openCursor)
     {
@@ -46,9 +47,15 @@ internal sealed class Table
         }
 
         Sample = [.. rows.Where(IsData)];
-        NamesTableInHeaders =
-            Header.All(name => name is "" || (name is [.., ']'] && name.Contains('[')))
-            && Header.DistinctBy(name => name.Split('[')[0]).Count() < Header.Length;
+        var prefixed = Header
+            .Where(name => name is [.., ']'] && name.IndexOf('[') is > 0 and var open && name[open - 1] != ' ')
+            .ToList();
+        var mostOfOneTable = prefixed
+            .CountBy(name => name.Split('[')[0])
+            .Select(table => table.Value)
+            .DefaultIfEmpty()
+            .Max();
+        NamesTableInHeaders = mostOfOneTable > (prefixed.Count == Header.Count(name => name != "") ? 1 : 2);
     }
 
     /// <summary>Opens a cursor that stands before the first row of the file or sheet.</summary>
@@ -61,7 +68,9 @@ internal sealed class Table
 
     public string[] Header { get; } = [];
 
-    /// <summary>True if every header is written as Table[Column], as Power BI does.</summary>
+    /// <summary>
+    /// True if headers are written as Table[Column], as Power BI does. Two may be Sales[kg] and Sales[EUR].
+    /// </summary>
     public bool NamesTableInHeaders { get; }
 
     /// <summary>The one or two rows that make the header, as written.</summary>
@@ -76,6 +85,8 @@ internal sealed class Table
     /// <summary>The first rows of data.</summary>
     public List<string[]> Sample { get; } = [];
 
+    public IReadOnlyList<Column> Columns => _columns ??= [.. Header.Select((_, index) => new Column(this, index))];
+
     /// <summary>The sample without rows that are copies of others.</summary>
     public List<string[]> UniqueRows => _uniqueRows ??= [.. Sample.DistinctBy(row => string.Join('\n', row))];
 
@@ -83,13 +94,14 @@ internal sealed class Table
     public bool HasHeaderLike(Table other) =>
         Header.Select(DelimitedText.Normalise).SequenceEqual(other.Header.Select(DelimitedText.Normalise));
 
-    /// <summary>Keeps the sample's rows that pass a test, unless none does. Columns must then be made anew.</summary>
+    /// <summary>Keeps the sample's rows that pass a test, unless none does. Its columns are then made anew.</summary>
     public void NarrowSample(Predicate<string[]> keep)
     {
         if (Sample.Exists(keep))
         {
             Sample.RemoveAll(row => !keep(row));
             _uniqueRows = null;
+            _columns = null;
         }
     }
 

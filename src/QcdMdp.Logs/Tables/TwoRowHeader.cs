@@ -57,6 +57,6 @@ internal static class TwoRowHeader
         var name = new HeaderName(cell);
         var isShort = name.Words.Length is 1 or 2;
         var isQuantity = name.Role() is not (ColumnRole.Unknown or ColumnRole.NotUnits);
-        return isShort && (isQuantity || name.Mentions(QuantityVocabulary.Money));
+        return isShort && (isQuantity || name.Mentions(Term.Money));
     }
 }

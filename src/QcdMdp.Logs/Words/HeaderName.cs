@@ -14,11 +14,11 @@ internal sealed partial class HeaderName(string header)
     public static string[] SplitWords(string text) =>
         [.. WordPattern().Matches(text).Select(word => UnicodeText.Fold(word.Value))];
 
-    /// <summary>True if any of the words is in the header.</summary>
-    public bool Mentions(WordList words) => words.IsFoundIn(this);
+    /// <summary>True if any of the term's words is in the header.</summary>
+    public bool Mentions(Term term) => term.Words().IsFoundIn(this);
 
-    /// <summary>True if the header is one of the words and no more.</summary>
-    public bool IsOneOf(WordList words) => words.Contains(Folded);
+    /// <summary>True if the header is one of the term's words and no more.</summary>
+    public bool IsOneOf(Term term) => term.Contains(Folded);
 
     // A word in lower case or with a capital, a run of capitals, a run in a script that has no case, or a number.
     [GeneratedRegex(@"\p{Lu}?[\p{Ll}\p{M}]+|\p{Lu}+(?!\p{Ll})|\p{Lo}+|\d+")]

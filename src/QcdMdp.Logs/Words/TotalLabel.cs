@@ -3,7 +3,7 @@ namespace QcdMdp.Logs.Words;
 /// <summary>Spots the label of a row or column of totals.</summary>
 internal static class TotalLabel
 {
-    // The shortest label of Vocabulary.Total, and the longest with room for spaces and a colon.
+    // The shortest label of Term.Total, and the longest with room for spaces and a colon.
     private const int MinLength = 2;
     private const int MaxLength = 20;
 
@@ -11,8 +11,9 @@ internal static class TotalLabel
     private const int MinRuledLineLength = 15;
 
     // With and without their accents, since taking accents off a cell would allocate.
-    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Labels = Vocabulary
-        .Total.Spellings.ToHashSet()
+    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Labels = Term
+        .Total.Words()
+        .Spellings.ToHashSet()
         .GetAlternateLookup<ReadOnlySpan<char>>();
 
     /// <summary>True for a cell that says "Total" and no more. "Total Greek yoghurt" is an item.</summary>

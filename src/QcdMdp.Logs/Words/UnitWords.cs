@@ -3,50 +3,26 @@ namespace QcdMdp.Logs.Words;
 /// <summary>Units of measure: the header of their column, and the ways to write the common ones.</summary>
 internal static class UnitWords
 {
-    /// <summary>Anywhere in the header of a column of text.</summary>
-    private static readonly WordList Header = new(
-        """
-        uom unit units um udm me meins einheit unité unidad unità eenheid jednostka jm enhet enhed yksikkö birim satuan
-        единиц 单位 単位 단위
-        """
-    );
-
-    /// <summary>A "business unit" is a place, and a "stock keeping unit" an item.</summary>
-    private static readonly WordList OtherKindOfUnit = new("business org keeping weight volume gewicht poids peso");
-
-    /// <summary>Each line is one unit. Its first word stands for the rest.</summary>
-    private static readonly string[] Synonyms =
+    private static readonly Term[] Measures =
     [
-        "piece pieces pc pcs pce ea each unit units u un und ud uds st stk stück stuk stuks einheit einheiten unité "
-            + "unités unidad unidades unidade unità pz pza szt ks шт 个 件 個",
-        "kg kgs kilo kilos kilogram kilograms kilogramm кг",
-        "g gr gram grams gramm",
-        "l ltr liter liters litre litres",
-        "ml",
-        "lb lbs",
-        "oz",
-        "m meter meters metre metres",
-        "dozen dozens dz dutzend douzaine docena",
-        "box boxes bx boîte caja caixa scatola doos",
-        "case cases cs",
-        "carton cartons ctn karton kar",
-        "pack packs pk pak pkg packung paquet paquete",
-        "pallet pallets pal palette",
+        Term.Kilogram,
+        Term.Gram,
+        Term.Litre,
+        Term.Millilitre,
+        Term.Pound,
+        Term.Ounce,
+        Term.Metre,
     ];
-
-    private static readonly Dictionary<string, string> Standards = Synonyms
-        .Select(line => line.Split(' '))
-        .SelectMany(words => words.Select(word => KeyValuePair.Create(UnicodeText.Fold(word), words[0])))
-        .DistinctBy(pair => pair.Key)
-        .ToDictionary();
+    private static readonly Term[] Packs = [Term.Box, Term.Case, Term.Carton, Term.Packet, Term.Pallet];
+    private static readonly Term[] All = [Term.Piece, Term.Dozen, .. Measures, .. Packs];
 
     public static bool IsHeader(HeaderName name) =>
-        name.Mentions(Header) && !name.Mentions(OtherKindOfUnit) && !name.Mentions(QuantityVocabulary.Price);
+        name.Mentions(Term.UnitOfMeasure) && !name.Mentions(Term.OtherKindOfUnit) && !name.Mentions(Term.Price);
 
     /// <summary>True for "kg", and for "Box of 12".</summary>
     public static bool IsUnit(string cell) =>
         HeaderName.SplitWords(cell) is [var first, .. var rest]
-        && Standards.ContainsKey(first)
+        && IsAmong(All, first)
         && (rest is [] or ["s"] || (first.Length > 2 && rest.Length <= 2 && rest[^1].All(char.IsAsciiDigit)));
 
     /// <summary>The pieces in a unit that states its size, such as "Box of 12". Null for any other.</summary>
@@ -57,22 +33,25 @@ internal static class UnitWords
         var isPack = words.Any(IsPack) && !words.Any(IsMeasure);
         return words.Where(word => word.All(char.IsAsciiDigit)).ToList() switch
         {
-            [] when Standard(cell) == "dozen" => Dozen,
+            [] when IsAmong([Term.Dozen], cell) => Dozen,
             [var digits] when isPack && int.TryParse(digits, out var size) && size > 0 => size,
             _ => null,
         };
     }
 
     /// <summary>True for a unit that holds several pieces.</summary>
-    public static bool IsPack(string unit) => Standard(unit) is "box" or "case" or "carton" or "pack" or "pallet";
+    public static bool IsPack(string unit) => IsAmong(Packs, unit);
 
     /// <summary>True for a unit that is weighed or measured, and so comes in fractions.</summary>
-    public static bool IsMeasure(string unit) => Standard(unit) is "kg" or "g" or "l" or "ml" or "lb" or "oz" or "m";
+    public static bool IsMeasure(string unit) => IsAmong(Measures, unit);
 
-    /// <summary>The same for every spelling of one unit.</summary>
+    /// <summary>The same for every spelling of one unit. One that states its size is counted in pieces.</summary>
     public static string Standard(string unit)
     {
         var folded = UnicodeText.Fold(unit);
-        return Standards.GetValueOrDefault(folded, folded);
+        var known = All.Where(term => term.Contains(folded)).Select(term => $"{term}");
+        return Size(unit) is null ? known.FirstOrDefault(folded) : nameof(Term.Piece);
     }
+
+    private static bool IsAmong(Term[] units, string unit) => units.Any(new HeaderName(unit).IsOneOf);
 }

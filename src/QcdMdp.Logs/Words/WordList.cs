@@ -21,6 +21,17 @@ internal sealed class WordList(string list)
     /// <summary>The words as they are written in the list, and folded.</summary>
     public IEnumerable<string> Spellings => _words.SelectMany(word => new[] { word.Written, word.Folded });
 
+    /// <summary>True if a folded word is in some lists, or is made of their words and an ending.</summary>
+    public static bool Explain(string word, IEnumerable<WordList> lists)
+    {
+        var parts = lists.SelectMany(list => list._words).Where(part => part.MatchesInCompounds || part.Folded == word);
+        var rest = parts
+            .OrderByDescending(part => part.Folded.Length)
+            .Aggregate(word, (left, part) => left.Replace(part.Folded, "", StringComparison.Ordinal));
+        return rest.Length < word.Length
+            && rest.Sum(letter => letter > EastAsianStart ? MinLengthInCompounds : 1) < MinLengthInCompounds;
+    }
+
     public bool IsFoundIn(HeaderName name) => _words.Any(word => word.IsFoundIn(name));
 
     /// <summary>True if text that is already folded is one of the words. It allocates nothing.</summary>

@@ -61,10 +61,13 @@ public sealed class ContentTests : LogTest
     [Theory]
     [InlineData(
         "date,item,Quantity,Units|2024-01-01,a,6,11|2024-01-02,a,9,2",
-        "--demand \"Quantity\" or --demand \"Units\""
+        "any of Quantity, Units may be the units sold"
     )]
     [InlineData("date,item,Sales|2024-01-01,a,6.50|2024-01-02,a,9.25", "Sales looks like money")]
-    [InlineData("date,item,price,Sales|2024-01-01,a,3,12|2024-01-02,a,3,6|2024-01-03,a,3,21", "a multiple of price")]
+    [InlineData(
+        "date,item,price,Sales|2024-01-01,a,3,12|2024-01-02,a,3,6|2024-01-03,a,3,21",
+        "a multiple of the price"
+    )]
     [InlineData("date,item,qty received,supplier,invoice no|2024-01-01,a,6,s,1", "may be what came in")]
     [InlineData("date,PO number,supplier,item,qty|2024-01-01,1,s,a,6", "purchases from suppliers")]
     [InlineData("date,item,type,qty|2024-01-01,a,Receipt,6|2024-01-02,a,Receipt,9", "type is 'Receipt' in 2")]
@@ -72,18 +75,18 @@ public sealed class ContentTests : LogTest
         "date,item,type,qty|2024-01-01,a,Sale,6|2024-01-02,a,Receipt,9|2024-01-02,a,Loan,1",
         "--where \"type!=Loan\""
     )]
-    [InlineData("date,item,movement code,qty|2024-01-01,a,1,6|2024-01-02,a,2,9", "--where \"movement code=A,B\"")]
-    [InlineData("order id,date,item,status,qty|1,2024-01-01,a,A,6|2,2024-01-02,a,K,9", "status holds 'A', 'K'")]
+    [InlineData("date,item,movement code,qty|2024-01-01,a,1,6|2024-01-02,a,2,9", "--where \"movement code=2\"")]
+    [InlineData("order id,date,item,status,qty|1,2024-01-01,a,A,6|2,2024-01-02,a,K,9", "It holds 'A', 'K'")]
     [InlineData("date,item,qty,unit|2024-01-01,a,6,pcs|2024-01-02,a,1,Box", "--key \"item,unit\"")]
     [InlineData("date,item,qty,x|2024-01-01,a,600,g|2024-01-02,a,1,kg", "x is 'kg' here and 'g'")]
     [InlineData("date,item,qty|2024-01-01,a,1|2024-01-02,,1|2024-01-03,,1", "2 of 3 rows cannot be used")]
     [InlineData(
         "d1,d2,item,qty|2024-01-01,2024-01-04,a,1|2024-01-01,2024-01-05,b,1|2024-01-02,2024-01-05,a,1",
-        "--time \"d1\" or --time \"d2\""
+        "--time \"d2\": 2 items, 2 periods from 2024-01-04"
     )]
     [InlineData("week,item,qty|1,a,9|2,a,-3|3,a,8|4,a,-2|5,a,7|6,a,-4", "--sales-sign negative")]
-    [InlineData("date,item,type,qty|2024-01-01,a,R,9|2024-01-02,a,S,1|2024-01-03,a,R,7", "type holds 'R', 'S'")]
-    [InlineData("date,item,u,v,qty|2024-01-01,a,Acme,Base,9|2024-01-02,a,Base,Zed,1", "--where \"v=PLACE\"")]
+    [InlineData("date,item,type,qty|2024-01-01,a,R,9|2024-01-02,a,S,1|2024-01-03,a,R,7", "It holds 'R', 'S'")]
+    [InlineData("date,item,u,v,qty|2024-01-01,a,Acme,Base,9|2024-01-02,a,Base,Zed,1", "--where \"v=Base\"")]
     [InlineData("date,order no,products,items sold|2024-01-01,1,2× Mug,2", "Export a row for each line")]
     [InlineData("date,reference,vendor,item,qty|2024-01-01,P00017,s,a,6", "purchases from suppliers")]
     [InlineData("date,invoice no,item,amount|2024-01-01,1,a,1250|2024-01-02,2,a,799", "amount looks like money")]
@@ -124,9 +127,9 @@ public sealed class ContentTests : LogTest
     {
         var rows = Enumerable.Range(0, 24).Select(row => $"{row},2024-01-{1 + (row / 3):00},p{row % 2},m{row % 5},1");
 
-        var refusal = Refusal("order id,date,product,material,qty|" + string.Join('|', rows));
+        var offered = Offered("order id,date,product,material,qty|" + string.Join('|', rows));
 
-        Assert.Contains("--key \"material\" or --key \"product\"", refusal);
+        Assert.Equal(["material", "product", "material,product"], offered.Keys.Select(flags => flags.Split('"')[1]));
     }
 
     [Theory]

@@ -16,6 +16,9 @@ public sealed class DisguisedExportTests(ITestOutputHelper output) : LogTest
         ["two-quantities.csv"] = ["Quantity", "Units"],
     };
 
+    /// <summary>Shuffling would break these shapes, and in a wide table a decoy is one more item.</summary>
+    private static readonly string[] NoPlainTables = ["two-row", "group-heading", "product-named-like-a-role"];
+
     public static TheoryData<string> Kinds => [.. SimulatedExports.Kinds.Keys];
 
     [Theory]
@@ -61,11 +64,14 @@ public sealed class DisguisedExportTests(ITestOutputHelper output) : LogTest
     public void The_collected_exports_in_disguise_are_never_misread()
     {
         var plainTables = Collected()
-            .Where(file => Path.GetExtension(file.Key) is ".csv" or ".txt" && !file.Key.Contains("two-row"));
+            .Where(file => Path.GetExtension(file.Key) is ".csv" or ".txt" && !NoPlainTables.Any(file.Key.Contains));
         var misreadings = plainTables.SelectMany(file =>
         {
             var export = Export.FromFile(CollectedFile(file.Key), RightReadings(file.Value));
-            return Misreadings(file.Key, _ => export, mayRefuseAll: file.Value["refused"] is not null);
+
+            // With no column of units, any decoy that is headed as sales is rightly asked about.
+            var hasNoUnits = file.Key.StartsWith("a-row-a-unit", StringComparison.Ordinal);
+            return Misreadings(file.Key, _ => export, mayRefuseAll: hasNoUnits || file.Value["refused"] is not null);
         });
 
         Assert.Empty(misreadings.ToList());

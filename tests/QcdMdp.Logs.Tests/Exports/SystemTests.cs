@@ -204,7 +204,7 @@ public sealed class SystemTests : LogTest
 
     [Theory]
     [InlineData("""{"name":"x"}""", "version is missing")]
-    [InlineData("""{"version":2}""", "version is 2, and this release reads version 1")]
+    [InlineData("""{"version":3}""", "version is 3, and this release reads versions 1 to 2")]
     [InlineData("""{"version":1,"name":"x","tiem":"a"}""", "Did you mean 'time'?")]
     [InlineData("""{"version":1,"name":"x","time":"a","item":"b"}""", "quantity is missing")]
     [InlineData("""{"version":1,"rows":[{"column":"a","otherwise":"drop"}]}""", "rows[0].otherwise is 'drop'")]

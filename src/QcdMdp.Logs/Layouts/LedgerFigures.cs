@@ -5,9 +5,31 @@ using QcdMdp.Logs.Words;
 namespace QcdMdp.Logs.Layouts;
 
 /// <summary>Looks for what a ledger's rows need in order to add up, among columns whose headers say nothing.</summary>
-internal static class UnnamedFigures
+internal static class LedgerFigures
 {
     private static readonly int[] Signs = [1, -1];
+
+    public static string Describe(ColumnRole role) =>
+        role switch
+        {
+            ColumnRole.Opening => "the opening stock",
+            ColumnRole.Closing => "the closing stock",
+            ColumnRole.Received => "the units received",
+            _ => "the units sold",
+        };
+
+    /// <summary>The answer that gives a column a role.</summary>
+    public static Answer Name(ColumnRole role, Column column)
+    {
+        var name = column.Reference;
+        return role switch
+        {
+            ColumnRole.Opening => Answer.OfLog("--opening", name, options => options with { Opening = name }),
+            ColumnRole.Closing => Answer.OfLog("--closing", name, options => options with { Closing = name }),
+            ColumnRole.Received => Answer.OfLog("--received", name, options => options with { Received = name }),
+            _ => Answer.Demand(name),
+        };
+    }
 
     /// <returns>The map, with its waste if one such column can be nothing else.</returns>
     /// <exception cref="LogException">Such columns belong to the balance, but it is not clear as what.</exception>
@@ -36,9 +58,18 @@ internal static class UnnamedFigures
         var needed = unnamed.FindAll(column => (missing > 1 && Closes(gaps, column)) || ClosesWithAnother(column));
         if (needed.Count > 0)
         {
-            throw columns.Refusal(
-                $"the rows add up with {Column.JoinNames(needed)}, but no header says as what. "
-                    + "Name each with --opening, --received, --demand, --waste or --closing."
+            (Column? Column, ColumnRole Role)[] figures =
+            [
+                (map.Opening, ColumnRole.Opening),
+                (map.Received, ColumnRole.Received),
+                (map.Demand, ColumnRole.Sold),
+                (map.Closing, ColumnRole.Closing),
+            ];
+            var open = figures.Where(figure => figure.Column is null).Select(figure => figure.Role).ToList();
+            throw columns.Ask(
+                $"the rows add up with {Column.JoinNames(needed)}, but no header says as what.",
+                [.. Assignments(needed, open)],
+                mayAllBeWrong: true
             );
         }
 
@@ -47,6 +78,15 @@ internal static class UnnamedFigures
         bool ClosesWithAnother(Column column) =>
             unnamed.Any(other => other != column && Signs.Any(sign => Closes(Less(gaps, column, sign), other)));
     }
+
+    /// <summary>Each way to give some columns the roles that are open.</summary>
+    private static IEnumerable<Answer> Assignments(List<Column> columns, List<ColumnRole> roles) =>
+        columns is [] || roles is []
+            ? [Answer.All()]
+            : roles.SelectMany(role =>
+                Assignments(columns[1..], [.. roles.Except([role])])
+                    .Select(others => Answer.All(Name(role, columns[0]), others))
+            );
 
     private static ColumnMap WithWaste(ColumnMap map, Column? waste, TableColumns columns)
     {
