@@ -17,10 +17,32 @@ internal sealed class CellParser(
     Action<string, string> describe
 )
 {
+    // Most rows have the date of the one before.
+    private readonly char[] _lastText = new char[DateText.MaxLength];
+    private int _lastLength;
+    private LogTime? _lastDate;
+
     private DateOrder? _dateOrder;
     private bool? _decimalComma;
 
     public LogTime? ReadDate(ReadOnlySpan<char> text, string file, long line)
+    {
+        if (text.Length > DateText.MaxLength)
+        {
+            return null;
+        }
+
+        if (!text.SequenceEqual(_lastText.AsSpan(0, _lastLength)))
+        {
+            _lastDate = ReadNewDate(text, file, line);
+            _lastLength = text.Length;
+            text.CopyTo(_lastText);
+        }
+
+        return _lastDate;
+    }
+
+    private LogTime? ReadNewDate(ReadOnlySpan<char> text, string file, long line)
     {
         var date = DateText.Read(text, _dateOrder ?? DateOrder.DayFirst, out var dependsOnOrder);
         var mustSettleOrder = dependsOnOrder && _dateOrder is null && DateText.Read(text) is not null;

@@ -8,7 +8,7 @@ internal static class DateText
 {
     // The length of 1.2.3 or May24, and a generous one for a date spelled out with weekday, time and zone.
     private const int MinLength = 5;
-    private const int MaxLength = 60;
+    public const int MaxLength = 60;
 
     /// <summary>The digits of a year with no century, and the most of a day or a month.</summary>
     private const int ShortDigits = 2;

@@ -13,6 +13,11 @@ internal sealed class EntryLists(Func<double> shareRead, Func<Entry, LogExceptio
     /// </summary>
     private const int BatchSize = 8192;
 
+    /// <summary>
+    /// Lists that take turns all grow at once. Parsing goes on meanwhile, for up to this many batches.
+    /// </summary>
+    private const int MostBatchesAhead = 48;
+
     /// <summary>A list grows to the size that it seems to be heading for, but by no more than this at once.</summary>
     private const int MostGrowth = 8;
 
@@ -27,7 +32,7 @@ internal sealed class EntryLists(Func<double> shareRead, Func<Entry, LogExceptio
     // A reader gives the same string for each row of an item, so this spares hashing its text again.
     private readonly Dictionary<object, List<Entry>> _byInstance = new(ReferenceEqualityComparer.Instance);
     private List<(string Key, Entry Entry)> _filling = [];
-    private List<(string Key, Entry Entry)> _filed = [];
+    private readonly Queue<(Task Filing, List<(string Key, Entry Entry)> Batch)> _handedOver = [];
     private Task _filing = Task.CompletedTask;
 
     /// <summary>All that has been added, in the order in which the keys first came.</summary>
@@ -49,10 +54,21 @@ internal sealed class EntryLists(Func<double> shareRead, Func<Entry, LogExceptio
 
     private void HandOver()
     {
-        _filing.GetAwaiter().GetResult();
-        var (batch, share) = (_filling, shareRead());
-        (_filling, _filed) = (_filed, batch);
-        _filing = Task.Run(() => File(batch, share));
+        var (before, batch, share) = (_filing, _filling, shareRead());
+        _filing = Task.Run(async () =>
+        {
+            await before.ConfigureAwait(false);
+            File(batch, share);
+        });
+        _handedOver.Enqueue((_filing, batch));
+        if (_handedOver.Count < MostBatchesAhead && !_handedOver.Peek().Filing.IsCompleted)
+        {
+            _filling = new(BatchSize);
+            return;
+        }
+
+        (var oldest, _filling) = _handedOver.Dequeue();
+        oldest.GetAwaiter().GetResult();
     }
 
     private void File(List<(string Key, Entry Entry)> batch, double share)

@@ -277,6 +277,9 @@ internal sealed class EntryReader
         return marks | (_row.IsMarkedBy(_map.Closed) ? EntryMarks.Closed : EntryMarks.None);
     }
 
+    private byte ReadDaysOutOfStock() =>
+        (byte)Math.Clamp(double.MaxNumber(0, _row.ReadNumber(_map.DaysOutOfStock)), 0, byte.MaxValue);
+
     private StockFigures ReadStock() =>
         new(
             ReadQuantity(_map.Opening),
@@ -325,7 +328,7 @@ internal sealed class EntryReader
             (int)_row.Line,
             fingerprint,
             ReadMarks(),
-            (byte)Math.Clamp(double.MaxNumber(0, _row.ReadNumber(_map.DaysOutOfStock)), 0, byte.MaxValue),
+            _map.DaysOutOfStock is null ? default : ReadDaysOutOfStock(),
             sold,
             stock
         );

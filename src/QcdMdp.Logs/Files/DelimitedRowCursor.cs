@@ -10,9 +10,18 @@ internal sealed class DelimitedRowCursor : RowCursor
     private const int PreviewLength = 64 * 1024;
     private const int BufferSize = 64 * 1024;
 
+    // More than the columns in use come to, unless the table is wide. There, a cell is asked for only once.
+    private const int KeptCharacters = 4096;
+    private const int KeptColumns = 256;
+
     private readonly string _fileName;
     private readonly StreamReader _reader;
     private readonly DelimitedText _text;
+
+    // A cell is asked for several times, and the parser would unquote and trim it each time. So it is kept here.
+    private readonly char[] _cells = new char[KeptCharacters];
+    private readonly (long Line, int Start, int Length)[] _places = new (long, int, int)[KeptColumns];
+    private int _kept;
 
     public DelimitedRowCursor(LogFile file, Encoding encoding, Action<double>? progress)
     {
@@ -37,19 +46,14 @@ internal sealed class DelimitedRowCursor : RowCursor
 
     public override int CellCount => _text.Count;
 
-    public override ReadOnlySpan<char> this[int column]
-    {
-        get
-        {
-            // Fixed-width exports pad with NUL, DOS ends a file with Ctrl-Z, and joined files keep byte-order marks.
-            var cell = _text[column];
-            var hasPadding = cell is [.., '\0' or '\u001A'] or ['\uFEFF', ..];
-            return hasPadding ? cell.Trim("\0\u001A\uFEFF ") : cell;
-        }
-    }
+    public override ReadOnlySpan<char> this[int column] =>
+        column < _places.Length && _places[column] is var place && place.Line == _text.Line
+            ? _cells.AsSpan(place.Start, place.Length)
+            : Fetch(column);
 
     public override bool MoveNext()
     {
+        _kept = 0;
         try
         {
             if (!_text.Next())
@@ -87,6 +91,24 @@ internal sealed class DelimitedRowCursor : RowCursor
         var preview = new char[PreviewLength];
         var length = reader.ReadBlock(preview);
         return new string(preview, 0, length);
+    }
+
+    private ReadOnlySpan<char> Fetch(int column)
+    {
+        // Fixed-width exports pad with NUL, DOS ends a file with Ctrl-Z, and joined files keep byte-order marks.
+        var cell = _text[column];
+        if (cell is [.., '\0' or '\u001A'] or ['\uFEFF', ..])
+        {
+            cell = cell.Trim("\0\u001A\uFEFF ");
+        }
+
+        if (column < KeptColumns && cell.TryCopyTo(_cells.AsSpan(_kept)))
+        {
+            _places[column] = (_text.Line, _kept, cell.Length);
+            _kept += cell.Length;
+        }
+
+        return cell;
     }
 
     private LogException Unreadable(long line, Exception error)

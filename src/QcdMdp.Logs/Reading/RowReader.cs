@@ -1,5 +1,3 @@
-using System.IO.Hashing;
-using System.Runtime.InteropServices;
 using QcdMdp.Logs.Cells;
 using QcdMdp.Logs.Files;
 using QcdMdp.Logs.Recognition;
@@ -172,14 +170,20 @@ internal sealed class RowReader : IDisposable
     /// <summary>The same for two rows with the same cells.</summary>
     public int Fingerprint()
     {
-        // Not the framework's hash, which changes from run to run. Each cell's seeds the next.
-        var hash = 0UL;
+        // Fowler, Noll and Vo's hash is the quickest on short cells. The framework's changes from run to run.
+        const ulong Prime = 1_099_511_628_211;
+        var hash = Prime;
         for (var column = 0; column < _table.Header.Length; column++)
         {
-            hash = XxHash3.HashToUInt64(MemoryMarshal.AsBytes(_row[column]), (long)hash);
+            foreach (var character in _row[column])
+            {
+                hash = (hash ^ character) * Prime;
+            }
+
+            hash *= Prime;
         }
 
-        return (int)hash;
+        return hash.GetHashCode();
     }
 
     public void Dispose() => _row.Dispose();

@@ -4,13 +4,10 @@ namespace QcdMdp.Logs.Weighing;
 /// <param name="Weight">The points that it adds.</param>
 /// <param name="Says">The rest of a sentence that starts with the column's name.</param>
 /// <param name="Holds">Whether it is true of a candidate.</param>
-internal sealed record Clue<T>(int Weight, string Says, Func<T, bool> Holds)
-{
-    /// <summary>
-    /// By how many points the score may be too high. A rival that is no further behind makes a question.
-    /// </summary>
-    public int Doubt { get; init; }
-}
+/// <param name="Doubt">
+/// By how much the score may be too high. A rival that is no further behind makes a question.
+/// </param>
+internal sealed record Clue<T>(int Weight, string Says, Func<T, bool> Holds, int Doubt = 0);
 
 /// <summary>A candidate, with the clues that hold for it.</summary>
 internal sealed class Weighed<T>(T candidate, IEnumerable<Clue<T>> clues)

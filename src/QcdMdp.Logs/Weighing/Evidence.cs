@@ -30,7 +30,7 @@ internal static class Evidence
         // Words.
         new(12, "is headed as an item", item => item.Heading == ItemHeading.Product),
         new(8, "is headed as a name", item => item.Heading == ItemHeading.Name),
-        new(0, "may be anybody's name", item => item.IsBareName) { Doubt = 6 },
+        new(0, "may be anybody's name", item => item.IsBareName, Doubt: 6),
         new(5, "is headed as a kind of item", item => item.Heading == ItemHeading.KindOfProduct),
     ];
 
@@ -43,7 +43,7 @@ internal static class Evidence
         new(RulesOut, "looks like money: it is a count times a price", units => units.IsCountTimesPrice),
         new(RulesOut, "looks like money: it is always a multiple of the price", units => units.IsMultipleOfPrice),
         new(-12, "looks like money", units => units.LooksLikeMoney),
-        new(-4, "rises and falls with a smaller count", units => units.FollowsCount) { Doubt = 4 },
+        new(-4, "rises and falls with a smaller count", units => units.FollowsCount, Doubt: 4),
         // Content: other figures.
         new(RulesOut, "is a sum over many periods", units => units.IsRunningTotal),
         new(RulesOut, "looks like an identifier", units => units.IsIdentifier),
@@ -51,7 +51,7 @@ internal static class Evidence
         new(-7, "is the same for all items of a period", units => units.IsFactOfPeriod),
         new(-5, "is a weight or a volume, and there is a count", units => units.IsMeasureBesideCount),
         new(-3, "is a part of a plainer quantity, or the same in other packs", units => units.QualifiesAnother),
-        new(0, "holds only ones and zeros", units => units.IsFlagBesideCount) { Doubt = 5 },
+        new(0, "holds only ones and zeros", units => units.IsFlagBesideCount, Doubt: 5),
         // Content: a count under a header that says nothing.
         new(3, "holds counts", units => units.IsUnheaded && !units.Rows.AreSeveralAPeriod),
         new(1, "holds counts", units => units.IsUnheaded && units.Rows.AreSeveralAPeriod),
@@ -72,38 +72,46 @@ internal static class Evidence
             units is { IsAboutSales: true, IsCircumstance: false, HasPlainerRival: true }
         ),
         new(-1, "may be what came in, and not what was sold", units => units.Role == ColumnRole.Received),
-        new(-4, "is headed as the size of a pack", units => units.IsFactOfItem && units.SaysSize),
+        new(-4, "is headed as the size of a pack", units =>
+            units is { IsHeaded: true, SaysSize: true, IsFactOfItem: true }
+        ),
         new(RulesOut, "counts what was cancelled or refunded", units => units.IsUndone),
         new(RulesOut, "stands in what seems a list of purchases from suppliers", units => units.IsOfPurchases),
         new(RulesOut, "stands in what seems a list of returns, counts, transfers or production", units =>
             units.IsOfOtherEvents
         ),
         // Doubts. A word that is not known may change all that the rest of a header says.
-        new(0, "has a word that is not known", units => units.SaysUnits && units.HasUnknownWord && !units.IsBorneOut)
-        {
-            Doubt = 10,
-        },
-        new(0, "may count anything", units => units.IsUnheaded && units.Rows.AreSeveralAPeriod && !units.IsBorneOut)
-        {
-            Doubt = 2,
-        },
-        new(0, "may say which issue or use it was", units =>
-            units.Role == ColumnRole.Sold && units.StandsBesideQuantity
-        )
-        {
-            Doubt = 1,
-        },
-        new(0, "may be other sales", units => units.HasUnknownWord && units.Role == ColumnRole.Takings) { Doubt = 3 },
-        new(0, "may be money", units =>
-            units.Role == ColumnRole.Takings && (units.Rows.AreSeveralAPeriod || !units.Column.IsWhole)
-        )
-        {
-            Doubt = 6,
-        },
-        new(0, "may be our own orders", units => units.Role == ColumnRole.Ordered && !units.Rows.AreSeveralAPeriod)
-        {
-            Doubt = 3,
-        },
+        new(
+            0,
+            "has a word that is not known",
+            units => units.SaysUnits && units.HasUnknownWord && !units.IsBorneOut,
+            Doubt: 10
+        ),
+        new(
+            0,
+            "may count anything",
+            units => units.IsUnheaded && units.Rows.AreSeveralAPeriod && !units.IsBorneOut,
+            Doubt: 2
+        ),
+        new(
+            0,
+            "may say which issue or use it was",
+            units => units.Role == ColumnRole.Sold && units.StandsBesideQuantity,
+            Doubt: 1
+        ),
+        new(0, "may be other sales", units => units.HasUnknownWord && units.Role == ColumnRole.Takings, Doubt: 3),
+        new(
+            0,
+            "may be money",
+            units => units.Role == ColumnRole.Takings && (units.Rows.AreSeveralAPeriod || !units.Column.IsWhole),
+            Doubt: 6
+        ),
+        new(
+            0,
+            "may be our own orders",
+            units => units.Role == ColumnRole.Ordered && !units.Rows.AreSeveralAPeriod,
+            Doubt: 3
+        ),
     ];
 
     /// <summary>Whether each row is one unit.</summary>
