@@ -3,8 +3,23 @@ using QcdMdp.Logs.Stock;
 namespace QcdMdp.Logs;
 
 /// <summary>One answer to a question about a file, as flags and as a change of options.</summary>
-internal sealed record Answer(string Flags)
+internal sealed record Answer(params (string Flag, string Value)[] Parts)
 {
+    private static readonly string[] MayBeRepeated = ["--where", "--ignore", "--unavailable", "--stock-ignore"];
+
+    /// <summary>Of a flag that takes one value, the last holds.</summary>
+    public string Flags =>
+        string.Join(
+            ' ',
+            Parts
+                .Where(
+                    (part, index) =>
+                        MayBeRepeated.Contains(part.Flag)
+                        || !Parts.Skip(index + 1).Any(later => later.Flag == part.Flag)
+                )
+                .Select(part => $"{part.Flag} {part.Value}")
+        );
+
     public Func<LogOptions, LogOptions> ForLog { get; init; } = options => options;
 
     public Func<StockOptions, StockOptions> ForStock { get; init; } = options => options;
@@ -12,8 +27,8 @@ internal sealed record Answer(string Flags)
     /// <summary>Several answers as one. Those that are null are passed over.</summary>
     public static Answer All(params IEnumerable<Answer?> answers)
     {
-        var parts = answers.OfType<Answer>().Where(answer => answer.Flags.Length > 0).ToList();
-        return new(string.Join(' ', parts.Select(part => part.Flags)))
+        var parts = answers.OfType<Answer>().ToList();
+        return new([.. parts.SelectMany(part => part.Parts)])
         {
             ForLog = options => parts.Aggregate(options, (so, part) => part.ForLog(so)),
             ForStock = options => parts.Aggregate(options, (so, part) => part.ForStock(so)),
@@ -45,7 +60,7 @@ internal sealed record Answer(string Flags)
         };
 
     public static Answer DecimalComma(bool isDecimal) =>
-        new($"--decimal-comma {(isDecimal ? "true" : "false")}")
+        new(("--decimal-comma", isDecimal ? "true" : "false"))
         {
             ForLog = options => options with { DecimalComma = isDecimal },
             ForStock = options => options with { DecimalComma = isDecimal },
@@ -58,13 +73,13 @@ internal sealed record Answer(string Flags)
         All(values.Select(value => Condition($"{column}!={value}")));
 
     public static Answer OfLog(string flag, string text, Func<LogOptions, LogOptions> change) =>
-        new($"{flag} {ForShell(text)}") { ForLog = change };
+        new((flag, ForShell(text))) { ForLog = change };
 
     public static Answer OfStock(string flag, string text, Func<StockOptions, StockOptions> change) =>
-        new($"{flag} {ForShell(text)}") { ForStock = change };
+        new((flag, ForShell(text))) { ForStock = change };
 
     public static Answer Choice<T>(string flag, T value, Func<LogOptions, LogOptions> change)
-        where T : struct, Enum => new($"{flag} {MessageText.KebabCase(value)}") { ForLog = change };
+        where T : struct, Enum => new((flag, MessageText.KebabCase(value))) { ForLog = change };
 
     private static Answer Condition(string text) =>
         OfLog("--where", text, options => options with { Where = [.. options.Where ?? [], text] });

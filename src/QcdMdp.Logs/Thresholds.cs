@@ -158,6 +158,9 @@ internal static class Thresholds
         /// <summary>How many times as large as the others one kind of row must be to seem no sale.</summary>
         public const double MinSizeRatio = 3;
 
+        /// <summary>The share of rows under which a code may be the exception, such as a cancellation.</summary>
+        public const double MaxRareShare = 0.15;
+
         /// <summary>The changes of value that shuffled rows would have, from which runs can show.</summary>
         public const double MinChangesByChance = 50;
 

@@ -18,8 +18,10 @@ internal sealed class Trials(Func<Answer, (PossibleReading Reading, int Figures)
 
     private readonly OrderedDictionary<int, PossibleReading> _sound = [];
     private readonly List<string> _causes = [];
+
+    // Every answer to the first question gets the likeliest answers to the others, before any gets less likely ones.
+    private readonly PriorityQueue<Answer, (int Detours, int First)> _waiting = new();
     private string? _firstFailure;
-    private int _tried;
     private int _succeeded;
     private bool _mayAllBeWrong;
 
@@ -27,7 +29,17 @@ internal sealed class Trials(Func<Answer, (PossibleReading Reading, int Figures)
     /// <exception cref="LogException">The question, with its readings.</exception>
     public PossibleReading Settle(LogException question)
     {
-        Follow(question, soFar: null);
+        Follow(question, soFar: null, place: default);
+        for (
+            var tried = 0;
+            tried < MaxTried && _sound.Count < MaxOffered && _waiting.TryDequeue(out var answer, out var place);
+            tried++
+        )
+        {
+            Try(answer, place);
+        }
+
+        _mayAllBeWrong |= _waiting.Count > 0;
         var cause = string.Join('\n', _causes);
         if (_sound.Count == 0)
         {
@@ -38,7 +50,7 @@ internal sealed class Trials(Func<Answer, (PossibleReading Reading, int Figures)
         return allAgree ? _sound.GetAt(0).Value : throw LogException.Offer(cause, [.. _sound.Values], _mayAllBeWrong);
     }
 
-    private void Follow(LogException question, Answer? soFar)
+    private void Follow(LogException question, Answer? soFar, (int Detours, int First) place)
     {
         _mayAllBeWrong |= question.MayAllBeWrong;
 
@@ -48,20 +60,16 @@ internal sealed class Trials(Func<Answer, (PossibleReading Reading, int Figures)
             _causes.Add(question.Cause);
         }
 
-        foreach (var answer in question.Answers)
+        foreach (var (index, answer) in question.Answers.Index())
         {
-            if (_tried >= MaxTried || _sound.Count >= MaxOffered)
-            {
-                _mayAllBeWrong = true;
-                return;
-            }
-
-            _tried++;
-            Try(Answer.All(soFar, answer));
+            _waiting.Enqueue(
+                Answer.All(soFar, answer),
+                soFar is null ? (0, index) : (place.Detours + index, place.First)
+            );
         }
     }
 
-    private void Try(Answer answer)
+    private void Try(Answer answer, (int Detours, int First) place)
     {
         try
         {
@@ -71,7 +79,7 @@ internal sealed class Trials(Func<Answer, (PossibleReading Reading, int Figures)
         }
         catch (LogException question) when (question.Answers.Count > 0)
         {
-            Follow(question, answer);
+            Follow(question, answer, place);
         }
         catch (LogException failure)
         {

@@ -50,7 +50,11 @@ public sealed class FitCommandTests : IDisposable
         var decisions = ReferenceTrace.Decisions(run.Output);
         int StockAfter(int step) => decisions.Where(next => next.Step == step).Sum(next => next.State + next.Action);
         Assert.Contains("0 changes found", run.Error);
-        Assert.Contains("0 lasting shifts, 0 that lasted and then ended, 0 passing events and 0 unclear", run.Error);
+        Assert.Contains(
+            "0 lasting shifts, 0 that held long and may be ending, "
+                + "0 that lasted and then ended, 0 passing events and 0 unclear",
+            run.Error
+        );
         Assert.Equal(StockAfter(70), StockAfter(73), 3.0);
     }
 

@@ -1,37 +1,12 @@
 using System.Net;
 using System.Text.RegularExpressions;
-using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
 namespace QcdMdp.Cli.Tests;
 
 /// <summary>The reports and the status page, in Chromium.</summary>
-public sealed class PageTests : IAsyncLifetime
+public sealed class PageTests : BrowserTest
 {
-    private const string Hostile = "</script><script>alert(1)</script>";
-
-    private const string Order =
-        "order config/logs/shop-sales.csv --stock config/logs/shop-stock.csv --fill-rate 0.95 --review-period 7";
-
-    private readonly TempFolder _folder = new();
-    private readonly List<string> _problems = [];
-    private IPlaywright _playwright;
-    private IBrowser _browser;
-
-    public ValueTask InitializeAsync() => default;
-
-    public async ValueTask DisposeAsync()
-    {
-        if (_browser is not null)
-        {
-            await _browser.DisposeAsync();
-        }
-
-        _playwright?.Dispose();
-        _folder.Dispose();
-        Assert.Empty(_problems);
-    }
-
     [Fact]
     public async Task The_replay_report_ranks_thousands_of_items_and_keeps_their_names_as_text()
     {
@@ -45,7 +20,7 @@ public sealed class PageTests : IAsyncLifetime
             Row("=1+1", before: 10, after: 30),
             Row(Hostile, before: 10, after: 90),
         ];
-        var log = _folder.Write("log.csv", string.Join('\n', rows));
+        var log = Folder.Write("log.csv", string.Join('\n', rows));
 
         var page = await OpenReportAsync("replay", log);
 
@@ -76,7 +51,7 @@ public sealed class PageTests : IAsyncLifetime
             TestContext.Current.CancellationToken
         );
 
-        var page = await OpenReportAsync("detect", _folder.Write("log.csv", text.Replace("checkout", Hostile)));
+        var page = await OpenReportAsync("detect", Folder.Write("log.csv", text.Replace("checkout", Hostile)));
 
         await Expect(page.Locator("#detail h2")).ToHaveTextAsync(Hostile);
         await Expect(page.Locator("#detail line.mark.alarm")).ToHaveCountAsync(2);
@@ -110,9 +85,9 @@ public sealed class PageTests : IAsyncLifetime
         var page = await OpenReportAsync(Order.Split(' '));
 
         await Expect(page.Locator(".answer").First)
-            .ToHaveTextAsync(new Regex(@"^Order \d+ units, for \d+ of 12 items"));
+            .ToHaveTextAsync(new Regex(@"^Order \d+ units, for \d+ of 12 items, from 3 suppliers"));
         await Expect(page.Locator("li").First)
-            .ToHaveTextAsync("CF-140 · Cold brew can is up from 12 to 26 since 6 May 2026.");
+            .ToHaveTextAsync("CF-140 · Cold brew can is up from 12 to 26 a day since 6 May 2026.");
         await Expect(page.Locator("body")).ToContainTextAsync("Ordinary smoothing, with the same aim");
         await SortAsync(page, "On hand");
         await Expect(page.Locator("#detail h2")).ToHaveTextAsync("TE-201 · Breakfast tea");
@@ -126,8 +101,8 @@ public sealed class PageTests : IAsyncLifetime
     public async Task The_order_report_keeps_names_as_text()
     {
         LongTests.SkipUnlessAsked();
-        var log = _folder.Write("log.csv", $"sku,W1,W2,W3\n=1+1,4,5,6\n{Hostile},1,2,1\n<img src=x>,1,1,1\n");
-        var stock = _folder.Write("stock.csv", $"sku,name,onHand\n=1+1,<b>bold</b>,0\n{Hostile},,0\n");
+        var log = Folder.Write("log.csv", $"sku,W1,W2,W3\n=1+1,4,5,6\n{Hostile},1,2,1\n<img src=x>,1,1,1\n");
+        var stock = Folder.Write("stock.csv", $"sku,name,onHand\n=1+1,<b>bold</b>,0\n{Hostile},,0\n");
 
         var page = await OpenReportAsync("order", log, "--stock", stock, "--fill-rate", "0.9");
 
@@ -157,11 +132,10 @@ public sealed class PageTests : IAsyncLifetime
         foreach (var width in new[] { 390, 1280 })
         {
             await page.SetViewportSizeAsync(width, 900);
-            await page.ReloadAsync();
             if (command == Order)
             {
                 // The first line is the new item, which is to be checked and has no chart.
-                await page.ClickAsync("tbody tr:nth-child(2)");
+                await page.ClickAsync("tbody tr:nth-child(2) td");
             }
 
             if (Environment.GetEnvironmentVariable("QCDMDP_PICTURES") is { } folder)
@@ -171,6 +145,13 @@ public sealed class PageTests : IAsyncLifetime
                 );
             }
 
+            // The charts follow the window, with no reload.
+            await Eventually.Holds(() =>
+                page.EvaluateAsync<bool>(
+                    "[...document.querySelectorAll('.chart')].every(chart => !chart.contents || chart.drawnWidth "
+                        + "=== chartWidth())"
+                )
+            );
             Assert.Equal(0, await page.EvaluateAsync<int>(Overflow));
             Assert.InRange(await page.EvaluateAsync<double>(SmallestChartText), 10, 16);
         }
@@ -251,7 +232,7 @@ public sealed class PageTests : IAsyncLifetime
         var port = Ports.Next();
         using var worker = new Running(
             "dotnet",
-            [Running.Program, "run", "--source", "stdin", "--state", _folder["state"], "--http", $"{port}"],
+            [Running.Program, "run", "--source", "stdin", "--state", Folder["state"], "--http", $"{port}"],
             folder: null,
             ("QcdMdp__MaxKeysInMemory", "20")
         );
@@ -278,49 +259,5 @@ public sealed class PageTests : IAsyncLifetime
         await Expect(page.Locator("#times")).ToContainTextAsync("The figures are from then.");
         worker.Signal("CONT");
         await Expect(page.Locator("#health")).ToHaveTextAsync("Ready");
-    }
-
-    private static Task SortAsync(IPage page, string heading) =>
-        page.Locator("#items").GetByRole(AriaRole.Button, new() { Name = heading }).ClickAsync();
-
-    /// <summary>Runs a command with --report, and opens what it wrote.</summary>
-    private async Task<IPage> OpenReportAsync(params string[] command)
-    {
-        var report = _folder["r.html"];
-        await QcdmdpAsync(0, [.. command, "--report", report]);
-        return await OpenAsync(new Uri(report).AbsoluteUri);
-    }
-
-    /// <summary>Opens a page. A script error, a dialog or a request for anything else fails the test.</summary>
-    private async Task<IPage> OpenAsync(string url)
-    {
-        var chromium = Tool("chromium");
-        _playwright = await Playwright.CreateAsync();
-        _browser = await _playwright.Chromium.LaunchAsync(
-            new()
-            {
-                ExecutablePath = chromium,
-                Args =
-                [
-                    "--disable-gpu",
-                    "--disable-quic",
-                    "--no-proxy-server",
-                    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-                ],
-            }
-        );
-        var page = await _browser.NewPageAsync();
-        SetDefaultExpectTimeout(60_000);
-        page.PageError += (_, error) => _problems.Add(error);
-        page.Dialog += (_, dialog) => _problems.Add($"A dialog opened: {dialog.Message}");
-        page.Request += (_, request) =>
-        {
-            if (!request.Url.StartsWith(url, StringComparison.Ordinal))
-            {
-                _problems.Add($"It fetched {request.Url}");
-            }
-        };
-        await page.GotoAsync(url);
-        return page;
     }
 }

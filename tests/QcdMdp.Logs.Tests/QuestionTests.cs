@@ -31,6 +31,15 @@ public sealed class QuestionTests : LogTest
     }
 
     [Fact]
+    public void Of_two_answers_with_one_flag_the_later_is_offered() =>
+        Assert.Equal(
+            "--where \"x=1\" --key \"b,a\" --where \"x=2\"",
+            Answer
+                .All(Answer.Key(["a"]), Answer.Where("x", ["1"]), Answer.Key(["b", "a"]), Answer.Where("x", ["2"]))
+                .Flags
+        );
+
+    [Fact]
     public void A_flag_that_gives_no_sound_reading_is_not_offered()
     {
         var offered = Offered("week,item,Quantity,Units|1,a,6,2000000000|2,a,9,2000000000");
@@ -41,9 +50,7 @@ public sealed class QuestionTests : LogTest
     [Fact]
     public void Rivals_that_give_the_same_demand_need_no_question()
     {
-        using var log = Open(
-            "date,item,Quantity,Units|2024-03-04,a,3,2|2024-03-04,a,1,2|2024-03-05,a,2,2"
-        );
+        using var log = Open("date,item,Quantity,Units|2024-03-04,a,3,2|2024-03-04,a,1,2|2024-03-05,a,2,2");
 
         Assert.Equal("a: 4 2", Show(log.Series()));
     }

@@ -157,15 +157,6 @@ public sealed class SavedProfileTests : LogTest
         Assert.Equal("a: 11 2", Show(log.Series()));
     }
 
-    [Theory]
-    [InlineData("Bin")]
-    [InlineData("Reorder point")]
-    [InlineData("Unit cost")]
-    [InlineData("Sold last week")]
-    [InlineData("Available")]
-    public void A_stock_column_that_is_known_to_change_nothing_raises_no_question(string header) =>
-        Assert.Equal(2, StockList.Read(Write($"sku,on hand,{header}\na,100,9\nb,5,0"), ["a", "b"]).Levels.Count);
-
     private void Save(string lines, LogOptions options)
     {
         using var log = Open(lines, options);

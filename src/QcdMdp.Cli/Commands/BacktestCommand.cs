@@ -1,5 +1,6 @@
 using System.CommandLine;
 using QcdMdp.Backtesting;
+using QcdMdp.Cli.Orders;
 using QcdMdp.Cli.Reports;
 using QcdMdp.Cli.Terminal;
 using QcdMdp.Control;
@@ -78,7 +79,7 @@ internal sealed class BacktestCommand : CommandWithExample
         ];
         var ordersFile = OutputFile.For(_orders, parsed, inputs);
         var reportFile = OutputFile.For(_report, parsed, inputs);
-        var (scenario, result) = Trade(parsed, _shelf.Read(parsed));
+        var (scenario, result, words) = Trade(parsed, _shelf.Read(parsed));
         if (parsed.GetValue(_json))
         {
             Json.Print(BacktestReport.Totals(result));
@@ -89,10 +90,10 @@ internal sealed class BacktestCommand : CommandWithExample
         }
 
         ordersFile?.Write(stream => WriteOrders(stream, result));
-        reportFile?.Write(stream => BacktestReport.Write(stream, _log.Paths(parsed), scenario, result));
+        reportFile?.Write(stream => BacktestReport.Write(stream, _log.Paths(parsed), scenario, result, words));
     }
 
-    private (Scenario, BacktestResult) Trade(ParseResult parsed, Scenario scenario)
+    private (Scenario, BacktestResult, ShopWords) Trade(ParseResult parsed, Scenario scenario)
     {
         using var progress = new ProgressBar("Reading");
         using var log = _log.Open(parsed, progress, _calendar.Drivers(parsed, scenario), scenario);
@@ -123,6 +124,6 @@ internal sealed class BacktestCommand : CommandWithExample
             ProgressBar.WriteLine(note);
         }
 
-        return (scenario, result);
+        return (scenario, result, ShopWords.Of(log));
     }
 }

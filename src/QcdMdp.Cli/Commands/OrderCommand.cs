@@ -2,6 +2,7 @@ using System.CommandLine;
 using QcdMdp.Cli.Orders;
 using QcdMdp.Cli.Reports;
 using QcdMdp.Cli.Terminal;
+using QcdMdp.Logs.Stock;
 using Spectre.Console;
 
 namespace QcdMdp.Cli.Commands;
@@ -11,6 +12,8 @@ internal sealed class OrderCommand : CommandWithExample
 {
     private readonly StockFlags _stock;
     private readonly PurchasesFlag _purchases;
+    private readonly Option<string?> _suppliers;
+    private readonly Option<double?> _budget;
     private readonly ShelfFlags _shelf;
     private readonly Option<bool> _json;
     private readonly Option<string?> _out;
@@ -27,6 +30,8 @@ internal sealed class OrderCommand : CommandWithExample
     {
         _stock = new(this, "Each item's stock and orders at the log's end. A ledger needs none");
         _purchases = new(this);
+        _suppliers = Flag<string?>("--suppliers", "Each supplier's leadTime, orderDays and minimumValue", "FILE");
+        _budget = Cost("--budget", "The most that the whole order may be worth");
         _shelf = new(this, "The scenario. One that fit has printed is used as it is");
         _json = Flag<bool>("--json", "Print JSON");
         _out = Flag<string?>("--out", "Also write the order as a workbook, or as CSV", "FILE.xlsx");
@@ -48,6 +53,7 @@ internal sealed class OrderCommand : CommandWithExample
             _calendar.CalendarPath(parsed),
             _stock.Path(parsed),
             _purchases.Path(parsed),
+            parsed.GetValue(_suppliers),
         ];
         var outFile = OutputFile.For(_out, parsed, inputs);
         var reportFile = OutputFile.For(_report, parsed, inputs);
@@ -61,7 +67,7 @@ internal sealed class OrderCommand : CommandWithExample
 
         var order = Prepare(parsed);
         Print(parsed, order);
-        Action<Stream, PurchaseOrder> write = isWorkbook ? OrderFiles.WriteWorkbook : OrderFiles.WriteCsv;
+        Action<Stream, PurchaseOrder> write = isWorkbook ? OrderWorkbook.Write : OrderFiles.WriteCsv;
         outFile?.Write(stream => write(stream, order));
         reportFile?.Write(stream => OrderReport.Write(stream, _log.Paths(parsed), order));
     }
@@ -89,10 +95,13 @@ internal sealed class OrderCommand : CommandWithExample
             );
         }
 
-        return new PurchasePlanner(log, stock, _purchases.Read(parsed, log, options), progress).Prepare(
-            scenario,
-            today: DateOnly.FromDateTime(DateTime.Now)
-        );
+        var planner = new PurchasePlanner(log, stock, progress)
+        {
+            Purchases = _purchases.Read(parsed, log, options),
+            Suppliers = parsed.GetValue(_suppliers) is { } path ? SupplierList.Read(path, options) : null,
+            Budget = parsed.GetValue(_budget),
+        };
+        return planner.Prepare(scenario, today: DateOnly.FromDateTime(DateTime.Now));
     }
 
     private void Print(ParseResult parsed, PurchaseOrder order)
@@ -105,7 +114,7 @@ internal sealed class OrderCommand : CommandWithExample
 
         if (parsed.GetValue(_json))
         {
-            Json.Print(order.Lines.Select(OrderFiles.Fields));
+            Json.Print(OrderFiles.Rows(order));
         }
         else if (Console.IsOutputRedirected)
         {

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using QcdMdp.Cli.Orders;
 using QcdMdp.Cli.Replay;
 using QcdMdp.Cli.Reports;
 using QcdMdp.Cli.Terminal;
@@ -88,14 +89,16 @@ internal sealed class ReplayCommand : CommandWithExample
         var changes = hindsight?.Changes;
         ProgressBar.Clear();
         LogView.Summarise(Screen.Error, log.Summary, isOfShelf: scenario.Inventory is not null);
-        ChangesView.Show(Screen.Error, findings, changes);
+        ChangesView.Show(Screen.Error, findings, changes, ShopWords.Of(log));
         if (!writesDecisions)
         {
             Screen.Error.WriteLine("For the decisions themselves, redirect the output or give --format.");
         }
 
         changesFile?.Write(stream => ChangesView.WriteCsv(stream, changes ?? []));
-        reportFile?.Write(stream => new ReplayReport(plan, findings, hindsight).Write(stream, paths, log.Summary));
+        reportFile?.Write(stream =>
+            new ReplayReport(plan, findings, hindsight).Write(stream, paths, log.Summary, ShopWords.Of(log))
+        );
         if (findings.Decisions == 0 && log.Summary.RejectedRows > 0)
         {
             throw new UsageException("No row of the log could be used. Mend the rows named above.");

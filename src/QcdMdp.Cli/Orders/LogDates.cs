@@ -15,4 +15,8 @@ internal static class LogDates
             LogPeriod.Week => log.Last?.AddDays(DaysInWeek),
             _ => log.Last?.AddDays(1),
         };
+
+    /// <summary>What people call one of its periods.</summary>
+    public static string PeriodName(LogSummary log) =>
+        log.Period is { } period ? MessageText.KebabCase(period) : "period";
 }

@@ -1,12 +1,11 @@
-using MiniExcelLibs;
-using MiniExcelLibs.OpenXml;
+using Field = (string Name, System.Func<QcdMdp.Cli.Orders.OrderLine, object?> ValueOf);
 
 namespace QcdMdp.Cli.Orders;
 
-/// <summary>An order as JSON, CSV and a workbook, which all have the same fields.</summary>
+/// <summary>An order's lines as JSON and CSV, which have the same fields.</summary>
 internal static class OrderFiles
 {
-    private static readonly (string Name, Func<OrderLine, object?> ValueOf)[] Columns =
+    private static readonly Field[] Usual =
     [
         ("key", line => line.Advice.Key),
         ("order", line => line.Advice.Order),
@@ -21,58 +20,46 @@ internal static class OrderFiles
         ("stockOutChance", line => line.Advice.StockOutChance),
         ("earlyStockOutChance", line => line.Advice.EarlyStockOutChance),
         ("mode", line => MessageText.KebabCase(line.Advice.Mode)),
-        ("name", line => line.Name),
+        ("name", line => line.Item.Name),
         ("reason", line => line.Advice.Reason),
         ("check", line => line.Advice.Check),
         ("leadTime", line => line.Advice.LeadTime),
         ("overdue", line => line.Advice.Overdue),
     ];
 
-    public static Dictionary<string, object?> Fields(OrderLine line) =>
-        Columns.ToDictionary(column => column.Name, column => column.ValueOf(line));
+    private static readonly Field[] OfPurchase =
+    [
+        ("supplier", line => line.Item.Supplier),
+        ("value", line => line.Value),
+        ("arrives", line => line.Arrives?.ToString("O", null)),
+    ];
+
+    private static readonly Field[] OfUnit =
+    [
+        ("quantity", line => line.Unit.QuantityOf(line.Advice.Order)),
+        ("unit", line => line.Unit.Name),
+    ];
+
+    public static IEnumerable<Dictionary<string, object?>> Rows(PurchaseOrder order)
+    {
+        var fields = FieldsOf(order);
+        return order.Lines.Select(line => fields.ToDictionary(field => field.Name, field => field.ValueOf(line)));
+    }
+
+    public static object? InOneCell(object? value) =>
+        value is IEnumerable<string> texts ? string.Join("; ", texts) : value;
 
     public static void WriteCsv(Stream stream, PurchaseOrder order)
     {
-        static string Cell(object? value) => value is string text ? Csv.Text(text) : Invariant($"{value}");
-
+        static string Cell(object? value) => InOneCell(value) is string text ? Csv.Text(text) : Invariant($"{value}");
         using var writer = new StreamWriter(stream) { NewLine = "\n" };
-        writer.WriteLine(string.Join(',', Columns.Select(column => column.Name)));
-        foreach (var line in order.Lines)
+        writer.WriteLine(string.Join(',', FieldsOf(order).Select(field => field.Name)));
+        foreach (var row in Rows(order))
         {
-            writer.WriteLine(string.Join(',', Columns.Select(column => Cell(InOneCell(column.ValueOf(line))))));
+            writer.WriteLine(string.Join(',', row.Values.Select(Cell)));
         }
     }
 
-    /// <summary>Text is stored as text, so no name can become a formula.</summary>
-    public static void WriteWorkbook(Stream stream, PurchaseOrder order)
-    {
-        var sheets = new Dictionary<string, object>
-        {
-            ["Order"] = order.Lines.Select(Cells).ToList(),
-            ["Notes"] = order.Warnings.Concat(order.Notes).Prepend(order.Headline).Select(NoteRow).ToList(),
-        };
-        var layout = new OpenXmlConfiguration
-        {
-            FastMode = true,
-            EnableAutoWidth = true,
-            FreezeRowCount = 1,
-        };
-
-        // Fitting the columns needs a stream that can be read back.
-        using var workbook = new MemoryStream();
-        workbook.SaveAs(sheets, configuration: layout);
-        workbook.WriteTo(stream);
-    }
-
-    private static Dictionary<string, object?> Cells(OrderLine line) =>
-        Columns.ToDictionary(column => column.Name, column => InOneCell(column.ValueOf(line)));
-
-    private static object? InOneCell(object? value) =>
-        value is IEnumerable<string> texts ? string.Join("; ", texts) : value;
-
-    private static Dictionary<string, object?> NoteRow(string note)
-    {
-        const int LongestCell = 32_000;
-        return new() { ["note"] = MessageText.OneLine(note, LongestCell) };
-    }
+    private static Field[] FieldsOf(PurchaseOrder order) =>
+        [.. Usual, .. order.HasSuppliers || order.HasCosts ? OfPurchase : [], .. order.HasUnits ? OfUnit : []];
 }

@@ -1,3 +1,4 @@
+using QcdMdp.Cli.Terminal;
 using Spectre.Console;
 using Spectre.Console.Rendering;
 using static QcdMdp.Cli.Terminal.Screen;
@@ -50,27 +51,47 @@ internal static class OrderView
         }
 
         screen.WriteLine();
-        screen.WriteLine("The forecast is for the next period, with a range that holds 8 times in 10.");
-        screen.WriteLine("The risk is the chance of running out between this delivery and the next.");
+        screen.WriteLine($"The forecast is for the next {order.Period}, with a range that holds 8 times in 10.");
+        screen.WriteLine(
+            "The risk is the chance of running out at any time from now until the delivery after this one."
+        );
+        if (order is { HasSuppliers: true, BySupplier: [_, ..] orders })
+        {
+            screen.Table(["Supplier", "Lines", "Value", "Arrives"], orders.Select(Cells));
+        }
+
         screen.Write(new Text(order.Headline + "\n", new Style(decoration: Decoration.Bold)));
     }
 
     private static Grid SideBySide(Text row, Padder why) =>
         new Grid().AddColumn(new GridColumn { NoWrap = true, Padding = new(0, 0) }).AddColumn().AddRow(row, why);
 
+    private static string[] Cells(SupplierOrder order) =>
+        [
+            order.Supplier ?? SupplierOrder.NoSupplier,
+            Figure(order.Lines.Count),
+            SupplierOrder.Money(order.Value),
+            order.Arrives?.ToString("ddd d MMM", null) ?? NoValue,
+        ];
+
     private static string[] Cells(OrderLine line)
     {
-        var advice = line.Advice;
-        var forecast = Figure(advice.Forecast, advice.Forecast < 10 ? "0.0" : "N0");
+        var (advice, unit) = (line.Advice, line.Unit);
+        string Quantity(double units) => Figure(unit.QuantityOf(units), "#,0.###");
+        var mean = unit.QuantityOf(advice.Forecast);
+        var forecast =
+            $"{Figure(mean, mean < 10 ? "0.0" : "N0")} "
+            + $"({Quantity(advice.ForecastLow)}–{Quantity(advice.ForecastHigh)})";
+        string[] ofAdvice = line.Stock is null
+            ? [NoValue, NoValue, NoValue]
+            : [forecast, Quantity(advice.UpTo), Invariant($"{line.Risk:0%}")];
         return
         [
-            MessageText.OneLine(line.Name is null ? advice.Key : $"{advice.Key} {line.Name}", LongestName),
-            Figure(advice.Order),
-            Figure(advice.OnHand),
-            Figure(advice.OnOrder),
-            Invariant($"{forecast} ({advice.ForecastLow}–{advice.ForecastHigh})"),
-            Figure(advice.UpTo),
-            Invariant($"{advice.StockOutChance:0%}"),
+            MessageText.OneLine(line.Title, LongestName),
+            unit.Describe(advice.Order),
+            Quantity(advice.OnHand),
+            Quantity(advice.OnOrder),
+            .. ofAdvice,
         ];
     }
 

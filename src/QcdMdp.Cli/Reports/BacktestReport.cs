@@ -1,4 +1,5 @@
 using QcdMdp.Backtesting;
+using QcdMdp.Cli.Orders;
 using QcdMdp.Inventory;
 
 namespace QcdMdp.Cli.Reports;
@@ -20,7 +21,13 @@ internal static class BacktestReport
             result.Notes,
         };
 
-    public static void Write(Stream stream, IEnumerable<string> paths, Scenario scenario, BacktestResult result)
+    public static void Write(
+        Stream stream,
+        IEnumerable<string> paths,
+        Scenario scenario,
+        BacktestResult result,
+        ShopWords words
+    )
     {
         DemandSeries[] series = [.. result.Items.Select(item => item.Series)];
         var hasSales = series.Any(item => item.Demand.Any(units => units > 0));
@@ -31,7 +38,9 @@ internal static class BacktestReport
         {
             Source = ReportPage.Names(paths),
             Headline = BacktestView.Headline(scenario, result),
-            Terms = ReportPage.Terms(scenario),
+            Terms = ReportPage.Terms(scenario, words.Period),
+            words.Period,
+            words.Unit,
             Totals = Totals(result),
             Items = result.Items.Select(item => new
             {

@@ -13,6 +13,9 @@ internal static class BacktestView
     /// <summary>The strongest fair rival.</summary>
     private const string Rival = "informed-smoothing";
 
+    /// <summary>The rival that the headline leads with, and that items are held against.</summary>
+    private const string Ordinary = "smoothing";
+
     public static void Show(IAnsiConsole screen, Scenario scenario, BacktestResult result)
     {
         screen.WriteLine(Headline(scenario, result));
@@ -46,7 +49,7 @@ internal static class BacktestView
     private static string AgainstRivals(Scenario scenario, BacktestResult result)
     {
         var ours = result.Policies["adaptive"];
-        var ordinary = result.Policies["smoothing"];
+        var ordinary = result.Policies[Ordinary];
         if (scenario.Inventory!.FillRate is not null)
         {
             return Invariant(
@@ -85,7 +88,7 @@ internal static class BacktestView
                 WithConstant(name, result),
                 Figure(score.Cost, "N0"),
                 Against(Rival, score.Cost),
-                Against("smoothing", score.Cost),
+                Against(Ordinary, score.Cost),
                 Figure(score.FillRate, "0.0%"),
                 Figure(score.MeanStock, "N2"),
             ]);
@@ -111,7 +114,7 @@ internal static class BacktestView
             .Items.Select(item => new ItemCosts(
                 item.Series.Key,
                 item.Policies["adaptive"].Cost,
-                item.Policies[Rival].Cost
+                item.Policies[Ordinary].Cost
             ))
             .OrderByDescending(item => item.Saved)
             .ToList();
@@ -119,7 +122,7 @@ internal static class BacktestView
         var losses = items.Where(item => item.Saved < 0).Reverse().ToList();
         screen.WriteLine(
             Invariant(
-                $"After a warm-up of {result.WarmUp}, adaptive costs less than informed smoothing "
+                $"After a warm-up of {result.WarmUp}, adaptive costs less than ordinary smoothing "
                     + $"on {gains.Count:N0} of {Counted(items.Count, "item")}, and more on {losses.Count:N0}."
             )
         );
@@ -134,7 +137,7 @@ internal static class BacktestView
 
         if (items.Count > 0)
         {
-            screen.Table([title, "Adaptive", "Informed smoothing", "Saved"], items.Take(MostItemsShown).Select(Row));
+            screen.Table([title, "Adaptive", "Ordinary smoothing", "Saved"], items.Take(MostItemsShown).Select(Row));
         }
     }
 

@@ -1,3 +1,4 @@
+using QcdMdp.Cli.Orders;
 using QcdMdp.Cli.Replay;
 using QcdMdp.Cli.Terminal;
 using QcdMdp.Hindsight;
@@ -11,7 +12,17 @@ internal static class ChangesView
 {
     private const int MostShown = 15;
 
-    public static void Show(IAnsiConsole screen, Findings findings, IReadOnlyList<DemandChange>? lookingBack)
+    /// <summary>
+    /// Twice what it takes to last. Whether such a level is still in force may be in doubt, but not that it held.
+    /// </summary>
+    private const int PeriodsToHaveHeld = 40;
+
+    public static void Show(
+        IAnsiConsole screen,
+        Findings findings,
+        IReadOnlyList<DemandChange>? lookingBack,
+        ShopWords words
+    )
     {
         var notices = findings.Notices.Select(count =>
             Invariant($", {LogView.InWords($"{count.Key}")} {count.Value:N0}")
@@ -26,7 +37,7 @@ internal static class ChangesView
         }
         else
         {
-            ShowLookingBack(screen, lookingBack);
+            ShowLookingBack(screen, lookingBack, words);
         }
     }
 
@@ -50,7 +61,7 @@ internal static class ChangesView
         {
             Verdict.Lasting => change.HasEnded ? "ended" : "lasting",
             Verdict.Passing => "passing",
-            _ => "unclear",
+            _ => change.Periods >= PeriodsToHaveHeld ? "held" : "unclear",
         };
 
     /// <summary>The levels, the start, the length, the verdict, the confidence and the cost.</summary>
@@ -64,21 +75,35 @@ internal static class ChangesView
             Figure(change.Cost, "N0"),
         ];
 
-    private static void ShowLookingBack(IAnsiConsole screen, IReadOnlyList<DemandChange> changes)
+    private static void ShowLookingBack(IAnsiConsole screen, IReadOnlyList<DemandChange> changes, ShopWords words)
     {
         int Count(string verdict) => changes.Count(change => VerdictOf(change) == verdict);
         screen.WriteLine(
             Invariant(
                 $"Those are the alarms raised at the time. Looking back: {Counted(Count("lasting"), "lasting shift")}, "
+                    + $"{Count("held"):N0} that held long and may be ending, "
                     + $"{Count("ended"):N0} that lasted and then ended, {Counted(Count("passing"), "passing event")} "
-                    + $"and {Count("unclear"):N0} unclear."
+                    + $"and {Count("unclear"):N0} unclear, being too new or too short."
             )
         );
         if (changes.Count > 0)
         {
             screen.Table(
-                ["Item", "Change", "Began", "Periods", "Verdict", "Sure", "Cost if missed"],
-                changes.Take(MostShown).Select(change => (string[])[change.Key, .. Cells(change)])
+                [
+                    "Item",
+                    "Change",
+                    "Began",
+                    $"{char.ToUpperInvariant(words.Period[0])}{words.Period[1..]}s",
+                    "Verdict",
+                    "Sure",
+                    "Cost if missed",
+                ],
+                changes
+                    .Take(MostShown)
+                    .Select(change =>
+                        (string[])
+                            [change.Key, words.Change(change.LevelBefore, change.LevelAfter), .. Cells(change)[1..]]
+                    )
             );
         }
 
@@ -100,9 +125,8 @@ internal static class ChangesView
 
         if (findings.Alarms > MostShown)
         {
-            screen.WriteLine(
-                Invariant($"These are the first {MostShown} by size. --report ranks and draws every item.")
-            );
+            var which = findings.Changes.First().Alarm.LevelAfter is null ? "latest" : "largest";
+            screen.WriteLine(Invariant($"These are the {which} {MostShown}. --report ranks and draws every item."));
         }
     }
 

@@ -10,7 +10,7 @@ internal sealed record EvaluationReport(string File, EvaluationResult Result, IR
     private const double UnreachableThreshold = 1e100;
 
     /// <summary>JSON has no infinity, so this stands for it.</summary>
-    private const double Infinite = 1e300;
+    public const double Infinite = 1e300;
 
     private const double RoomBeyondAlarm = 1.05;
     private const int AxisSteps = 400;

@@ -90,7 +90,8 @@ internal static class EvaluationView
 
     private static IEnumerable<string> Footnotes(EvaluationResult result)
     {
-        static string Nats(double? information) => Figure(information, "0.####");
+        static string Nats(double? information) =>
+            Figure(information >= EvaluationReport.Infinite ? double.PositiveInfinity : information, "0.####");
 
         if (result.LowerBound is { } bound)
         {

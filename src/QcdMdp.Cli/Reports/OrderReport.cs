@@ -22,7 +22,7 @@ internal static class OrderReport
         var seriesByKey = order.Series.ToDictionary(series => series.Key);
         var periodsShown = Math.Min(MostPeriodsShown, ReportPage.PointsEach(order.Lines.Count));
         SalesChart? ChartOf(OrderLine line) =>
-            seriesByKey.TryGetValue(line.Advice.Key, out var series)
+            line.Stock is not null && seriesByKey.TryGetValue(line.Advice.Key, out var series)
                 ? Chart(series, order.Plan, periodsShown, hindsight) with
                 {
                     Ahead = order.History.Foresee(line.Stock).Select(ChartedForecast.Of),
@@ -33,19 +33,32 @@ internal static class OrderReport
         {
             Source = ReportPage.Names(paths),
             order.Headline,
-            Terms = ReportPage.Terms(scenario),
+            Terms = ReportPage.Terms(scenario, order.Period),
+            order.Period,
+            order.HasSuppliers,
+            order.HasCosts,
+            Minimums = order.Terms?.Suppliers.Select(terms => new { terms.Name, terms.MinimumValue }) ?? [],
             Saving = Saving(order),
             order.Warnings,
             Notes = LogView.Sentences(order.Log).Concat(order.Notes),
             Items = order.OrdersFirst.Select(line => new
             {
                 line.Advice.Key,
-                line.Name,
+                line.Item.Name,
+                line.Item.Supplier,
+                line.Item.UnitCost,
+                line.Unit,
+                line.Day?.Date,
+                line.Delivery,
+                line.Risk,
+                HasAdvice = line.Stock is not null,
+                order.History.Plan.For(line.Advice.Key).Scenario.Inventory!.PackSize,
+                order.History.Plan.For(line.Advice.Key).Scenario.Inventory!.MinimumOrder,
                 line.Advice,
                 Chart = ChartOf(line),
             }),
         };
-        ReportPage.Write(stream, "What to order", data, "items.js", "sales.js", "order.js");
+        ReportPage.Write(stream, "What to order", data, "items.js", "sales.js", "sending.js", "order.js");
     }
 
     // The backtest fits for itself, from the past alone.

@@ -1,3 +1,4 @@
+using QcdMdp.Cli.Orders;
 using QcdMdp.Cli.Replay;
 using QcdMdp.Logs;
 
@@ -11,7 +12,7 @@ internal sealed class ReplayReport(Plan plan, Findings findings, LogInHindsight?
 {
     private readonly ILookup<string, Change> _alarms = findings.Changes.ToLookup(change => change.Alarm.Key);
 
-    public void Write(Stream stream, IEnumerable<string> paths, LogSummary log)
+    public void Write(Stream stream, IEnumerable<string> paths, LogSummary log, ShopWords words)
     {
         var changedKeys = (lookingBack?.Changes ?? [])
             .Select(change => change.Key)
@@ -21,6 +22,8 @@ internal sealed class ReplayReport(Plan plan, Findings findings, LogInHindsight?
         {
             Source = ReportPage.Names(paths),
             Notes = Notes(log),
+            words.Period,
+            words.Unit,
             findings.Decisions,
             findings.Alarms,
             LooksBack = lookingBack is not null,

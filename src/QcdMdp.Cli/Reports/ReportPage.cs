@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using QcdMdp.Cli.Terminal;
 
 namespace QcdMdp.Cli.Reports;
 
@@ -59,7 +60,7 @@ internal static class ReportPage
     public static int PointsEach(int items) => Math.Clamp(MostPoints / Math.Max(1, items), 1, MostPointsPerItem);
 
     /// <summary>The costs and terms, as a sentence.</summary>
-    public static string Terms(Scenario scenario)
+    public static string Terms(Scenario scenario, string period)
     {
         var shelf = scenario.Inventory!;
         string?[] terms =
@@ -67,11 +68,11 @@ internal static class ReportPage
             shelf.FillRate is { } rate
                 ? Invariant($"Fill rate {rate:0.##%}")
                 : Invariant($"Holding cost {shelf.HoldingCost}, shortage cost {shelf.ShortageCost}"),
-            shelf is { LeadTime: > 0, LeadTimes: null } ? Invariant($"lead time {shelf.LeadTime}") : null,
+            shelf is { LeadTime: > 0, LeadTimes: null } ? $"lead time {Screen.Counted(shelf.LeadTime, period)}" : null,
             shelf.LeadTimes is null ? null : "lead times that vary",
             shelf.Backorders ? "customers wait" : null,
-            shelf.ReviewPeriod > 1 ? Invariant($"an order every {shelf.ReviewPeriod} periods") : null,
-            shelf.ShelfLife is { } life ? Invariant($"shelf life {life}") : null,
+            shelf.ReviewPeriod > 1 ? $"an order every {Screen.Counted(shelf.ReviewPeriod, period)}" : null,
+            shelf.ShelfLife is { } life ? $"shelf life {Screen.Counted(life, period)}" : null,
             scenario.Items.Count > 0 ? "and each item's own terms" : null,
         ];
         return string.Join(", ", terms.OfType<string>()) + ".";

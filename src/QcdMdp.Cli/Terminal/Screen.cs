@@ -51,6 +51,11 @@ internal static class Screen
             return NoValue;
         }
 
+        if (double.IsInfinity(number))
+        {
+            return number > 0 ? "infinite" : "-infinite";
+        }
+
         var needsExponent = Math.Abs(number) is >= 1e9 or (> 0 and < 0.005);
         return number.ToString(needsExponent ? "0.0e0" : format, null);
     }

@@ -5,7 +5,9 @@ internal static class DateWords
 {
     private static readonly string[] Names = ReadNames();
 
-    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Weekdays = WordSet(Names[^1]);
+    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Weekdays = WordSet(
+        string.Join(' ', Names[CalendarFacts.MonthsPerYear..])
+    );
 
     private static readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> Months = NumberMonths();
 
@@ -24,6 +26,16 @@ internal static class DateWords
     public static bool IsMonth(ReadOnlySpan<char> word) => Month(word) is not null;
 
     public static bool IsWeekday(ReadOnlySpan<char> word) => Weekdays.Contains(word);
+
+    /// <summary>The day that a name stands for. Null also where that depends on the language.</summary>
+    public static DayOfWeek? Weekday(string word) =>
+        Enum.GetValues<DayOfWeek>()
+            .Cast<DayOfWeek?>()
+            .FirstOrDefault(day =>
+                Names[CalendarFacts.MonthsPerYear + (int)day!]
+                    .Split(' ')
+                    .Contains(word, StringComparer.OrdinalIgnoreCase)
+            );
 
     public static bool IsWeek(ReadOnlySpan<char> word) => WeekWords.Contains(word);
 
@@ -46,7 +58,7 @@ internal static class DateWords
     private static Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> NumberMonths()
     {
         var months = new Dictionary<string, int>(StringComparer.OrdinalIgnoreCase);
-        foreach (var (index, names) in Names.SkipLast(1).Index())
+        foreach (var (index, names) in Names.Take(CalendarFacts.MonthsPerYear).Index())
         {
             foreach (var name in names.Split(' '))
             {

@@ -10,7 +10,11 @@ internal static class LedgerLayout
 {
     public static ColumnMap? TryRecognise(TableColumns columns)
     {
-        if (!columns.Allows(LogLayout.Ledger) || columns.CountsRows)
+        if (
+            !columns.Allows(LogLayout.Ledger)
+            || columns.CountsRows
+            || (columns.Options.Saved?.Demand is not null && !columns.FlagsSayLedger)
+        )
         {
             return null;
         }

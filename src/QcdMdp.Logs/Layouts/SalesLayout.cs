@@ -143,11 +143,11 @@ internal static class SalesLayout
         );
         var isSettled =
             columns.GivenDemand is not null || columns.CountsRows || columns.Options.Layout == LogLayout.Transactions;
-        if (
-            text is not null
-            && !isSettled
-            && !columns.Unclaimed.Exists(column => column.IsNumeric && column.Role.SuggestsDemand())
-        )
+        bool TakesItsPlace(Column other) =>
+            other.IsNumeric
+            && other.Role.SuggestsDemand()
+            && (other.Role != ColumnRole.Takings || !text.IsMostly(cell => char.IsAsciiDigit(cell[0])));
+        if (text is not null && !isSettled && !columns.Unclaimed.Exists(TakesItsPlace))
         {
             throw columns.Refusal(
                 $"{text} holds {MessageText.Quote(text.Examples[0])}, which is not a number. Leave only numbers in it."

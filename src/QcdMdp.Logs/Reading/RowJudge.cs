@@ -60,7 +60,10 @@ internal sealed class RowJudge
         );
         return LogException.Ask(
             $"{place}: {column} is {MessageText.Quote(value)}, and nothing says whether that is demand.",
-            [.. answers],
+            [
+                .. answers,
+                .. map is { System: null, Choices: [] } ? [Answer.Ignore(column.Reference)] : Array.Empty<Answer>(),
+            ],
             mayAllBeWrong: unknown.Count > 2
         );
     }

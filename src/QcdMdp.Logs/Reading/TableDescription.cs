@@ -47,6 +47,11 @@ internal static class TableDescription
             summary.Describe("ignoredColumns", Abridge(ignored));
         }
 
+        if (map.Unit?.DistinctValues is [var unit] && UnitWords.Size(unit) is null)
+        {
+            summary.Describe("unitName", MessageText.OneLine(unit));
+        }
+
         if (map.Layout == LogLayout.Transactions && map.Demand is null)
         {
             summary.Describe("demand", "one unit a row");

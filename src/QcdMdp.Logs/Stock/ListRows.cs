@@ -138,6 +138,22 @@ internal sealed class ListRows(
         return null;
     }
 
+    /// <summary>The days that a cell names, as in "Mon, Thu" or "Mon-Fri".</summary>
+    public List<DayOfWeek> Weekdays(Column? column, string[] cells)
+    {
+        var cell = column?.CellOf(cells) ?? "";
+        if (WeekdayText.Read(NumberText.IsBlank(cell) ? "" : cell) is { } days)
+        {
+            return days;
+        }
+
+        Refuse(
+            $"{column} is {MessageText.Quote(cell)}, but must name days of the week, as 'Monday Thursday' does. "
+                + $"Correct it."
+        );
+        return [];
+    }
+
     /// <summary>Only a row's first problem is kept, since others may follow from it.</summary>
     public void Refuse(string problem)
     {

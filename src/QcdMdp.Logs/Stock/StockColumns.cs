@@ -1,5 +1,3 @@
-using QcdMdp.Logs.Cells;
-using QcdMdp.Logs.Recognition;
 using QcdMdp.Logs.Tables;
 using QcdMdp.Logs.Words;
 
@@ -8,9 +6,6 @@ namespace QcdMdp.Logs.Stock;
 /// <summary>Which column of a stock list holds what. Where two could, or one is not understood, it asks.</summary>
 internal sealed class StockColumns
 {
-    /// <summary>Each has the whole list read.</summary>
-    private const int MaxCandidatesTried = 5;
-
     private readonly Column[] _all;
     private readonly Column[] _ignored;
 
@@ -43,19 +38,29 @@ internal sealed class StockColumns
         }
 
         var figures = _all.Except([.. Settings.Values, .. Due.Values]).Where(column => !column.IsDate).ToList();
-        OnOrder = options.OnOrder is { } onOrder ? Named(onOrder, "--on-order") : FindOnOrder(figures);
+        OnOrder = options.OnOrder is { } onOrder
+            ? Named(onOrder, "--on-order")
+            : StockFigureFinder.FindOnOrder(table, figures);
         figures.RemoveAll(column => column == OnOrder || StockWords.IsOnOrder(column.Name));
-        OnHand = options.OnHand is { } onHand ? Named(onHand, "--on-hand") : FindOnHand(figures);
+        OnHand = options.OnHand is { } onHand
+            ? Named(onHand, "--on-hand")
+            : StockFigureFinder.FindOnHand(table, figures);
         Key = options.Key is { } names
             ? [.. names.Select(name => Named(name, "--stock-key"))]
-            : new StockKeyFinder(table, keys).Find([.. figures.Where(column => column != OnHand)]);
-        Name = figures.Except(Key).FirstOrDefault(column => column.IsText && column.Name.Mentions(Term.DisplayName));
-        var unused = _all.Except([.. Key, .. Figures]).Where(column => column != Name).ToList();
+            : new StockKeyFinder(table, keys).Find([
+                .. figures.Where(column => column != OnHand && !column.Name.IsOneOf(Term.Replaces)),
+            ]);
+        Buying = new ItemColumns(
+            [.. figures.Except([.. Key, OnHand])],
+            Key,
+            Settings.GetValueOrDefault(ItemSetting.Named("unitCost")!)
+        );
+        Name = figures
+            .Except([.. Key, .. Buying.All])
+            .FirstOrDefault(column => column.IsText && column.Name.Mentions(Term.DisplayName));
+        var unused = _all.Except([.. Key, .. Figures, .. Buying.All]).Where(column => column != Name).ToList();
         Conditions = new StockConditions(unused, OnHand, hasOrders: OnOrder is not null, hasRuler: Ruler is not null);
-        if (Unused.FirstOrDefault(MayChangeOrder) is { } unknown)
-        {
-            throw AskAbout(unknown);
-        }
+        StockFigureFinder.AskAboutUnknown(table, Unused, OnHand, hasOrders: OnOrder is not null || Due.Count > 0);
     }
 
     public Table Table { get; }
@@ -92,6 +97,8 @@ internal sealed class StockColumns
 
     public StockConditions Conditions { get; }
 
+    public ItemColumns Buying { get; }
+
     /// <summary>The columns that may tell an item's rows apart, as a bin, a lot or a date does.</summary>
     public IEnumerable<Column> Labels =>
         Unused
@@ -102,7 +109,7 @@ internal sealed class StockColumns
         new[] { OnHand, OnOrder }.OfType<Column>().Concat(Due.Values).Concat(Settings.Values).Concat(Unavailable);
 
     private IEnumerable<Column> Unused =>
-        _all.Except([.. Key, .. Figures, .. Conditions.All]).Where(column => column != Name);
+        _all.Except([.. Key, .. Figures, .. Conditions.All, .. Buying.All]).Where(column => column != Name);
 
     /// <summary>The columns of the first table that is a stock list.</summary>
     public static StockColumns FindIn(IReadOnlyList<Table> tables, KnownKeys keys, StockOptions options)
@@ -158,7 +165,8 @@ internal sealed class StockColumns
             ("expiry", Conditions.Expires is { } expires ? [expires] : []),
             ("due", Conditions.DueDate is { } due ? [due] : []),
             ("unit", Conditions.Unit is { } unit ? [unit] : []),
-            ("still ordered", Conditions.Lives),
+            ("active or not", Conditions.Lives),
+            ("buying", Buying.All.Except(Settings.Values)),
             ("settings", Settings.Values),
             ("not used", Unused.Concat(_ignored)),
         ];
@@ -188,96 +196,6 @@ internal sealed class StockColumns
             $"{Table.Name} has no column {MessageText.Quote(name)} for {flag}. "
                 + MessageText.SuggestName(name, Table.Header)
         );
-
-    private Column? FindOnOrder(List<Column> figures)
-    {
-        var exact = figures.FindAll(column => column.Name.Folded == "onorder");
-        var likely = figures.FindAll(column =>
-            StockWords.IsOnOrder(column.Name) && !StockWords.IsNotOnShelf(column.Name) && !column.IsText
-        );
-        return OneOf(exact.Count > 0 ? exact : likely, "the units on order", AsOnOrder);
-    }
-
-    private Column FindOnHand(List<Column> figures)
-    {
-        var candidates = figures.FindAll(column =>
-            column.Name.Folded == "onhand"
-            || (
-                column.Examples.Any(NumberText.IsNumber)
-                && (column.IsNumeric || StockWords.OnHandTests[1](column.Name))
-                && !StockWords.IsNotOnShelf(column.Name)
-                && !column.Name.IsCode()
-            )
-        );
-        var matches = StockWords.OnHandTests.Select(test => candidates.FindAll(column => test(column.Name)));
-        return OneOf(matches.FirstOrDefault(columns => columns.Count > 0) ?? [], "the stock on hand", AsOnHand)
-            ?? throw new LogException(
-                $"{Table.Name} has no column of stock on hand among {Column.JoinNames(_all)}. "
-                    + "Call it onHand, or name it with --on-hand."
-            );
-    }
-
-    private Column? OneOf(List<Column> candidates, string what, Func<Column, Answer> choose) =>
-        candidates.Count <= 1
-            ? candidates.FirstOrDefault()
-            : throw LogException.Ask(
-                $"{Table.Name}: {what} could be any of {Column.JoinNames(candidates)}.",
-                [.. candidates.Take(MaxCandidatesTried).Select(choose)],
-                mayAllBeWrong: candidates.Count > MaxCandidatesTried
-            );
-
-    /// <summary>True for counts that may be stock which cannot be sold, or stock which is coming.</summary>
-    private bool MayChangeOrder(Column column) =>
-        column.IsWhole
-        && column.Numbers.Any(units => units > 0)
-        && !StockWords.IsHarmless(column.Name)
-        && !QuantityEvidence.AreEqual(column, OnHand)
-        && (MayBePartOfStock(column) || MayBeComing(column));
-
-    private bool MayBePartOfStock(Column column) =>
-        !column.Numbers.Zip(OnHand.Numbers).Any(row => row.First < 0 || row.First > Math.Max(0, row.Second));
-
-    // Some items have nothing on order, unless the list is too short to show it.
-    private bool MayBeComing(Column column) =>
-        OnOrder is null
-        && Due.Count == 0
-        && (
-            column.Numbers.Any(units => units is 0 or double.NaN)
-            || column.Numbers.Length < Thresholds.Evidence.MinRepeats
-        );
-
-    private LogException AskAbout(Column column)
-    {
-        var name = column.Reference;
-        Answer?[] answers =
-        [
-            MayBePartOfStock(column)
-                ? Answer.OfStock("--unavailable", name, options =>
-                    options with
-                    {
-                        Unavailable = [.. options.Unavailable ?? [], name],
-                    }
-                )
-                : null,
-            OnOrder is null && Due.Count == 0 ? AsOnOrder(column) : null,
-            Answer.OfStock("--stock-ignore", name, options =>
-                options with
-                {
-                    Ignore = [.. options.Ignore ?? [], name],
-                }
-            ),
-        ];
-        return LogException.Ask(
-            $"{Table.Name}: {column} is not understood, and may change how much stock can be counted on.",
-            [.. answers.OfType<Answer>()]
-        );
-    }
-
-    private static Answer AsOnOrder(Column column) =>
-        Answer.OfStock("--on-order", column.Reference, options => options with { OnOrder = column.Reference });
-
-    private static Answer AsOnHand(Column column) =>
-        Answer.OfStock("--on-hand", column.Reference, options => options with { OnHand = column.Reference });
 
     private sealed record DuePeriod(int Period);
 }

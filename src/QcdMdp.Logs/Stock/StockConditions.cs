@@ -21,7 +21,7 @@ internal sealed class StockConditions
             ? null
             : unused.Find(column =>
                 column.IsNumeric && column.Name.Mentions(Term.Promised) && !column.Name.Mentions(Term.StockMoney)
-            );
+            ) ?? FindByDifference(unused, onHand);
         Unit = unused.Find(column => column.IsText && UnitWords.IsHeader(column.Name));
         Lives = unused.FindAll(column =>
             column.IsFlag
@@ -52,5 +52,17 @@ internal sealed class StockConditions
             column.IsFlag
                 ? YesOrNo.Read(column.CellOf(row)) == column.Name.Mentions(Term.Ended)
                 : new HeaderName(column.CellOf(row)).Mentions(Term.Ended)
+        );
+
+    // Whatever it is called, what parts the stock on hand from the stock that is available is not available.
+    private static Column? FindByDifference(List<Column> unused, Column onHand) =>
+        unused.Find(part =>
+            part.Numbers.Any(units => units > 0)
+            && !part.Name.Mentions(Term.AlreadyNet)
+            && unused.Exists(net =>
+                net.Name.Mentions(Term.AlreadyNet)
+                && net.Numbers.Zip(part.Numbers, onHand.Numbers)
+                    .All(row => row.First + double.MaxNumber(0, row.Second) == row.Third)
+            )
         );
 }

@@ -13,11 +13,11 @@ namespace QcdMdp.Logs.Stock;
 public sealed class StockList
 {
     private readonly List<StockRow> _rows;
-    private readonly Dictionary<string, string?> _names;
+    private readonly Dictionary<string, StockRow> _byKey;
 
     private StockList(List<StockRow> rows, IReadOnlyList<string> notes, IReadOnlyList<string> warnings)
     {
-        _names = rows.ToDictionary(row => row.Level.Key, row => row.Name);
+        _byKey = rows.ToDictionary(row => row.Level.Key);
         Warnings = warnings;
         _rows = rows.FindAll(row => !row.HasEnded);
         Levels = _rows.ConvertAll(row => row.Level);
@@ -84,7 +84,13 @@ public sealed class StockList
     }
 
     /// <summary>What the list calls an item beside its key, if anything.</summary>
-    public string? NameOf(string key) => _names.GetValueOrDefault(key);
+    public string? NameOf(string key) => ItemOf(key)?.Name;
+
+    /// <summary>What the list says of an item, also of one that is discontinued. Null if it has no row.</summary>
+    public StockItem? ItemOf(string key) => _byKey.GetValueOrDefault(key)?.Item;
+
+    /// <summary>An item's stock, also that of one that is discontinued. Null if it has no row.</summary>
+    public StockLevel? LevelOf(string key) => _byKey.GetValueOrDefault(key)?.Level;
 
     /// <summary>The scenario, with the costs, packs and lead times that the list gives for its items.</summary>
     public Scenario ApplyTo(Scenario scenario)

@@ -35,7 +35,11 @@ internal static class StockParts
             Due = periods > 0 ? due : null,
         };
         var settings = parts.SelectMany(part => part.Settings).DistinctBy(setting => setting.Key).ToDictionary();
-        return new StockRow(level, parts.Select(part => part.Name).FirstOrDefault(name => name is not null), settings)
+        return new StockRow(
+            level,
+            parts.Select(part => part.Item).Aggregate((first, second) => first.Or(second)),
+            settings
+        )
         {
             HasEnded = parts.TrueForAll(part => part.HasEnded),
         };

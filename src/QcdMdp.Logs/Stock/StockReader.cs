@@ -18,7 +18,12 @@ internal sealed class StockReader(StockColumns columns, KnownKeys keys, StockOpt
     private readonly Column[] _labels = [.. columns.Labels];
     private readonly StockConditions _conditions = columns.Conditions;
     private readonly Dictionary<string, HashSet<string>> _keysByAssumption = [];
-    private readonly ListRows _rows = new(columns.Table, options, columns.Conditions.Dates, columns.Figures);
+    private readonly ListRows _rows = new(
+        columns.Table,
+        options,
+        columns.Conditions.Dates,
+        columns.Figures.Append(columns.Buying.UnitCost).OfType<Column>()
+    );
 
     public List<StockRow> ReadRows()
     {
@@ -66,8 +71,11 @@ internal sealed class StockReader(StockColumns columns, KnownKeys keys, StockOpt
 
         var level = new StockLevel(key, onHand ?? 0) { Unavailable = Unavailable(key, onHand ?? 0, cells) };
         var name = columns.Name?.CellOf(cells) is { Length: > 0 } given ? given : null;
+        var unit =
+            _conditions.Unit?.CellOf(cells) is [_, ..] measure && UnitWords.Size(measure) is null ? measure : null;
+        var item = columns.Buying.Read(cells, _rows, keys) with { Name = name, Unit = unit };
         _items.TryAdd(key, []);
-        _items[key].Add(new StockRow(WithOrders(level, cells), name, ReadSettings(cells)) { HasEnded = hasEnded });
+        _items[key].Add(new StockRow(WithOrders(level, cells), item, ReadSettings(cells)) { HasEnded = hasEnded });
         if (_items.Count > Limits.Keys)
         {
             throw Limits.TooManyKeys(_table.Name, _rows.Line);
@@ -111,7 +119,7 @@ internal sealed class StockReader(StockColumns columns, KnownKeys keys, StockOpt
         {
             var done = size is null
                 ? "which is taken to be the log's unit"
-                : Invariant($"so the figures are multiplied by {size}");
+                : Invariant($"so the figures are multiplied by {size} and costs are taken to be a piece's");
             Assume($"{_conditions.Unit} is {MessageText.Quote(unit)}, {done}, for", key);
         }
 

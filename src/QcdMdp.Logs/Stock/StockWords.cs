@@ -21,15 +21,30 @@ internal static partial class StockWords
         ("shelfLife", ["shelflife", "haltbarkeit", "dureedevie"]),
     ];
 
-    /// <summary>From the surest to the vaguest. The first that any column matches is the one that counts.</summary>
-    public static IReadOnlyList<Func<HeaderName, bool>> OnHandTests { get; } =
-    [
-        name => name.Folded == "onhand",
-        name => name.Folded.Contains("onhand", StringComparison.Ordinal) || name.IsOneOf(Term.SurelyOnHand),
-        name => name.Role() is ColumnRole.Closing,
-        name => name.Role() is ColumnRole.StockLevel || name.Mentions(Term.Stock),
-        name => name.Role() is ColumnRole.Quantity || name.IsOneOf(Term.CountedStock),
-    ];
+    /// <summary>How plainly a header means the stock on hand, from 0 for the plainest. Null if it does not.</summary>
+    public static int? OnHandRank(HeaderName name) =>
+        name switch
+        {
+            { Folded: "onhand" } => 0,
+            _ when IsSurelyOnHand(name) => 1,
+            _ when name.Role() is ColumnRole.Closing => 2,
+            _ when name.Role() is ColumnRole.StockLevel || name.Mentions(Term.Stock) => 3,
+            _ when name.Role() is ColumnRole.Quantity || name.IsOneOf(Term.CountedStock) => 4,
+            _ => null,
+        };
+
+    public static bool IsSurelyOnHand(HeaderName name) =>
+        name.Folded.Contains("onhand", StringComparison.Ordinal) || name.IsOneOf(Term.SurelyOnHand);
+
+    /// <summary>True for "Stock alert count", but not for "Available quantity".</summary>
+    public static bool HasUnknownWord(HeaderName name) =>
+        name.Words.Any(word =>
+            new HeaderName(word) is var part
+            && part.SaysMoreThanStock()
+            && !part.Mentions(Term.Stock)
+            && !part.Mentions(Term.Site)
+            && word is not ("in" or "level")
+        );
 
     public static bool IsNotOnShelf(HeaderName name) =>
         name.Mentions(Term.NotOnShelf) || name.Mentions(Term.Unsellable);
@@ -61,7 +76,7 @@ internal static partial class StockWords
             || others.Any(name.Mentions)
             || IsNotOnShelf(name)
             || IsOnOrder(name)
-            || (OnHandTests.Any(test => test(name)) && name.Role() != ColumnRole.Quantity)
+            || (OnHandRank(name) is not null && name.Role() != ColumnRole.Quantity)
             || SettingHintedAt(name) is not null;
         return isKnown && !(name.Mentions(Term.Unsellable) && !name.Mentions(Term.Money));
     }

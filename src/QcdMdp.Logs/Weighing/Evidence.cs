@@ -144,18 +144,23 @@ internal static class Evidence
         ),
         new(3, "shows goods moving both in and out, and no place is known to be a customer", kind => kind.IsEndOfMoves),
         new(3, "decides the sign of the quantity", kind => kind.DecidesSign),
-        new(2, "goes with quantities of quite different sizes", kind => kind.IsUnexplained && kind.DecidesSize),
+        new(3, "goes with quantities of quite different sizes", kind => kind.MayBeKindOfRow && kind.DecidesSize),
+        new(2, "has two codes, of which one is rare", kind => kind.IsUnexplained && kind.HasRareCode),
         new(2, "decides whether a row has any money", kind => kind.IsUnexplained && kind.DecidesMoney),
         new(2, "comes in long runs, as sites do", kind => kind.IsUnexplained && kind.ComesInRuns),
         // Words.
         new(3, "seems to give the type of each movement", kind => kind.HoldsUnknownTypes),
         new(3, "has no status that is known", kind => kind.HoldsUnknownStatus),
         new(3, "has one other status, which is not known", kind => kind.HoldsUnknownException),
+        new(3, "may name a site", kind => kind.MayNameSite),
+        new(3, "has a word for cancelling", kind => kind.HasValueThatCancels),
         new(3, "names both selling and buying", kind => kind.NamesBothSides),
         new(3, "marks some rows as trials", kind => kind.NamesTrials),
         new(3, "marks some rows as unconfirmed, or as of another kind", kind => kind.MarksRows),
         new(3, "marks rows that came back, in whole or in part", kind => kind.TracesReturns),
-        new(2, "is not understood, and nor are the other headers", kind => kind.IsUnexplained && kind.IsInStrangeTable),
+        new(2, "is not understood, in a table with few known headers", kind =>
+            kind.IsUnexplained && kind.IsInStrangeTable
+        ),
         new(1, "is not understood", kind => kind.IsUnexplained),
     ];
 }

@@ -10,9 +10,23 @@ namespace QcdMdp.Logs.Weighing;
 /// <param name="columns">The table.</param>
 internal sealed class ItemCandidate(Column column, List<Column> candidates, TableColumns columns)
 {
+    private ItemHeading? _heading;
+
     public Column Column => column;
 
-    public ItemHeading Heading { get; } = KeyColumns.HeadingOf(column);
+    /// <summary>
+    /// "Product family" is no item, whether or not its second word is known, if another column is finer.
+    /// </summary>
+    public ItemHeading Heading =>
+        _heading ??=
+            KeyColumns.HeadingOf(column) is var heading
+            && (
+                heading == ItemHeading.KindOfProduct
+                || (heading == ItemHeading.Product && column.Name.SaysMoreThanProduct())
+            )
+            && IsCoarser
+                ? ItemHeading.None
+                : heading;
 
     public bool IsBareName => Heading == ItemHeading.Name && column.Name.Words.Length == 1;
 
@@ -32,10 +46,7 @@ internal sealed class ItemCandidate(Column column, List<Column> candidates, Tabl
     public bool IsCoarser =>
         !FixesPrice
         && Others.Any(other =>
-            other.IsText
-            && !Sample.IsOneOff(other)
-            && Sample.IsFixedBy(column, other)
-            && Sample.VariesWithin(other, column)
+            !Sample.IsOneOff(other) && Sample.IsFixedBy(column, other) && Sample.VariesWithin(other, column)
         );
 
     public bool NumbersLines

@@ -48,8 +48,15 @@ internal sealed class KeySearch
             columns.Explain(item.Candidate.Column, item.Objection!);
         }
 
+        // A name that does not go with the item may still be that of a site.
+        _kept = candidates.FindAll(column =>
+            _items.Find(item => item.Candidate.Column == column) is { } item
+            && (
+                !IsRuledOut(item)
+                || item.Candidate is { IsBesideThePoint: true, Heading: ItemHeading.Name, IsOneOff: false }
+            )
+        );
         _items.RemoveAll(IsRuledOut);
-        _kept = candidates.FindAll(column => _items.Exists(item => item.Candidate.Column == column));
     }
 
     private Table Table => _columns.Table;
@@ -74,6 +81,17 @@ internal sealed class KeySearch
         var site = KeyColumns.FindSite(
             _kept.Where(column => !column.HasMoreBlanksThan(Thresholds.Key.MaxBlankSiteShare))
         );
+
+        // What alone settles the price is the item, though a "Plant" is a site elsewhere.
+        if (
+            headed is null
+            && _items.Where(item => item.Candidate.FixesPrice).ToList() is [var priced]
+            && priced.Candidate.Column == site
+        )
+        {
+            site = null;
+        }
+
         var key = new[] { site, product }.OfType<Column>().ToList();
         var whole = oneRowPerPeriod ? Complete(key, product) : null;
         if (headed is null)

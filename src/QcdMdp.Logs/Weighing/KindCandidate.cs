@@ -36,15 +36,51 @@ internal sealed class KindCandidate(Column column, ColumnMap map, SalesRows rows
 
     public bool IsJudged => map.Rules.Any(rule => rule.Columns.Contains(column));
 
-    /// <summary>True for a few values that vary within an item, under a header that says at most "type".</summary>
-    public bool IsUnexplained =>
-        !IsJudged
+    /// <summary>True for a few values that vary within an item, and that nothing has given a use.</summary>
+    public bool SortsRows =>
+        Values.Count is > 1 and <= Thresholds.Rows.MaxUnexplainedValues
+        && column.IsText
+        && !IsJudged
         && rows.AreSeveralAPeriod
         && !map.Key.Contains(column)
-        && (_name.Role() == ColumnRole.Unknown || _name.IsOneOf(Term.PlainType))
-        && Classifies
-        && rows.Columns.Evidence.ComesAndGoesWithin(column, map.Key)
-        && Values.Count is > 1 and <= Thresholds.Rows.MaxUnexplainedValues;
+        && !_name.Mentions(Term.Payment)
+        && !_name.IsCustomer()
+        && rows.Columns.Evidence.ComesAndGoesWithin(column, map.Key);
+
+    /// <summary>True if its header says at most "type", too.</summary>
+    public bool IsUnexplained =>
+        (_name.Role() == ColumnRole.Unknown || _name.IsOneOf(Term.PlainType)) && SortsRows && Classifies;
+
+    /// <summary>Trade customers and web shops buy other amounts, and their headers say so.</summary>
+    public bool MayBeKindOfRow =>
+        SortsRows
+        && (IsUnexplained || !(_name.Mentions(Term.Circumstance) || _name.IsGroup()) || _name.Mentions(Term.Type));
+
+    public bool MayNameSite =>
+        _name.Mentions(Term.PossibleSite)
+        && !_name.IsCustomer()
+        && !_name.IsGroup()
+        && rows.Columns.Options.Key is null or []
+        && (column.IsText || (column.IsWhole && _name.IsCode()))
+        && !map.Key.Any(part => part == column || part.Name.Mentions(Term.Site))
+        && rows.Columns.Evidence.ComesAndGoesWithin(column, map.Key);
+
+    public bool HasValueThatCancels =>
+        SortsRows
+        && !StatusWords.IsOfSomethingElse(_name)
+        && Values.Exists(value =>
+            HeaderName.SplitWords(value) is [_] && new HeaderName(value).Mentions(Term.Cancelled)
+        );
+
+    /// <summary>True for two short codes, of which one is as rare as cancellations are.</summary>
+    public bool HasRareCode =>
+        Values
+            is [
+                { Length: > 0 and <= Thresholds.Rows.MaxLetterCodeLength },
+                { Length: > 0 and <= Thresholds.Rows.MaxLetterCodeLength } rare,
+            ]
+        && !column.IsFlag
+        && column.Cells.Count(cell => cell == rare) < Thresholds.Rows.MaxRareShare * column.Cells.Length;
 
     /// <summary>True if no header says which column is the item, or the quantity has none that is known.</summary>
     public bool IsInStrangeTable =>

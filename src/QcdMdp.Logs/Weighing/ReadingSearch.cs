@@ -124,7 +124,8 @@ internal static class ReadingSearch
                 columns,
                 Describe(close),
                 [.. close.Union(ranked.Where(reading => reading.IsPlausible))],
-                isComplete: true
+                isComplete: best.Demand?.Role != Words.ColumnRole.Unknown
+                    && best.Key.Item?.Candidate.Heading != ItemHeading.None
             );
         }
 

@@ -58,6 +58,11 @@ internal static class RowQuestion
 
         // What is not understood at all may also be a site, and most often is nothing.
         var asSite = Answer.Key(map.Key.Prepend(kind.Column).Select(part => part.Reference));
+        if (kind.MayNameSite)
+        {
+            return columns.Ask(cause, [asSite, all], hasOtherDoubts);
+        }
+
         Answer[] answers = kind is { IsUnexplained: true, DecidesSize: false, DecidesMoney: false }
             ? [all, asSite, .. ByValue(kind, map)]
             : [.. ByValue(kind, map), all];

@@ -92,7 +92,11 @@ internal sealed class UnitsCandidate(Column column, SalesRows rows)
 
     public bool IsCountBehind => rows.Figures.HasMultiple(column);
 
-    public bool LooksLikeMoney => Role == ColumnRole.Takings ? AreTakingsMoney() : IsUnheaded && IsUnheadedMoney();
+    public bool LooksLikeMoney =>
+        Role == ColumnRole.Takings
+            ? AreTakingsMoney()
+            : (IsUnheaded && IsUnheadedMoney())
+                || (SaysSold && !column.IsWhole && rows.AreSeveralAPeriod && rows.Figures.IsFactOfItem(column));
 
     /// <summary>Units are a multiple of cases too, so a header that says units must leave room for a weight.</summary>
     public bool FollowsCount =>

@@ -125,6 +125,10 @@ internal static class HeaderMeaning
     public static bool SaysMoreThanStock(this HeaderName name) =>
         SaysMoreThan(name, [.. PlainSalesWords, .. LedgerRoles.Select(role => role.Words), Term.StockLevel]);
 
+    /// <summary>True for "prod_fam" and "Grupa towarowa", but not for "Line item name".</summary>
+    public static bool SaysMoreThanProduct(this HeaderName name) =>
+        SaysMoreThan(name, [Term.Product, Term.Code, Term.DisplayName, Term.Filler]);
+
     public static bool IsProductOrSite(this HeaderName name) => name.Mentions(Term.Product) || name.Mentions(Term.Site);
 
     /// <summary>True for a "product line", but not for a "line item".</summary>

@@ -56,6 +56,7 @@ internal static class MovementWords
         var movement = Meanings.FirstOrDefault(meaning => words.Mentions(meaning.Words)).Movement;
         return movement switch
         {
+            Movement.Reversal when words.Mentions(Term.NoSaleStatus) => Movement.Cancelled,
             not Movement.Reversal when StatusWords.EffectOf(value) == RowEffect.LeftOut => Movement.Cancelled,
             Movement.Return
             or Movement.Reversal

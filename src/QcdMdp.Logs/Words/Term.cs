@@ -8,6 +8,7 @@ internal enum Term
     VagueProduct, // The words among those that as often head a document's number or a remark.
     Variant, // Which of a product's forms was sold.
     Site, // Where it was sold or kept.
+    PossibleSite, // What may be that. It never joins the key unasked.
     Code, // Marks an identifier, as in "product code".
     DisplayName, // Marks a name for people, as in "product name".
     Group, // What many items or sites have in common, and so cannot name one.
@@ -131,6 +132,12 @@ internal enum Term
     Place, // Where within a site some stock lies, or which lot it is.
     CountedStock, // A whole header of counted stock.
     NotOnShelf, // Stock that is only a target, is not on the shelf, or is counted in money or in days.
+    OrderDay, // A whole header of the weekdays on which orders are placed.
+    Replaces, // One of the item that this one succeeds.
+    UnitCost, // One of what a unit costs to buy.
+    MinimumValue, // One of the least that an order may be worth.
+    Currency, // May stand beside those two.
+    SupplierQualifier, // May stand beside the word for a supplier, as in "Preferred vendor name".
     Unsellable, // Stock that cannot be sold, and that may or may not be counted as on hand.
     Coming, // Units that are on order.
     InDays, // Marks a time as one in days.

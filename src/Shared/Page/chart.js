@@ -50,7 +50,7 @@ function legendOf({ series, rules, marks, bands }) {
 
 // series: {name, colour, x, y, dots, style}. rules: {name, colour, y}. marks: {name, colour, x, dashed, label}.
 // bands: {name, colour, x}, where x lists the steps to shade.
-function chart({
+function drawChart({
   title, series, rules = [], marks = [], bands = [], xTitle = '', fromZero = true, height = 190,
   xLabel = x => number(x, 2), yLabel = y => number(y, 2), xTicks,
 }) {
@@ -112,3 +112,13 @@ function chart({
     legendOf({ series, rules, marks: shownMarks, bands }),
     element('svg', { viewBox: `0 0 ${width} ${height}`, role: 'img', 'aria-label': title }, parts));
 }
+
+// Each chart keeps what it was drawn from, and is drawn again when the page changes its width.
+function chart(contents) {
+  return Object.assign(drawChart(contents), { contents, drawnWidth: chartWidth() });
+}
+
+addEventListener('resize', () => {
+  const stale = [...document.querySelectorAll('.chart')].filter(old => old.contents && old.drawnWidth !== chartWidth());
+  stale.forEach(old => old.replaceWith(chart(old.contents)));
+});

@@ -4,6 +4,9 @@
 const SVG_TAGS = ['svg', 'path', 'line', 'rect', 'text', 'circle', 'title'];
 const NO_VALUE = '–';
 
+// JSON has no infinity, so this stands for it.
+const INFINITE = 1e300;
+
 function element(tag, attributes = {}, ...children) {
   const node = SVG_TAGS.includes(tag)
     ? document.createElementNS('http://www.w3.org/2000/svg', tag)
@@ -18,6 +21,9 @@ function element(tag, attributes = {}, ...children) {
 function number(value, digits = 0) {
   if (value === null || value === undefined) {
     return NO_VALUE;
+  }
+  if (Math.abs(value) >= INFINITE) {
+    return value > 0 ? '∞' : '−∞';
   }
   const isTiny = value !== 0 && digits > 2 && Math.abs(value) < 10 ** -digits;
   const needsExponent = isTiny || Math.abs(value) >= 1e12;

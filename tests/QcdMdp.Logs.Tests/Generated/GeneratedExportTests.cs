@@ -8,12 +8,14 @@ public sealed class GeneratedExportTests(ITestOutputHelper output) : LogTest
         ReadUnasked,
         TruthOffered,
         SaidNoneMayBeRight,
+        Forgotten,
         OnlyWrongOffered,
         Misread,
     }
 
     [Theory]
     [InlineData("first")]
+    [InlineData("second")]
     public void Few_are_misread_most_need_no_question_and_a_question_holds_the_truth(string batch)
     {
         LongTests.SkipUnlessAsked();
@@ -38,7 +40,7 @@ public sealed class GeneratedExportTests(ITestOutputHelper output) : LogTest
         output.WriteLine($"Of {outcomes.Count}: {string.Join(", ", outcomes.CountBy(outcome => outcome))}");
         Assert.InRange(ShareOf(Outcome.Misread), 0, 0.0099);
         Assert.InRange(ShareOf(Outcome.ReadUnasked), 0.7, 1);
-        Assert.Equal(0, ShareOf(Outcome.OnlyWrongOffered));
+        Assert.Equal(0, ShareOf(Outcome.OnlyWrongOffered) + ShareOf(Outcome.Forgotten));
     }
 
     private static bool IsTruth(Log log, GeneratedExport export) =>
@@ -68,8 +70,7 @@ public sealed class GeneratedExportTests(ITestOutputHelper output) : LogTest
                 using var log = Log.Open(paths, reading.LogOptions);
                 if (IsTruth(log, export))
                 {
-                    AssertRemembered(log, paths, export);
-                    return Outcome.TruthOffered;
+                    return IsRemembered(log, paths, export) ? Outcome.TruthOffered : Outcome.Forgotten;
                 }
             }
 
@@ -79,11 +80,18 @@ public sealed class GeneratedExportTests(ITestOutputHelper output) : LogTest
         }
     }
 
-    private void AssertRemembered(Log answered, string[] paths, GeneratedExport export)
+    private bool IsRemembered(Log answered, string[] paths, GeneratedExport export)
     {
         var profile = Write("", "profile.json");
         answered.SaveProfile(profile);
-        using var log = Log.Open(paths, new() { Profile = profile });
-        Assert.True(IsTruth(log, export), File.ReadAllText(profile));
+        try
+        {
+            using var log = Log.Open(paths, new() { Profile = profile });
+            return IsTruth(log, export);
+        }
+        catch (LogException)
+        {
+            return false;
+        }
     }
 }

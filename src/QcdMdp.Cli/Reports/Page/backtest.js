@@ -1,7 +1,10 @@
 
 // A policy's scores are [cost, fill rate, mean stock], in the order of `names`.
 const MOST_EXTREMES = 5;
-const RIVAL = 'informed-smoothing';
+
+// Gains and losses are against the rival that the headline leads with.
+const RIVAL = 'smoothing';
+const INFORMED = 'informed-smoothing';
 const totals = data.totals;
 const names = Object.keys(totals.policies);
 
@@ -14,7 +17,7 @@ const costColumn = (title, policy, wide) =>
 const COLUMNS = [
   itemColumn,
   costColumn('Adaptive', 'adaptive'),
-  costColumn('Informed smoothing', RIVAL, true),
+  costColumn('Ordinary smoothing', RIVAL, true),
   { title: 'Saved', cell: item => signed(saved(item)), value: saved },
 ];
 
@@ -23,8 +26,8 @@ function scoreTable(scores) {
   const rows = scores.map(([cost, fillRate, meanStock], index) => [
     names[index],
     number(cost),
+    against(cost, INFORMED),
     against(cost, RIVAL),
-    against(cost, 'smoothing'),
     `${(100 * fillRate).toFixed(1)}%`,
     meanStock.toFixed(1),
   ]);
@@ -33,13 +36,13 @@ function scoreTable(scores) {
 }
 
 function extremes(title, items) {
-  const rows = items.slice(0, MOST_EXTREMES).map(item => [item.key, signed(saved(item))]);
+  const rows = items.slice(0, MOST_EXTREMES).map(item => [itemLink(item), signed(saved(item))]);
   return element('section', {}, element('h2', {}, title), rows.length ? table(['Item', 'Saved'], rows) : paragraph('None.'));
 }
 
 function detail(item) {
   const moreMarks = [{ name: 'end of warm-up', colour: 'c2', x: item.firstTraded }];
-  const caveat = `The log's own shelf emptied in ${counted(item.stockOuts, 'period')}, so true demand was higher than this.`;
+  const caveat = `The log's own shelf emptied in ${counted(item.stockOuts, data.period)}, so true demand was higher than this.`;
   return [
     salesChart(item.chart, { title: 'Demand', moreMarks }),
     paragraph('The level and the stock-outs are those of the adaptive controller.'),
@@ -54,13 +57,13 @@ const gains = byGain.filter(item => saved(item) > 0);
 const losses = byGain.filter(item => saved(item) < 0).reverse();
 document.body.append(
   answer(data.headline),
-  paragraph(`From ${data.source}. ${data.terms} It is cheaper than informed smoothing on ${number(gains.length)} of `
-    + `${counted(totals.items, 'item')}, and dearer on ${number(losses.length)}.`),
+  paragraph(`From ${data.source}. ${data.terms} It is cheaper than ordinary smoothing on ${number(gains.length)} of `
+    + `${counted(totals.items, 'item')}, and dearer on ${number(losses.length)}. The gains and losses below are against that.`),
   scoreTable(Object.values(totals.policies).map(score => [score.cost, score.fillRate, score.meanStock])),
   element('div', { class: 'halves' }, extremes('Largest gains', gains), extremes('Largest losses', losses)),
   itemBrowser({ items: byGain, columns: COLUMNS, detail }),
   smallPrint([
-    `The first ${counted(totals.warmUp, 'period')} are a warm-up, which every policy sees in full.`,
+    `The first ${counted(totals.warmUp, data.period)} are a warm-up, which every policy sees in full.`,
     'Informed smoothing is told all demand, lost sales included, and has the constant that is best in hindsight: '
       + `${totals.informedSmoothingConstant}. That of best-smoothing, which sees only its sales, is `
       + `${totals.bestSmoothingConstant}.`,

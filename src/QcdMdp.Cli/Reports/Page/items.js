@@ -5,9 +5,20 @@ const ITEMS_PER_PAGE = 20;
 const titleOf = item => item.name ? `${item.key} · ${item.name}` : item.key;
 const itemColumn = { title: 'Item', cell: titleOf, value: titleOf };
 
+// Case and accents do not matter to a search, nor does the order of its words.
+const folded = text => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
+const matchesAll = (item, words) => words.every(word => folded(`${titleOf(item)} ${item.supplier ?? ''}`).includes(word));
+
+// An item's name that finds it in the list.
+function itemLink(item) {
+  const link = element('button', { class: 'link' }, titleOf(item));
+  link.onclick = () => document.getElementById('items').reveal(item);
+  return link;
+}
+
 // A column is {title, cell, value, wide}: functions give an item's cell and what it sorts by, and wide hides it on a
 // narrow screen. The items stay in the order given until a heading is clicked.
-function itemBrowser({ items, columns, detail }) {
+function itemBrowser({ items, columns, detail, tools = [] }) {
   const list = element('div');
   const shown = element('div', { id: 'detail' });
   const place = element('span');
@@ -38,15 +49,16 @@ function itemBrowser({ items, columns, detail }) {
   // On a narrow screen the detail is below the list, so a tap must bring it into view.
   function showItem(item, click) {
     shown.replaceChildren(element('h2', {}, titleOf(item)), ...detail(item));
-    if (click.isTrusted && shown.offsetLeft === list.offsetLeft) {
+    shown.scrollTop = 0;
+    if (click.isTrusted && !click.target.closest('input') && shown.offsetLeft === list.offsetLeft) {
       shown.scrollIntoView();
     }
   }
 
   function showPage(wantedPage) {
     page = wantedPage;
-    const wanted = search.value.toLowerCase();
-    const matches = sorting.items.filter(item => titleOf(item).toLowerCase().includes(wanted));
+    const words = folded(search.value).split(/\s+/);
+    const matches = sorting.items.filter(item => matchesAll(item, words));
     const first = page * ITEMS_PER_PAGE;
     const onPage = matches.slice(first, first + ITEMS_PER_PAGE);
     const rows = onPage.map(item => columns.map(column => column.cell(item)));
@@ -60,12 +72,21 @@ function itemBrowser({ items, columns, detail }) {
     list.querySelector('tbody tr')?.click();
   }
 
+  function reveal(item) {
+    const index = sorting.items.indexOf(item);
+    search.value = '';
+    showPage(Math.floor(index / ITEMS_PER_PAGE));
+    list.querySelectorAll('tbody tr')[index % ITEMS_PER_PAGE].click();
+    shown.scrollIntoView();
+  }
+
   search.oninput = () => showPage(0);
   previous.onclick = () => showPage(page - 1);
   next.onclick = () => showPage(page + 1);
   showPage(0);
   const pager = element('p', {}, previous, place, next);
-  const section = element('section', { id: 'items' }, element('h2', {}, 'Items'), paragraph(search), list, pager);
+  const section = element('section', { id: 'items' }, element('h2', {}, 'Items'), element('p', { class: 'tools' }, search, tools), list, pager);
+  section.reveal = reveal;
   return element('div', { class: 'columns' }, section, shown);
 }
 

@@ -1,7 +1,8 @@
 
 // An item's alarms are what the controller said at the time, the largest first. Its chart has the changes that
 // looking back found, the costliest first.
-const mainChange = item => item.chart.changes[0];
+const firmness = change => -Object.keys(VERDICTS).indexOf(change.verdict);
+const mainChange = item => item.chart.changes.find(change => change.verdict === 'lasting') ?? item.chart.changes[0];
 const textColumn = (title, textOf, wide) =>
   ({ title, wide, cell: item => textOf(item) ?? NO_VALUE, value: item => textOf(item) ?? '' });
 
@@ -16,9 +17,12 @@ function startColumn(stepOf) {
 
 const HINDSIGHT_COLUMNS = [
   itemColumn,
-  { ...textColumn('Change', item => mainChange(item)?.cells[0]), value: item => mainChange(item)?.cost ?? -1 },
+  { ...textColumn('Change', item => mainChange(item) && changeText(item.chart, mainChange(item))), value: item => mainChange(item)?.cost ?? -1 },
   startColumn(item => mainChange(item)?.step),
-  textColumn('Verdict', item => mainChange(item)?.verdict, true),
+  {
+    ...textColumn('Verdict', item => mainChange(item)?.verdict, true),
+    value: item => mainChange(item) ? firmness(mainChange(item)) : -Object.keys(VERDICTS).length,
+  },
 ];
 
 const ALARM_COLUMNS = [

@@ -5,9 +5,33 @@ const DAYS_IN_WEEK = 7;
 const MOST_CHANGES_LISTED = 50;
 const MOST_CHANGES_IN_ANSWER = 5;
 
+// What each verdict means, from the firmest to the weakest.
+const VERDICTS = {
+  lasting: 'sales are still at the new level',
+  held: 'it held for a long time, but it is not sure that it still does',
+  ended: 'it lasted, and then sales changed again',
+  passing: 'sales soon went back',
+  unclear: 'it is too new to tell, or another change came soon after',
+};
+
 const dateOf = day => new Date(day * DAY_IN_MILLISECONDS);
 const inWords = (day, parts) => dateOf(day).toLocaleDateString('en-GB', { ...parts, timeZone: 'UTC' });
 const levelText = level => number(level, level < 10 ? 1 : 0);
+
+// People read the shop's own measure, so every story is turned into that once.
+const unitOf = item => item.unit ?? data.unit;
+const unitSuffix = unit => unit.size !== 1 && unit.name ? ` ${unit.name}` : '';
+for (const item of data.items.filter(item => item.chart)) {
+  const story = item.chart;
+  const scaled = units => units === null ? null : units * unitOf(item).size;
+  story.sales = story.sales.map(scaled);
+  story.forecasts = story.forecasts.map(scaled);
+  story.ahead.forEach(period => period.mean = scaled(period.mean));
+  story.changes.forEach(change => [change.before, change.after] = [scaled(change.before), scaled(change.after)]);
+  story.rate = `${unitSuffix(unitOf(item))} a ${data.period}`;
+}
+
+const changeText = (story, change) => `${levelText(change.before)} → ${levelText(change.after)}${story.rate}`;
 
 function dayOfStep(story, step) {
   const index = step < story.steps[0] ? -1 : story.steps.findIndex(other => other >= step);
@@ -75,16 +99,18 @@ function salesChart(story, { title = 'Sales', moreMarks = [] } = {}) {
   ];
   const daysAhead = story.ahead.map(period => period.day ?? story.days?.at(-1));
   const axis = timeAxis({ steps: [...story.steps, ...stepsAhead], days: story.days && [...story.days, ...daysAhead] });
-  return chart({ ...axis, title, series, bands, marks: [...changeMarks, ...moreMarks], height: 230 });
+  return chart({ ...axis, title: `${title}${story.rate.startsWith(' a ') ? '' : ','}${story.rate}`, series, bands, marks: [...changeMarks, ...moreMarks], height: 230 });
 }
 
 function changesTable(story) {
   if (!story.changes.length) {
     return [];
   }
-  const headings = ['Change', 'Began', wideOnly('Periods'), 'Verdict', wideOnly('Sure'), 'Cost if missed'];
-  const rows = story.changes.slice(0, MOST_CHANGES_LISTED).map(change => change.cells);
-  return [element('h3', {}, 'Changes, looking back'), table(headings, rows)];
+  const headings = ['Change', 'Began', wideOnly(`${data.period[0].toUpperCase()}${data.period.slice(1)}s`), 'Verdict', wideOnly('Sure'), 'Cost if missed'];
+  const rows = story.changes.slice(0, MOST_CHANGES_LISTED).map(change => [changeText(story, change), ...change.cells.slice(1)]);
+  const verdicts = Object.keys(VERDICTS).filter(verdict => story.changes.some(change => change.verdict === verdict));
+  const key = verdicts.map(verdict => element('p', { class: 'key' }, element('b', {}, verdict), `: ${VERDICTS[verdict]}.`));
+  return [element('h3', {}, 'Changes, looking back'), table(headings, rows), ...key];
 }
 
 // The changes that still hold, the costliest first.
@@ -96,8 +122,8 @@ function standingChanges(items) {
 
 function changeList(changes) {
   const sentence = ({ item, change }) => element('li', {},
-    element('b', {}, titleOf(item)),
-    ` is ${change.after > change.before ? 'up' : 'down'} from ${levelText(change.before)} to ${levelText(change.after)}`,
+    itemLink(item),
+    ` is ${change.after > change.before ? 'up' : 'down'} from ${levelText(change.before)} to ${levelText(change.after)}${item.chart.rate}`,
     ` since ${change.step < item.chart.steps[0] ? change.cells[1] : nameOfStep(item.chart, change.step)}.`);
   return element('ul', {}, changes.slice(0, MOST_CHANGES_IN_ANSWER).map(sentence));
 }

@@ -23,30 +23,33 @@ internal static class FitSummary
             yield return $"{Subject(learned, index)}: {string.Join("; ", cycles)}.";
         }
 
+        var period = learned.Period is { } length ? MessageText.KebabCase(length) : "period";
         if (learned.Habits is { } habits)
         {
-            yield return Surprises("rise", habits.Rises);
-            yield return Surprises("fall", habits.Falls);
-            yield return Surprises("pause in sales", habits.Pauses);
+            yield return Surprises("rise", habits.Rises, period);
+            yield return Surprises("fall", habits.Falls, period);
+            yield return Surprises("pause in sales", habits.Pauses, period);
         }
 
         if (learned.Prior is not { } prior)
         {
-            yield return Invariant($"No prior was learned, since that takes {FitTuning.Priors.FewestItems} items.");
+            yield return Invariant(
+                $"What a new item sells was not learned, since that takes {FitTuning.Priors.FewestItems} items."
+            );
             yield break;
         }
 
-        yield return Invariant($"A new item is expected to sell {prior.NewItemLevel:#,0.##} a period.");
+        yield return Invariant($"A new item is expected to sell {prior.NewItemLevel:#,0.##} a {period}.");
     }
 
-    private static string Surprises(string kind, SurpriseHabit habit)
+    private static string Surprises(string kind, SurpriseHabit habit, string period)
     {
         var stay = new Stay(habit, age: 1, ForecastTuning.Alarms.PeriodsToLast);
         var chanceOfLasting = stay.ChanceOfHolding;
         var meanOfPassing = 1 + ((stay.Soon.Lengths + stay.Later.Lengths) / (1 - chanceOfLasting));
         return Invariant(
-            $"A sudden {kind} comes once in {1 / habit.Rate:N0} periods: "
-                + $"{chanceOfLasting:0.#%} last, and the rest pass in {meanOfPassing:0.#} periods on average."
+            $"A sudden {kind} comes once in {1 / habit.Rate:N0} {period}s: "
+                + $"{chanceOfLasting:0.#%} last, and the rest pass in {meanOfPassing:0.#} {period}s on average."
         );
     }
 

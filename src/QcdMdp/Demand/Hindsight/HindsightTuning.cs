@@ -12,6 +12,9 @@ internal static class HindsightTuning
     /// </summary>
     public const double LeastEvidence = 6;
 
+    /// <summary>The evidence in plain sales below which no review would find a step.</summary>
+    public const double FaintEvidence = 3;
+
     /// <summary>Real levels wander, so noise is taken to be this many times what neighbouring periods show.</summary>
     public const double NoiseMargin = 1.5;
 

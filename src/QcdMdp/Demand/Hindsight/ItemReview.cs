@@ -48,6 +48,25 @@ internal sealed class ItemReview
         return effects;
     }
 
+    /// <summary>
+    /// False if an item's plain sales show no sign of a step in their last periods. Seasons only add noise to that, so
+    /// a faint sign will do. It is far quicker than a review.
+    /// </summary>
+    public static bool MayHaveChangedWithin(DemandSeries item, int periods)
+    {
+        var latest = item.Demand.Skip(item.Demand.Count - (2 * periods)).OfType<int>();
+        var history = new LevelHistory([.. latest.Select(units => ((double)units, 1.0))]);
+        return Enumerable
+            .Range(1, Math.Max(0, Math.Min(periods, history.Count - 1)))
+            .Any(length =>
+            {
+                var after = new Stretch(history.Count - length, history.Count);
+                return new[] { PeriodsBefore, periods }.Any(span =>
+                    history.EvidenceOfStep(new(Math.Max(0, after.Start - span), after.Start), after) > FaintEvidence
+                );
+            });
+    }
+
     public IEnumerable<DemandChange> Changes()
     {
         var stretches = _history.Count < 2 ? [] : _history.FindStretches();

@@ -110,6 +110,18 @@ internal sealed class LevelHistory
         return forSales - ((demand + (ExposureIn(stretch) / excess)) * Math.Log(1 + growth));
     }
 
+    // Each log-ratio is at most the squared difference over the common level's variance, taken at the lower of the
+    // two. That needs no logarithm, and rules out nearly every step.
+    private bool MayExceed(Stretch before, Stretch after, double evidence)
+    {
+        var (first, second) = (ExposureIn(before), ExposureIn(after));
+        var (demandBefore, demandAfter) = (DemandIn(before), DemandIn(after));
+        var imbalance = (demandBefore * second) - (demandAfter * first);
+        var lowerLevel = imbalance < 0 ? demandBefore / first : demandAfter / second;
+        return imbalance * imbalance
+            > evidence * NoiseMargin * first * second * (demandBefore + demandAfter) * DispersionAt(lowerLevel);
+    }
+
     // A short event drowns in a long stretch, so windows of every size are searched, each overlapping the last by half.
     private int? ClearestStepIn(Stretch stretch)
     {
@@ -124,8 +136,12 @@ internal sealed class LevelHistory
                 var end = Math.Min(start + size, stretch.End);
                 for (var step = start + 1; step < end; step++)
                 {
-                    var evidence = EvidenceOfStep(new Stretch(start, step), new Stretch(step, end));
-                    if (evidence > bestEvidence)
+                    var (before, after) = (new Stretch(start, step), new Stretch(step, end));
+                    if (
+                        MayExceed(before, after, bestEvidence)
+                        && EvidenceOfStep(before, after) is var evidence
+                        && evidence > bestEvidence
+                    )
                     {
                         bestEvidence = evidence;
                         bestStep = step;

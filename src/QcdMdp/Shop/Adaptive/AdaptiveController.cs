@@ -72,10 +72,11 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
     /// <summary>Answers a request as at a review, with the risks that the order leaves.</summary>
     /// <param name="request">The request.</param>
     /// <param name="listed">The open orders, if the plant has listed them with their ages.</param>
-    public Choice Review(in Observation request, IReadOnlyList<BookEntry>? listed)
+    /// <param name="inquiry">What else is asked.</param>
+    public Choice Review(in Observation request, IReadOnlyList<BookEntry>? listed, Inquiry inquiry)
     {
         Follow(in request, JoinHistory(in request));
-        return Choose(in request, listed, withRisks: true);
+        return Choose(in request, listed, inquiry);
     }
 
     internal override Impossibility Accept(in Observation observation, out Decision decision)
@@ -83,12 +84,7 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
         var stepsOn = JoinHistory(in observation);
         var (impossibility, findings) = Follow(in observation, stepsOn);
         var isReview = _terms?.Reviews.IsReview(observation.Step, Forecaster.Seasons.Day) ?? true;
-        decision = Decide(
-            in observation,
-            Choose(in observation, listed: null, withRisks: false),
-            isReview,
-            in findings
-        );
+        decision = Decide(in observation, Choose(in observation, listed: null, inquiry: null), isReview, in findings);
         return impossibility;
     }
 
@@ -208,7 +204,7 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
         );
     }
 
-    private Choice Choose(in Observation observation, IReadOnlyList<BookEntry>? listed, bool withRisks)
+    private Choice Choose(in Observation observation, IReadOnlyList<BookEntry>? listed, Inquiry? inquiry)
     {
         var hasLateOrders = listed is not null && OpenOrders.AnyLate(listed, plan.Supplier);
         var supplier = _supplier.Outlook(stackalloc double[_supplier.RoomNeeded], hasLateOrders);
@@ -233,14 +229,28 @@ internal sealed class AdaptiveController(AdaptivePlan plan) : Controller
             stackalloc CourseCover[pipeline.MostCourses(in outlook)]
         );
         var (chosen, isProbe) = ChooseOrProbe(in cover, periodsCovered);
+        if (inquiry?.Prices is { } prices)
+        {
+            var priced = prices.Priced(Shelf);
+            var pricedRule = new OrderRule(priced, plan.Discount);
+            var pricedCover = pipeline.Cover(
+                in outlook,
+                pricedRule,
+                Shelf.ReviewPeriod,
+                new CourseCover[pipeline.MostCourses(in outlook)]
+            );
+            prices.WorkOut(in pricedCover, priced, pricedRule.Terms, chosen);
+        }
+
+        var order = inquiry?.Order ?? chosen.Order;
         var upTo = (int)Math.Clamp(Math.Floor(cover.Position + chosen.Wanted + 0.5), 0, Shelf.Limit);
-        return new Choice(chosen.Order, isProbe, upTo, Math.Round(outlook.NextMean, ForecastDecimals))
+        return new Choice(order, isProbe && order >= chosen.Order, upTo, Math.Round(outlook.NextMean, ForecastDecimals))
         {
             PeriodsCovered = periodsCovered,
             LeadTime = supplier.IsInDoubt ? Math.Round(supplier.Orders.Mean, 1) : null,
             Overdue = (int)Math.Min(Math.Round(pipeline.Overdue) + _supplier.WrittenOff, ObservationRules.MaxUnits),
-            Risks = withRisks
-                ? new OrderRisks(cover.ChanceOfRunningOutEarly, cover.ChanceOfRunningOut(chosen.Order))
+            Risks = inquiry is not null
+                ? new OrderRisks(cover.ChanceOfRunningOutEarly, cover.ChanceOfRunningOut(order))
                 : default,
         };
     }

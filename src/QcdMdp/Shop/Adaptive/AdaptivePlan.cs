@@ -13,6 +13,7 @@ internal sealed class AdaptivePlan
         Shelf = scenario.Inventory!;
         Forecasts = new ForecastPlan(scenario);
         OrderRule = new OrderRule(Shelf, scenario.Discount);
+        Discount = scenario.Discount;
         Supplier = new SupplierPlan(Shelf);
         Identity = new StateIdentity(scenario);
         Probing = scenario.Controller.Probing;
@@ -25,6 +26,8 @@ internal sealed class AdaptivePlan
     public ForecastPlan Forecasts { get; }
 
     public OrderRule OrderRule { get; }
+
+    public double Discount { get; }
 
     public SupplierPlan Supplier { get; }
 

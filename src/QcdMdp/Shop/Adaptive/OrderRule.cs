@@ -44,8 +44,8 @@ internal sealed class OrderRule(InventorySettings settings, double discount)
     public double UsualOrder(double demand) =>
         Math.Max(demand, Math.Max(settings.SmallestOrder, EconomicBatch(demand)));
 
-    // The cost of the units from one order up to another, less what they save.
-    private static double CostBetween(in OrderCover cover, double smaller, double larger, double shortCost)
+    /// <summary>The cost of the units from one order up to another, less what they save.</summary>
+    public static double CostBetween(in OrderCover cover, double smaller, double larger, double shortCost)
     {
         var samples = Math.Min(UnitsSampled, larger - smaller);
         var stride = (larger - smaller) / samples;

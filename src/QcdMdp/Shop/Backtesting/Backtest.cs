@@ -1,5 +1,6 @@
 using QcdMdp.Control;
 using QcdMdp.Inventory;
+using QcdMdp.Ordering;
 
 namespace QcdMdp.Backtesting;
 
@@ -232,11 +233,12 @@ public static class Backtest
                 : Invariant($"{leftOut} items end within the warm-up and are left out.");
         }
 
+        var period = new PeriodWords(items.MaxBy(item => item.Demand.Count)?.Times).Period;
         var unknown = items.Sum(item => item.Demand.LongCount(units => units is null));
         if (unknown > 0)
         {
             yield return Invariant(
-                $"{unknown} periods have no known demand. Nothing is ordered, sold or charged in them."
+                $"{unknown} {period}s have no known demand. Nothing is ordered, sold or charged in them."
             );
         }
 
@@ -246,7 +248,7 @@ public static class Backtest
             ? "The log shows no stock-outs, so sales are taken as demand. "
                 + "If the shop did run out, every policy's shortage cost is understated."
             : Invariant(
-                $"The log's own shelf emptied in {stockOuts} periods of {itemsThatRanOut} items. True demand was at "
+                $"The log's own shelf emptied in {stockOuts} {period}s of {itemsThatRanOut} items. True demand was at "
                     + $"least what is recorded there, so the comparison favours policies that stock little."
             );
     }

@@ -98,14 +98,36 @@ public sealed class History
     /// <exception cref="ArgumentException">
     /// The stock is negative with no backorders, or above the item's capacity.
     /// </exception>
-    public OrderAdvice Advise(StockLevel stock)
+    public OrderAdvice Advise(StockLevel stock) => Advise(stock, new AdviceOptions());
+
+    /// <summary>The same in the shop's own measure, or for an order that has been settled otherwise.</summary>
+    /// <inheritdoc cref="Advise(StockLevel)" path="/exception"/>
+    public OrderAdvice Advise(StockLevel stock, AdviceOptions options)
     {
+        ArgumentNullException.ThrowIfNull(options);
+        ArgumentOutOfRangeException.ThrowIfNegative(options.Order ?? 0, nameof(options));
         var (advisor, request) = Prepare(stock);
-        return advisor.Advise(in request, stock);
+        return advisor.Advise(in request, stock, options);
     }
 
-    /// <summary>The periods that <see cref="Advise"/> covers, one by one.</summary>
-    /// <inheritdoc cref="Advise" path="/*[not(self::summary)]"/>
+    /// <summary>
+    /// The sizes that an item's order may have, for <see cref="OrderLimits"/>. Far from the advice, only some.
+    /// </summary>
+    /// <param name="stock">Its stock.</param>
+    /// <param name="unitCost">
+    /// What a unit costs. Under a fill rate, holding it and losing its sale count by that.
+    /// </param>
+    /// <param name="mostUnits">The largest order that may be wanted, if that is more than the advice.</param>
+    /// <inheritdoc cref="Advise(StockLevel)" path="/exception"/>
+    public IReadOnlyList<OrderOption> PriceOrders(StockLevel stock, double unitCost, int mostUnits)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(unitCost);
+        var (advisor, request) = Prepare(stock);
+        return advisor.Price(in request, stock, new OrderPrices(unitCost, mostUnits));
+    }
+
+    /// <summary>The periods that <see cref="Advise(StockLevel)"/> covers, one by one.</summary>
+    /// <inheritdoc cref="Advise(StockLevel)" path="/*[not(self::summary)]"/>
     public IReadOnlyList<PeriodForecast> Foresee(StockLevel stock)
     {
         var (advisor, request) = Prepare(stock);

@@ -16,9 +16,10 @@ internal sealed class ItemAdvisor(Plan plan, AdaptiveController controller, Item
 
     private const int Decimals = 3;
 
-    public OrderAdvice Advise(in Observation request, StockLevel stock)
+    public OrderAdvice Advise(in Observation request, StockLevel stock, AdviceOptions options)
     {
-        var choice = controller.Review(in request, Listed(stock));
+        var choice = controller.Review(in request, Listed(stock), new(options.Order));
+        var words = new PeriodWords(history?.Series.Times, options.Unit);
         var (periodsCovered, risks) = (choice.PeriodsCovered, choice.Risks);
         var nextPeriod = controller.Forecaster.Forecast(periodsAhead: 1);
         var advice = new OrderAdvice
@@ -40,25 +41,31 @@ internal sealed class ItemAdvisor(Plan plan, AdaptiveController controller, Item
             Overdue = choice.Overdue,
             Reason = "",
         };
-        var doubts = new OrderDoubts(controller, history, advice);
+        var doubts = new OrderDoubts(controller, history, advice, words) { IsSettled = options.Order is not null };
         var setAside =
-            stock.Unavailable > 0 ? Invariant($"; {stock.Unavailable:N0} committed or expired do not count") : "";
+            stock.Unavailable > 0 ? $"; {words.Quantity(stock.Unavailable)} committed or expired do not count" : "";
         var shortfall = (long)request.State + stock.Unavailable - stock.OnHand;
         string[] unmet =
             shortfall > 0
-                ? [Invariant($"{shortfall:N0} more are committed than there are, and the order does not cover those")]
+                ? [$"{words.Quantity(shortfall)} more are committed than there are, and the order does not cover those"]
                 : [];
         return advice with
         {
             OnHand = stock.OnHand,
-            Reason = new OrderReason(plan, controller, history, advice, doubts).Text() + setAside,
+            Reason = new OrderReason(plan, controller, history, advice, doubts, words).Text() + setAside,
             Check = [.. doubts.All(), .. unmet],
         };
     }
 
+    public List<OrderOption> Price(in Observation request, StockLevel stock, OrderPrices prices)
+    {
+        controller.Review(in request, Listed(stock), new(Prices: prices));
+        return prices.Sizes.ConvertAll(size => new OrderOption(size.Units, size.Cost, size.Lost, prices.Demand));
+    }
+
     public List<PeriodForecast> Foresee(in Observation request, StockLevel stock)
     {
-        var choice = controller.Review(in request, Listed(stock));
+        var choice = controller.Review(in request, Listed(stock), new());
         var forecaster = controller.Forecaster;
         var coming = new ComingPeriod[choice.PeriodsCovered];
         var outlook = forecaster.LookAhead(coming.Length, coming, ahead: null);

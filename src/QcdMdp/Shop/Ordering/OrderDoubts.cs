@@ -6,7 +6,12 @@ namespace QcdMdp.Ordering;
 
 /// <summary>What a person may know better than the log does, about one item's order.</summary>
 /// <remarks>The constants here choose what is worth a person's time. None changes an order.</remarks>
-internal sealed class OrderDoubts(AdaptiveController controller, ItemHistory? history, OrderAdvice advice)
+internal sealed class OrderDoubts(
+    AdaptiveController controller,
+    ItemHistory? history,
+    OrderAdvice advice,
+    PeriodWords words
+)
 {
     /// <summary>A figure is far from another if it is this many times as large.</summary>
     private const double Far = 2;
@@ -23,7 +28,8 @@ internal sealed class OrderDoubts(AdaptiveController controller, ItemHistory? hi
     /// <summary>Late orders are worth asking about once they are this share of what is on order.</summary>
     private const double ShareOverdue = 0.1;
 
-    private readonly PeriodWords _words = new(history?.Series.Times);
+    /// <summary>True if the order is not the controller's own, so that its size needs no explaining here.</summary>
+    public bool IsSettled { get; init; }
 
     /// <summary>True if the zeros at the end of the log are taken for a stock-out.</summary>
     public bool SuspectsStockOut =>
@@ -35,6 +41,7 @@ internal sealed class OrderDoubts(AdaptiveController controller, ItemHistory? hi
     /// </summary>
     public bool IsBlockedByMinimum =>
         advice is { Order: 0, StockOutChance: > Likely }
+        && !IsSettled
         && HasMinimum
         && advice.UpTo > Position
         && Position + SmallestOrder <= controller.Plan.Shelf.Limit;
@@ -67,8 +74,8 @@ internal sealed class OrderDoubts(AdaptiveController controller, ItemHistory? hi
         var isMinimum = HasMinimum && advice.Order == SmallestOrder;
         var order = isMinimum ? "the minimum order" : "the order";
         var periods = Math.Min(advice.PeriodsCovered, history!.Series.Demand.Count);
-        var stretch = periods == 1 ? _words.Period : _words.Periods(periods);
-        return Invariant($"{order} is more than twice the {best:N0} that it sold in its best {stretch}");
+        var stretch = periods == 1 ? words.Period : words.Periods(periods);
+        return Invariant($"{order} is more than twice the {words.Quantity(best)} that it sold in its best {stretch}");
     }
 
     private string? UnconfirmedChange()
@@ -83,8 +90,8 @@ internal sealed class OrderDoubts(AdaptiveController controller, ItemHistory? hi
             return null;
         }
 
-        return $"sales have been far {(surprise.Level > usual ? "above" : "below")} the usual {_words.Rate(usual)} for "
-            + $"{_words.Periods(surprise.Age)}, and it is too soon to tell whether that will last";
+        return $"sales have been far {(surprise.Level > usual ? "above" : "below")} the usual {words.Rate(usual)} for "
+            + $"{words.Periods(surprise.Age)}, and it is too soon to tell whether that will last";
     }
 
     // Only a calendar can say that a new price will stay.
@@ -113,7 +120,7 @@ internal sealed class OrderDoubts(AdaptiveController controller, ItemHistory? hi
     private string? Overdue() =>
         advice.Overdue >= Math.Max(1, ShareOverdue * advice.OnOrder)
             ? Invariant(
-                $"{advice.Overdue:N0} of the {advice.OnOrder:N0} on order are overdue, "
+                $"{words.Quantity(advice.Overdue)} of the {words.Quantity(advice.OnOrder)} on order are overdue, "
                     + $"and are not counted on. Ask the supplier, and cancel what will not come"
             )
             : null;
@@ -125,7 +132,10 @@ internal sealed class OrderDoubts(AdaptiveController controller, ItemHistory? hi
 
     private string? Minimum() =>
         IsBlockedByMinimum
-            ? Invariant($"it will probably run out, but its minimum order of {SmallestOrder:N0} is too large to pay")
+            ? Invariant(
+                $"it will probably run out, but its minimum order of {words.Quantity(SmallestOrder)} is too large "
+                    + $"to pay"
+            )
             : null;
 
     // The most that it sold in as many periods in a row as the order covers.

@@ -14,7 +14,8 @@ internal sealed class OrderReason(
     AdaptiveController controller,
     ItemHistory? history,
     OrderAdvice advice,
-    OrderDoubts doubts
+    OrderDoubts doubts,
+    PeriodWords words
 )
 {
     /// <summary>A change older than this many periods is no longer news: a quarter of a year of days.</summary>
@@ -38,7 +39,6 @@ internal sealed class OrderReason(
     private const int DaysInYear = 365;
 
     private readonly InventorySettings _shelf = controller.Plan.Shelf;
-    private readonly PeriodWords _words = new(history?.Series.Times);
     private readonly double _level = controller.Forecaster.Belief.UsualLevel.Level;
 
     public string Text() => string.Join("; ", Clauses().OfType<string>());
@@ -48,9 +48,9 @@ internal sealed class OrderReason(
             Demand(),
             SoldOut(),
             Season(),
-            .. new EffectReason(controller.Forecaster, advice.PeriodsCovered, _words).Clauses(),
+            .. new EffectReason(controller.Forecaster, advice.PeriodsCovered, words).Clauses(),
             Waiting(),
-            Size(),
+            doubts.IsSettled ? null : Size(),
             Warning(),
         ];
 
@@ -68,25 +68,25 @@ internal sealed class OrderReason(
         {
             var soldOut = belief.FloorsInARow;
             return soldOut > 0
-                ? $"a trial order: it has been sold out for {_words.Periods(soldOut)}"
+                ? $"a trial order: it has been sold out for {words.Periods(soldOut)}"
                 : "a trial order: an empty shelf would not show whether it sells again";
         }
 
         if (history.PeriodsUnseen > 0)
         {
-            return $"about {_words.Rate(_level)}, but the log has no figure for its last "
-                + $"{_words.Periods(history.PeriodsUnseen)}";
+            return $"about {words.Rate(_level)}, but the log has no figure for its last "
+                + $"{words.Periods(history.PeriodsUnseen)}";
         }
 
         var quiet = history.Series.Demand.Reverse().TakeWhile(units => units == 0).Count();
         if (doubts.SuspectsStockOut)
         {
-            return $"about {_words.Rate(_level)}, and probably sold out for the last {_words.Periods(quiet)}";
+            return $"about {words.Rate(_level)}, and probably sold out for the last {words.Periods(quiet)}";
         }
 
         if (quiet >= NotableQuiet)
         {
-            return $"no sale for {_words.Periods(quiet)}";
+            return $"no sale for {words.Periods(quiet)}";
         }
 
         var change =
@@ -98,7 +98,7 @@ internal sealed class OrderReason(
             return $"{change}, but it may go back";
         }
 
-        return change ?? Surprise() ?? $"about {_words.Rate(_level)}";
+        return change ?? Surprise() ?? $"about {words.Rate(_level)}";
     }
 
     // A trial order has said so already.
@@ -106,7 +106,7 @@ internal sealed class OrderReason(
     {
         var periods = history?.Series.InStock?.Reverse().TakeWhile(inStock => !inStock).Count() ?? 0;
         return periods > 1 && !_shelf.Backorders && advice.Mode != Mode.Probe
-            ? $"it has been sold out for {_words.Periods(periods)}"
+            ? $"it has been sold out for {words.Periods(periods)}"
             : null;
     }
 
@@ -120,13 +120,18 @@ internal sealed class OrderReason(
             return null;
         }
 
-        var lately = belief.FloorsInARow > 0 && surprise.Level > _level ? "more" : _words.Rate(surprise.Level);
-        var stretch = surprise.Age == 1 ? _words.Period : _words.Periods(surprise.Age);
-        return $"usually {_words.Rate(_level)}, but {lately} in the last {stretch}";
+        var lately = belief.FloorsInARow > 0 && surprise.Level > _level ? "more" : words.Rate(surprise.Level);
+        var stretch = surprise.Age == 1 ? words.Period : words.Periods(surprise.Age);
+        return $"usually {words.Rate(_level)}, but {lately} in the last {stretch}";
     }
 
     private string? RecentChange(DemandSeries series)
     {
+        if (!ItemReview.MayHaveChangedWithin(series, RecentPeriods))
+        {
+            return null;
+        }
+
         var latest = new ItemReview(series, plan).Changes().LastOrDefault();
         if (latest is not { HasEnded: false, Periods: <= RecentPeriods, Verdict: not Verdict.Passing })
         {
@@ -141,8 +146,8 @@ internal sealed class OrderReason(
         }
 
         var direction = latest.LevelAfter > latest.LevelBefore ? "up" : "down";
-        return $"{direction} from {PeriodWords.Units(latest.LevelBefore)} to {PeriodWords.Units(latest.LevelAfter)} a "
-            + $"{_words.Period} since {Since(latest, series)}";
+        return $"{direction} from {words.Level(latest.LevelBefore)} to {words.Level(latest.LevelAfter)} a "
+            + $"{words.Period} since {Since(latest, series)}";
     }
 
     private string Since(DemandChange change, DemandSeries series)
@@ -152,7 +157,7 @@ internal sealed class OrderReason(
             return Invariant($"period {series.Offset + change.Step}");
         }
 
-        if (_words.Period == "month")
+        if (words.Period == "month")
         {
             return Invariant($"{time:MMMM yyyy}");
         }
@@ -171,11 +176,12 @@ internal sealed class OrderReason(
             return null;
         }
 
-        var when = advice.PeriodsCovered == 1 ? _words.Period : _words.Periods(advice.PeriodsCovered);
+        var when = advice.PeriodsCovered == 1 ? words.Period : words.Periods(advice.PeriodsCovered);
         return Invariant($"{Math.Abs(excess):0%} {(excess > 0 ? "more" : "less")} expected in the next {when}");
     }
 
-    private string? Waiting() => advice.OnHand < 0 ? Invariant($"customers are waiting for {-advice.OnHand:N0}") : null;
+    private string? Waiting() =>
+        advice.OnHand < 0 ? Invariant($"customers are waiting for {words.Quantity(-advice.OnHand)}") : null;
 
     private string? Size()
     {
@@ -183,7 +189,7 @@ internal sealed class OrderReason(
         var wanted = advice.UpTo - position;
         if (_shelf.Capacity is { } capacity && advice.UpTo >= capacity)
         {
-            return Invariant($"limited by the capacity of {capacity}");
+            return Invariant($"limited by the capacity of {words.Quantity(capacity)}");
         }
 
         if (advice.Order == 0)
@@ -217,7 +223,7 @@ internal sealed class OrderReason(
 
         var isMinimum =
             advice.Order == _shelf.SmallestOrder && advice.Order > wanted && _shelf.MinimumOrder > _shelf.PackSize;
-        return isMinimum ? "raised to the minimum order" : Invariant($"in packs of {_shelf.PackSize}");
+        return isMinimum ? "raised to the minimum order" : Invariant($"in packs of {words.Quantity(_shelf.PackSize)}");
     }
 
     // "Enough" is said only of an item that is not expected to run out.
