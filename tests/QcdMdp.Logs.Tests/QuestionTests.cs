@@ -127,8 +127,10 @@ public sealed class QuestionTests : LogTest
         Assert.Contains(log.Summary.Notes, note => note.Contains("'Box of 12' is counted as 12 pieces"));
     }
 
-    [Fact]
-    public void A_ledger_is_known_by_its_numbers_under_any_headers()
+    [Theory]
+    [InlineData("p,q,r,s,u")]
+    [InlineData("date,Closing,r,Opening,Intake units")]
+    public void A_ledger_is_known_by_its_numbers_under_any_headers(string header)
     {
         int[] stock = [9, 5, 14, 12, 7, 17, 16, 10, 3];
         int[] received = [0, 12, 0, 0, 12, 0, 0, 0];
@@ -137,9 +139,17 @@ public sealed class QuestionTests : LogTest
                 $"2024-03-0{day + 1},{stock[day + 1]},{stock[day] + units - stock[day + 1]},{stock[day]},{units}"
         );
 
-        using var log = Open("p,q,r,s,u|" + string.Join('|', rows.Reverse()));
+        using var log = Open($"{header}|" + string.Join('|', rows.Reverse()));
 
         Assert.Equal((LogLayout.Ledger, "default: 4 3 2 5 2 1 6 7"), (log.Layout, Show(log.Series())));
+    }
+
+    [Fact]
+    public void A_person_who_works_at_a_site_is_no_site()
+    {
+        using var log = Open("invoice,date,item,Store manager,qty|1,2024-03-04,Tea,Ann,5|2,2024-03-04,Tea,Bo,2");
+
+        Assert.Equal("Tea: 7", Show(log.Series()));
     }
 
     [Fact]

@@ -42,6 +42,21 @@ public sealed class SavedProfileTests : LogTest
     }
 
     [Fact]
+    public void A_stored_profile_of_version_2_still_answers_for_its_log_and_its_stock_list()
+    {
+        var stored = SeasonalFixture.Stored("v2-reading.profile.json");
+        var list = Write("item,Stock,Blocked zz,Qq\na,10,3,7\n", "stock.csv");
+
+        using var log = Open(
+            "date,item,Quantity,Units,Kind,zq|01/03/2024,a,6,11,Z1,x|02/03/2024,a,9,2,Z1,y|02/03/2024,a,4,4,Z2,y",
+            new() { Profile = stored }
+        );
+        var level = Assert.Single(StockList.Read(list, ["a"], new() { Profile = stored }).Levels);
+
+        Assert.Equal(("a: 11 2", 10, 3), (Show(log.Series()), level.OnHand, level.Unavailable));
+    }
+
+    [Fact]
     public void The_periods_of_a_wide_table_may_change()
     {
         Save("item,2024-01,2024-02|a,1,2", new());

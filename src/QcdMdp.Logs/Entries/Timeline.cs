@@ -93,15 +93,15 @@ internal sealed class Timeline
     }
 
     /// <summary>The summary so far, with what the timeline knows.</summary>
-    public LogSummary Summarise(SummaryBuilder summary, LogLayout layout, IEnumerable<DemandSeries> items) =>
-        summary.Build(layout, [.. items.Select(TotalOf)], periods: Count) with
+    public LogSummary Summarise(SummaryBuilder summary, LogLayout layout, List<ItemTotal> totals) =>
+        summary.Build(layout, [.. totals], periods: Count) with
         {
             Period = _stride == 1 ? _period : null,
             First = _period is null ? null : StartDate(0),
             Last = _period is null ? null : StartDate(Count - 1),
         };
 
-    private static ItemTotal TotalOf(DemandSeries item) => new(item.Key, item.Demand.Sum(units => (long)(units ?? 0)));
+    public static ItemTotal TotalOf(DemandSeries item) => new(item.Key, item.Demand.Sum(units => (long)(units ?? 0)));
 
     private int FindStride() =>
         DateSpacing

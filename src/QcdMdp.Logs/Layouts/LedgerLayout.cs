@@ -21,10 +21,10 @@ internal static class LedgerLayout
 
         var opening = columns.GivenOpening ?? FindSingle(columns, ColumnRole.Opening);
         var closing = columns.GivenClosing ?? FindSingle(columns, ColumnRole.Closing);
-        if (!columns.FlagsSayLedger && (opening ?? closing) is null && UnheadedBalance.Find(columns) is { } balance)
+        if (LeavesRoomForBalance(columns, opening ?? closing) && UnheadedBalance.Find(columns) is { } balance)
         {
             columns.Claim([balance.Opening, balance.Received, balance.Demand, balance.Closing]);
-            return balance with { Key = FindKey(columns), Time = columns.Time };
+            return balance with { Key = FindKey(columns), Time = columns.Time, Unit = columns.UnitOfMeasure };
         }
 
         var level = columns.WithRole(ColumnRole.StockLevel) is [var onlyLevel] ? onlyLevel : null;
@@ -89,6 +89,27 @@ internal static class LedgerLayout
             Unit = columns.UnitOfMeasure,
         };
         return LedgerFigures.Settle(map, columns);
+    }
+
+    // Where the headers name the stock and not what came in, a "quantity" may be either flow.
+    private static bool LeavesRoomForBalance(TableColumns columns, Column? stock)
+    {
+        if (columns.FlagsSayLedger)
+        {
+            return false;
+        }
+
+        return stock is null
+            ? !columns.Unclaimed.Exists(column =>
+                column is { IsWhole: true, IsFlag: false } && column.Role.SuggestsDemand()
+            )
+            : columns.WithRole(
+                ColumnRole.Received,
+                ColumnRole.Adjustment,
+                ColumnRole.OutwardAdjustment,
+                ColumnRole.Loss
+            )
+                is [];
     }
 
     private static List<Column> FindKey(TableColumns columns) =>

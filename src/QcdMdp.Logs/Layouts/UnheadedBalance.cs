@@ -1,6 +1,5 @@
 using QcdMdp.Logs.Recognition;
 using QcdMdp.Logs.Tables;
-using QcdMdp.Logs.Words;
 
 namespace QcdMdp.Logs.Layouts;
 
@@ -12,13 +11,13 @@ internal static class UnheadedBalance
     /// <summary>Every four of the columns are tried.</summary>
     private const int MaxColumns = 8;
 
-    /// <returns>The four columns. Null if there are none, or if a header already names the units sold.</returns>
+    /// <returns>The four columns. Null if there are none, or if a flag names the units sold.</returns>
     public static ColumnMap? Find(TableColumns columns)
     {
         var counts = columns.Unclaimed.FindAll(column => column is { IsWhole: true, IsFlag: false });
         var isOpen =
             columns is { GivenDemand: null, Time: not null, Table.Sample.Count: >= Thresholds.Evidence.MinRows };
-        if (!isOpen || counts.Count > MaxColumns || counts.Exists(column => column.Role.SuggestsDemand()))
+        if (!isOpen || counts.Count > MaxColumns)
         {
             return null;
         }

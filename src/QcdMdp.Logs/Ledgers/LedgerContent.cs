@@ -51,7 +51,9 @@ internal sealed class LedgerContent : LogContent
 
     private LogFile FirstFile => _sections[0].File;
 
-    public override LogSummary Summary() => _timeline.Summarise(_summary, Layout, _series);
+    private List<ItemTotal> Totals => field ??= [.. _series.Select(Timeline.TotalOf)];
+
+    public override LogSummary Summary() => _timeline.Summarise(_summary, Layout, Totals);
 
     public override IReadOnlyList<DemandSeries> Series() => _series;
 

@@ -44,8 +44,7 @@ internal static class KeyColumns
         SteadiestFirst(candidates.Where(column => HeadingOf(column) != ItemHeading.None)).MaxBy(HeadingOf);
 
     public static Column? FindSite(IEnumerable<Column> candidates) =>
-        SteadiestFirst(candidates.Where(column => column.Name.Mentions(Term.Site) && !column.Name.IsGroup()))
-            .FirstOrDefault();
+        SteadiestFirst(candidates.Where(column => column.Name.IsSite())).FirstOrDefault();
 
     /// <summary>A full column beats a mostly blank one, then a code beats a name, and then more values win.</summary>
     public static IEnumerable<Column> SteadiestFirst(IEnumerable<Column> columns) =>

@@ -43,7 +43,9 @@ internal sealed class SalesContent : LogContent
 
     public override LogLayout Layout { get; }
 
-    public override LogSummary Summary() => _timeline.Summarise(_summary, Layout, _series);
+    private List<ItemTotal> Totals => field ??= [.. _series.Select(Timeline.TotalOf)];
+
+    public override LogSummary Summary() => _timeline.Summarise(_summary, Layout, Totals);
 
     public override IReadOnlyList<DemandSeries> Series() => _series;
 

@@ -131,6 +131,10 @@ internal static class HeaderMeaning
 
     public static bool IsProductOrSite(this HeaderName name) => name.Mentions(Term.Product) || name.Mentions(Term.Site);
 
+    /// <summary>True for "Store", but not for "Store group" or "Storekeeper".</summary>
+    public static bool IsSite(this HeaderName name) =>
+        name.Mentions(Term.Site) && !name.IsGroup() && !name.Mentions(Term.People);
+
     /// <summary>True for a "product line", but not for a "line item".</summary>
     public static bool IsGroup(this HeaderName name) =>
         new HeaderName(string.Join(' ', name.Words).Replace("line item", "item", StringComparison.Ordinal)).Mentions(
@@ -203,10 +207,12 @@ internal static class HeaderMeaning
         return !name.Words.Contains("amount") || !saysOfWhat;
     }
 
-    // "Order number" identifies, but "number of orders" and "num orders" count.
+    // "Order number" identifies, but "number of orders" and "num orders" count. So may "No. bought".
     private static bool IsIdentifier(HeaderName name)
     {
-        var isNumberOf = name.Words is ["number" or "no", "of", ..] or ["num", _, ..];
+        var isNumberOf =
+            name.Words is ["number" or "no", "of", ..] or ["num", _, ..]
+            || (name.Words is ["no", var what] && !IsKnownHeader(what) && !new HeaderName(what).IsCustomer());
         var isParty = name.Words is ["sold", "to"] or ["sold", "to", "party" or "pt" or "id" or "no" or "code"];
         return isParty || (name.IsCode() && !isNumberOf && !SaysUnits(name) && !SaysSold(name));
     }

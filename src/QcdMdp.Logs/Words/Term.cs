@@ -53,7 +53,7 @@ internal enum Term
     Sold, // Sold, issued or demanded.
     Takings, // Sales, which may be in units or in money.
     Circumstance, // Turns a word for selling into who, where or how, as in "Distribution channel".
-    People, // What is counted that is not goods, as in "Guest count".
+    People, // Neither goods nor a site, as in "Guest count" and "Store manager".
     Cumulative, // Marks a figure as a sum over many periods.
     NotActual, // Marks a figure as that of an earlier period, of a plan or of somebody else, or as not sold.
     Filler, // Whole words that leave a header's meaning as it is, as in "Total number of units sold".

@@ -16,6 +16,7 @@ public sealed class GeneratedExportTests(ITestOutputHelper output) : LogTest
     [Theory]
     [InlineData("first")]
     [InlineData("second")]
+    [InlineData("third")]
     public void Few_are_misread_most_need_no_question_and_a_question_holds_the_truth(string batch)
     {
         LongTests.SkipUnlessAsked();
