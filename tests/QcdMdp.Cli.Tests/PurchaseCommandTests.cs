@@ -52,6 +52,17 @@ public sealed class PurchaseCommandTests : IDisposable
     }
 
     [Theory]
+    [InlineData("item,onHand,supplier|a,0,Mill")]
+    [InlineData("item,onHand,supplier,unitCost|a,0,Mill,|b,0,Mill,1")]
+    public async Task A_minimum_that_cannot_be_checked_for_lack_of_costs_gets_a_warning(string stock)
+    {
+        var lines = await OrderAsync(stock, Costs, "supplier,orderDays,minimumValue|Mill,Friday,5000");
+
+        Assert.Contains("'Mill' may be under its minimum of 5,000.00.", _said);
+        Assert.InRange(Units(lines["a"]), 7 * 10, 2 * 7 * 10);
+    }
+
+    [Theory]
     [InlineData(Costs)]
     [InlineData("--fill-rate 0.95")]
     public async Task A_small_need_waits_for_the_next_day_if_that_is_cheaper(string aim)

@@ -30,27 +30,24 @@ internal sealed class OrderFitter(History history, LineAdvisor advisor, Supplier
         }
 
         var groups = lines
-            .Where(line => line is { IsOpen: true, Item.UnitCost: not null })
+            .Where(line => line.IsOpen)
             .GroupBy(line => line.Item.Supplier)
             .Select(group => new Group(
                 group.Key,
                 group.Key is null ? 0 : suppliers?.Find(group.Key)?.MinimumValue ?? 0,
-                [.. group]
+                [.. group.Where(line => line.Item.UnitCost is not null)]
             ))
-            .Where(group => group.Value > 0)
             .ToList();
-        foreach (
-            var group in groups.FindAll(group =>
-                group.IsShort && unpriced.Exists(line => line.Item.Supplier == group.Supplier)
+        var ofUnknownValue = groups.FindAll(group =>
+            group.IsShort && unpriced.Exists(line => line.Item.Supplier == group.Supplier)
+        );
+        Warnings.AddRange(
+            ofUnknownValue.Select(group =>
+                $"{group.Name} may be under its minimum of {Money(group.Minimum)}. Its order is left as it is, "
+                + "since not all of its items have a unitCost."
             )
-        )
-        {
-            Warnings.Add(
-                $"{group.Name} may be under its minimum of {Money(group.Minimum)}. Some of its items have no "
-                    + $"unitCost, so its order is left as it is."
-            );
-            groups.Remove(group);
-        }
+        );
+        groups.RemoveAll(group => group.Value == 0 || ofUnknownValue.Contains(group));
 
         var changes = Choose(groups.FindAll(group => group.IsShort), double.PositiveInfinity);
         var value = groups.Sum(group => group.Value) + changes.Sum(change => change.Value - change.Line.Value!.Value);
@@ -77,7 +74,8 @@ internal sealed class OrderFitter(History history, LineAdvisor advisor, Supplier
         string Served(Func<Change, OrderOption> option) =>
             Invariant($"{1 - (changes.Sum(change => option(change).Lost) / demand):0.0%}");
         var smaller = Screen.Counted(changes.Count(change => change.Chosen.Units < change.Line.Advice.Order), "line");
-        return $"The budget cuts the order from {Money(before)} to {Money(changes.Sum(change => change.Value))}, in {smaller}. "
+        var after = changes.Sum(change => change.Value);
+        return $"The budget cuts the order from {Money(before)} to {Money(after)}, in {smaller}. "
             + (
                 demand > 0
                     ? $"Until their next delivery, these suppliers' items should serve "

@@ -11,10 +11,4 @@ internal sealed record Change(Decision Alarm, DateTimeOffset? Time)
         Alarm is { LevelBefore: { } before, LevelAfter: { } after }
             ? 2 * Math.Abs(Math.Sqrt(after) - Math.Sqrt(before))
             : Alarm.Step;
-
-    /// <summary>In words: the two levels, or the new regime.</summary>
-    public string What =>
-        Alarm.LevelAfter is null
-            ? $"to {Alarm.Regime}"
-            : Invariant($"{Alarm.LevelBefore:#,0.#} → {Alarm.LevelAfter:#,0.#}");
 }

@@ -33,7 +33,7 @@ internal static class ChangesView
         );
         if (lookingBack is null)
         {
-            ShowAlarms(screen, findings);
+            ShowAlarms(screen, findings, words);
         }
         else
         {
@@ -75,6 +75,12 @@ internal static class ChangesView
             Figure(change.Cost, "N0"),
         ];
 
+    /// <summary>An alarm in words: the two levels, or the new regime.</summary>
+    public static string Describe(Change change, ShopWords words) =>
+        change.Alarm is { LevelBefore: { } before, LevelAfter: { } after }
+            ? words.Change(before, after)
+            : $"to {change.Alarm.Regime}";
+
     private static void ShowLookingBack(IAnsiConsole screen, IReadOnlyList<DemandChange> changes, ShopWords words)
     {
         int Count(string verdict) => changes.Count(change => VerdictOf(change) == verdict);
@@ -113,13 +119,13 @@ internal static class ChangesView
         }
     }
 
-    private static void ShowAlarms(IAnsiConsole screen, Findings findings)
+    private static void ShowAlarms(IAnsiConsole screen, Findings findings, ShopWords words)
     {
         if (findings.Alarms > 0)
         {
             screen.Table(
                 ["Item", "Change", "Began at step", "Alarm at step", "Alarm on"],
-                findings.Changes.Take(MostShown).Select(AlarmRow)
+                findings.Changes.Take(MostShown).Select(change => AlarmRow(change, words))
             );
         }
 
@@ -130,10 +136,10 @@ internal static class ChangesView
         }
     }
 
-    private static string[] AlarmRow(Change change) =>
+    private static string[] AlarmRow(Change change, ShopWords words) =>
         [
             change.Alarm.Key,
-            change.What,
+            Describe(change, words),
             Figure(change.Alarm.ChangedAt),
             Figure(change.Alarm.Step),
             change.Time?.ToString("yyyy-MM-dd", null) ?? NoValue,

@@ -28,7 +28,10 @@ internal sealed class ReplayReport(Plan plan, Findings findings, LogInHindsight?
             findings.Alarms,
             LooksBack = lookingBack is not null,
             Names = new { mdp?.States, mdp?.Actions },
-            Items = changedKeys.Where(findings.Traces.ContainsKey).Union(findings.Traces.Keys).Select(Item),
+            Items = changedKeys
+                .Where(findings.Traces.ContainsKey)
+                .Union(findings.Traces.Keys)
+                .Select(key => Item(key, words)),
         };
         ReportPage.Write(stream, "What changed", data, "items.js", "sales.js", "replay.js");
     }
@@ -49,7 +52,7 @@ internal sealed class ReplayReport(Plan plan, Findings findings, LogInHindsight?
         return notes;
     }
 
-    private object Item(string key)
+    private object Item(string key, ShopWords words)
     {
         var points = findings.Traces[key];
         var forecasts = points.Select(point => SalesChart.Shortened(point.Decision.Forecast));
@@ -59,7 +62,7 @@ internal sealed class ReplayReport(Plan plan, Findings findings, LogInHindsight?
             Alarms = _alarms[key]
                 .Select(change => new
                 {
-                    change.What,
+                    What = ChangesView.Describe(change, words),
                     change.Alarm.Step,
                     change.Alarm.ChangedAt,
                 }),

@@ -114,11 +114,11 @@ function drawChart({
 }
 
 // Each chart keeps what it was drawn from, and is drawn again when the page changes its width.
-function chart(contents) {
-  return Object.assign(drawChart(contents), { contents, drawnWidth: chartWidth() });
+function chart(contents, draw = drawChart) {
+  return Object.assign(draw(contents), { contents, draw, drawnWidth: chartWidth() });
 }
 
 addEventListener('resize', () => {
   const stale = [...document.querySelectorAll('.chart')].filter(old => old.contents && old.drawnWidth !== chartWidth());
-  stale.forEach(old => old.replaceWith(chart(old.contents)));
+  stale.forEach(old => old.replaceWith(chart(old.contents, old.draw)));
 });

@@ -76,7 +76,7 @@ for (const { figures, policies } of data) {
     figures.notes.map(paragraph),
     policyTable(rows),
     element('div', { class: 'halves' },
-      costBars(rows),
+      chart(rows, costBars),
       policies ? policyPicture(policies) : [],
       figures.frontier?.length ? frontierChart(figures.frontier) : [])));
 }
