@@ -103,11 +103,13 @@ internal sealed class BuyingTerms(StockList? stock, SupplierList? suppliers, Ord
             .ToList();
         if (named is [])
         {
-            yield return "No item names its supplier, so --suppliers has no effect. Give the stock list a column supplier.";
+            yield return "No item names its supplier, so --suppliers has no effect. "
+                + "Give the stock list a column supplier.";
         }
         else if (named.FindAll(name => suppliers.Find(name) is null) is [_, ..] unlisted)
         {
-            yield return $"These suppliers are not in the list of suppliers, and so have no days and no minimum: {OrderWarnings.Listed(unlisted)}.";
+            yield return "These suppliers are not in the list of suppliers, and so have no days and no minimum: "
+                + $"{OrderWarnings.Listed(unlisted)}.";
         }
     }
 
