@@ -74,7 +74,8 @@ public sealed class ExportCommandTests : IDisposable
         var refused = await QcdmdpAsync(2, "inspect", log);
         var settled = await QcdmdpAsync(0, "inspect", log, "--demand", "Quantity", "--unit", "0.1", "--json");
 
-        Assert.Contains("--demand \"Quantity\" or --demand \"Units\"", refused.Error);
+        Assert.Matches("--demand \"Quantity\": 1 item, .* 2 units", refused.Error);
+        Assert.Matches("--demand \"Units\": 1 item, .* 21 units", refused.Error);
         Assert.Equal(18, (int)JsonNode.Parse(settled.Output)["units"]);
     }
 

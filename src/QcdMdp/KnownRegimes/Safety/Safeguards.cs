@@ -147,39 +147,37 @@ internal sealed class Safeguards
 
     private Decision Amended(Controller controller, in Observation observation, Decision decision)
     {
-        // The state whose actions and costs count.
-        var state = _cover?.NearestKnown(decision.State) is >= 0 and var nearest
-            ? nearest
-            : Math.Min(decision.State, _mdp.States.Count - 1);
-        var (action, isOutside) = (decision.Action, false);
-        if (_cover?.Knows(decision.State) == false)
-        {
-            (action, isOutside) = (observation.Fallback ?? controller.ActionWithoutProbing(state), true);
-        }
-        else
-        {
-            action =
-                decision.Mode == Mode.Probe && !CanAfford(controller, state, action)
-                    ? controller.ActionWithoutProbing(state)
-                    : action;
-            (action, isOutside) = _cover is null
-                ? (action, false)
-                : WithinEvidence(controller, state, action, observation.Fallback);
-        }
-
+        var state = StandInFor(decision.State);
+        var (action, isOutside) = SafeAction(controller, state, decision, observation.Fallback);
         if (observation.Allowed is { } allowed && !allowed.Contains(action))
         {
             (action, isOutside) = BestOf(allowed, controller, state, observation.Fallback, isOutside);
         }
 
+        var isProbeDropped = decision.Mode == Mode.Probe && (action != decision.Action || isOutside);
         return decision with
         {
             Action = action,
-            Mode =
-                decision.Mode == Mode.Probe && (action != decision.Action || isOutside) ? Mode.Nominal : decision.Mode,
+            Mode = isProbeDropped ? Mode.Nominal : decision.Mode,
             Outside = isOutside,
             Reason = observation.Explain ? ReasonFor(controller, state, action) : null,
         };
+    }
+
+    /// <summary>The state whose actions and costs count.</summary>
+    private int StandInFor(int state) =>
+        _cover?.NearestKnown(state) is >= 0 and var nearest ? nearest : Math.Min(state, _mdp.States.Count - 1);
+
+    private (int Action, bool IsOutside) SafeAction(Controller controller, int state, Decision wanted, int? fallback)
+    {
+        if (_cover?.Knows(wanted.State) == false)
+        {
+            return (fallback ?? controller.ActionWithoutProbing(state), true);
+        }
+
+        var isTooDear = wanted.Mode == Mode.Probe && !CanAfford(controller, state, wanted.Action);
+        var action = isTooDear ? controller.ActionWithoutProbing(state) : wanted.Action;
+        return _cover is null ? (action, false) : WithinEvidence(controller, state, action, fallback);
     }
 
     private bool CanAfford(Controller controller, int state, int action) =>
